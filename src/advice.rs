@@ -1,0 +1,155 @@
+//! What an experienced designer would point out about a design that may well be within its limits.
+
+use crate::evaluate::Evaluation;
+use crate::model::{Design, Device, Line, Problem, Site};
+
+/// Less head than this, in m, is not worth a remark.
+const NOTABLE_HEAD: f64 = 1.0;
+
+/// Points are the line's.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Advice {
+    /// The water arrives with more head than the delivery needs.
+    SurplusHead { surplus: f64 },
+    /// Unless a valve at the outlet holds that head, the line runs part-full past this summit.
+    PartFull { summit: usize },
+    /// These stretches empty when the pumps stop and the outlet is open.
+    Drains { stretches: Vec<(usize, usize)> },
+    /// Gravity would carry the water, but for the minimum pressure up to this point.
+    PumpForcedAtSource { up_to: usize },
+    /// The static check is off and would fail, worst at this point.
+    StaticOverRating { point: usize, pipe: usize, pressure: f64 },
+    /// A station is required or chosen here but adds no head.
+    IdleStation { point: usize },
+    /// The pressure is under the atmosphere's, which the limits allow.
+    Suction { point: usize, pressure: f64 },
+}
+
+pub fn advise(problem: &Problem, line: &Line, design: &Design, evaluation: &Evaluation) -> Vec<Advice> {
+    let review = Review { problem, line, design, evaluation };
+    let idle = evaluation
+        .stations
+        .iter()
+        .find(|station| station.head < 0.01)
+        .map(|station| Advice::IdleStation { point: line.nodes[station.node] });
+    let surplus = Some(evaluation.delivered_head() - review.delivery_level()).filter(|&surplus| surplus > NOTABLE_HEAD);
+    let remarks = [
+        review.static_over_rating(),
+        review.suction(),
+        review.pump_forced_at_source(),
+        surplus.map(|surplus| Advice::SurplusHead { surplus }),
+        surplus.and_then(|surplus| review.part_full(surplus)),
+        review.drains(),
+        idle,
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+struct Review<'a> {
+    problem: &'a Problem,
+    line: &'a Line,
+    design: &'a Design,
+    evaluation: &'a Evaluation,
+}
+
+impl Review<'_> {
+    /// The head that the delivery asks for.
+    fn delivery_level(&self) -> f64 {
+        let end = self.line.node(self.line.sections());
+        self.problem.delivery_head.unwrap_or(f64::MIN).max(end.elevation + self.problem.min_pressure_at(end))
+    }
+
+    fn pressures(&self, first_section: usize) -> impl Iterator<Item = (usize, f64)> {
+        (first_section..self.line.sections()).flat_map(move |section| {
+            self.line.span(section).map(move |point| {
+                (point, self.evaluation.head_at(self.line, section, point) - self.line.points[point].elevation)
+            })
+        })
+    }
+
+    /// With the outlet open, the grade line after the last device drops by the surplus.
+    fn part_full(&self, surplus: f64) -> Option<Advice> {
+        let last_device = self.design.devices.iter().rposition(Option::is_some).unwrap_or(0);
+        let (summit, pressure) = self.pressures(last_device).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (pressure < surplus - 0.01).then_some(Advice::PartFull { summit })
+    }
+
+    fn suction(&self) -> Option<Advice> {
+        let (point, pressure) = self.pressures(0).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (pressure < -0.01 && self.evaluation.breaches.is_empty()).then_some(Advice::Suction { point, pressure })
+    }
+
+    fn static_over_rating(&self) -> Option<Advice> {
+        let worst = self
+            .evaluation
+            .sections
+            .iter()
+            .min_by(|a, b| a.static_below_rating.margin.total_cmp(&b.static_below_rating.margin))?;
+        let margin = worst.static_below_rating;
+        (margin.margin < -0.01 && !self.problem.protection.static_check).then_some(Advice::StaticOverRating {
+            point: margin.point,
+            pipe: worst.pipe,
+            pressure: margin.limit - margin.margin,
+        })
+    }
+
+    /// Follows the water unpumped in the freest pipe, until it has the minimum pressure or loses all pressure.
+    fn pump_forced_at_source(&self) -> Option<Advice> {
+        let (problem, line) = (self.problem, self.line);
+        let flow = line.flows[0];
+        let fast_enough = problem
+            .pipes
+            .iter()
+            .filter(|pipe| crate::hydraulics::velocity(flow, pipe.bore) >= problem.limits.min_velocity);
+        let slope = fast_enough.map(|pipe| problem.gradient(pipe, flow)).reduce(f64::min)?
+            * (1.0 + problem.friction.minor_losses);
+        let pressure = |point: usize| {
+            problem.source_head
+                - slope * (line.points[point].chainage - line.points[0].chainage)
+                - line.points[point].elevation
+        };
+        let short = |&point: &usize| pressure(point) < problem.min_pressure_at(&line.points[point]);
+        let up_to = (1..line.points.len()).take_while(short).last()?;
+        let first = self.evaluation.stations.first()?;
+        let is_forced = line.nodes[first.node] <= up_to && line.node(first.node).site != Site::StationRequired;
+        let zone_would_do = up_to + 1 < line.points.len() && (0..=up_to).all(|point| pressure(point) >= 0.0);
+        (is_forced && zone_would_do && !line.in_outlet_zone(0, up_to, problem.protection.outlet_zone))
+            .then_some(Advice::PumpForcedAtSource { up_to })
+    }
+
+    /// At rest, water stays only behind higher ground or a higher water level downstream. So whatever stands above
+    /// all of that, and above the source or past a summit that the source cannot feed, runs out.
+    fn drains(&self) -> Option<Advice> {
+        let (problem, line) = (self.problem, self.line);
+        let first_station = line.nodes[self.evaluation.stations.first()?.node];
+        let unfed_from =
+            (first_station..line.points.len()).find(|&point| line.points[point].elevation > problem.source_head)?;
+        let end = line.points.len() - 1;
+        let mut held_to = problem.delivery_head.unwrap_or(f64::MIN).max(line.points[end].elevation);
+        let mut stretches: Vec<(usize, usize, f64)> = Vec::new();
+        for point in (unfed_from..end).rev() {
+            let elevation = line.points[point].elevation;
+            if elevation > held_to {
+                match stretches.last_mut() {
+                    Some(stretch) if stretch.0 == point + 1 => {
+                        (stretch.0, stretch.2) = (point, stretch.2 + elevation - held_to)
+                    }
+                    _ => stretches.push((point, point + 1, elevation - held_to)),
+                }
+                held_to = elevation;
+            }
+            let device =
+                line.nodes.binary_search(&point).ok().and_then(|node| Some((node, self.design.devices[node]?)));
+            if device.is_some_and(|(node, device): (usize, Device)| problem.is_free_surface(node, Some(device))) {
+                held_to = problem.tank_level(&line.points[point]);
+            }
+        }
+        let stretches: Vec<_> = stretches
+            .into_iter()
+            .rev()
+            .filter(|stretch| stretch.2 > NOTABLE_HEAD)
+            .map(|(from, to, _)| (from, to))
+            .collect();
+        (!stretches.is_empty()).then_some(Advice::Drains { stretches })
+    }
+}

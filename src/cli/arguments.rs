@@ -1,0 +1,139 @@
+//! The arguments. They are a contract: add to them, and rename none.
+
+use crate::input::fields::{Field, Kind};
+use crate::input::inputs::Value;
+use crate::samples::catalogues::Starter;
+use crate::text::Language;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+/// Least-cost design of water transmission mains, from an Excel workbook to an Excel workbook.
+#[derive(Parser)]
+#[command(
+    name = "aducta",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "Exit codes: 0 a design within every limit; 1 a problem with the input or a file; 2 usage; 3 no design, or one that breaks a limit."
+)]
+pub struct Arguments {
+    /// Workbooks to design, each with its result written beside it. A profile table gives a filled template
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Act as on a drop: open what is written, and wait if there is something to read
+    #[arg(long)]
+    pub desktop: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Design one workbook, with options
+    Design(DesignJob),
+    /// Write a template to fill in
+    Template(TemplateJob),
+}
+
+#[derive(Args, Default)]
+pub struct DesignJob {
+    /// The filled template
+    pub file: PathBuf,
+    /// Write the result workbook here, in place of any file of that name
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Print the result as JSON; a workbook is then written only with -o
+    #[arg(long)]
+    pub json: bool,
+    /// Write an EPANET model here
+    #[arg(long, value_name = "OUT")]
+    pub inp: Option<PathBuf>,
+    /// Replace the workbook's Method
+    #[arg(long, value_name = "M", ignore_case = true)]
+    method: Option<MethodName>,
+    /// Replace the workbook's Head step, in metres
+    #[arg(long, value_name = "S", value_parser = |text: &str| in_range(Field::HeadStep, text))]
+    step: Option<f64>,
+    /// Replace the workbook's Window
+    #[arg(long, value_name = "W", value_parser = |text: &str| in_range(Field::Window, text))]
+    window: Option<f64>,
+    /// Leave the alternatives, the sensitivity and the paper's study out of the workbook
+    #[arg(long)]
+    no_studies: bool,
+}
+
+#[derive(Args)]
+pub struct TemplateJob {
+    /// Where to write it; an existing file is never replaced
+    #[arg(value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Its language [default: the table's or the system's]
+    #[arg(long, ignore_case = true)]
+    lang: Option<LanguageName>,
+    /// Fill in the profile from a table of distances and elevations
+    #[arg(long, value_name = "TABLE")]
+    pub profile: Option<PathBuf>,
+    /// Start from a catalogue with pressure classes
+    #[arg(long)]
+    catalogue: Option<CatalogueName>,
+}
+
+/// In the order of the setting's own options.
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    Exact,
+    Paper,
+    Check,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LanguageName {
+    En,
+    Es,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum CatalogueName {
+    Pe100,
+    DuctileIron,
+}
+
+fn in_range(field: Field, text: &str) -> Result<f64, String> {
+    let Kind::Number(_, least, most) = field.spec().kind else { unreachable!("only numeric settings are flags") };
+    text.parse()
+        .ok()
+        .filter(|value| (least..=most).contains(value))
+        .ok_or_else(|| format!("expected a number from {least} to {most}"))
+}
+
+impl DesignJob {
+    pub fn of_file(file: PathBuf) -> Self {
+        Self { file, ..Self::default() }
+    }
+
+    /// The settings that the flags replace.
+    pub fn overrides(&self) -> Vec<(Field, Value)> {
+        let given = [
+            (Field::Method, self.method.map(|method| Value::Choice(method as usize))),
+            (Field::HeadStep, self.step.map(Value::Number)),
+            (Field::Window, self.window.map(Value::Number)),
+            (Field::Studies, self.no_studies.then_some(Value::Choice(1))),
+        ];
+        given.into_iter().filter_map(|(field, value)| Some((field, value?))).collect()
+    }
+}
+
+impl TemplateJob {
+    pub fn language(&self) -> Option<Language> {
+        self.lang.map(|name| match name {
+            LanguageName::En => Language::English,
+            LanguageName::Es => Language::Spanish,
+        })
+    }
+
+    pub fn starter(&self) -> Option<Starter> {
+        self.catalogue.map(|name| match name {
+            CatalogueName::Pe100 => Starter::Pe100,
+            CatalogueName::DuctileIron => Starter::DuctileIron,
+        })
+    }
+}

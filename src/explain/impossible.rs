@@ -1,0 +1,155 @@
+//! Why no design exists, and which cell to change.
+
+use super::limits::{against, limit_name};
+use super::place;
+use crate::evaluate::{Breach, Limit};
+use crate::input::fields::Field;
+use crate::input::inputs::Inputs;
+use crate::model::{Line, Problem};
+use crate::solve::impossible::{Lever, Obstacle, Remedy};
+use crate::text::figures::{chainage, plain};
+use crate::text::{Text, Words, text};
+
+/// A clause with no capital and no full stop.
+pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: usize) -> Text {
+    let at = place(line, point);
+    match obstacle {
+        Obstacle::NoPipe { pipe, breach } => {
+            let pipe = &problem.pipes[pipe].name;
+            text!(
+                "no pipe can carry the flow from {at}; the nearest, {pipe}, breaks {name} with {figures}",
+                "ninguna tubería puede llevar el caudal desde {at}; la más próxima, {pipe}, incumple {name} con {figures}",
+                name = limit_name(breach.limit),
+                figures = against(&breach)
+            )
+        }
+        Obstacle::Head(Breach { limit, value, bound, .. }) => {
+            let (miss, name) = ((value - bound).abs(), limit_name(limit));
+            let decimals = if miss < 0.1 { 3 } else { 1 };
+            match limit {
+                Limit::StaticRating => text!(
+                    "at {at} the strongest pipe holds a static level of {bound:.decimals$} m, and the water at rest stands at {value:.decimals$} m, {miss:.decimals$} m too high ({name})",
+                    "en {at} la tubería más resistente soporta un nivel estático de {bound:.decimals$} m y el agua en reposo queda a {value:.decimals$} m, {miss:.decimals$} m de más ({name})",
+                    name = name
+                ),
+                Limit::MaxPressure | Limit::Rating => text!(
+                    "the point at {at} allows a head of {bound:.decimals$} m ({name}) and at least {value:.decimals$} m reaches it, {miss:.decimals$} m too much",
+                    "el punto en {at} admite una cota piezométrica de {bound:.decimals$} m ({name}) y le llegan al menos {value:.decimals$} m: sobran {miss:.decimals$} m",
+                    name = name
+                ),
+                _ => text!(
+                    "the point at {at} needs a head of {bound:.decimals$} m ({name}) and at most {value:.decimals$} m can reach it, {miss:.decimals$} m short",
+                    "el punto en {at} necesita una cota piezométrica de {bound:.decimals$} m ({name}) y le llegan como mucho {value:.decimals$} m: faltan {miss:.decimals$} m",
+                    name = name
+                ),
+            }
+        }
+        Obstacle::Narrow => text!(
+            "each limit at {at} can be met alone, but no choice of pipes and pumps meets them together",
+            "cada límite en {at} puede cumplirse por separado, pero ninguna combinación de tuberías y bombas los cumple a la vez"
+        ),
+    }
+}
+
+pub fn remedy(inputs: &Inputs, problem: &Problem, remedy: &Remedy) -> Text {
+    let row_at = |row: usize| chainage(problem.points[row].chainage);
+    let cell =
+        |field: Field, row: usize| inputs.cell(field, &inputs.profile[row]).filter(|_| inputs.profile[row].has(field));
+    let row_cell =
+        |field: Field, row: usize| (row_at(row), cell(field, row).map(|cell| cell.to_string()).unwrap_or_default());
+    let setting = |verb: Words, field: Field| {
+        let standard = remedy.value.zip(field.spec().quantity()).map(|(value, quantity)| value / quantity.to_si(1.0));
+        let value = plain(standard.unwrap_or_default());
+        text!(
+            "{verb} {name} to {value} {unit}",
+            "{verb} {name} a {value} {unit}",
+            verb = verb,
+            name = inputs.mention(field),
+            unit = field.spec().unit()
+        )
+    };
+    let (raise, lower, set) = (Words("Raise", "Aumente"), Words("Lower", "Reduzca"), Words("Set", "Ajuste"));
+    let action = match remedy.lever {
+        Lever::AllowSites { first, last } if first == last => {
+            let (at, cell) = row_cell(Field::Station, first);
+            text!(
+                "Allow a station or other device at {at} ({cell})",
+                "Permita una estación u otro equipo en {at} ({cell})"
+            )
+        }
+        Lever::AllowSites { first, last } => {
+            let ((from, start), to, end) = (
+                row_cell(Field::Station, first),
+                row_at(last),
+                cell(Field::Station, last).map(|cell| cell.cell()).unwrap_or_default(),
+            );
+            text!(
+                "Allow stations or other devices from {from} to {to} ({start}:{end})",
+                "Permita estaciones u otros equipos de {from} a {to} ({start}:{end})"
+            )
+        }
+        Lever::MaxPumpHead => setting(raise, Field::MaxPumpHead),
+        Lever::MinPumpHead => setting(lower, Field::MinPumpHead),
+        Lever::MaxPressure => setting(raise, Field::MaxPressure),
+        Lever::MinPressure => setting(lower, Field::MinPressure),
+        Lever::DeliveryHead => setting(lower, Field::DeliveryHead),
+        Lever::OutletZone => setting(set, Field::OutletZone),
+        Lever::MaxVelocity => setting(raise, Field::MaxVelocity),
+        Lever::MinVelocity => setting(lower, Field::MinVelocity),
+        Lever::MaxGradient => setting(raise, Field::MaxGradient),
+        Lever::MaxSectionLength => setting(set, Field::MaxSectionLength),
+        Lever::RowLimits { row } => {
+            let (at, cell) = row_cell(
+                if inputs.profile[row].has(Field::RowMinPressure) {
+                    Field::RowMinPressure
+                } else {
+                    Field::RowMaxPressure
+                },
+                row,
+            );
+            text!(
+                "Relax the point's own pressure limits at {at} ({cell})",
+                "Relaje los límites de presión propios del punto en {at} ({cell})"
+            )
+        }
+        Lever::FixedPipe { row } => {
+            let (at, cell) = row_cell(Field::RowPipe, row);
+            text!("Free the pipe fixed at {at} ({cell})", "Libere la tubería fijada en {at} ({cell})")
+        }
+        Lever::RequiredStation { row } => {
+            let (at, cell) = row_cell(Field::Station, row);
+            text!("Do not require a station at {at} ({cell})", "No exija una estación en {at} ({cell})")
+        }
+        Lever::BreakTanks => text!(
+            "Allow break tanks by giving a {name}",
+            "Permita cámaras rompe presión dando un {name}",
+            name = inputs.mention(Field::BreakTankCost)
+        ),
+        Lever::Valves => text!(
+            "Allow reducing valves by giving a {name}",
+            "Permita válvulas reductoras dando un {name}",
+            name = inputs.mention(Field::ValveCost)
+        ),
+        Lever::LargerPipe => Words("Add a larger pipe to the Catalogue", "Añada una tubería mayor al Catálogo").into(),
+        Lever::SmallerPipe => {
+            Words("Add a smaller pipe to the Catalogue", "Añada una tubería menor al Catálogo").into()
+        }
+        Lever::StrongerPipe => Words(
+            "Add a pipe of a higher rating to the Catalogue",
+            "Añada al Catálogo una tubería de mayor presión nominal",
+        )
+        .into(),
+    };
+    match remedy.is_enough {
+        true => text!(
+            "{action}. That is enough for the whole line.",
+            "{action}. Con eso basta para toda la línea.",
+            action = action
+        ),
+        false => text!(
+            "{action}. That passes this point, but not the whole line.",
+            "{action}. Así se supera este punto, pero no toda la línea.",
+            action = action
+        ),
+    }
+}

@@ -1,0 +1,36 @@
+//! Pure formulas of pipe flow, in SI units. Velocity head is neglected throughout.
+
+mod friction;
+
+pub use friction::{EPANET_GRAVITY, EPANET_VISCOSITY, Formula, Friction, Law};
+
+/// Acceleration of gravity, m/s². Also the unit weight of water, kN/m³.
+pub const GRAVITY: f64 = 9.81;
+
+/// Mean velocity in m/s of `flow` (m³/s) in a full pipe of `bore` (m).
+pub fn velocity(flow: f64, bore: f64) -> f64 {
+    flow / (std::f64::consts::FRAC_PI_4 * bore * bore)
+}
+
+/// Joukowsky's rise of head, in m, when `velocity` is stopped at once: a·V/g.
+pub fn joukowsky_head(wave_speed: f64, velocity: f64) -> f64 {
+    wave_speed * velocity / GRAVITY
+}
+
+/// Power in kW drawn to lift `flow` by `head`: 9.81·Q·H/η.
+pub fn pump_power(flow: f64, head: f64, efficiency: f64) -> f64 {
+    GRAVITY * flow * head / efficiency
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_match_hand_arithmetic() {
+        // 0.3 / 0.19635; 981 × 2 / 9.81; 9.81 × 0.3 × 80 / 0.75.
+        assert!((velocity(0.3, 0.5) - 1.527887).abs() < 1e-6);
+        assert!((joukowsky_head(981.0, 2.0) - 200.0).abs() < 1e-9);
+        assert!((pump_power(0.3, 80.0, 0.75) - 313.92).abs() < 1e-9);
+    }
+}

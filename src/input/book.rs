@@ -1,0 +1,98 @@
+//! A workbook as bare cells, whatever file it came from. Only filled cells are held.
+
+use super::message::Address;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Number(f64),
+    /// A number shown as a percentage: 0.1 for 10 %.
+    Percent(f64),
+    Text(Box<str>),
+    Bool(bool),
+    Date,
+    /// Such as #DIV/0!.
+    Error(Box<str>),
+    /// A formula with no stored result.
+    Uncalculated,
+    /// Merged with the cell above.
+    Merged,
+}
+
+impl Cell {
+    /// None for blank text.
+    pub fn from_text(text: &str) -> Option<Self> {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+        (!text.is_empty()).then(|| Self::Text(text.into()))
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub index: u32,
+    pub hidden: bool,
+    /// By rising column.
+    pub cells: Vec<(u32, Cell)>,
+}
+
+impl Row {
+    pub fn get(&self, column: u32) -> Option<&Cell> {
+        self.cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|found| &self.cells[found].1)
+    }
+
+    pub fn text(&self, column: u32) -> Option<&str> {
+        self.get(column)?.text()
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = (u32, &str)> {
+        self.cells.iter().filter_map(|(column, cell)| Some((*column, cell.text()?)))
+    }
+
+    pub fn set(&mut self, column: u32, cell: Cell) {
+        match self.cells.binary_search_by_key(&column, |cell| cell.0) {
+            Ok(found) => self.cells[found].1 = cell,
+            Err(place) => self.cells.insert(place, (column, cell)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    pub name: String,
+    /// By rising index.
+    pub rows: Vec<Row>,
+    /// The decimal mark of numbers written as text, where the file itself tells.
+    pub decimal_mark: Option<char>,
+}
+
+impl Sheet {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), ..Self::default() }
+    }
+
+    pub fn set(&mut self, row: u32, column: u32, cell: Cell) {
+        let place = match self.rows.last() {
+            Some(last) if last.index == row => Ok(self.rows.len() - 1),
+            _ => self.rows.binary_search_by_key(&row, |row| row.index),
+        };
+        let place = place.unwrap_or_else(|place| {
+            self.rows.insert(place, Row { index: row, ..Row::default() });
+            place
+        });
+        self.rows[place].set(column, cell);
+    }
+
+    /// The filled rows from `first` to `last`.
+    pub fn rows_between(&mut self, first: u32, last: u32) -> &mut [Row] {
+        let start = self.rows.partition_point(|row| row.index < first);
+        let end = self.rows.partition_point(|row| row.index <= last);
+        &mut self.rows[start..end.max(start)]
+    }
+
+    pub fn address(&self, row: u32, column: u32) -> Address {
+        Address { sheet: self.name.clone(), row, column }
+    }
+}

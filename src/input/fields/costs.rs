@@ -1,0 +1,81 @@
+//! The rows of the Costs sheet.
+
+use super::Kind::{Number, Text};
+use super::{Field as F, Need, Spec, spec};
+use crate::input::parse::unit::Quantity::*;
+
+pub const COSTS: &[Spec] = &[
+    spec(F::InterestRate, "Interest rate", "Tasa de interés", Number(Percent, 0.0, 100.0))
+        .heading("Capital and energy", "Capital y energía")
+        .need(Need::Required)
+        .also("Discount rate|Interest", "Tasa de descuento|Interés|Tipo de interés")
+        .help(
+            "Turns capital into an annual cost. Write 10 for ten per cent.",
+            "Convierte la inversión en un costo anual. Escriba 10 para diez por ciento.",
+        ),
+    spec(F::ProjectLife, "Project life", "Vida útil del proyecto", Number(Years, 1.0, 200.0))
+        .need(Need::Required)
+        .also("Design life|Design period", "Vida útil|Vida del proyecto|Periodo de diseño")
+        .help("Years over which the capital is repaid.", "Años en los que se amortiza la inversión."),
+    spec(F::EnergyPrice, "Energy price", "Precio de la energía", Number(PricePerEnergy, 0.0, 1e9))
+        .need(Need::WithPumping)
+        .also("Energy cost|Electricity price|Tariff", "Costo de la energía|Tarifa eléctrica")
+        .help(
+            "Price of electricity today. Needed only with pumping.",
+            "Precio actual de la electricidad. Solo hace falta con bombeo.",
+        ),
+    spec(F::PumpingHours, "Pumping hours", "Horas de bombeo", Number(HoursPerYear, 0.0, 8784.0))
+        .need(Need::WithPumping)
+        .also("Operating hours", "Tiempo de bombeo|Horas de operación")
+        .help(
+            "8760 is day and night all year. Needed only with pumping.",
+            "8760 es día y noche todo el año. Solo hace falta con bombeo.",
+        ),
+    spec(F::PumpEfficiency, "Pump efficiency", "Eficiencia de bombeo", Number(Percent, 0.1, 100.0))
+        .need(Need::WithPumping)
+        .also("Efficiency|Pumping efficiency", "Eficiencia|Rendimiento|Rendimiento de la bomba|Eficiencia de la bomba")
+        .help(
+            "Of pump and motor together. Needed only with pumping.",
+            "De bomba y motor juntos. Solo hace falta con bombeo.",
+        ),
+    spec(F::Currency, "Currency", "Moneda", Text).heading("Optional", "Opcional").help(
+        "Only a label: every price must be in this one currency.",
+        "Es solo un rótulo: todos los precios deben estar en esta moneda.",
+    ),
+    spec(F::EnergyGrowth, "Energy price growth", "Aumento del precio de la energía", Number(Percent, -20.0, 50.0))
+        .default(0.0)
+        .also("Energy escalation", "Crecimiento del precio de la energía|Incremento del precio de la energía")
+        .help(
+            "Yearly rise of the energy price and the demand charge.",
+            "Aumento anual del precio de la energía y del cargo por demanda.",
+        ),
+    spec(F::DemandCharge, "Demand charge", "Cargo por demanda", Number(PricePerPower, 0.0, 1e12))
+        .default(0.0)
+        .also("", "Cargo por potencia")
+        .help(
+            "Yearly charge for each kW that the stations draw.",
+            "Cargo anual por cada kW que consumen las estaciones.",
+        ),
+    spec(F::PipeUpkeep, "Pipe upkeep", "Mantenimiento de tubería", Number(Percent, 0.0, 100.0))
+        .default(0.0)
+        .also("Pipe maintenance", "Mantenimiento de tuberías")
+        .help("Each year, as a share of the pipes' price.", "Cada año, como porcentaje del precio de la tubería."),
+    spec(F::PipeChangeCost, "Pipe change cost", "Costo de cambio de tubería", Number(Money, 0.0, 1e15))
+        .also("", "Costo de cambio de diámetro")
+        .help(
+            "Price of each change of pipe. It makes for longer runs.",
+            "Precio de cada cambio de tubería. Favorece tramos continuos más largos.",
+        ),
+    spec(F::BreakTankCost, "Break tank cost", "Costo de cámara rompe presión", Number(Money, 0.0, 1e15))
+        .also("Break pressure tank cost", "Costo de cámara rompepresión|Costo de caja rompedora de presión")
+        .help(
+            "Price of one break tank. Blank: no tanks.",
+            "Precio de una cámara rompe presión. En blanco: sin cámaras.",
+        ),
+    spec(F::ValveCost, "Valve cost", "Costo de válvula reductora", Number(Money, 0.0, 1e15))
+        .also("Reducing valve cost|PRV cost", "Costo de válvula")
+        .help(
+            "Price of one pressure-reducing valve. Blank: no valves.",
+            "Precio de una válvula reductora de presión. En blanco: sin válvulas.",
+        ),
+];

@@ -1,0 +1,212 @@
+//! The field table: one entry for each input. The reader, the template and the reference page all follow from it.
+
+mod columns;
+mod costs;
+mod lookup;
+mod settings;
+
+pub use lookup::{Label, identify, resemblance};
+
+use super::parse::unit::Quantity;
+use crate::text::{Language, Words};
+
+/// The newest layout of the input that this program reads, and the one that it writes.
+pub const FORMAT_VERSION: f64 = 1.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[rustfmt::skip]
+pub enum Field {
+    // Settings
+    ProjectName, Flow, MaxPumpHead, SourceHead, DeliveryHead,
+    MinPressure, MaxPressure, MinVelocity, MaxVelocity, MaxGradient, MinPumpHead,
+    FrictionFormula, LossConstant, LossFlowExponent, LossDiameterExponent, Viscosity, MinorLosses,
+    StationType, TankDepth, OutletZone, SurgeShare, StaticCheck,
+    Method, HeadStep, Window, Tolerance, TimeLimit, MinSectionLength, MaxSectionLength,
+    Studies, StudyTimeLimit, SensitivityRange, AirValveSpacing, Prominence, EpanetFile, FormatVersion,
+    // Costs
+    InterestRate, ProjectLife, EnergyPrice, PumpingHours, PumpEfficiency,
+    Currency, EnergyGrowth, DemandCharge, PipeUpkeep, PipeChangeCost, BreakTankCost, ValveCost,
+    // Profile
+    Point, Chainage, Elevation, Offtake, RowMinPressure, RowMaxPressure, Station, RowPipe, Existing, CostFactor,
+    PumpHead, BreakTank, ValveDrop,
+    // Catalogue
+    Pipe, InnerDiameter, Price, HazenWilliams, Roughness, Manning, Rating, WaveSpeed, Material,
+    // Station costs
+    Component, Fixed, Coefficient, PowerExponent, FlowExponent, HeadExponent, Standby, Life, Upkeep,
+}
+
+/// One of the five input sheets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Settings,
+    Profile,
+    Catalogue,
+    Costs,
+    StationCosts,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Spec {
+    pub field: Field,
+    pub name: Words,
+    /// Other names, parted by `|`.
+    pub also: Words,
+    pub kind: Kind,
+    pub need: Need,
+    /// In the standard unit; a choice defaults to its first option.
+    pub default: Option<f64>,
+    /// The heading that the template puts above this setting.
+    pub heading: Option<Words>,
+    pub help: Words,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Text,
+    /// With its range in the standard unit.
+    Number(Quantity, f64, f64),
+    /// Each option's spellings, parted by `|`; the first is the one to show.
+    Choice(&'static [Words]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Optional,
+    Required,
+    WithPumping,
+}
+
+const NO: Words = Words("no|n|false|off|0", "no|falso");
+const YES: Words = Words("yes|y|true|on|x|1", "sí|s|verdadero");
+const NO_OR_YES: Kind = Kind::Choice(&[NO, YES]);
+
+const fn spec(field: Field, english: &'static str, spanish: &'static str, kind: Kind) -> Spec {
+    let nothing = Words("", "");
+    Spec {
+        field,
+        name: Words(english, spanish),
+        also: nothing,
+        kind,
+        need: Need::Optional,
+        default: None,
+        heading: None,
+        help: nothing,
+    }
+}
+
+impl Spec {
+    const fn also(self, english: &'static str, spanish: &'static str) -> Self {
+        Self { also: Words(english, spanish), ..self }
+    }
+
+    const fn help(self, english: &'static str, spanish: &'static str) -> Self {
+        Self { help: Words(english, spanish), ..self }
+    }
+
+    const fn heading(self, english: &'static str, spanish: &'static str) -> Self {
+        Self { heading: Some(Words(english, spanish)), ..self }
+    }
+
+    const fn need(self, need: Need) -> Self {
+        Self { need, ..self }
+    }
+
+    const fn default(self, value: f64) -> Self {
+        Self { default: Some(value), ..self }
+    }
+
+    pub fn quantity(&self) -> Option<Quantity> {
+        if let Kind::Number(quantity, ..) = self.kind { Some(quantity) } else { None }
+    }
+
+    pub fn unit(&self) -> Words {
+        self.quantity().map_or(Words("", ""), Quantity::standard_unit)
+    }
+
+    /// A column's header: its name, with its unit in brackets.
+    pub fn header(&self, language: Language) -> String {
+        let (name, unit) = (self.name.get(language), self.unit().get(language));
+        if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
+    }
+
+    /// The options of a choice, as they are shown.
+    pub fn options(&self, language: Language) -> Vec<&'static str> {
+        let Kind::Choice(options) = self.kind else { return Vec::new() };
+        options.iter().filter_map(|option| option.get(language).split('|').next()).collect()
+    }
+}
+
+impl Field {
+    pub fn spec(self) -> &'static Spec {
+        static BY_FIELD: std::sync::LazyLock<Vec<&Spec>> = std::sync::LazyLock::new(|| {
+            let mut specs: Vec<&Spec> = Part::ALL.iter().flat_map(|part| part.fields()).collect();
+            specs.sort_by_key(|spec| spec.field as usize);
+            specs
+        });
+        BY_FIELD[self as usize]
+    }
+
+    pub fn name(self) -> Words {
+        self.spec().name
+    }
+
+    pub fn part(self) -> Part {
+        let holds = |part: &Part| part.fields().iter().any(|spec| spec.field == self);
+        Part::ALL.into_iter().find(holds).expect("every field is in the table")
+    }
+}
+
+impl Part {
+    pub const ALL: [Self; 5] = [Self::Settings, Self::Profile, Self::Catalogue, Self::Costs, Self::StationCosts];
+
+    pub fn name(self) -> Words {
+        match self {
+            Self::Settings => Words("Settings", "Datos"),
+            Self::Profile => Words("Profile", "Perfil"),
+            Self::Catalogue => Words("Catalogue", "Catálogo"),
+            Self::Costs => Words("Costs", "Costos"),
+            Self::StationCosts => Words("Station costs", "Costos de estación"),
+        }
+    }
+
+    /// Other names of the sheet, parted by `|`.
+    pub fn also(self) -> Words {
+        match self {
+            Self::Settings => {
+                Words("Setting|Parameters|Inputs|Data|General", "Parámetros|Datos generales|Ajustes|Configuración")
+            }
+            Self::Profile => {
+                Words("Ground profile|Long section|Survey", "Perfil del terreno|Perfil longitudinal|Topografía")
+            }
+            Self::Catalogue => {
+                Words("Catalog|Pipes|Pipe catalogue|Diameters", "Tuberías|Diámetros|Catálogo de tuberías")
+            }
+            Self::Costs => Words("Cost|Economics", "Costo|Economía"),
+            Self::StationCosts => Words(
+                "Station cost|Pump station costs",
+                "Costos de estaciones|Costo de estación|Costos de estación de bombeo",
+            ),
+        }
+    }
+
+    pub fn fields(self) -> &'static [Spec] {
+        match self {
+            Self::Settings => settings::SETTINGS,
+            Self::Costs => costs::COSTS,
+            Self::Profile => columns::PROFILE,
+            Self::Catalogue => columns::CATALOGUE,
+            Self::StationCosts => columns::STATION_COSTS,
+        }
+    }
+
+    /// Whether the sheet has a column for each field, and not a row.
+    pub fn is_table(self) -> bool {
+        !matches!(self, Self::Settings | Self::Costs)
+    }
+
+    /// The fields that may stand on the sheet. A setting is taken from either sheet of settings.
+    pub fn accepts(self) -> impl Iterator<Item = &'static Spec> + Clone {
+        let parts = Self::ALL.into_iter().filter(move |&part| part == self || !(part.is_table() || self.is_table()));
+        parts.flat_map(Self::fields)
+    }
+}

@@ -1,0 +1,113 @@
+//! The zip archive of XML parts that xlsx, xlsb and ods share.
+
+use super::FileError;
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+use std::collections::HashMap;
+use std::io::{BufRead, BufReader, Cursor, Read};
+use zip::ZipArchive;
+use zip::result::ZipError;
+
+const MAX_INFLATED_BYTES: u64 = 500_000_000;
+/// Parts that a reader holds whole, at many times their size.
+const SMALLER_LIMITS: [(&str, u64); 2] = [("xl/sharedstrings", 100_000_000), ("xl/styles", 16_000_000)];
+
+pub struct Package<'a> {
+    archive: ZipArchive<Cursor<&'a [u8]>>,
+    /// By lower-case path.
+    parts: HashMap<String, usize>,
+}
+
+impl<'a> Package<'a> {
+    /// Inflates every part once and throws it away, since the sizes that an archive declares may be false.
+    pub fn open(bytes: &'a [u8]) -> Result<Self, FileError> {
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(FileError::damaged)?;
+        let (mut parts, mut room) = (HashMap::new(), MAX_INFLATED_BYTES);
+        for index in 0..archive.len() {
+            let part = archive.by_index(index).map_err(|error| match error {
+                ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => FileError::Password,
+                other => FileError::damaged(other),
+            })?;
+            let path = String::from_utf8_lossy(part.name_raw()).replace('\\', "/").to_lowercase();
+            let limit = SMALLER_LIMITS
+                .iter()
+                .find(|(start, _)| path.starts_with(start))
+                .map_or(room, |&(_, limit)| limit.min(room));
+            if part.size() > limit {
+                return Err(FileError::InflatesTooFar);
+            }
+            let size = std::io::copy(&mut part.take(limit + 1), &mut std::io::sink()).map_err(FileError::damaged)?;
+            if size > limit {
+                return Err(FileError::InflatesTooFar);
+            }
+            room -= size;
+            parts.insert(path, index);
+        }
+        Ok(Self { archive, parts })
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.parts.contains_key(path)
+    }
+
+    pub fn part(&mut self, path: &str) -> Result<impl BufRead, FileError> {
+        let index = self.parts.get(&path.to_lowercase()).ok_or_else(|| FileError::damaged(format!("no {path}")))?;
+        Ok(BufReader::new(self.archive.by_index(*index).map_err(FileError::damaged)?))
+    }
+
+    pub fn bytes(&mut self, path: &str) -> Result<Vec<u8>, FileError> {
+        let mut bytes = Vec::new();
+        self.part(path)?.read_to_end(&mut bytes).map_err(FileError::damaged)?;
+        Ok(bytes)
+    }
+
+    /// The path of each part that the workbook refers to, by the reference's id.
+    pub fn relationships(&mut self, path: &str) -> Result<HashMap<String, String>, FileError> {
+        let mut targets = HashMap::new();
+        scan(self.part(path)?, |node| {
+            if let Node::Open("Relationship", tag) = node
+                && let (Some(id), Some(target)) = (attribute(tag, "Id"), attribute(tag, "Target"))
+            {
+                let inside = target.trim_start_matches('/');
+                targets.insert(id, if inside.starts_with("xl/") { inside.to_owned() } else { format!("xl/{inside}") });
+            }
+            Ok(())
+        })?;
+        Ok(targets)
+    }
+}
+
+/// A piece of XML. Names have no namespace, and an empty element opens and closes.
+pub enum Node<'a> {
+    Open(&'a str, &'a BytesStart<'a>),
+    Close(&'a str),
+    Text(&'a str),
+}
+
+pub fn scan(xml: impl BufRead, mut visit: impl FnMut(Node) -> Result<(), FileError>) -> Result<(), FileError> {
+    let mut reader = Reader::from_reader(xml);
+    reader.config_mut().expand_empty_elements = true;
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(FileError::damaged)? {
+            Event::Start(tag) => visit(Node::Open(tag.local_name().as_ref(), &tag))?,
+            Event::End(tag) => visit(Node::Close(tag.local_name().as_ref()))?,
+            Event::Text(text) => visit(Node::Text(&text))?,
+            Event::GeneralRef(name) => visit(Node::Text(&unescaped(&format!("&{};", &*name))))?,
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+/// An attribute by its name without a namespace.
+pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+    let found =
+        tag.attributes().with_checks(false).flatten().find(|attribute| attribute.key.local_name().as_ref() == name)?;
+    Some(unescaped(&found.value))
+}
+
+fn unescaped(text: &str) -> String {
+    quick_xml::escape::unescape(text).map_or_else(|_| text.to_owned(), Into::into)
+}

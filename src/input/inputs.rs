@@ -1,0 +1,126 @@
+//! The inputs as understood: each in its standard unit, with the cell that it came from.
+
+use super::fields::{Field, Part};
+use super::message::Address;
+use crate::text::{Language, Text, text};
+use std::collections::HashMap;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Number(f64),
+    Text(String),
+    /// The place of the option in its field's list.
+    Choice(usize),
+    /// The cell was filled but could not be read, which has been reported.
+    Unreadable,
+}
+
+/// The settings, or one row of a table.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    /// The row of the sheet.
+    pub row: u32,
+    values: Vec<(Field, Value)>,
+}
+
+impl Record {
+    pub fn at_row(row: u32) -> Self {
+        Self { row, values: Vec::new() }
+    }
+
+    pub fn of(values: impl IntoIterator<Item = (Field, Value)>) -> Self {
+        Self { row: 0, values: values.into_iter().collect() }
+    }
+
+    pub fn get(&self, field: Field) -> Option<&Value> {
+        self.values.iter().find(|entry| entry.0 == field).map(|entry| &entry.1)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.get(field).is_some()
+    }
+
+    pub fn set(&mut self, field: Field, value: Value) {
+        self.remove(field);
+        self.values.push((field, value));
+    }
+
+    pub fn remove(&mut self, field: Field) {
+        self.values.retain(|entry| entry.0 != field);
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &(Field, Value)> {
+        self.values.iter()
+    }
+
+    /// As typed, in the standard unit.
+    pub fn number(&self, field: Field) -> Option<f64> {
+        if let Some(&Value::Number(value)) = self.get(field) { Some(value) } else { None }
+    }
+
+    /// The value or else the field's default, in SI units.
+    pub fn si(&self, field: Field) -> Option<f64> {
+        let spec = field.spec();
+        Some(spec.quantity()?.to_si(self.number(field).or(spec.default)?))
+    }
+
+    pub fn text(&self, field: Field) -> Option<&str> {
+        if let Some(Value::Text(text)) = self.get(field) { Some(text) } else { None }
+    }
+
+    /// The option's place in its list. A blank is the first.
+    pub fn choice(&self, field: Field) -> usize {
+        if let Some(&Value::Choice(option)) = self.get(field) { option } else { 0 }
+    }
+
+    /// Whether a field of yes or no, or its default, is yes.
+    pub fn is_yes(&self, field: Field) -> bool {
+        field.spec().options(Language::English).get(self.choice(field)) == Some(&"yes")
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    pub language: Language,
+    /// Those of both Settings and Costs.
+    pub settings: Record,
+    pub profile: Vec<Record>,
+    pub catalogue: Vec<Record>,
+    pub components: Vec<Record>,
+    /// Each setting's value cell, filled or not, and each column's header.
+    pub places: HashMap<Field, Address>,
+}
+
+impl Inputs {
+    /// The rows of a table; none for a sheet of settings.
+    pub fn table(&self, part: Part) -> &[Record] {
+        match part {
+            Part::Profile => &self.profile,
+            Part::Catalogue => &self.catalogue,
+            Part::StationCosts => &self.components,
+            Part::Settings | Part::Costs => &[],
+        }
+    }
+
+    pub fn place(&self, field: Field) -> Option<Address> {
+        self.places.get(&field).cloned()
+    }
+
+    /// The cell of a table's row in a field's column.
+    pub fn cell(&self, field: Field, record: &Record) -> Option<Address> {
+        self.place(field).map(|header| Address { row: record.row, ..header })
+    }
+
+    /// A field's name with where to find it: "Max pump head (Settings!B12)".
+    pub fn mention(&self, field: Field) -> Text {
+        match self.place(field).filter(|_| !field.part().is_table()) {
+            Some(cell) => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
+            None => text!(
+                "{name} (sheet {sheet})",
+                "{name} (hoja {sheet})",
+                name = field.name(),
+                sheet = field.part().name()
+            ),
+        }
+    }
+}

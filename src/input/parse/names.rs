@@ -1,0 +1,85 @@
+//! Comparing names whatever their case, accents, punctuation and word order.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+const FILLERS: [&str; 11] = ["de", "del", "la", "el", "los", "las", "en", "por", "of", "the", "per"];
+
+/// Lower case with no accents, and with ³ as 3.
+pub fn fold(text: &str) -> String {
+    text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// The words that matter, in their own order.
+pub fn words(text: &str) -> Vec<String> {
+    let standard = |word: &str| match word {
+        "minimum" | "minimo" | "minima" | "minimal" => "min".to_owned(),
+        "maximum" | "maximo" | "maxima" | "maximal" => "max".to_owned(),
+        "coste" => "costo".to_owned(),
+        "costes" => "costos".to_owned(),
+        other => other.to_owned(),
+    };
+    fold(text)
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty() && !FILLERS.contains(word))
+        .map(standard)
+        .collect()
+}
+
+/// Equal for two spellings of one name.
+pub fn key(text: &str) -> String {
+    let mut words = words(text);
+    words.sort_unstable();
+    words.join(" ")
+}
+
+/// Equal for two spellings of a pipe's name, where order and signs matter: "PE 110" and "pe110".
+pub fn label_key(text: &str) -> String {
+    fold(text).split_whitespace().collect()
+}
+
+/// How many slips of the hand part two names, if they are few for the length of the `known` one.
+pub fn slips(typed: &str, known: &str) -> Option<usize> {
+    let (mut typed, mut known) = (words(typed), words(known));
+    let length = known.concat().len();
+    if length < 4 || typed.concat().len() > 2 * length {
+        return None;
+    }
+    let in_order = strsim::damerau_levenshtein(&typed.concat(), &known.concat());
+    typed.sort_unstable();
+    known.sort_unstable();
+    let sorted = strsim::damerau_levenshtein(&typed.concat(), &known.concat());
+    Some(in_order.min(sorted)).filter(|&slips| slips <= (length / 5).max(1))
+}
+
+/// Whether one name is the other with words cut short, left out or added: "Max press." for "Max pressure".
+pub fn overlaps(typed: &str, known: &str) -> bool {
+    let (typed, known) = (words(typed), words(known));
+    let alike = |a: &String, b: &String| {
+        a == b || (a.len().min(b.len()) >= 3 && (a.starts_with(b.as_str()) || b.starts_with(a.as_str())))
+    };
+    let covers = |all: &[String], some: &[String]| {
+        !some.is_empty() && some.iter().all(|word| all.iter().any(|other| alike(word, other)))
+    };
+    (covers(&typed, &known) && typed.len() <= known.len() + 2) || (covers(&known, &typed) && typed.len() >= 2)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_a_name_share_a_key() {
+        assert_eq!(key("  PRESIÓN   Máxima: "), key("presion max."));
+        assert_eq!(key("Maximum pressure"), key("Pressure, max"));
+        assert_ne!(key("Min pressure"), key("Max pressure"));
+    }
+
+    #[test]
+    fn near_misses_are_told_from_other_names() {
+        assert_eq!(slips("Max presure", "Max pressure"), Some(1));
+        assert_eq!(slips("Checked by", "Static check"), None);
+        assert!(overlaps("Max press. allowed", "Max pressure"));
+        assert!(!overlaps("Revision", "Max pressure"));
+    }
+}

@@ -1,0 +1,251 @@
+//! Units. Each quantity has a standard one, which the template shows and a blank unit means.
+
+use super::names::fold;
+use crate::hydraulics::GRAVITY;
+use crate::text::Words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Plain,
+    Percent,
+    Flow,
+    Length,
+    /// An elevation, or a head above the datum.
+    Level,
+    /// A pressure, as metres of water.
+    Pressure,
+    Bore,
+    Velocity,
+    Gradient,
+    Viscosity,
+    Years,
+    Seconds,
+    HoursPerYear,
+    Money,
+    PricePerLength,
+    PricePerEnergy,
+    PricePerPower,
+}
+
+const FOOT: f64 = 0.3048;
+const US_GALLON: f64 = 0.003_785_411_784;
+const DAY: f64 = 86_400.0;
+const METRES: &str = "m|metre|metres|meter|meters|metro|metros|mts";
+const FEET: &str = "ft|foot|feet|pie|pies|'";
+
+const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
+const CURRENCY_WORDS: &str = "|us|u|r|c|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
+
+fn is_among(names: &str, text: &str) -> bool {
+    names.split('|').any(|name| name == text)
+}
+
+fn normalised(text: &str) -> String {
+    let folded = fold(text).replace(['⁄', '∕'], "/");
+    let words = folded.split_whitespace().enumerate().map(|(index, word)| match word {
+        "per" | "por" | "al" => "/",
+        "en" if index == 0 => "",
+        word => word,
+    });
+    words.collect::<String>().replace(['.', '^', '(', ')', '[', ']'], "")
+}
+
+/// Whether the text can stand before a price: a currency's sign, code or name, or nothing.
+pub fn is_currency(text: &str) -> bool {
+    let name = normalised(text).replace(['$', '€', '£', '₹', '¥', '₡', '₲', '¤'], "");
+    // A bare "c" is more likely cents than córdobas.
+    let name = if name == "s/" { "s" } else { &name };
+    (is_among(CURRENCY_WORDS, name) && normalised(text) != "c") || is_among(CURRENCY_CODES, name)
+}
+
+/// The three-letter code of the currency that a text names beyond doubt.
+pub fn currency_code(text: &str) -> Option<String> {
+    let folded = fold(text).replace('€', " eur ").replace('£', " gbp ").replace('₹', " inr ").replace("us$", " usd ");
+    folded.split(|c: char| !c.is_alphabetic()).find(|word| is_among(CURRENCY_CODES, word)).map(str::to_uppercase)
+}
+
+impl Quantity {
+    pub fn standard_unit(self) -> Words {
+        let same = |unit| Words(unit, unit);
+        match self {
+            Self::Plain | Self::Money => same(""),
+            Self::Percent => same("%"),
+            Self::Flow => same("m3/s"),
+            Self::Length | Self::Level | Self::Pressure => same("m"),
+            Self::Bore => same("mm"),
+            Self::Velocity => same("m/s"),
+            Self::Gradient => same("m/km"),
+            Self::Viscosity => same("m2/s"),
+            Self::Years => Words("years", "años"),
+            Self::Seconds => same("s"),
+            Self::HoursPerYear => Words("h/year", "h/año"),
+            Self::PricePerLength => Words("per m", "por m"),
+            Self::PricePerEnergy => Words("per kWh", "por kWh"),
+            Self::PricePerPower => Words("per kW/year", "por kW/año"),
+        }
+    }
+
+    /// A value in the standard unit, as the model takes it.
+    pub fn to_si(self, value: f64) -> f64 {
+        match self {
+            Self::Percent => value / 100.0,
+            Self::Bore | Self::Gradient => value / 1000.0,
+            _ => value,
+        }
+    }
+
+    pub fn is_price(self) -> bool {
+        matches!(self, Self::Money | Self::PricePerLength | Self::PricePerEnergy | Self::PricePerPower)
+    }
+
+    /// Each unit's spellings, the first being the one to show, and its size in the standard unit.
+    fn units(self) -> &'static [(&'static str, f64)] {
+        const KPA: f64 = 1.0 / GRAVITY;
+        match self {
+            Self::Plain => &[("-|–|—|1|adim|adimensional|dimensionless|s/m1/3", 1.0), ("%", 0.01)],
+            Self::Percent => &[("%|percent|/cent|/ciento|%/year|%/yr|%/a|%/ano|%anual|%pa|%ayear", 1.0)],
+            Self::Flow => &[
+                ("m3/s|m3/sec|m3/seg|m3s|cms|cumec|cumecs|mcs", 1.0),
+                ("l/s|lps|l/sec|l/seg|lt/s|lts/s|lts/seg|lt/seg|litros/s|litres/s|liters/s", 1e-3),
+                ("l/min|lpm", 1e-3 / 60.0),
+                ("m3/h|m3/hr|m3/hour|m3/hora|m3h|cmh", 1.0 / 3600.0),
+                ("m3/d|m3/day|m3/dia|cmd", 1.0 / DAY),
+                ("mld|ml/d|ml/day", 1000.0 / DAY),
+                ("gpm|usgpm|gal/min", US_GALLON / 60.0),
+                ("mgd", 1e6 * US_GALLON / DAY),
+                ("cfs|ft3/s", FOOT * FOOT * FOOT),
+            ],
+            Self::Length => &[
+                (METRES, 1.0),
+                ("km|kms|kilometres|kilometers|kilometros", 1000.0),
+                (FEET, FOOT),
+                ("mi|mile|miles", 1609.344),
+            ],
+            Self::Level => &[(METRES, 1.0), ("masl|mamsl|msl|maod|msnm|msnmm|mca", 1.0), (FEET, FOOT)],
+            Self::Pressure => &[
+                (METRES, 1.0),
+                ("mca|mh2o|mwc|mcda", 1.0),
+                (FEET, FOOT),
+                ("bar|bars|bares|barg", 100.0 * KPA),
+                ("kpa", KPA),
+                ("mpa", 1000.0 * KPA),
+                ("psi|psig|lb/in2", 6.894_757_293_168 * KPA),
+                ("kg/cm2|kgf/cm2", 98.0665 * KPA),
+                ("atm", 101.325 * KPA),
+            ],
+            Self::Bore => &[
+                ("mm|milimetros|millimetres|millimeters", 1.0),
+                ("cm", 10.0),
+                (METRES, 1000.0),
+                ("in|inch|inches|pulg|plg|pulgadas|\"|”|′′", 25.4),
+                (FEET, 1000.0 * FOOT),
+            ],
+            Self::Velocity => &[("m/s|m/sec|m/seg|mps", 1.0), ("ft/s|fps|ft/sec|pies/s", FOOT)],
+            Self::Gradient => {
+                &[("m/km|‰|mm/m|ft/kft|ft/1000ft", 1.0), ("%|m/100m|ft/100ft", 10.0), ("m/m|ft/ft", 1000.0)]
+            }
+            Self::Viscosity => &[("m2/s", 1.0), ("cst|mm2/s", 1e-6), ("ft2/s", FOOT * FOOT)],
+            Self::Years => &[("years|year|yr|yrs|y|a|anos|ano", 1.0)],
+            Self::Seconds => &[("s|sec|seg|seconds|segundos", 1.0), ("min|minutes|minutos", 60.0)],
+            Self::HoursPerYear => &[
+                ("h/year|h/yr|h/y|h/a|h/ano|hours/year|horas/ano|hr/yr|hrs/year|h|hours|horas", 1.0),
+                ("h/day|h/d|h/dia|hours/day|horas/dia|hr/day|hrs/day", 365.0),
+            ],
+            Self::Money => &[("|each|ea|unit|u|ud|unidad", 1.0)],
+            Self::PricePerLength => &[(METRES, 1.0), ("|ml|lm", 1.0), ("km", 1e-3), (FEET, 1.0 / FOOT)],
+            Self::PricePerEnergy => &[("kwh|kw-h|kw·h|", 1.0), ("mwh", 1e-3)],
+            Self::PricePerPower => &[
+                ("kw/year|kw/yr|kw/ano|kw-year|kw-ano|kwayear|kwyear|kw|", 1.0),
+                ("kw/month|kw/mes|kw-month|kw-mes", 12.0),
+            ],
+        }
+    }
+
+    /// The size of a unit in the standard one; none if it is not a unit of this quantity.
+    pub fn factor(self, unit: &str) -> Option<f64> {
+        let unit = normalised(unit);
+        if matches!(unit.as_str(), "" | "-" | "–" | "—") {
+            return Some(1.0);
+        }
+        let size = |unit: &str| self.units().iter().find(|(names, _)| is_among(names, unit)).map(|&(_, size)| size);
+        if !self.is_price() {
+            return size(&unit);
+        }
+        let mut splits =
+            unit.match_indices('/').map(|(slash, _)| (&unit[..slash], &unit[slash + 1..])).chain([(unit.as_str(), "")]);
+        splits.find_map(|(currency, per)| size(per).filter(|_| is_currency(currency)))
+    }
+
+    /// The units that are understood, for a message or the manual.
+    pub fn known_units(self) -> String {
+        let firsts =
+            self.units().iter().filter_map(|(names, _)| names.split('|').next()).filter(|name| !name.is_empty());
+        let shown = |name: &str| match name {
+            "l/s" | "l/min" => name.replacen('l', "L", 1),
+            "mld" | "mgd" => name.to_uppercase(),
+            _ => name
+                .replace("kpa", "kPa")
+                .replace("mpa", "MPa")
+                .replace("kw", "kW")
+                .replace("mwh", "MWh")
+                .replace("cst", "cSt"),
+        };
+        firsts
+            .map(|name| format!("{}{}", if self.is_price() { "/" } else { "" }, shown(name)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    /// Sizes from conversion tables, with water at 9.81 kN/m³.
+    const SIZES: [(Quantity, &str, f64); 17] = [
+        (Quantity::Flow, "L/s", 0.001),
+        (Quantity::Flow, "m³/h", 0.000_277_777_8),
+        (Quantity::Flow, "MLD", 0.011_574_07),
+        (Quantity::Flow, "gpm", 6.309_02e-5),
+        (Quantity::Length, "km", 1000.0),
+        (Quantity::Level, "m.s.n.m.", 1.0),
+        (Quantity::Level, "ft", 0.3048),
+        (Quantity::Bore, "in", 25.4),
+        (Quantity::Pressure, "bar", 10.193_68),
+        (Quantity::Pressure, "kPa", 0.101_936_8),
+        (Quantity::Pressure, "psi", 0.702_829_5),
+        (Quantity::HoursPerYear, "h/día", 365.0),
+        (Quantity::PricePerLength, "USD per ft", 3.280_84),
+        (Quantity::PricePerLength, "S/./m", 1.0),
+        (Quantity::PricePerEnergy, "€/MWh", 0.001),
+        (Quantity::PricePerPower, "por kW/año", 1.0),
+        (Quantity::Money, "$", 1.0),
+    ];
+
+    #[test]
+    fn a_unit_of_something_else_is_unknown() {
+        let wrong = [
+            (Quantity::Flow, "m"),
+            (Quantity::Level, "bar"),
+            (Quantity::PricePerEnergy, "c/kWh"),
+            (Quantity::Money, "k$"),
+            (Quantity::PricePerLength, "per 6 m"),
+        ];
+        for (quantity, unit) in wrong {
+            assert_eq!(quantity.factor(unit), None, "{unit}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn case_and_spaces_never_change_a_unit(index in 0..SIZES.len(), upper: bool, space in " {0,2}") {
+            let (quantity, unit, size) = SIZES[index];
+            let unit = format!("{space}{}{space}", unit.replace('/', &format!("{space}/{space}")));
+            let factor = quantity.factor(&if upper { unit.to_uppercase() } else { unit }).unwrap();
+            prop_assert!((factor / size - 1.0).abs() < 1e-6);
+        }
+    }
+}

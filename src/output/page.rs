@@ -1,0 +1,335 @@
+//! A sheet written from top to bottom, whose columns and rows are sized to what they hold when it is finished.
+
+use super::{Written, style};
+use rust_xlsxwriter::utility::{quote_sheet_name, row_col_to_cell, row_col_to_cell_absolute};
+use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Worksheet};
+use std::collections::BTreeMap;
+
+/// Widths are in characters. Text wraps past the widest column, and prose spans the narrowest page at least.
+const NARROWEST_COLUMN: f64 = 9.0;
+const WIDEST_COLUMN: f64 = 62.0;
+const NARROWEST_PAGE: f64 = 110.0;
+/// In points.
+const LINE_HEIGHT: f64 = 15.0;
+const TALLEST_ROW: f64 = 400.0;
+
+#[derive(Clone, Debug, Default)]
+pub enum Datum {
+    #[default]
+    Blank,
+    Text(String),
+    Number(f64),
+    /// With its result, which a reader sees until the workbook is recalculated.
+    Formula(String, f64),
+}
+
+impl From<f64> for Datum {
+    /// An infinite number stands for no limit, and is left blank.
+    fn from(value: f64) -> Self {
+        if value.is_finite() { Self::Number(value) } else { Self::Blank }
+    }
+}
+
+impl From<usize> for Datum {
+    fn from(count: usize) -> Self {
+        Self::Number(count as f64)
+    }
+}
+
+impl From<&str> for Datum {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Datum {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Datum {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Blank, Into::into)
+    }
+}
+
+/// A row of data from values of mixed types.
+macro_rules! row {
+    ($($value:expr),* $(,)?) => { vec![$($crate::output::page::Datum::from($value)),*] };
+}
+pub(crate) use row;
+
+/// How a column shows its cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Show {
+    Text,
+    Decimals(usize),
+    /// A fraction as a percentage.
+    Percent(usize),
+    /// Metres as 3+100.
+    Chainage(usize),
+}
+
+pub const MONEY: Show = Show::Decimals(0);
+
+impl Show {
+    fn format(self) -> Format {
+        let fraction =
+            |decimals: usize| if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) };
+        let code = match self {
+            Self::Text => return style::cell().set_text_wrap().set_align(FormatAlign::Left).set_indent(1),
+            Self::Decimals(decimals) => format!("#,##0{}", fraction(decimals)),
+            Self::Percent(decimals) => format!("0{}%", fraction(decimals)),
+            Self::Chainage(decimals) => format!("0\"+\"000{}", fraction(decimals)),
+        };
+        style::cell().set_num_format(code).set_align(FormatAlign::Right)
+    }
+
+    pub fn width(self, value: f64) -> f64 {
+        let (value, decimals) = match self {
+            Self::Text => (value, 6),
+            Self::Percent(decimals) => (value * 100.0, decimals + 2),
+            Self::Decimals(decimals) | Self::Chainage(decimals) => (value, decimals),
+        };
+        let digits = value.abs().max(1.0).log10().floor() + 1.0;
+        digits + ((digits - 1.0) / 3.0).floor() + decimals as f64 + 3.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Total,
+    Chosen,
+    Bad,
+}
+
+/// The columns of a table that is being written.
+pub struct Table {
+    /// With the format for each tone.
+    columns: Vec<(Show, [Format; 4])>,
+    pub first_row: u32,
+}
+
+pub struct Page {
+    pub sheet: Worksheet,
+    /// The next row to write.
+    pub row: u32,
+    name: String,
+    widths: Vec<f64>,
+    /// The rows of prose, which span the page.
+    spans: Vec<(u32, String, Format)>,
+    /// The cells whose text may need more than one line.
+    wrapped: Vec<(u32, u16, String)>,
+}
+
+impl Page {
+    /// `project` heads each printed page.
+    pub fn new(name: &str, project: &str) -> Written<Self> {
+        let mut sheet = Worksheet::new();
+        sheet
+            .set_name(name)?
+            .set_screen_gridlines(false)
+            .set_landscape()
+            .set_paper_size(9)
+            .set_print_fit_to_pages(1, 0);
+        // In a header, & starts a code. The space keeps a leading digit from being taken for one's argument.
+        let project: String = project.chars().filter(|c| !c.is_control()).take(100).collect();
+        sheet.set_header(format!("&L {}&R&A", project.replace('&', "&&"))).set_footer("&Laducta&R&P / &N");
+        sheet.set_margins(0.5, 0.5, 0.75, 0.7, 0.35, 0.35);
+        Ok(Self { sheet, row: 0, name: name.to_owned(), widths: Vec::new(), spans: Vec::new(), wrapped: Vec::new() })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// A cell of this sheet, as a formula on another names it.
+    pub fn reference(&self, row: u32, column: u16) -> String {
+        format!("{}!{}", quote_sheet_name(&self.name), row_col_to_cell_absolute(row, column))
+    }
+
+    /// The cell in this column of the next row.
+    pub fn here(&self, column: u16) -> String {
+        row_col_to_cell(self.row, column)
+    }
+
+    pub fn title(&mut self, text: &str) -> Written {
+        self.sheet.set_row_height(self.row, 27)?.write_string_with_format(
+            self.row,
+            0,
+            clipped(text, 150),
+            &style::title(),
+        )?;
+        self.row += 1;
+        Ok(())
+    }
+
+    pub fn heading(&mut self, text: &str) -> Written {
+        self.row += 1;
+        self.sheet.write_string_with_format(self.row, 0, text, &style::heading())?;
+        self.row += 1;
+        Ok(())
+    }
+
+    /// A paragraph across the page.
+    pub fn prose(&mut self, text: &str, format: Format) {
+        self.spans.push((self.row, clipped(text, 4000), format));
+        self.row += 1;
+    }
+
+    pub fn aside(&mut self, text: &str) {
+        self.prose(text, style::aside());
+    }
+
+    pub fn skip(&mut self, rows: u32) {
+        self.row += rows;
+    }
+
+    pub fn widen(&mut self, column: u16, width: f64) {
+        let column = usize::from(column);
+        self.widths.resize(self.widths.len().max(column + 1), 0.0);
+        self.widths[column] = self.widths[column].max(width.min(WIDEST_COLUMN));
+    }
+
+    /// Text that wraps within its column.
+    pub fn wrap(&mut self, column: u16, text: &str, format: &Format) -> Written {
+        self.sheet.write_string_with_format(self.row, column, clipped(text, 32_000), format)?;
+        if text.len() as f64 > self.widths.get(usize::from(column)).unwrap_or(&0.0) - 3.0 || text.contains('\n') {
+            self.wrapped.push((self.row, column, clipped(text, 4000)));
+        }
+        Ok(())
+    }
+
+    /// Writes a header row and returns the table for its rows.
+    pub fn table(&mut self, columns: &[(String, Show)]) -> Written<Table> {
+        for ((header, show), column) in columns.iter().zip(0..) {
+            let longest_word = header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
+            self.widen(column, (longest_word as f64 + 3.5).max(header.len() as f64 / 2.6 + 2.0));
+            let format = if *show == Show::Text {
+                style::header().set_align(FormatAlign::Left).set_indent(1)
+            } else {
+                style::header().set_align(FormatAlign::Right)
+            };
+            self.wrap(column, header, &format)?;
+        }
+        self.row += 1;
+        Ok(self.headless_table(columns.iter().map(|column| column.1)))
+    }
+
+    pub fn headless_table(&self, columns: impl IntoIterator<Item = Show>) -> Table {
+        let tones = |format: Format| {
+            let total =
+                format.clone().set_bold().set_border_top(FormatBorder::Thin).set_background_color(style::PALE_BLUE);
+            let (chosen, bad) = (
+                format.clone().set_bold().set_background_color(style::PALE_GREEN),
+                format.clone().set_background_color(style::PALE_RED),
+            );
+            [format, total, chosen, bad]
+        };
+        Table { columns: columns.into_iter().map(|show| (show, tones(show.format()))).collect(), first_row: self.row }
+    }
+
+    /// Cells past the end of `data` are blank.
+    pub fn add(&mut self, table: &Table, data: Vec<Datum>, tone: Tone) -> Written {
+        let data = data.into_iter().chain(std::iter::repeat(Datum::Blank));
+        for (((show, formats), datum), column) in table.columns.iter().zip(data).zip(0..) {
+            let (row, format) = (self.row, &formats[tone as usize]);
+            match datum {
+                Datum::Blank => _ = self.sheet.write_blank(row, column, format)?,
+                Datum::Text(text) => {
+                    self.widen(column, text.chars().count() as f64 * 1.05 + 3.5);
+                    self.wrap(column, &text, format)?;
+                }
+                Datum::Number(value) => {
+                    self.widen(column, show.width(value));
+                    self.sheet.write_number_with_format(row, column, value, format)?;
+                }
+                Datum::Formula(formula, value) => {
+                    self.widen(column, show.width(value));
+                    self.sheet.write_formula_with_format(
+                        row,
+                        column,
+                        Formula::new(formula).set_result(value.to_string()),
+                        format,
+                    )?;
+                }
+            }
+        }
+        self.row += 1;
+        Ok(())
+    }
+
+    /// The sum of a column of the table's rows so far.
+    pub fn sum(&self, table: &Table, column: u16, value: f64) -> Datum {
+        if self.row == table.first_row {
+            return Datum::Number(0.0);
+        }
+        Datum::Formula(
+            format!("SUM({}:{})", row_col_to_cell(table.first_row, column), row_col_to_cell(self.row - 1, column)),
+            value,
+        )
+    }
+
+    /// Keeps the table's header in view, on the screen and on each printed page.
+    pub fn pin_header(&mut self, table: &Table) -> Written {
+        self.sheet.set_freeze_panes(table.first_row, 0)?.set_repeat_rows(table.first_row - 1, table.first_row - 1)?;
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Written<Worksheet> {
+        self.widths.iter_mut().for_each(|width| *width = width.max(NARROWEST_COLUMN).ceil());
+        let shortfall = NARROWEST_PAGE - self.widths.iter().sum::<f64>();
+        self.widths.extend((shortfall > 0.0).then_some(shortfall));
+        if self.widths.len() < 2 {
+            self.widths.push(1.0);
+        }
+        for (&width, column) in self.widths.iter().zip(0..) {
+            self.sheet.set_column_width(column, width)?;
+        }
+        let mut lines: BTreeMap<u32, usize> = BTreeMap::new();
+        for (row, column, text) in &self.wrapped {
+            let needed = lines.entry(*row).or_default();
+            *needed = count_lines(text, self.widths[usize::from(*column)] - 2.0).max(*needed);
+        }
+        for (row, count) in lines.into_iter().filter(|&(_, count)| count > 1) {
+            self.sheet.set_row_height(row, (count as f64 * LINE_HEIGHT + 2.0).min(TALLEST_ROW))?;
+        }
+        // Prose stops at a width that fits a screen, however wide the table under it.
+        let spanned = self
+            .widths
+            .iter()
+            .scan(0.0, |total, width| Some(std::mem::replace(total, *total + width)).filter(|&before| before < 160.0))
+            .count()
+            .max(2);
+        let width: f64 = self.widths[..spanned].iter().sum();
+        for (row, text, format) in &self.spans {
+            self.sheet.merge_range(*row, 0, *row, spanned as u16 - 1, text, format)?;
+            self.sheet.set_row_height(*row, (count_lines(text, width) as f64 * LINE_HEIGHT + 3.0).min(TALLEST_ROW))?;
+        }
+        Ok(self.sheet)
+    }
+}
+
+fn clipped(text: &str, most: usize) -> String {
+    text.chars().take(most).collect()
+}
+
+/// The lines that a text takes when wrapped at whole words. Letters are a little narrower than the digits in which
+/// widths are counted, which leaves the margin.
+fn count_lines(text: &str, width: f64) -> usize {
+    let width = width.max(1.0) as usize;
+    let of_paragraph = |paragraph: &str| {
+        let (mut lines, mut used) = (1, 0);
+        for length in paragraph.split(' ').map(|word| word.chars().count()) {
+            if used > 0 && used + length > width {
+                (lines, used) = (lines + 1, 0);
+            }
+            lines += length.saturating_sub(1) / width;
+            used += length + 1;
+        }
+        lines
+    };
+    text.lines().map(of_paragraph).sum::<usize>().max(1)
+}

@@ -1,0 +1,188 @@
+//! The workbooks in `examples/`, as values.
+
+use super::catalogues::Starter;
+use super::{components, named, numbers, profile};
+use crate::input::fields::Field::{self, *};
+use crate::input::inputs::{Inputs, Record, Value};
+use crate::text::{Language, Words};
+
+/// Each example's file name, inputs and opening remark.
+pub fn all() -> [(&'static str, Inputs, Words); 4] {
+    let invented = "Invented ground and illustrative prices.";
+    [
+        (
+            "paper-look-alike",
+            look_alike(),
+            Words(
+                "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): their stated flow, limits and economics, on invented ground and with illustrative prices. The paper prints neither, so its figures cannot be reproduced.",
+                "",
+            ),
+        ),
+        (
+            "jaltantra-trunk",
+            jaltantra_trunk(),
+            Words(
+                "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches as offtakes. At no interest over one year, the annual cost is the capital cost.",
+                "",
+            ),
+        ),
+        ("pumped-classes", pumped_classes(), Words(invented, "")),
+        ("mountain-gravity", mountain_gravity(), Words(invented, "")),
+    ]
+}
+
+fn settings(name: &str, currency: &str, values: &[(Field, f64)]) -> Record {
+    let mut settings = named(ProjectName, name, values);
+    settings.set(Currency, Value::Text(currency.into()));
+    settings
+}
+
+fn ground(chainages: &[i32], elevations: &[i32]) -> Vec<Record> {
+    profile(chainages.iter().zip(elevations).map(|(&x, &z)| (f64::from(x), f64::from(z))))
+}
+
+fn look_alike() -> Inputs {
+    let values = [
+        (Flow, 0.3),
+        (SourceHead, 100.0),
+        (MinPressure, 3.0),
+        (MaxPressure, 150.0),
+        (MinVelocity, 0.4),
+        (MaxVelocity, 2.6),
+        (MaxPumpHead, 80.0),
+        (InterestRate, 10.0),
+        (ProjectLife, 20.0),
+        (EnergyPrice, 0.07),
+        (PumpingHours, 4380.0),
+        (PumpEfficiency, 75.0),
+    ];
+    let pipe = |size: i32| {
+        let bore = f64::from(size);
+        named(
+            Pipe,
+            format!("DN{size}"),
+            &[(InnerDiameter, bore), (Price, (330.0 * (bore / 1000.0).powf(1.45)).round()), (HazenWilliams, 120.0)],
+        )
+    };
+    Inputs {
+        settings: settings("Look-alike of the paper's case (illustrative prices)", "USD", &values),
+        profile: ground(
+            &[
+                0, 900, 2000, 3100, 4300, 5600, 7000, 8100, 9200, 10300, 11500, 12600, 13700, 14900, 16000, 17100,
+                18200, 19300,
+            ],
+            &[100, 128, 152, 178, 196, 214, 230, 215, 205, 196, 180, 172, 160, 150, 138, 131, 122, 112],
+        ),
+        catalogue: (400..=800).step_by(50).map(pipe).collect(),
+        components: components(
+            Language::English,
+            [(15_000.0, 750.0), (90_000.0, 346.0), (20_000.0, 260.0), (25_000.0, 404.0)],
+        ),
+        ..Inputs::default()
+    }
+}
+
+fn jaltantra_trunk() -> Inputs {
+    let values = [
+        (Flow, 0.0249),
+        (SourceHead, 530.0),
+        (MinPressure, 7.0),
+        (MaxPumpHead, 0.0),
+        (MaxGradient, 10.0),
+        (LossConstant, 10.68),
+        (LossFlowExponent, 1.852),
+        (LossDiameterExponent, 4.87),
+        (InterestRate, 0.0),
+        (ProjectLife, 1.0),
+    ];
+    let mut profile =
+        ground(&[0, 2686, 4629, 5553, 10361, 12803, 13288, 17554], &[505, 517, 496, 509, 477, 464, 472, 442]);
+    for (row, flow) in [(2, 0.012), (4, 0.0052), (5, 0.0035)] {
+        profile[row].set(Offtake, Value::Number(flow));
+    }
+    let bores = [63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315];
+    let prices = [116, 172, 231, 340, 461, 576, 750, 945, 1113, 1430, 1762, 2210, 2794];
+    let pipe = |(bore, price): (i32, i32)| {
+        named(Pipe, format!("D{bore}"), &[(InnerDiameter, bore.into()), (Price, price.into()), (HazenWilliams, 140.0)])
+    };
+    Inputs {
+        settings: settings("JalTantra sample trunk (IIT Bombay)", "INR", &values),
+        profile,
+        catalogue: bores.into_iter().zip(prices).map(pipe).collect(),
+        ..Inputs::default()
+    }
+}
+
+/// Polyethylene and ductile iron, between two bores.
+fn classes(least: f64, most: f64) -> Vec<Record> {
+    let pipes = [Starter::Pe100, Starter::DuctileIron].into_iter().flat_map(|starter| starter.pipes(Language::English));
+    pipes.filter(|pipe| pipe.number(InnerDiameter).is_some_and(|bore| (least..=most).contains(&bore))).collect()
+}
+
+fn pumped_classes() -> Inputs {
+    let values = [
+        (Flow, 0.12),
+        (MaxPumpHead, 140.0),
+        (MinPumpHead, 15.0),
+        (DeliveryHead, 826.0),
+        (MinPressure, 5.0),
+        (MinVelocity, 0.5),
+        (MaxVelocity, 2.5),
+        (MinorLosses, 5.0),
+        (SurgeShare, 30.0),
+        (InterestRate, 8.0),
+        (ProjectLife, 30.0),
+        (EnergyPrice, 0.09),
+        (PumpingHours, 7300.0),
+        (PumpEfficiency, 76.0),
+        (EnergyGrowth, 1.5),
+        (DemandCharge, 60.0),
+        (PipeUpkeep, 0.5),
+        (PipeChangeCost, 4000.0),
+    ];
+    let mut settings = settings("Pumped main with pressure classes (illustrative prices)", "USD", &values);
+    settings.set(FrictionFormula, Value::Choice(1));
+    let elevations = [
+        610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758, 779, 786, 774, 781,
+        799, 812, 820,
+    ];
+    let mut profile = ground(&Vec::from_iter((0..25).map(|point| point * 750)), &elevations);
+    profile[5].set(Station, Value::Choice(1));
+    profile[6].set(Station, Value::Choice(1));
+    profile[5].set(CostFactor, Value::Number(1.8));
+    profile[14].set(Offtake, Value::Number(0.03));
+    profile[14].set(RowMinPressure, Value::Number(20.0));
+    let mut components =
+        components(Language::English, [(15_000.0, 750.0), (90_000.0, 350.0), (20_000.0, 260.0), (25_000.0, 400.0)]);
+    for (field, value) in numbers(&[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]).values() {
+        components[0].set(*field, value.clone());
+    }
+    Inputs { settings, profile, catalogue: classes(250.0, 460.0), components, ..Inputs::default() }
+}
+
+fn mountain_gravity() -> Inputs {
+    let values = [
+        (Flow, 0.035),
+        (MaxPumpHead, 0.0),
+        (SourceHead, 2842.0),
+        (MinPressure, 5.0),
+        (MinVelocity, 0.6),
+        (MaxVelocity, 3.0),
+        (MinorLosses, 5.0),
+        (TankDepth, 1.5),
+        (OutletZone, 150.0),
+        (SurgeShare, 20.0),
+        (InterestRate, 8.0),
+        (ProjectLife, 30.0),
+        (PipeChangeCost, 800.0),
+        (BreakTankCost, 9000.0),
+    ];
+    let mut settings = settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);
+    settings.set(StaticCheck, Value::Choice(1));
+    let chainages: Vec<i32> = [0, 100].into_iter().chain((1..=23).map(|point| point * 450)).collect();
+    let elevations = [
+        2840, 2838, 2818, 2790, 2771, 2742, 2705, 2668, 2640, 2655, 2671, 2650, 2612, 2580, 2551, 2510, 2468, 2440,
+        2452, 2461, 2430, 2398, 2371, 2352, 2340,
+    ];
+    Inputs { settings, profile: ground(&chainages, &elevations), catalogue: classes(120.0, 240.0), ..Inputs::default() }
+}

@@ -1,0 +1,229 @@
+//! From bounds to a real design: a narrow beam that goes downstream with exact heads and true costs, and takes the
+//! cost-to-go as its guide. The guide offers only heads from which the delivery can be reached.
+
+use super::curve::{Curve, Piece};
+use super::pass::{Bounds, Pass};
+use crate::economics::StationCost;
+use crate::model::{Design, Device};
+use crate::solve::table::{Head, Lay, UNBOUNDED, to_metres};
+
+/// How many partial designs go on from a node, and how many of them may be in the same pipe.
+const WIDTH: usize = 6;
+const WIDTH_BY_PIPE: usize = 2;
+/// How many of them try a pump or a valve, which takes a scan of the guide.
+const DEVICE_TRIALS: usize = 2;
+
+/// A partial design that has reached a node.
+#[derive(Clone, Copy)]
+struct Label {
+    /// The label that it extends, in the trail.
+    parent: Option<usize>,
+    /// The device at the parent's node, and the pipe from there to here.
+    device: Option<Device>,
+    pipe: usize,
+    node: usize,
+    layer: usize,
+    head: Head,
+    /// The cost so far, with the penalties for clutter.
+    cost: f64,
+    /// The same plus the cost-to-go.
+    score: f64,
+}
+
+pub struct Walk<'a> {
+    pub pass: Pass<'a>,
+    pub guide: &'a Bounds,
+    /// Added for each device and change of pipe, to prefer tidy designs.
+    pub penalty: f64,
+}
+
+impl Walk<'_> {
+    /// None if the guide has no way through, or has led into a hole that it had bridged.
+    pub fn design(&self) -> Option<Design> {
+        let table = self.pass.table;
+        let last = table.stages.len();
+        let mut waiting: Vec<Vec<Label>> = vec![Vec::new(); last + 1];
+        waiting[0].push(Label {
+            parent: None,
+            device: None,
+            pipe: 0,
+            node: 0,
+            layer: 0,
+            head: table.source,
+            cost: 0.0,
+            score: 0.0,
+        });
+        let mut trail: Vec<Label> = Vec::new();
+        for node in 0..last {
+            let first = trail.len();
+            self.select(std::mem::take(&mut waiting[node]), &mut trail);
+            let mut offer = |label: Label| {
+                let to_go = self.guide.state(label.node, label.layer).arriving_in(label.pipe).at(label.head);
+                if to_go.is_finite() {
+                    waiting[label.node].push(Label { score: label.cost + to_go, ..label });
+                }
+                label.cost + to_go
+            };
+            let mut best = f64::INFINITY;
+            let mut trials = Vec::new();
+            for (index, label) in trail.iter().enumerate().skip(first) {
+                self.without_device(index, label, &mut |next| best = best.min(offer(next)));
+                trials.push((label.cost + self.guide.state(node, label.layer).with_device.at(label.head), index));
+            }
+            trials.retain(|trial| trial.0.is_finite() && trial.0 <= best + self.reach());
+            trials.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for &(_, index) in trials.iter().take(DEVICE_TRIALS) {
+                self.with_device(index, &trail[index], &mut |next| _ = offer(next));
+            }
+        }
+        let mut label = *waiting[last].iter().min_by(|a, b| a.score.total_cmp(&b.score))?;
+        let mut design = Design { pipes: vec![0; last], devices: vec![None; last] };
+        while let Some(parent) = label.parent.map(|parent| trail[parent]) {
+            design.pipes[parent.node..label.node].fill(label.pipe);
+            design.devices[parent.node] = label.device;
+            label = parent;
+        }
+        Some(design)
+    }
+
+    /// How far behind the best a partial design may be and still turn out better.
+    fn reach(&self) -> f64 {
+        2.0 * (self.pass.precision + self.penalty + self.pass.table.change_cost - self.pass.change_cost)
+    }
+
+    /// Moves the most promising labels of a node to the trail.
+    fn select(&self, mut labels: Vec<Label>, trail: &mut Vec<Label>) {
+        let worst = labels.iter().map(|label| label.score).fold(f64::INFINITY, f64::min) + self.reach();
+        labels.retain(|label| label.score <= worst);
+        labels.sort_by(|a, b| a.score.total_cmp(&b.score));
+        let first = trail.len();
+        for label in labels {
+            let mut rivals = trail[first..].iter().filter(|kept| kept.pipe == label.pipe);
+            let repeats = rivals.clone().any(|kept| kept.layer == label.layer && kept.head.abs_diff(label.head) < 1000);
+            if !repeats && rivals.nth(WIDTH_BY_PIPE - 1).is_none() {
+                trail.push(label);
+            }
+            if trail.len() - first == WIDTH {
+                break;
+            }
+        }
+    }
+
+    /// Offers each way on that needs no head to be chosen: a plain section, or a run from a free surface.
+    fn without_device(&self, index: usize, label: &Label, offer: &mut impl FnMut(Label)) {
+        let (node, table) = (label.node, self.pass.table);
+        let (stage, rules) = (&table.stages[node], &self.pass.layers.at[node][label.layer]);
+        let from_here = Label { parent: Some(index), device: None, ..*label };
+        if let Some(layer) = rules.through.filter(|_| node > 0 && stage.may_pass) {
+            for lay in self.lays(node, layer).filter(|lay| (lay.lowest..=lay.highest).contains(&label.head)) {
+                let change = if lay.pipe == label.pipe { 0.0 } else { table.change_cost + self.penalty };
+                let (head, cost) = (label.head - lay.loss, label.cost + change + lay.cost);
+                offer(Label { pipe: lay.pipe, node: node + 1, layer, head, cost, ..from_here });
+            }
+        }
+        if label.head >= stage.level {
+            let (device, penalty) = if node == 0 { (None, 0.0) } else { (Some(Device::Tank), self.penalty) };
+            for (outlet, layer, cost) in self.pass.outlets(node, rules) {
+                let cost = label.cost + cost + penalty;
+                offer(Label {
+                    device,
+                    pipe: outlet.pipe,
+                    node: outlet.end,
+                    layer,
+                    head: outlet.head,
+                    cost,
+                    ..from_here
+                });
+            }
+        }
+    }
+
+    /// Offers, for each pipe, the best pump and the best valve.
+    fn with_device(&self, index: usize, label: &Label, offer: &mut impl FnMut(Label)) {
+        let (node, table) = (label.node, self.pass.table);
+        let (stage, rules) = (&table.stages[node], &self.pass.layers.at[node][label.layer]);
+        let mut leave = |device: Device, cost: f64, head: Head, lay: &Lay, layer: usize| {
+            let (head, cost) = (head - lay.loss, label.cost + cost + self.penalty + lay.cost);
+            offer(Label {
+                parent: Some(index),
+                device: Some(device),
+                pipe: lay.pipe,
+                node: node + 1,
+                layer,
+                head,
+                cost,
+                score: 0.0,
+            });
+        };
+        let ahead = |lay: &Lay, layer: usize, from: Head, to: Head, origin: Head| {
+            let ends = (from.max(lay.lowest) - lay.loss, to.min(lay.highest) - lay.loss);
+            self.guide.state(node + 1, layer).arriving_in(lay.pipe).moved(ends, lay.loss - origin, 0.0)
+        };
+        let suction = if stage.wet_well { stage.level } else { label.head };
+        if let (Some(cost), Some(layer)) = (&stage.pump, rules.pumped.filter(|_| label.head >= suction)) {
+            for lay in self.lays(node, layer) {
+                if let Some(lift) =
+                    best_lift(cost, &ahead(lay, layer, suction + table.min_lift, suction + table.max_lift, suction))
+                {
+                    leave(Device::Pump { head: to_metres(lift) }, cost.at(to_metres(lift)), suction + lift, lay, layer);
+                }
+            }
+        }
+        if let (Some(cost), Some(layer)) = (stage.valve, rules.through) {
+            for lay in self.lays(node, layer) {
+                if let Some(head) = best_setting(&ahead(lay, layer, -UNBOUNDED, label.head, 0)) {
+                    leave(Device::Valve { drop: to_metres(label.head - head) }, cost, head, lay, layer);
+                }
+            }
+        }
+    }
+
+    fn lays(&self, node: usize, layer: usize) -> impl Iterator<Item = &Lay> {
+        let rules = &self.pass.layers.at[node + 1][layer];
+        self.pass.table.stages[node].lays.iter().filter(move |lay| rules.allows(lay))
+    }
+}
+
+/// The lift with the least station cost plus cost-to-go; of equal ones, the smallest.
+pub fn best_lift(cost: &StationCost, by_lift: &Curve) -> Option<Head> {
+    let convex = cost.curved.iter().any(|term| term.exponent > 1.0);
+    let mut best: Option<(f64, Head)> = None;
+    for piece in &by_lift.pieces {
+        let total = |lift: Head| cost.at(to_metres(lift)) + piece.at(lift);
+        // A concave cost is least at an end of a straight piece; the station's cost never falls with its head.
+        let falls = piece.slope < 0.0;
+        let turns_up = || total((piece.to - 10_000).max(piece.from)) < total(piece.to);
+        let could_win = || best.is_none_or(|(least, _)| cost.at(to_metres(piece.from)) + piece.at(piece.to) < least);
+        let inside = (falls && convex && could_win() && turns_up()).then(|| lowest_inside(piece, total));
+        for lift in [Some(piece.from), inside, falls.then_some(piece.to)].into_iter().flatten() {
+            let total = total(lift);
+            if best.is_none_or(|(least, _)| total < least) {
+                best = Some((total, lift));
+            }
+        }
+    }
+    best.map(|(_, lift)| lift)
+}
+
+/// Narrows a piece round its best sample, again and again. A cost may be concave first and convex later.
+fn lowest_inside(piece: &Piece, total: impl Fn(Head) -> f64) -> Head {
+    const SAMPLES: Head = 8;
+    let (mut from, mut to) = (piece.from, piece.to);
+    while to - from > 10_000 {
+        let spacing = (to - from) / SAMPLES;
+        let samples = (1..SAMPLES).map(|sample| from + sample * spacing).map(|lift| (total(lift), lift));
+        let best = samples.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(from, |(_, lift)| lift);
+        (from, to) = (best - spacing, best + spacing);
+    }
+    from + (to - from) / 2
+}
+
+/// The head to which a valve should reduce. Where a range costs the same, its middle leaves a margin on both sides.
+pub fn best_setting(by_head: &Curve) -> Option<Head> {
+    let best_of = |piece: &Piece| match piece.slope {
+        slope if slope > 0.0 => (piece.cost, piece.from),
+        slope if slope < 0.0 => (piece.at(piece.to), piece.to),
+        _ => (piece.cost, piece.from + (piece.to - piece.from) / 2),
+    };
+    by_head.pieces.iter().map(best_of).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, head)| head)
+}

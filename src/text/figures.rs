@@ -1,0 +1,62 @@
+//! Numbers inside sentences. The decimal mark is a point in both languages, as Spanish-speaking countries differ.
+
+use super::Language;
+
+/// Up to six significant figures, with no trailing zeros.
+pub fn plain(value: f64) -> String {
+    if value.abs() >= 1e6 && value.abs() < 1e15 {
+        return format!("{value:.0}");
+    }
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded != 0.0 && !(1e-9..1e15).contains(&rounded.abs()) {
+        format!("{rounded:e}")
+    } else {
+        (rounded + 0.0).to_string()
+    }
+}
+
+/// A whole number in groups of three: 517,882 in English and 517 882 in Spanish.
+pub fn grouped(value: f64, language: Language) -> String {
+    let digits = format!("{:.0}", value.abs());
+    let mut text = String::from(if value <= -0.5 { "-" } else { "" });
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(language.pick(',', '\u{a0}'));
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// Kilometres + metres, as on a drawing: 3+100, or 3+100.5.
+pub fn chainage(metres: f64) -> String {
+    let tenths = (metres.abs() * 10.0).round() as u64;
+    let sign = if metres < 0.0 && tenths > 0 { "-" } else { "" };
+    let fraction = if tenths.is_multiple_of(10) { String::new() } else { format!(".{}", tenths % 10) };
+    format!("{sign}{}+{:03}{fraction}", tenths / 10_000, tenths % 10_000 / 10)
+}
+
+/// A share as a percentage rounded up to two significant figures, so that a gap is never understated.
+pub fn percent_at_most(share: f64) -> String {
+    let unit = 10f64.powf((100.0 * share).max(1e-5).log10().floor() - 1.0);
+    format!("{} %", plain((100.0 * share / unit - 1e-9).ceil().max(1.0) * unit))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_read_as_engineers_write_them() {
+        assert_eq!(
+            [plain(0.1 + 0.2), plain(1350.0), plain(-0.0), plain(1.004e-6)],
+            ["0.3", "1350", "0", "0.000001004"]
+        );
+        assert_eq!(
+            [chainage(3100.0), chainage(999.97), chainage(-50.25), chainage(12_005.5)],
+            ["3+100", "1+000", "-0+050.3", "12+005.5"]
+        );
+        assert_eq!(grouped(11_689_190.2, Language::English), "11,689,190");
+        assert_eq!(percent_at_most(0.0000912), "0.0092 %");
+    }
+}

@@ -1,0 +1,47 @@
+//! The names of the result's own sheets.
+
+use super::Words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ResultSheet {
+    Summary,
+    Design,
+    GradeLine,
+    Stations,
+    CostBreakdown,
+    Quantities,
+    Alternatives,
+    Sensitivity,
+    PaperStudy,
+    StageMatrices,
+}
+
+impl ResultSheet {
+    pub const ALL: [Self; 10] = [
+        Self::Summary,
+        Self::Design,
+        Self::GradeLine,
+        Self::Stations,
+        Self::CostBreakdown,
+        Self::Quantities,
+        Self::Alternatives,
+        Self::Sensitivity,
+        Self::PaperStudy,
+        Self::StageMatrices,
+    ];
+
+    pub fn name(self) -> Words {
+        match self {
+            Self::Summary => Words("Summary", "Resumen"),
+            Self::Design => Words("Design", "Diseño"),
+            Self::GradeLine => Words("Grade line", "Línea piezométrica"),
+            Self::Stations => Words("Stations", "Estaciones"),
+            Self::CostBreakdown => Words("Cost breakdown", "Desglose de costos"),
+            Self::Quantities => Words("Quantities", "Cantidades"),
+            Self::Alternatives => Words("Alternatives", "Alternativas"),
+            Self::Sensitivity => Words("Sensitivity", "Sensibilidad"),
+            Self::PaperStudy => Words("Paper study", "Estudio del artículo"),
+            Self::StageMatrices => Words("Stage matrices", "Matrices de etapa"),
+        }
+    }
+}
