@@ -1,7 +1,9 @@
 //! What an experienced designer would point out about a design that may well be within its limits.
 
 use crate::evaluate::Evaluation;
-use crate::model::{Design, Device, Line, Problem, Site};
+use crate::model::{Design, Device, Line, Problem};
+use crate::solve;
+use std::time::{Duration, Instant};
 
 /// Less head than this, in m, is not worth a remark.
 const NOTABLE_HEAD: f64 = 1.0;
@@ -15,12 +17,14 @@ pub enum Advice {
     PartFull { summit: usize },
     /// These stretches empty when the pumps stop and the outlet is open.
     Drains { stretches: Vec<(usize, usize)> },
-    /// Gravity would carry the water, but for the minimum pressure up to this point.
-    PumpForcedAtSource { up_to: usize },
+    /// The first station is there only for the minimum pressure up to this point, and costs this much a year.
+    PumpForcedAtSource { up_to: usize, saving: f64 },
     /// The static check is off and would fail, worst at this point.
     StaticOverRating { point: usize, pipe: usize, pressure: f64 },
     /// A station is required or chosen here but adds no head.
     IdleStation { point: usize },
+    /// A valve is here only because it costs less than a change of pipe.
+    IdleValve { point: usize },
     /// The pressure is under the atmosphere's, which the limits allow.
     Suction { point: usize, pressure: f64 },
 }
@@ -32,6 +36,8 @@ pub fn advise(problem: &Problem, line: &Line, design: &Design, evaluation: &Eval
         .iter()
         .find(|station| station.head < 0.01)
         .map(|station| Advice::IdleStation { point: line.nodes[station.node] });
+    let idle_valve =
+        design.devices.iter().position(|device| matches!(device, Some(Device::Valve { drop }) if *drop < 0.01));
     let surplus = Some(evaluation.delivered_head() - review.delivery_level()).filter(|&surplus| surplus > NOTABLE_HEAD);
     let remarks = [
         review.static_over_rating(),
@@ -41,6 +47,7 @@ pub fn advise(problem: &Problem, line: &Line, design: &Design, evaluation: &Eval
         surplus.and_then(|surplus| review.part_full(surplus)),
         review.drains(),
         idle,
+        idle_valve.map(|node| Advice::IdleValve { point: line.nodes[node] }),
     ];
     remarks.into_iter().flatten().collect()
 }
@@ -70,8 +77,12 @@ impl Review<'_> {
     /// With the outlet open, the grade line after the last device drops by the surplus.
     fn part_full(&self, surplus: f64) -> Option<Advice> {
         let last_device = self.design.devices.iter().rposition(Option::is_some).unwrap_or(0);
-        let (summit, pressure) = self.pressures(last_device).min_by(|a, b| a.1.total_cmp(&b.1))?;
-        (pressure < surplus - 0.01).then_some(Advice::PartFull { summit })
+        let exposed = self.pressures(last_device).filter(|&(_, pressure)| pressure < surplus - 0.01);
+        // A free surface at the start always has the least pressure, but a summit after it is what holds the flow.
+        let start = self.line.nodes[last_device];
+        let (summit, _) = exposed.min_by(|a, b| (a.0 == start).cmp(&(b.0 == start)).then(a.1.total_cmp(&b.1)))?;
+        let is_pumped = matches!(self.design.devices[last_device], Some(Device::Pump { .. }));
+        (summit != start || !is_pumped).then_some(Advice::PartFull { summit })
     }
 
     fn suction(&self) -> Option<Advice> {
@@ -93,28 +104,33 @@ impl Review<'_> {
         })
     }
 
-    /// Follows the water unpumped in the freest pipe, until it has the minimum pressure or loses all pressure.
+    /// Follows the water unpumped in the freest pipe until it has the minimum pressure. If the first station stands
+    /// in that stretch, the problem is solved again with an outlet zone over it, to see whether the station goes.
     fn pump_forced_at_source(&self) -> Option<Advice> {
         let (problem, line) = (self.problem, self.line);
-        let flow = line.flows[0];
-        let fast_enough = problem
-            .pipes
-            .iter()
-            .filter(|pipe| crate::hydraulics::velocity(flow, pipe.bore) >= problem.limits.min_velocity);
-        let slope = fast_enough.map(|pipe| problem.gradient(pipe, flow)).reduce(f64::min)?
-            * (1.0 + problem.friction.minor_losses);
-        let pressure = |point: usize| {
-            problem.source_head
-                - slope * (line.points[point].chainage - line.points[0].chainage)
-                - line.points[point].elevation
-        };
+        let slope = problem.pipes.iter().map(|pipe| problem.gradient(pipe, line.flows[0])).reduce(f64::min)?;
+        let along = |point: usize| line.points[point].chainage - line.points[0].chainage;
+        let pressure = |point: usize| problem.source_head - slope * along(point) - line.points[point].elevation;
         let short = |&point: &usize| pressure(point) < problem.min_pressure_at(&line.points[point]);
         let up_to = (1..line.points.len()).take_while(short).last()?;
-        let first = self.evaluation.stations.first()?;
-        let is_forced = line.nodes[first.node] <= up_to && line.node(first.node).site != Site::StationRequired;
-        let zone_would_do = up_to + 1 < line.points.len() && (0..=up_to).all(|point| pressure(point) >= 0.0);
-        (is_forced && zone_would_do && !line.in_outlet_zone(0, up_to, problem.protection.outlet_zone))
-            .then_some(Advice::PumpForcedAtSource { up_to })
+        let stands_within =
+            |evaluation: &Evaluation| evaluation.stations.first().is_some_and(|first| line.nodes[first.node] <= up_to);
+        if !stands_within(self.evaluation)
+            || up_to + 1 == line.points.len()
+            || (0..=up_to).any(|point| pressure(point) < 0.0)
+        {
+            return None;
+        }
+        let mut relaxed = problem.clone();
+        relaxed.protection.outlet_zone = along(up_to).ceil();
+        let deadline = Instant::now() + Duration::from_secs_f64(problem.options.time_limit);
+        let found =
+            solve::optimise(&relaxed, &solve::open_to_choice(problem, line), &solve::request(&relaxed, deadline))
+                .ok()?;
+        let saving = self.evaluation.costs.annual - found.cost();
+        let is_new = relaxed.protection.outlet_zone > problem.protection.outlet_zone;
+        (is_new && saving > 0.0 && !stands_within(&found.evaluation))
+            .then_some(Advice::PumpForcedAtSource { up_to, saving })
     }
 
     /// At rest, water stays only behind higher ground or a higher water level downstream. So whatever stands above

@@ -8,7 +8,7 @@ use crate::input::message::{Message, Severity};
 use crate::input::{Accepted, Rejected};
 use crate::model::Problem;
 use crate::solve::{Failure, Solution, Status, solve};
-use crate::text::{Language, Text};
+use crate::text::{Language, Text, text};
 
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -48,6 +48,10 @@ impl Report {
                 }));
                 explain::breaches(line, &found.evaluation.breaches)
             }
+            Err(Failure::Impossible(diagnosis)) if diagnosis.remedies.is_empty() => vec![text!(
+                "No single change was found that passes this point. Relax several of the limits near it, or allow more kinds of pipe or device.",
+                "No se halló un cambio único que supere este punto. Relaje varios de los límites cercanos, o permita más tipos de tubería o de equipo."
+            )],
             Err(Failure::Impossible(diagnosis)) => {
                 diagnosis.remedies.iter().map(|remedy| explain::remedy(&inputs, &problem, remedy)).collect()
             }

@@ -88,7 +88,21 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, remedy: &Remedy) -> Text {
                 "Permita estaciones u otros equipos de {from} a {to} ({start}:{end})"
             )
         }
+        Lever::MaxPumpHead if !problem.allows_pumping() => {
+            let raised = setting(raise, Field::MaxPumpHead);
+            text!(
+                "{raised}, and give the costs of pumping",
+                "{raised} e indique los costos del bombeo",
+                raised = raised
+            )
+        }
         Lever::MaxPumpHead => setting(raise, Field::MaxPumpHead),
+        Lever::TankDepth => setting(raise, Field::TankDepth),
+        Lever::StaticCheck => text!(
+            "If the outlet can never be shut, set {name} to no",
+            "Si la salida no puede cerrarse nunca, ponga {name} en no",
+            name = inputs.mention(Field::StaticCheck)
+        ),
         Lever::MinPumpHead => setting(lower, Field::MinPumpHead),
         Lever::MaxPressure => setting(raise, Field::MaxPressure),
         Lever::MinPressure => setting(lower, Field::MinPressure),

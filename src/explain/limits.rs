@@ -90,8 +90,8 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
         Advice::PartFull { summit } => {
             let summit = at(summit);
             text!(
-                "Without a valve at the outlet to hold that head, the line runs part-full past the high point at {summit}.",
-                "Sin una válvula en la salida que sostenga esa carga, la línea trabaja parcialmente llena tras el punto alto de {summit}."
+                "Without a valve at the outlet to hold that head, the line runs part-full downstream of {summit}.",
+                "Sin una válvula en la salida que sostenga esa carga, la línea trabaja parcialmente llena aguas abajo de {summit}."
             )
         }
         Advice::Drains { stretches } => {
@@ -109,11 +109,12 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
                 more = more
             )
         }
-        Advice::PumpForcedAtSource { up_to } => {
+        Advice::PumpForcedAtSource { up_to, saving } => {
             let (length, up_to) = ((line.points[*up_to].chainage - line.points[0].chainage).ceil(), at(up_to));
             text!(
-                "Min pressure near the source, up to {up_to}, forces the first station: gravity would carry the water past there. Try an Outlet zone of {length} m.",
-                "La presión mínima cerca de la fuente, hasta {up_to}, obliga a la primera estación: el agua pasaría por gravedad. Pruebe una Zona de salida de {length} m."
+                "The first station exists only to meet Min pressure near the source, up to {up_to}. An Outlet zone of {length} m does without it there, and saves {saving} a year.",
+                "La primera estación existe solo para cumplir la Presión mínima cerca de la fuente, hasta {up_to}. Una Zona de salida de {length} m la evita allí y ahorra {saving} al año.",
+                saving = super::money(*saving, "")
             )
         }
         Advice::StaticOverRating { point, pipe, pressure } => {
@@ -128,6 +129,13 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             text!(
                 "The station at {point} adds no head. Set a Min pump head, or do without it.",
                 "La estación de {point} no aporta carga. Fije una altura de bombeo mínima o prescinda de ella."
+            )
+        }
+        Advice::IdleValve { point } => {
+            let point = at(point);
+            text!(
+                "The valve at {point} removes no head: it only costs less than a change of pipe. Check Valve cost against Pipe change cost.",
+                "La válvula de {point} no quita carga: solo cuesta menos que un cambio de tubería. Compare su costo con el Costo de cambio de tubería."
             )
         }
         Advice::Suction { point, pressure } => {

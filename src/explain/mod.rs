@@ -68,8 +68,8 @@ pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
             )
         }
         Err(Failure::Undecided) => text!(
-            "The search ran out of time or memory with no design, and no proof that none exists. Widen the tightest pressure limits, or raise Min section length or Time limit.",
-            "La búsqueda agotó el tiempo o la memoria sin hallar un diseño ni probar que no existe. Amplíe los límites de presión más estrechos, o aumente la longitud mínima de tramo o el tiempo límite."
+            "The search ran out of time or memory with no design, and no proof that none exists. Raise Min section length, or widen the tightest limits; if the run took its whole Time limit, raise that.",
+            "La búsqueda agotó el tiempo o la memoria sin hallar un diseño ni probar que no existe. Aumente la Longitud mínima de tramo o amplíe los límites más estrechos; si el cálculo consumió todo su Tiempo límite, auméntelo."
         ),
     }
 }

@@ -1,12 +1,15 @@
 //! A workbook as bare cells, whatever file it came from. Only filled cells are held.
 
 use super::message::Address;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Number(f64),
     /// A number shown as a percentage: 0.1 for 10 %.
     Percent(f64),
+    /// A number whose format shows words beside it, which may be its unit.
+    Labelled(f64, Arc<str>),
     Text(Box<str>),
     Bool(bool),
     Date,
@@ -66,6 +69,8 @@ pub struct Sheet {
     pub rows: Vec<Row>,
     /// The decimal mark of numbers written as text, where the file itself tells.
     pub decimal_mark: Option<char>,
+    /// Whether spaces parted its cells, so that a space inside one shifts the rest of its row.
+    pub is_spaced: bool,
 }
 
 impl Sheet {

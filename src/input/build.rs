@@ -37,13 +37,15 @@ pub fn pipe_name(pipe: &Record) -> String {
         .map_or_else(|| format!("{} mm", plain(pipe.number(Field::InnerDiameter).unwrap_or_default())), str::to_owned)
 }
 
-/// The columns in which a row gives a device of the user's own design.
+/// The columns in which a row gives a device of the user's own design. A zero is none, except for a required station.
 pub fn given_fields(point: &Record) -> Vec<Field> {
     let given = |field: &Field| {
         if *field == Field::BreakTank {
             point.is_yes(*field)
         } else {
-            point.number(*field).is_some_and(|head| head > 0.0)
+            point
+                .number(*field)
+                .is_some_and(|head| head > 0.0 || (*field == Field::PumpHead && site(point) == Site::StationRequired))
         }
     };
     [Field::PumpHead, Field::BreakTank, Field::ValveDrop].into_iter().filter(given).collect()

@@ -102,6 +102,19 @@ impl Inputs {
         }
     }
 
+    /// Whether the profile is too steep or too short for its chainages to be metres.
+    pub fn chainages_look_like_kilometres(&self) -> bool {
+        let points: Vec<(f64, f64)> = self
+            .profile
+            .iter()
+            .filter_map(|point| point.number(Field::Chainage).zip(point.number(Field::Elevation)))
+            .collect();
+        let steps = points.windows(2).map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1).abs()));
+        let (length, climb) = steps.fold((0.0, 0.0), |sums, step| (sums.0 + step.0, sums.1 + step.1));
+        let has_fractions = points.iter().any(|point| point.0.fract() != 0.0);
+        length > 0.0 && length < 2000.0 && (climb > length || (length < 100.0 && has_fractions))
+    }
+
     pub fn place(&self, field: Field) -> Option<Address> {
         self.places.get(&field).cloned()
     }

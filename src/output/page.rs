@@ -206,7 +206,10 @@ impl Page {
     pub fn table(&mut self, columns: &[(String, Show)]) -> Written<Table> {
         for ((header, show), column) in columns.iter().zip(0..) {
             let longest_word = header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
-            self.widen(column, (longest_word as f64 + 3.5).max(header.len() as f64 / 2.6 + 2.0));
+            self.widen(
+                column,
+                (longest_word as f64 + 3.0).max(header.lines().next().map_or(0, str::len) as f64 / 2.0 + 4.0),
+            );
             let format = if *show == Show::Text {
                 style::header().set_align(FormatAlign::Left).set_indent(1)
             } else {

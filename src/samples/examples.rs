@@ -138,7 +138,7 @@ fn pumped_classes() -> Inputs {
         (EnergyGrowth, 1.5),
         (DemandCharge, 60.0),
         (PipeUpkeep, 0.5),
-        (PipeChangeCost, 4000.0),
+        (PipeChangeCost, 15_000.0),
     ];
     let mut settings = settings("Pumped main with pressure classes (illustrative prices)", "USD", &values);
     settings.set(FrictionFormula, Value::Choice(1));
@@ -174,7 +174,7 @@ fn mountain_gravity() -> Inputs {
         (SurgeShare, 20.0),
         (InterestRate, 8.0),
         (ProjectLife, 30.0),
-        (PipeChangeCost, 800.0),
+        (PipeChangeCost, 4000.0),
         (BreakTankCost, 9000.0),
     ];
     let mut settings = settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);

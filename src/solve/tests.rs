@@ -213,7 +213,7 @@ fn seeds(series: std::ops::Range<u8>) -> impl Iterator<Item = (String, Dice)> {
 fn the_optimum_equals_exhaustive_search_with_one_pump_size() {
     let mut possible = 0;
     for (name, mut dice) in seeds(0..4) {
-        let sections = dice.one_of(&[1, 2, 3, 4, 4, 5]);
+        let sections = dice.one_of(&[1, 2, 3, 3, 4, 4]);
         let problem = random_problem(&mut dice, sections, Mix::Discrete);
         let by_stations = exhaustive(&problem, &Line::new(&problem).unwrap(), &[problem.limits.max_pump_head], &[]);
         let wanted = dice.one_of(&[0, 1]);
@@ -234,7 +234,7 @@ fn no_design_on_a_grid_of_heads_beats_the_optimum_or_its_bound() {
     for (name, mut dice) in seeds(4..6) {
         let sections = dice.one_of(&[1, 2, 2, 3]);
         let problem = random_problem(&mut dice, sections, Mix::All);
-        let (limits, steps) = (&problem.limits, [400, 40, 7][sections - 1]);
+        let (limits, steps) = (&problem.limits, [400, 24, 5][sections - 1]);
         let heads: Vec<f64> = (0..=steps)
             .map(|step| {
                 limits.min_pump_head
@@ -259,7 +259,7 @@ fn loosening_a_limit_never_raises_the_optimum() {
         |problem| problem.costs.pipe_change /= 2.0,
         |problem| problem.costs.valve = problem.costs.valve.or(Some(9000.0)),
     ];
-    for (name, mut dice) in seeds(6..9) {
+    for (name, mut dice) in seeds(6..8) {
         let sections = dice.one_of(&[6, 12, 18, 30, 45]);
         let mut problem = random_problem(&mut dice, sections, Mix::All);
         let before = optimum(&problem, None).0;

@@ -19,11 +19,12 @@ struct Checker<'a> {
     messages: &'a mut Messages,
     read_whole: &'a [Part],
     mistyped: &'a [Field],
+    unitless: &'a [Field],
 }
 
 pub fn check(reader: &mut Reader) {
-    let Reader { inputs, messages, read_whole, mistyped, .. } = reader;
-    let mut checker = Checker { inputs, settings: &inputs.settings, messages, read_whole, mistyped };
+    let Reader { inputs, messages, read_whole, mistyped, unitless, .. } = reader;
+    let mut checker = Checker { inputs, settings: &inputs.settings, messages, read_whole, mistyped, unitless };
     checker.settings();
     checker.catalogue();
     checker.components();

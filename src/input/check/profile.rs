@@ -4,7 +4,7 @@ use super::Checker;
 use crate::input::build;
 use crate::input::fields::{Field, Part};
 use crate::input::inputs::{Inputs, Record};
-use crate::input::message::{Messages, quoted};
+use crate::input::message::{Messages, Severity, quoted};
 use crate::input::parse::names::label_key;
 use crate::model::{Method, Site, first_dry_row};
 use crate::text::figures::plain;
@@ -55,8 +55,10 @@ pub fn order_and_ground(inputs: &Inputs, messages: &mut Messages) {
             .map(f64::abs)
             .fold(0.0, f64::max);
         // An end has one neighbour, and a source on a bluff is ordinary.
-        let allowance = if before.is_some() && after.is_some() { 1.0 } else { 4.0 };
-        if turns && height > allowance * SPIKE_HEIGHT.max(SPIKE_RATIO * around) {
+        let allowance = if before.is_some() && after.is_some() { 1.0 } else { 2.0 };
+        // A survey writes zero where it has no reading.
+        let is_gap = ground[index].1 == 0.0 && height > SPIKE_HEIGHT.max(2.0 * around);
+        if turns && (is_gap || height > allowance * SPIKE_HEIGHT.max(SPIKE_RATIO * around)) {
             let elevation = plain(ground[index].1);
             messages.warning(
                 inputs.cell(Field::Elevation, ground[index].0),
@@ -76,6 +78,13 @@ impl Checker<'_> {
         }
         let inputs = self.inputs;
         order_and_ground(inputs, self.messages);
+        if inputs.chainages_look_like_kilometres() {
+            let severity = if self.unitless.contains(&Field::Chainage) { Severity::Error } else { Severity::Warning };
+            self.messages.add(severity, inputs.place(Field::Chainage), text!(
+                "In metres, this line is very short or steeper than 45°. State the unit in this header: Chainage (km) or Chainage (m).",
+                "En metros, esta línea es muy corta o más empinada que 45°. Indique la unidad en este encabezado: Progresiva (km) o Progresiva (m)."
+            ));
+        }
         let offtakes = inputs.profile.iter().map(|point| point.si(Field::Offtake).unwrap_or(0.0));
         if let Some((row, flow)) = self.settings.si(Field::Flow).and_then(|flow| first_dry_row(flow, offtakes)) {
             let (point, flow) = (&inputs.profile[row], plain(flow));

@@ -18,8 +18,8 @@ pub const PROFILE: &[Spec] = &[
     spec(F::Chainage, "Chainage", "Progresiva", Number(Length, -1e7, 1e8))
         .need(Need::Required)
         .also(
-            "Cumulative distance|Stationing|Distance|Dist|Ch|Sta|KP|X",
-            "Abscisa|Cadenamiento|PK|Distancia acumulada|Distancia al origen|Kilometraje|Estacionado|Distancia",
+            "Cumulative distance|Stationing|Distance|Dist|Ch|Sta|KP|X|Km",
+            "Abscisa|Cadenamiento|PK|Distancia acumulada|Distancia al origen|Kilometraje|Prog|Estacionado|Distancia",
         )
         .help(
             "Distance along the line, rising. 1+250 is understood.",
@@ -28,12 +28,12 @@ pub const PROFILE: &[Spec] = &[
     spec(F::Elevation, "Elevation", "Cota", Number(Level, -1000.0, 9000.0))
         .need(Need::Required)
         .also(
-            "Pipe elevation|Pipe level|Elev|Level|Ground elevation|Ground level|Altitude|Alt|Ele|RL|Height|Z",
-            "Cota de tubería|Elevación|Cota del terreno|Cota topográfica|Altitud|Nivel|Altura",
+            "Pipe elevation|Pipe level|Invert level|Pipe invert|Invert|Centreline level|Elev|Level|Ground elevation|Ground level|Altitude|Alt|Ele|RL|Height|Z",
+            "Cota de tubería|Cota de rasante|Rasante|Cota de eje|Cota clave|Cota de batea|Elevación|Cota del terreno|Cota topográfica|Altitud|Nivel|Altura",
         )
         .help("Of the pipe. Straight between points.", "De la tubería. Recta entre puntos."),
     spec(F::Offtake, "Offtake", "Extracción", Number(Flow, -200.0, 200.0))
-        .also("Offtake flow|Demand|Withdrawal", "Derivación|Caudal derivado|Caudal extraído|Demanda|Toma")
+        .also("Offtakes|Off-take|Offtake flow|Demand|Withdrawal", "Extracciones|Derivación|Caudal derivado|Caudal extraído|Demanda|Toma")
         .help("Flow that leaves here. Negative for an inflow.", "Caudal que sale aquí. Negativo si entra."),
     spec(F::RowMinPressure, "Min pressure", "Presión mínima", Number(Pressure, -10.0, 2000.0))
         .help("Replaces the setting at this point.", "Sustituye al dato general en este punto."),
@@ -68,7 +68,10 @@ pub const CATALOGUE: &[Spec] = &[
         .help("A name. Blank: its diameter.", "Un nombre. En blanco: su diámetro."),
     spec(F::InnerDiameter, "Inner diameter", "Diámetro interior", Number(Bore, 5.0, 10_000.0))
         .need(Need::Required)
-        .also("Internal diameter|Inside diameter|Bore|Diameter|ID", "Diámetro interno|Diám int|Diámetro|DI")
+        .also(
+            "Internal diameter|Inside diameter|Bore|Inner dia|Int dia|ID|Diameter",
+            "Diámetro interno|Diám int|Diámetro int|D int|DI|Diámetro",
+        )
         .help("The true bore, not the nominal size.", "El diámetro real, no el nominal."),
     spec(F::Price, "Price", "Precio", Number(PricePerLength, 0.0, 1e12))
         .need(Need::Required)
@@ -91,8 +94,8 @@ pub const CATALOGUE: &[Spec] = &[
         .help("For Manning.", "Para Manning."),
     spec(F::Rating, "Rating", "Presión nominal", Number(Pressure, 1.0, 5000.0))
         .also(
-            "Pressure rating|Rated pressure|Allowable pressure|Max pressure|Working pressure",
-            "Presión admisible|Presión de trabajo|Presión máxima|Timbraje",
+            "Pressure rating|Rated pressure|Allowable pressure|Max pressure|Working pressure|Pressure class|PN",
+            "Presión admisible|Presión de trabajo|Presión máxima|Timbraje|Clase de presión",
         )
         .help(
             "Pressure that the pipe may hold, surge included. PN10 is 102 m.",

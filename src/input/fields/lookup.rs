@@ -20,11 +20,27 @@ pub struct Label {
     pub unit: String,
 }
 
+impl Label {
+    /// The size of its unit in the standard one, if that is a known unit of the field.
+    pub fn factor(&self) -> Option<f64> {
+        self.spec.quantity()?.factor(&self.unit)
+    }
+}
+
 fn spellings(spec: &'static Spec) -> impl Iterator<Item = (&'static str, usize, Language)> {
     [Language::English, Language::Spanish].into_iter().flat_map(move |language| {
         let others = spec.also.get(language).split('|').filter(|name| !name.is_empty());
         [spec.name.get(language)].into_iter().chain(others).enumerate().map(move |(rank, name)| (name, rank, language))
     })
+}
+
+/// The unit of a name that carries one, unless the label states another.
+fn implied_unit(name: &str) -> &'static str {
+    match name {
+        "Km" => "km",
+        "PN" => "bar",
+        _ => "",
+    }
 }
 
 fn by_name(part: Part, name: &str) -> Option<Label> {
@@ -33,7 +49,7 @@ fn by_name(part: Part, name: &str) -> Option<Label> {
             let mut index: HashMap<String, Label> = HashMap::new();
             for spec in if part == Part::Costs { None } else { Some(part.accepts()) }.into_iter().flatten() {
                 for (name, rank, language) in spellings(spec) {
-                    let label = Label { spec, rank, language: Some(language), unit: String::new() };
+                    let label = Label { spec, rank, language: Some(language), unit: implied_unit(name).into() };
                     index.entry(names::key(name)).and_modify(|known| known.language = None).or_insert(label);
                 }
             }
@@ -76,7 +92,7 @@ pub fn identify(part: Part, label: &str) -> Option<Label> {
             .find(|unit| is_unit(&found, unit))
             .or(brackets.last())
             .filter(|_| found.spec.quantity().is_some());
-        return Some(Label { unit: unit.copied().unwrap_or_default().to_owned(), ..found });
+        return Some(Label { unit: unit.map_or(found.unit, |&unit| unit.to_owned()), ..found });
     }
     // A unit with no brackets: "Chainage km", "elevation_m", "Price/m", "Flow in L/s".
     label.match_indices([' ', '_', ',', '/', '\n']).find_map(|(at, separator)| {
@@ -125,7 +141,11 @@ mod tests {
                 for name in spellings(spec).map(|name| name.0).chain(headers.iter().map(String::as_str)) {
                     let found = identify(part, name).unwrap_or_else(|| panic!("{name} is unknown"));
                     assert_eq!(found.spec.field, spec.field, "{name}");
-                    assert!(spec.quantity().is_none_or(|quantity| quantity.factor(&found.unit) == Some(1.0)), "{name}");
+                    assert!(
+                        spec.quantity()
+                            .is_none_or(|quantity| quantity.factor(&found.unit) == quantity.factor(implied_unit(name))),
+                        "{name}"
+                    );
                 }
             }
         }

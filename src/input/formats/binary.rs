@@ -18,7 +18,7 @@ fn utf16(bytes: &[u8]) -> String {
 /// The look of each cell style, from the formats' codes and the styles' format ids.
 fn looks(codes: &HashMap<u32, String>, styles: &[u32]) -> Vec<Look> {
     let custom: HashMap<u32, Look> = codes.iter().map(|(&id, code)| (id, Look::of(Some(id), Some(code)))).collect();
-    styles.iter().map(|id| custom.get(id).copied().unwrap_or_else(|| Look::of(Some(*id), None))).collect()
+    styles.iter().map(|id| custom.get(id).cloned().unwrap_or_else(|| Look::of(Some(*id), None))).collect()
 }
 
 /// An xls sheet's marks, and how many cells its used range spans.

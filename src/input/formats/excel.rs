@@ -10,7 +10,7 @@ use std::io::{Cursor, Read, Seek};
 /// An xls workbook loads whole and is then copied, at 64 bytes in all for each cell of its used ranges.
 const MAX_XLS_CELLS: usize = 14_000_000;
 
-fn cell(data: &Data, look: Look) -> Option<Cell> {
+fn cell(data: &Data, look: &Look) -> Option<Cell> {
     match data {
         Data::Empty => None,
         Data::Int(value) => Some(look.cell(*value as f64)),
@@ -47,7 +47,7 @@ pub fn read_xlsx(bytes: &[u8], package: &mut Package, wanted: &dyn Fn(&str) -> b
         let mut uncalculated = marks.uncalculated.iter().copied().peekable();
         while let Some((found, style)) = cells.next_cell_with_style_id().map_err(FileError::damaged)? {
             let (row, column) = found.get_position();
-            if let Some(cell) = cell(&found.get_value().clone().into(), looks.get(style).copied().unwrap_or_default()) {
+            if let Some(cell) = cell(&found.get_value().clone().into(), looks.get(style).unwrap_or(&Look::Plain)) {
                 budget.place(&mut sheet, row, column, cell)?;
             }
             while let Some((row, column)) = uncalculated.next_if(|&place| place <= (row, column)) {

@@ -2,14 +2,17 @@
 
 use crate::input::book::{Cell, Sheet};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 /// How a number is shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Look {
     #[default]
     Plain,
     Percent,
     Date,
+    /// With these words beside it.
+    Labelled(Arc<str>),
 }
 
 impl Look {
@@ -25,31 +28,37 @@ impl Look {
 
     /// Quoted and escaped signs do not count, and a format with digits is a number even if a unit follows: `0.0 m`.
     fn of_code(code: &str) -> Self {
-        let (mut signs, mut chars) = (String::new(), code.chars());
+        let (mut signs, mut words, mut chars) = (String::new(), String::new(), code.chars());
         while let Some(c) = chars.next() {
             match c {
-                '"' => _ = chars.find(|&c| c == '"'),
+                '"' => words.extend(chars.by_ref().take_while(|&c| c != '"')),
+                '\\' => words.extend(chars.next()),
                 '[' => _ = chars.find(|&c| c == ']'),
-                '\\' | '_' | '*' => _ = chars.next(),
+                '_' | '*' => _ = chars.next(),
                 ';' => break,
                 _ => signs.push(c.to_ascii_lowercase()),
             }
         }
+        // A comma after the digits shows thousands, so the words are not the unit of the stored number.
+        let is_scaled = signs.trim_end().ends_with(',');
         if signs.contains('%') {
             Self::Percent
         } else if signs.contains(['d', 'm', 'y', 'h']) && !signs.contains(['0', '#', '?']) && !signs.contains("general")
         {
             Self::Date
+        } else if words.contains(char::is_alphabetic) && !is_scaled {
+            Self::Labelled(words.trim().into())
         } else {
             Self::Plain
         }
     }
 
-    pub fn cell(self, value: f64) -> Cell {
+    pub fn cell(&self, value: f64) -> Cell {
         match self {
             Self::Plain => Cell::Number(value),
             Self::Percent => Cell::Percent(value),
             Self::Date => Cell::Date,
+            Self::Labelled(words) => Cell::Labelled(value, words.clone()),
         }
     }
 }
@@ -74,13 +83,13 @@ pub struct Marks {
 
 impl Marks {
     pub fn set_look(&mut self, row: u32, column: u32, look: Option<&Look>) {
-        if let Some(&look) = look.filter(|&&look| look != Look::Plain) {
-            self.looks.insert((row, column), look);
+        if let Some(look) = look.filter(|&look| *look != Look::Plain) {
+            self.looks.insert((row, column), look.clone());
         }
     }
 
-    pub fn look(&self, row: u32, column: u32) -> Look {
-        self.looks.get(&(row, column)).copied().unwrap_or_default()
+    pub fn look(&self, row: u32, column: u32) -> &Look {
+        self.looks.get(&(row, column)).unwrap_or(&Look::Plain)
     }
 
     /// Applies the hidden rows and the merges to a sheet whose cells are in place.
@@ -108,9 +117,20 @@ mod tests {
 
     #[test]
     fn only_real_percentages_and_dates_count() {
-        let looks =
-            ["0.0%", "0\"%\"", "0\\%", "0.0 m", "dd/mm/yy", "[Red]General", "d-mmm", "0+000"].map(Look::of_code);
+        let looks = [
+            "0.0%",
+            "0\"%\"",
+            "0\\%",
+            "0.0 m",
+            "dd/mm/yy",
+            "[Red]General",
+            "d-mmm",
+            "0+000",
+            "0 \"psi\"",
+            "0.0,\" km\"",
+        ]
+        .map(Look::of_code);
         use Look::*;
-        assert_eq!(looks, [Percent, Plain, Plain, Plain, Date, Plain, Date, Plain]);
+        assert_eq!(looks, [Percent, Plain, Plain, Plain, Date, Plain, Date, Plain, Labelled("psi".into()), Plain]);
     }
 }

@@ -9,6 +9,7 @@ pub mod table;
 mod xlsx;
 
 use super::book::{Cell, Sheet};
+use crate::model::MAX_POINTS;
 use crate::text::{Text, text};
 use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -37,6 +38,7 @@ pub enum FileError {
     TooLarge,
     InflatesTooFar,
     TooManyCells,
+    TooManyLines,
     Password,
     Damaged(String),
     NotASpreadsheet,
@@ -79,6 +81,10 @@ impl FileError {
             Self::InflatesTooFar => text!(
                 "The workbook is too large once unpacked (the limit is 500 MB). Copy the five input sheets to a new workbook.",
                 "El libro es demasiado grande una vez descomprimido (el límite es 500 MB). Copie las cinco hojas de datos a un libro nuevo."
+            ),
+            Self::TooManyLines => text!(
+                "The table is far over the limit of {MAX_POINTS} points. Thin the survey.",
+                "La tabla supera con mucho el límite de {MAX_POINTS} puntos. Aligere el levantamiento."
             ),
             Self::Password => text!(
                 "The workbook has a password. Save a copy without one.",

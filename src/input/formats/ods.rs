@@ -5,6 +5,7 @@ use super::marks::{Marks, Merge};
 use super::package::{Node, Package, attribute, scan};
 use super::{Budget, FileError};
 use crate::input::book::{Cell, Sheet};
+use crate::input::parse::number::{self, Number};
 use quick_xml::events::BytesStart;
 use std::io::BufRead;
 
@@ -167,7 +168,17 @@ impl OpenCell {
         } else if self.has_formula && !self.has_result {
             Some(Cell::Uncalculated)
         } else {
-            self.value.or_else(|| Cell::from_text(&self.text))
+            // The text is the number as it is shown, with any unit that its format adds.
+            let shown = number::parse(self.text.trim()).filter(|shown| shown.after.contains(char::is_alphabetic));
+            let is_unscaled = |value: f64, shown: Number| {
+                ['.', ','].iter().filter_map(|&mark| shown.value(Some(mark))).any(|shown| (shown - value).abs() <= 0.5)
+            };
+            match (self.value, shown) {
+                (Some(Cell::Number(value)), Some(shown)) if is_unscaled(value, shown.number) => {
+                    Some(Cell::Labelled(value, shown.after.into()))
+                }
+                (value, _) => value.or_else(|| Cell::from_text(&self.text)),
+            }
         }
     }
 }

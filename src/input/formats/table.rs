@@ -3,6 +3,7 @@
 use super::{Budget, FileError};
 use crate::input::book::{Cell, Sheet};
 use crate::input::parse::{chainage, number};
+use crate::model::MAX_POINTS;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
@@ -14,6 +15,9 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Sheet, FileError> {
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if text.chars().take(10_000).any(|c| c.is_control() && !c.is_whitespace()) {
         return Err(FileError::NotASpreadsheet);
+    }
+    if text.lines().count() > 3 * MAX_POINTS {
+        return Err(FileError::TooManyLines);
     }
     let sample: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();
     // The separator that gives most lines two numbers. Of equals the earlier wins: a comma may be a decimal mark.
@@ -38,7 +42,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Sheet, FileError> {
         .max_by_key(|&separator| numeric_lines(separator))
         .flatten();
 
-    let (mut sheet, mut budget) = (Sheet::new(name), Budget::default());
+    let (mut sheet, mut budget) = (Sheet { is_spaced: separator.is_none(), ..Sheet::new(name) }, Budget::default());
     split(text, separator, |row, fields| {
         let mut cells = fields.iter().zip(0..).filter_map(|(field, column)| Some((column, Cell::from_text(field)?)));
         cells.try_for_each(|(column, cell)| budget.place(&mut sheet, row, column, cell))
@@ -71,7 +75,17 @@ fn split(
     mut visit: impl FnMut(u32, &[String]) -> Result<(), FileError>,
 ) -> Result<(), FileError> {
     let Some(separator) = separator else {
-        return text.lines().zip(0..).try_for_each(|(line, row)| visit(row, &spaced_fields(line)));
+        // Where wide gaps part the columns, a single space belongs to a name.
+        let mut counts: Vec<usize> =
+            text.lines().take(SAMPLE_LINES).map(|line| aligned_fields(line).len()).filter(|&count| count > 0).collect();
+        counts.sort_unstable();
+        let columns = counts.get(counts.len() / 2).filter(|&&count| count >= 2);
+        let fields = |line: &str| {
+            Some(aligned_fields(line))
+                .filter(|fields| Some(&fields.len()) == columns)
+                .unwrap_or_else(|| spaced_fields(line))
+        };
+        return text.lines().zip(0..).try_for_each(|(line, row)| visit(row, &fields(line)));
     };
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
@@ -83,6 +97,11 @@ fn split(
         visit((line - 1) as u32 + blank_lines as u32, &record.iter().map(str::to_owned).collect::<Vec<_>>())?;
     }
     Ok(())
+}
+
+fn aligned_fields(line: &str) -> Vec<String> {
+    let fields = line.trim_start_matches('#').split("  ").flat_map(|part| part.split('\t')).map(str::trim);
+    fields.filter(|field| !field.is_empty()).map(|field| field.trim_matches('"').to_owned()).collect()
 }
 
 /// A unit in brackets stays with the name before it, and a header's leading # is dropped.

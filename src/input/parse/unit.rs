@@ -31,10 +31,11 @@ const FOOT: f64 = 0.3048;
 const US_GALLON: f64 = 0.003_785_411_784;
 const DAY: f64 = 86_400.0;
 const METRES: &str = "m|metre|metres|meter|meters|metro|metros|mts";
-const FEET: &str = "ft|foot|feet|pie|pies|'";
+const FEET: &str = "ft|foot|feet|pie|pies|'|lf|ftamsl|ftasl|ftmsl";
 
 const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
-const CURRENCY_WORDS: &str = "|us|u|r|c|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
+/// Not "c", which is more likely cents than córdobas.
+const CURRENCY_WORDS: &str = "|us|u|r|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
 
 fn is_among(names: &str, text: &str) -> bool {
     names.split('|').any(|name| name == text)
@@ -53,9 +54,8 @@ fn normalised(text: &str) -> String {
 /// Whether the text can stand before a price: a currency's sign, code or name, or nothing.
 pub fn is_currency(text: &str) -> bool {
     let name = normalised(text).replace(['$', '€', '£', '₹', '¥', '₡', '₲', '¤'], "");
-    // A bare "c" is more likely cents than córdobas.
     let name = if name == "s/" { "s" } else { &name };
-    (is_among(CURRENCY_WORDS, name) && normalised(text) != "c") || is_among(CURRENCY_CODES, name)
+    is_among(CURRENCY_WORDS, name) || is_among(CURRENCY_CODES, name)
 }
 
 /// The three-letter code of the currency that a text names beyond doubt.
@@ -148,7 +148,10 @@ impl Quantity {
             Self::Years => &[("years|year|yr|yrs|y|a|anos|ano", 1.0)],
             Self::Seconds => &[("s|sec|seg|seconds|segundos", 1.0), ("min|minutes|minutos", 60.0)],
             Self::HoursPerYear => &[
-                ("h/year|h/yr|h/y|h/a|h/ano|hours/year|horas/ano|hr/yr|hrs/year|h|hours|horas", 1.0),
+                (
+                    "h/year|h/yr|h/y|h/a|h/ano|hours/year|horas/ano|hr/yr|hrs/yr|hr/year|hrs/year|hours/yr|hrs/ano|hrs|h|hours|horas",
+                    1.0,
+                ),
                 ("h/day|h/d|h/dia|hours/day|horas/dia|hr/day|hrs/day", 365.0),
             ],
             Self::Money => &[("|each|ea|unit|u|ud|unidad", 1.0)],

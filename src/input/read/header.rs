@@ -37,7 +37,7 @@ impl Header {
         self.columns
             .iter()
             .filter(|column| column.field() == Some(field))
-            .min_by_key(|column| column.label.as_ref().map(|label| label.rank))
+            .min_by_key(|column| column.label.as_ref().map(|label| (label.rank, label.factor() != Some(1.0))))
     }
 
     /// Whether it has every required column, and enough others to be sure that it is this table.
@@ -49,8 +49,15 @@ impl Header {
 
     /// Required columns weigh most, then other known ones, then units.
     fn score(&self) -> usize {
-        let weight = |label: &Label| if label.spec.need == Need::Required { 100 } else { 10 } + usize::from(!label.unit.is_empty());
         let mut labels: Vec<&Label> = self.columns.iter().filter_map(|column| column.label.as_ref()).collect();
+        // An unknown unit under one name may be a subheading. Under all of them it is a row of units.
+        let all_have_units = labels.iter().all(|label| label.spec.need != Need::Required || !label.unit.is_empty());
+        let has_unit = |label: &Label| {
+            !label.unit.is_empty()
+                && (label.factor().is_some() || (all_have_units && label.spec.need == Need::Required))
+        };
+        let weight =
+            |label: &Label| if label.spec.need == Need::Required { 100 } else { 10 } + usize::from(has_unit(label));
         labels.sort_by_key(|label| (label.spec.field as usize, label.unit.is_empty()));
         labels.dedup_by_key(|label| label.spec.field);
         labels.into_iter().map(weight).sum()
@@ -61,11 +68,21 @@ pub fn find(sheet: &Sheet, part: Part) -> Option<Header> {
     let mut best: Option<Header> = None;
     for (place, row) in sheet.rows.iter().enumerate().take(ROWS_SEARCHED) {
         let has_numbers = |row: &Row| row.cells.iter().any(|cell| is_numeric(&cell.1));
-        let below = sheet.rows.get(place + 1).filter(|below| below.index == row.index + 1 && !has_numbers(below));
+        let below = sheet.rows.get(place + 1).filter(|below| below.index <= row.index + 2 && !has_numbers(below));
         for (below, body) in [(None, place + 1)].into_iter().chain(below.map(|below| (Some(below), place + 2))) {
             let mut header = Header { row: row.index, body, columns: columns(part, row, below) };
             if part == Part::Profile {
                 read_survey_names(&mut header, sheet.rows.get(body));
+            }
+            if part == Part::Catalogue
+                && header.columns.iter().filter(|column| column.field() == Some(Field::InnerDiameter)).count() > 1
+            {
+                // Beside another diameter, a bare ID is an identifier.
+                header
+                    .columns
+                    .iter_mut()
+                    .filter(|column| names::key(&column.text) == "id")
+                    .for_each(|column| column.label = None);
             }
             // Of equals, a single row wins over a pair that only adds a title or a line of help to it.
             let beats = |best: &Header| {

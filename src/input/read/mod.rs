@@ -1,5 +1,6 @@
 //! From sheets of cells to [`Inputs`], reporting every problem on the way.
 
+mod guess;
 mod header;
 mod rows;
 mod settings;
@@ -32,6 +33,8 @@ pub struct Reader {
     pub read_whole: Vec<Part>,
     /// Fields whose name was nearly matched, which has been reported.
     pub mistyped: Vec<Field>,
+    /// Columns for which neither the header nor the cells state a unit.
+    pub unitless: Vec<Field>,
     /// Spanish names less English ones.
     spanish_lead: i32,
     currency: Option<(String, Address)>,

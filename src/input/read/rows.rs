@@ -1,16 +1,16 @@
 //! Telling a table's own rows from the notes, subheadings and totals among and under them.
 
 use super::header::Column;
-use super::value::{is_blank, is_numeric};
+use super::value::{is_blank, is_numeric, stored_number};
 use crate::input::book::{Row, Sheet};
-use crate::input::fields::{Kind, Need, Spec};
+use crate::input::fields::{Field, Kind, Need, Spec};
 use crate::input::message::{Messages, Severity};
 use crate::input::parse::names;
 use crate::text::text;
 
-const SUMS: [&str; 10] =
-    ["total", "totals", "totales", "subtotal", "sum", "suma", "sumatoria", "average", "mean", "promedio"];
-const SUMMARIES: [&str; 7] = ["max", "min", "count", "length", "longitud", "media", "desnivel"];
+/// The label of a total has one of these words, and no others but its companions. "Suma alzada" is no total.
+const TOTALS: &str = "total totals totales subtotal sum suma sumatoria average mean promedio media max min count length longitud desnivel";
+const COMPANIONS: &str = "sub grand general cost costs costo costos price precio station estacion elevation cota line linea pipe pipes tuberia m km";
 /// An incomplete row this far under the table is not part of it.
 const FAR_ROWS: u32 = 5;
 
@@ -22,41 +22,53 @@ pub fn data_rows<'a>(
     messages: &mut Messages,
 ) -> Vec<&'a Row> {
     let table = Table { columns };
-    let last_complete = body.iter().rposition(|row| table.is_complete(row) && !table.is_labelled(row, &SUMS));
+    let last_complete = body.iter().rposition(|row| table.is_complete(row) && !is_labelled_total(row));
     let mut data: Vec<&Row> = Vec::new();
     for (place, row) in body.iter().enumerate() {
-        let (filled, numbers) = (table.filled(row).count(), table.numbers(row).count());
+        let Some(cell) = table.filled(row).next().map(|(column, _)| (row.index, column.index)) else { continue };
         let is_under = last_complete.is_some_and(|last| place > last);
-        let gap = data.last().map_or(0, |last| row.index - last.index - 1);
-        let is_sum = !data.is_empty()
-            && table.is_labelled(row, &SUMS)
-            && (is_under || !table.has_required() || !table.is_complete(row));
-        let left_out = if filled == 0 {
-            continue;
-        } else if is_sum || (is_under && table.is_labelled(row, &SUMMARIES)) || table.repeats_header(row) {
-            Some(Severity::Note)
-        } else if numbers == 0 {
-            let has_choice = table.filled(row).any(|(_, spec)| matches!(spec.kind, Kind::Choice(_)) && filled > 1);
-            (filled == 1 || (is_under && (gap > 0 || !has_choice)) || (data.is_empty() && !has_choice))
-                .then_some(Severity::Note)
-        } else if is_under && gap > FAR_ROWS {
-            Some(Severity::Note)
-        } else {
-            (is_under && gap > 0 && filled > numbers).then_some(Severity::Warning)
-        };
-        match left_out {
-            None => data.push(row),
-            Some(severity) => messages.add(
-                severity,
-                table.filled(row).next().map(|(column, _)| sheet.address(row.index, column.index)),
-                text!(
+        match table.why_left_out(row, &data, is_under) {
+            Some(severity) => {
+                let note = text!(
                     "This row was taken for a note or a total, and not read.",
                     "Esta fila se tomó por una nota o un total y no se leyó."
-                ),
-            ),
+                );
+                messages.add(severity, sheet.address(cell.0, cell.1), note);
+            }
+            None => {
+                // Any name with a number makes a component, so a note under that table looks like one.
+                if !table.has_required() && gap(&data, row) > 0 && table.numbers(row).count() == 1 {
+                    messages.warning(sheet.address(cell.0, cell.1), text!(
+                        "This row stands apart from the table, but was read as a cost of every station. Delete it if it is a note.",
+                        "Esta fila está separada de la tabla, pero se leyó como un costo de cada estación. Elimínela si es una nota."
+                    ));
+                }
+                data.push(row);
+            }
         }
     }
     data
+}
+
+/// The rows between this one and the last row of data.
+fn gap(data: &[&Row], row: &Row) -> u32 {
+    data.last().map_or(0, |last| row.index - last.index - 1)
+}
+
+/// The words of each label ahead of the row's numbers.
+fn labels(row: &Row) -> impl Iterator<Item = Vec<String>> {
+    row.cells.iter().take_while(|cell| !is_numeric(&cell.1)).filter_map(|cell| cell.1.text()).map(names::words)
+}
+
+fn is_among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|known| known == word)
+}
+
+fn is_labelled_total(row: &Row) -> bool {
+    labels(row).any(|words| {
+        words.iter().any(|word| is_among(TOTALS, word))
+            && words.iter().all(|word| is_among(TOTALS, word) || is_among(COMPANIONS, word))
+    })
 }
 
 struct Table<'a> {
@@ -64,6 +76,25 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
+    /// None for a row of data, and otherwise how loudly to say that it is not one.
+    fn why_left_out(&self, row: &Row, data: &[&Row], is_under: bool) -> Option<Severity> {
+        let (filled, numbers, gap) = (self.filled(row).count(), self.numbers(row).count(), gap(data, row));
+        // In the midst of a profile, a complete row is a point whatever its name.
+        let could_be_total = !data.is_empty() && (is_under || !self.has_required() || !self.is_complete(row));
+        if (could_be_total && (is_labelled_total(row) || self.adds_up(row, data))) || self.repeats_header(row) {
+            Some(Severity::Note)
+        } else if numbers == 0 {
+            let has_choice = filled > 1 && self.filled(row).any(|(_, spec)| matches!(spec.kind, Kind::Choice(_)));
+            let is_outside = (is_under && gap > 0) || ((is_under || data.is_empty()) && !has_choice);
+            (filled == 1 || is_outside).then_some(Severity::Note)
+        } else if is_under && gap > FAR_ROWS {
+            Some(Severity::Note)
+        } else {
+            let names_a_total = labels(row).any(|words| words.iter().any(|word| is_among(TOTALS, word)));
+            (is_under && (gap > 0 || names_a_total) && filled > numbers).then_some(Severity::Warning)
+        }
+    }
+
     fn filled(&self, row: &Row) -> impl Iterator<Item = &(&Column, &Spec)> {
         self.columns.iter().filter(|(column, _)| row.get(column.index).is_some_and(|cell| !is_blank(cell)))
     }
@@ -84,12 +115,16 @@ impl Table<'_> {
             && self.numbers(row).filter(required).count() == self.columns.iter().filter(required).count()
     }
 
-    /// Whether a short label ahead of the row's numbers starts with one of these words.
-    fn is_labelled(&self, row: &Row, first_words: &[&str]) -> bool {
-        let labels = row.cells.iter().take_while(|cell| !is_numeric(&cell.1)).filter_map(|cell| cell.1.text());
-        labels
-            .map(names::words)
-            .any(|words| words.len() <= 3 && words.first().is_some_and(|first| first_words.contains(&first.as_str())))
+    /// Whether the row has no name of its own, and only the sums of the amounts above it.
+    fn adds_up(&self, row: &Row, data: &[&Row]) -> bool {
+        let is_sum = |(column, spec): &(&Column, &Spec)| {
+            let above = || data.iter().filter_map(|row| stored_number(row.get(column.index)?));
+            let here = row.get(column.index).and_then(stored_number);
+            matches!(spec.field, Field::Offtake | Field::Fixed | Field::Coefficient)
+                && here.is_some_and(|here| (here - above().sum::<f64>()).abs() <= 1e-9 * here.abs())
+        };
+        let unnamed = labels(row).all(|words| words.iter().any(|word| is_among(TOTALS, word)));
+        data.len() > 1 && unnamed && self.numbers(row).next().is_some() && self.numbers(row).all(is_sum)
     }
 
     fn repeats_header(&self, row: &Row) -> bool {

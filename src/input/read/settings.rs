@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::value::{self, Context, is_blank, is_numeric, written_number};
-use crate::input::book::{Row, Sheet};
+use crate::input::book::{Cell, Row, Sheet};
 use crate::input::fields::{Kind, Label, Part, identify, resemblance};
 use crate::input::inputs::Value;
 use crate::input::message::{Severity, quoted};
@@ -72,7 +72,7 @@ impl Reader {
             match known(row) {
                 Some(label) => self.setting(sheet, layout, row, &label, decimal_mark),
                 None if filled(&row) => self.unknown_setting(sheet, layout, row),
-                None => {}
+                None => self.report_value_in_name(sheet, layout, row),
             }
             self.report_misplaced(sheet, layout, row);
         }
@@ -89,18 +89,20 @@ impl Reader {
         let (spec, address) = (label.spec, sheet.address(row.index, layout.value));
         self.count_language(label.language);
         let Some(cell) = row.get(layout.value).filter(|cell| !is_blank(cell)) else {
-            // A value typed one cell off would otherwise vanish.
-            if let Some((column, _)) = row
-                .cells
-                .iter()
-                .find(|cell| Some(cell.0) == layout.unit && cell.1.text().is_none() && is_numeric(&cell.1))
-            {
+            // A value typed a cell or two off would otherwise vanish. Columns with headers of their own are not that.
+            let header = sheet.rows.iter().find(|row| Some(row.index) == layout.header_row);
+            let is_unheaded =
+                |column: u32| Some(column) == layout.unit || header.is_none_or(|header| header.get(column).is_none());
+            let is_unit = |cell: &Cell| cell.text().is_some_and(|text| Context::new(spec, text).is_ok());
+            if let Some((column, _)) = row.cells.iter().find(|(column, cell)| {
+                *column > layout.name && is_unheaded(*column) && is_numeric(cell) && !is_unit(cell)
+            }) {
                 let value = address.cell();
                 self.messages.error(
                     sheet.address(row.index, *column),
                     text!(
-                        "This number is in the column of units. Move it to {value}.",
-                        "Este número está en la columna de unidades. Muévalo a {value}."
+                        "This number is outside the column of values. Move it to {value}, or delete it.",
+                        "Este número está fuera de la columna de valores. Muévalo a {value} o bórrelo."
                     ),
                 );
             }
@@ -184,6 +186,27 @@ impl Reader {
                     "{typed} no es un dato conocido y no se usa."
                 ),
             ),
+        }
+    }
+
+    /// "Max pressure = 60 m", all in one cell.
+    fn report_value_in_name(&mut self, sheet: &Sheet, layout: &Layout, row: &Row) {
+        let name = row
+            .text(layout.name)
+            .and_then(|text| Some(&text[..text.find(|c: char| c.is_ascii_digit() || matches!(c, '=' | ':'))?]));
+        if let Some(label) =
+            name.and_then(|name| identify(Part::Settings, name)).filter(|label| !matches!(label.spec.kind, Kind::Text))
+        {
+            let value = sheet.address(row.index, layout.value).cell();
+            self.mistyped.push(label.spec.field);
+            self.messages.error(
+                sheet.address(row.index, layout.name),
+                text!(
+                    "Leave only the name {name} in this cell, and put its value in {value}.",
+                    "Deje en esta celda solo el nombre {name} y ponga su valor en {value}.",
+                    name = label.spec.name
+                ),
+            );
         }
     }
 

@@ -1,7 +1,7 @@
 //! Reading a sheet with a column for each field.
 
 use super::header::{Column, Header};
-use super::value::{self, Context, is_blank, is_numeric, written_number};
+use super::value::{self, Context, is_blank, is_numeric, stored_number, written_number};
 use super::{Reader, rows};
 use crate::input::book::{Cell, Row, Sheet};
 use crate::input::fields::{Field, Kind, Need, Part, Spec, resemblance};
@@ -10,7 +10,7 @@ use crate::input::message::{Severity, quoted};
 use crate::input::parse::number::{Number, common_mark, other_mark};
 use crate::input::parse::{chainage, names};
 use crate::model::MAX_POINTS;
-use crate::text::text;
+use crate::text::{Text, text};
 
 pub const MAX_PIPES: usize = 500;
 const MAX_COMPONENTS: usize = 50;
@@ -124,7 +124,9 @@ impl Reader {
                 );
             } else {
                 let other = quoted(&first.text);
-                let severity = if label.spec.need == Need::Required || matches!(label.spec.kind, Kind::Text) {
+                let severity = if matches!(label.spec.field, Field::Chainage | Field::InnerDiameter)
+                    || matches!(label.spec.kind, Kind::Text)
+                {
                     Severity::Note
                 } else {
                     Severity::Warning
@@ -176,17 +178,19 @@ impl Reader {
         rows: &[&Row],
         records: &mut [Record],
     ) {
-        let unit = column.label.as_ref().map_or("", |label| &label.unit);
-        let mut context = match Context::new(spec, unit) {
+        let cells: Vec<Option<&Cell>> =
+            rows.iter().map(|row| row.get(column.index).filter(|cell| !is_blank(cell))).collect();
+        let mut context = match unit(header, column, &cells).and_then(|unit| Context::new(spec, unit)) {
             Ok(context) => context,
             Err(problem) => {
                 self.messages.error(sheet.address(header.row, column.index), problem);
                 return records.iter_mut().for_each(|record| record.set(spec.field, Value::Unreadable));
             }
         };
-        self.check_currency(spec, unit, || sheet.address(header.row, column.index));
-        let cells: Vec<Option<&Cell>> =
-            rows.iter().map(|row| row.get(column.index).filter(|cell| !is_blank(cell))).collect();
+        self.check_currency(spec, context.unit, || sheet.address(header.row, column.index));
+        if context.unit.is_empty() && !cells.iter().flatten().any(|cell| states_unit(cell)) {
+            self.unitless.push(spec.field);
+        }
         context.decimal_mark = spec.quantity().and_then(|_| decimal_mark(&cells, &context, sheet.decimal_mark));
         let of_one_point = matches!(
             spec.field,
@@ -237,15 +241,48 @@ impl Reader {
     }
 }
 
+fn states_unit(cell: &Cell) -> bool {
+    matches!(cell, Cell::Labelled(..))
+        || cell.text().is_some_and(|text| text.contains('+') || text.ends_with(char::is_alphabetic))
+}
+
+/// A column's unit. Where a profile shows signs of feet, a column with no unit is not taken to be in metres.
+fn unit<'a>(header: &'a Header, column: &'a Column, cells: &[Option<&Cell>]) -> Result<&'a str, Text> {
+    let Some(label) = &column.label else { return Ok("") };
+    let other = match label.spec.field {
+        Field::Chainage => Field::Elevation,
+        Field::Elevation => Field::Chainage,
+        _ => return Ok(&label.unit),
+    };
+    let other_in_feet =
+        header.column(other).and_then(|other| other.label.as_ref()?.factor()).is_some_and(|factor| factor < 1.0);
+    let first = cells.iter().flatten().next();
+    let in_hundreds = first.and_then(|cell| chainage::parse(cell.text()?)).is_some_and(|found| found.in_hundreds);
+    let (name, is_bare) = (label.spec.name, label.unit.is_empty());
+    if in_hundreds && is_bare && other_in_feet {
+        Ok("ft")
+    } else if in_hundreds && (is_bare || label.factor() > Some(1.0)) {
+        Err(text!(
+            "These chainages count in hundreds, as US stations do. Say which unit in the header: Chainage (ft) or Chainage (m).",
+            "Estas progresivas cuentan en centenas, como las estaciones de EE. UU. Indique la unidad en el encabezado: Progresiva (ft) o Progresiva (m)."
+        ))
+    } else if is_bare && other_in_feet && !first.is_some_and(|cell| states_unit(cell)) {
+        Err(text!(
+            "{other} is in feet, and this column states no unit. Write {name} (ft) or {name} (m).",
+            "{other} está en pies y esta columna no indica unidad. Escriba {name} (ft) o {name} (m).",
+            name = name,
+            other = other.name()
+        ))
+    } else {
+        Ok(&label.unit)
+    }
+}
+
 /// What settles texts such as 1.250 in a column: the writing of its other numbers, or else their size, or else the
 /// file's own mark, or else the field's range.
 fn decimal_mark(cells: &[Option<&Cell>], context: &Context, of_file: Option<char>) -> Option<char> {
     let number = |cell: &&Cell| {
-        if let Cell::Number(value) = cell {
-            Some(Number::Certain { value: *value, decimal_mark: None })
-        } else {
-            written_number(cell)
-        }
+        stored_number(cell).map(|value| Number::Certain { value, decimal_mark: None }).or_else(|| written_number(cell))
     };
     let numbers: Vec<Number> = cells.iter().flatten().filter_map(number).collect();
     if numbers.iter().any(|number| number.decimal_mark().is_some()) {

@@ -4,7 +4,7 @@ use crate::input::book::Cell;
 use crate::input::fields::{Field, Kind, Spec};
 use crate::input::inputs::Value;
 use crate::input::message::quoted;
-use crate::input::parse::number::{self, Number};
+use crate::input::parse::number::{self, Number, Written};
 use crate::input::parse::unit::{Quantity, is_currency};
 use crate::input::parse::{chainage, names};
 use crate::text::figures::plain;
@@ -12,6 +12,9 @@ use crate::text::{Text, Words, text};
 
 /// What people write for "nothing here".
 const BLANKS: [&str; 8] = ["-", "–", "—", "n/a", "none", "no limit", "ninguno", "sin limite"];
+
+/// What may stand before the number of a bore or a chainage.
+const PREFIXES: [&str; 4] = ["ø", "φ", "⌀", "ch"];
 
 /// A field, and what its column or row says about its cells.
 #[derive(Clone, Copy)]
@@ -44,12 +47,21 @@ pub fn is_numeric(cell: &Cell) -> bool {
     let Some(text) = cell.text() else { return !matches!(cell, Cell::Bool(_) | Cell::Merged) };
     let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else { return text.eq_ignore_ascii_case("nan") };
     let before = text[..first_digit].trim_matches([' ', '-', '+', '−', '.', ',']);
-    text.len() <= 30 && (before.is_empty() || is_currency(before) || chainage::parse(text).is_some())
+    text.len() <= 30
+        && (before.is_empty()
+            || is_currency(before)
+            || PREFIXES.contains(&names::fold(before).as_str())
+            || chainage::parse(text).is_some())
 }
 
 /// The number in a cell of text, for what it shows of the decimal mark.
 pub fn written_number(cell: &Cell) -> Option<Number> {
     cell.text().filter(|text| chainage::parse(text).is_none()).and_then(number::parse).map(|written| written.number)
+}
+
+/// The value of a cell that holds a number, however it is shown.
+pub fn stored_number(cell: &Cell) -> Option<f64> {
+    if let Cell::Number(value) | Cell::Labelled(value, _) = cell { Some(*value) } else { None }
 }
 
 pub fn read(cell: &Cell, context: &Context) -> Result<Value, Text> {
@@ -89,7 +101,7 @@ pub fn read(cell: &Cell, context: &Context) -> Result<Value, Text> {
 fn shown(cell: &Cell) -> String {
     match cell {
         Cell::Text(text) => text.to_string(),
-        Cell::Number(value) | Cell::Percent(value) => value.to_string(),
+        Cell::Number(value) | Cell::Percent(value) | Cell::Labelled(value, _) => value.to_string(),
         Cell::Bool(value) => value.to_string(),
         _ => String::new(),
     }
@@ -118,8 +130,8 @@ fn factor(spec: &Spec, quantity: Quantity, unit: &str) -> Result<f64, Text> {
                 text!("{name} has no unit. Remove {unit}.", "{name} no tiene unidad. Quite {unit}.", name = spec.name)
             }
             Quantity::Money => text!(
-                "{unit} is not a known currency. Remove it, and give {name} in whole units of money.",
-                "{unit} no es una moneda conocida. Quítela y dé {name} en unidades monetarias enteras.",
+                "{unit} is not a known currency. Write {name} in full, as 15000.",
+                "{unit} no es una moneda conocida. Escriba {name} con todas sus cifras, como 15000.",
                 name = spec.name
             ),
             _ => text!(
@@ -150,12 +162,25 @@ fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Te
     let (value, own_unit) = match cell {
         Cell::Number(value) => (*value, ""),
         Cell::Percent(value) => (value * 100.0, "%"),
+        Cell::Labelled(value, words) => {
+            match quantity.factor(words).filter(|&shown| shown != context.factor && !is_currency(words)) {
+                Some(_) if context.unit.is_empty() => (*value, &**words),
+                Some(_) => {
+                    let (shown, stated) = (quoted(words), quoted(context.unit));
+                    return Err(text!(
+                        "The cell's format shows {shown}, but its unit is given as {stated}. Make them agree.",
+                        "El formato de la celda muestra {shown}, pero su unidad figura como {stated}. Haga que coincidan."
+                    ));
+                }
+                None => (*value, ""),
+            }
+        }
         Cell::Text(typed) => {
             if let Some(found) = chainage::parse(typed).filter(|_| spec.field == Field::Chainage) {
-                return with_plus(found, typed, context);
+                // A plus parts kilometres from metres, unless the column is in feet.
+                return Ok(scaled(found.value, context.factor.min(1.0)));
             }
-            let written = number::parse(typed)
-                .filter(|written| written.before.is_empty() || (quantity.is_price() && is_currency(written.before)));
+            let written = number::parse(typed).and_then(|written| without_prefix(written, spec));
             let written =
                 written.filter(|written| !written.after.starts_with(['+', '-', ':'])).ok_or_else(not_a_number)?;
             (written.number.value(context.decimal_mark).ok_or_else(|| ambiguous(typed, written.number))?, written.after)
@@ -175,16 +200,16 @@ fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Te
     Ok(if own_unit == "%" { scaled(value / 100.0, 100.0) } else { value })
 }
 
-fn with_plus(found: chainage::Chainage, typed: &str, context: &Context) -> Result<f64, Text> {
-    let in_feet = context.factor < 1.0;
-    if found.in_hundreds && (context.unit.is_empty() || context.factor > 1.0) {
-        let typed = quoted(typed);
-        return Err(text!(
-            "{typed} counts in hundreds, as US stations do. Say which unit in the header: Chainage (ft) or Chainage (m).",
-            "{typed} cuenta en centenas, como las estaciones de EE. UU. Indique la unidad en el encabezado: Progresiva (ft) o Progresiva (m)."
-        ));
+/// The number, if what stands before it is usual for the field: a currency, Ø, CH, or the PN that means bar.
+fn without_prefix<'a>(written: Written<'a>, spec: &Spec) -> Option<Written<'a>> {
+    if written.before.is_empty() {
+        return Some(written);
     }
-    Ok(scaled(found.value, if in_feet { context.factor } else { 1.0 }))
+    match (spec.field, names::fold(written.before).trim_end_matches('.')) {
+        (Field::Rating, "pn") if written.after.is_empty() => Some(Written { after: "bar", ..written }),
+        (Field::InnerDiameter, "ø" | "φ" | "⌀") | (Field::Chainage, "ch") => Some(written),
+        _ => Some(written).filter(|_| spec.quantity().is_some_and(Quantity::is_price) && is_currency(written.before)),
+    }
 }
 
 fn ambiguous(typed: &str, number: Number) -> Text {

@@ -20,6 +20,7 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
     ));
     station_counts(context, &mut page, studies)?;
     single_diameters(context, &mut page, studies)?;
+    page.sheet.set_portrait();
     page.finish()
 }
 
@@ -45,7 +46,14 @@ fn figures(context: &Context, optimum: &Digest, answer: &Answer, with_pipes: boo
     } else {
         context.station_list(digest)
     };
-    let parts = [stations, if with_pipes { context.pipe_list(digest) } else { String::new() }, context.remark(answer)];
+    let idle = match digest.stations.iter().any(|station| station.1 < 0.01) {
+        true => {
+            context.say("One station is not needed, and adds no head.", "Una estación no hace falta y no aporta carga.")
+        }
+        false => "",
+    };
+    let pipes = if with_pipes { context.pipe_list(digest) } else { String::new() };
+    let parts = [stations, pipes, idle.into(), context.remark(answer)];
     let (costs, parts) = (digest.costs, parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>());
     row![
         costs.annual - costs.energy,

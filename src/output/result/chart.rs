@@ -47,7 +47,7 @@ impl Plot {
         chart.title().set_name(&self.title).set_font(ChartFont::new().set_size(12).set_bold().set_color(style::NAVY));
         chart.legend().set_position(ChartLegendPosition::Bottom).set_font(ChartFont::new().set_size(9));
         self.x.apply(chart.x_axis(), 10.0);
-        self.y.apply(chart.y_axis(), 8.0);
+        self.y.apply(chart.y_axis(), 11.0);
         for series in &self.series {
             series.add_to(&mut chart, &self.sheet);
         }

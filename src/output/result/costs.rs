@@ -34,7 +34,7 @@ pub fn factors(context: &Context) -> Written<(Page, Factors)> {
     page.heading(context.say("Annual factors", "Factores anuales"))?;
     let table = page.table(&[
         context.text_column("Factor", "Factor"),
-        context.column("Value", "Valor", context.say("1 / year", "1 / año"), Show::Decimals(6)),
+        context.column("Value", "Valor", context.say("1/year", "1/año"), Show::Decimals(6)),
     ])?;
     let mut factor = |name: String, formula: String, value: f64| {
         let cell = page.reference(page.row, 1);
@@ -92,7 +92,7 @@ pub fn terms(
         context.text_column("Term", "Término"),
         context.column("Capital", "Inversión", &context.money, MONEY),
         context.column("First year's bill", "Gasto del primer año", &context.money, MONEY),
-        context.column("Annual factor", "Factor anual", context.say("1 / year", "1 / año"), Show::Decimals(6)),
+        context.column("Annual factor", "Factor anual", context.say("1/year", "1/año"), Show::Decimals(6)),
         context.column("Annual cost", "Costo anual", &context.yearly, MONEY),
         context.column("Share", "Parte", "%", Show::Percent(1)),
     ])?;

@@ -22,7 +22,7 @@ const MOST_LABELS: usize = 16;
 
 /// The lines that a chart may have, in the order of a [`Sample`]'s values.
 const LINES: [(Words, Color, Stroke); 9] = [
-    (Words("Ground (pipe)", "Terreno (tubería)"), style::BROWN, Stroke::Line(2.25, Solid)),
+    (Words("Ground", "Terreno"), style::BROWN, Stroke::Line(2.25, Solid)),
     (Words("Grade line", "Línea piezométrica"), style::BLUE, Stroke::Line(2.25, Solid)),
     (Words("Min pressure", "Presión mínima"), style::AMBER, Stroke::Line(0.75, Dash)),
     (Words("Max pressure", "Presión máxima"), style::RED, Stroke::Line(0.75, Dash)),
@@ -42,6 +42,7 @@ const THEORETICAL: usize = 6;
 const OPTIMUM: usize = 7;
 const REACHABLE: usize = 8;
 
+#[derive(PartialEq)]
 struct Sample {
     chainage: f64,
     heads: [Option<f64>; 9],
@@ -184,6 +185,7 @@ fn design_samples(context: &Context, found: &Found, drawn: &[bool]) -> Vec<Sampl
         };
         samples.extend(line.span(index).filter(is_needed).map(sample));
     }
+    samples.dedup();
     samples
 }
 
@@ -211,7 +213,7 @@ fn write_lines(context: &Context, page: &mut Page, samples: &[Sample]) -> Writte
         _ => LINES[line].0.get(context.language),
     };
     let mut columns = vec![context.column("Chainage", "Progresiva", "km", Show::Decimals(3))];
-    columns.extend(shown.iter().map(|&line| (format!("{} (m)", name(line)), Show::Decimals(2))));
+    columns.extend(shown.iter().map(|&line| (format!("{}\n(m)", name(line)), Show::Decimals(2))));
     let table = page.table(&columns)?;
     (0..8).for_each(|column| page.widen(column, 20.0));
     for sample in samples {
@@ -296,7 +298,12 @@ fn write_marks(context: &Context, page: &mut Page, marks: Vec<Marks>) -> Written
             page.add(&table, row![chainage / 1000.0, *head, name, label.as_str()], Tone::Plain)?;
         }
         let is_labelled = points.len() <= MOST_LABELS && points.iter().any(|point| !point.2.is_empty());
-        let labels = points.into_iter().map(|point| point.2).filter(|_| is_labelled).collect();
+        // A label is centred on its point, so one at the source is pushed clear of the axis.
+        let padded = |(chainage, _, label): (f64, f64, String)| {
+            let at_source = chainage == context.line.points[0].chainage && !label.is_empty();
+            if at_source { format!("{}{label}", "\u{a0}".repeat(2 * label.len() + 3)) } else { label }
+        };
+        let labels = points.into_iter().filter(|_| is_labelled).map(padded).collect();
         series.push(Series { name: name.into(), rows: (first, page.row - 1), columns: (0, 1), color, stroke, labels });
     }
     Ok(series)

@@ -56,7 +56,7 @@ pub fn workbook(report: &Report) -> Written<Vec<u8>> {
         line,
         language,
         cells,
-        yearly: say!(language, "{money} / year", "{money} / año"),
+        yearly: say!(language, "{money}/year", "{money}/año"),
         money,
         chainages: Show::Chainage(usize::from(!whole_metres)),
     };
@@ -119,7 +119,7 @@ impl Context<'_> {
     /// A column's header, with its unit unless that is empty.
     fn column(&self, english: &'static str, spanish: &'static str, unit: &str, show: Show) -> (String, Show) {
         let name = self.say(english, spanish);
-        (if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }, show)
+        (if unit.is_empty() { name.to_owned() } else { format!("{name}\n({unit})") }, show)
     }
 
     fn text_column(&self, english: &'static str, spanish: &'static str) -> (String, Show) {
@@ -139,10 +139,10 @@ impl Context<'_> {
         short_list(digest.stations.iter().map(station).collect())
     }
 
-    /// "DN550 7,000 m; DN400 12,300 m".
+    /// "DN550 (7,000 m); DN400 (12,300 m)".
     fn pipe_list(&self, digest: &Digest) -> String {
         let pipe = |&(pipe, length): &(usize, f64)| {
-            format!("{}: {} m", self.problem.pipes[pipe].name, grouped(length, self.language))
+            format!("{} ({} m)", self.problem.pipes[pipe].name, grouped(length, self.language))
         };
         short_list(digest.lengths.iter().map(pipe).collect())
     }

@@ -18,8 +18,8 @@ const MOST_FITTINGS: usize = 20_000;
 pub fn write(context: &Context, found: &Found) -> Written<Worksheet> {
     let mut page = context.page(ResultSheet::Quantities)?;
     page.aside(context.say(
-        "A first layout, for an estimate. Motors, air valves and washouts are not in the cost, and need their own design.",
-        "Una primera disposición, para un presupuesto. Motores, ventosas y purgas no están en el costo y requieren su propio diseño.",
+        "A first layout, for an estimate. Air valves and washouts are not in the cost. They and the motors need their own design.",
+        "Una primera disposición, para un presupuesto. Las ventosas y purgas no están en el costo. Tanto ellas como los motores requieren su propio diseño.",
     ));
     let fittings = fittings(context.problem, context.line, &found.design);
     pipes(context, &mut page, found)?;

@@ -52,8 +52,8 @@ pub fn write(context: &Context, found: &Found, studies: &Studies) -> Written<Wor
     let title = context.say("Change in the optimum's annual cost", "Variación del costo anual óptimo");
     chart.title().set_name(title).set_font(ChartFont::new().set_size(12).set_bold().set_color(style::NAVY));
     chart.legend().set_hidden();
-    chart.x_axis().set_reverse().set_label_position(ChartAxisLabelPosition::Low);
-    chart.y_axis().set_num_format("0%").set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
+    chart.y_axis().set_reverse().set_label_position(ChartAxisLabelPosition::Low);
+    chart.x_axis().set_num_format("0%").set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
     page.sheet.insert_chart(page.row + 1, 0, chart.set_width(760).set_height(300).set_alt_text(title))?;
     page.sheet.set_print_fit_to_pages(1, 1);
     page.finish()

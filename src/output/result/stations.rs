@@ -74,7 +74,7 @@ fn duties(context: &Context, page: &mut Page, stations: &[Station], design: &Des
         metres("Discharge pressure", "Presión de descarga"),
         metres("Pump head", "Altura de bombeo"),
         context.column("Power", "Potencia", "kW", Show::Decimals(1)),
-        context.column("Energy", "Energía", context.say("kWh / year", "kWh / año"), Show::Decimals(0)),
+        context.column("Energy", "Energía", context.say("kWh/year", "kWh/año"), Show::Decimals(0)),
     ])?;
     let (hours, setting) = (context.problem.costs.pumping_hours, |field| context.cells.setting(field));
     for (index, station) in stations.iter().enumerate() {
@@ -122,7 +122,7 @@ fn costs(
     let (components, setting) = (&context.problem.costs.components, |field| context.cells.setting(field));
     page.heading(context.say("Costs", "Costos"))?;
     let mut columns = vec![context.text_column("Station", "Estación")];
-    columns.extend(components.iter().map(|component| (format!("{} ({})", component.name, context.money), MONEY)));
+    columns.extend(components.iter().map(|component| (format!("{}\n({})", component.name, context.money), MONEY)));
     columns.extend([
         context.column("Energy", "Energía", &context.yearly, MONEY),
         context.column("Demand charge", "Cargo por demanda", &context.yearly, MONEY),

@@ -34,8 +34,7 @@ pub fn write(context: &Context, studies: Option<&Studies>, plot: &Plot) -> Writt
     page.prose(report.verdict.get(language), style::banner(fill));
     if report.solution.answer.is_err() && !report.findings.is_empty() {
         page.prose(
-            context
-                .say("Any one of these changes to the input helps:", "Cualquiera de estos cambios en los datos ayuda:"),
+            context.say("What to change in the input file:", "Qué cambiar en el archivo de datos:"),
             style::prose().set_bold(),
         );
     }

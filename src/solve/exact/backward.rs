@@ -66,16 +66,20 @@ impl Pass<'_> {
                 overall: Curve::EMPTY,
             };
         }
-        let mut curves = vec![Curve::EMPTY; self.table.pipe_count];
-        for lay in &self.table.stages[node - 1].lays {
-            if rules.allows(lay) && self.is_wanted(node, layer, lay.pipe) {
-                let mut curve = any_pipe.moved((stage.floor, lay.highest - lay.loss), 0, 0.0);
-                if let Some(staying) = through.and_then(|through| through.in_pipe.get(lay.pipe)) {
-                    curve = curve.lower(staying);
-                }
-                curves[lay.pipe] = self.thinned(curve, node, layer, Some(lay.pipe));
+        let any_pipe = self.thinned(any_pipe, node, layer, None);
+        let arriving_in = |pipe: usize| {
+            let lay = self.table.stages[node - 1].lay(pipe);
+            let Some(lay) = lay.filter(|lay| rules.allows(lay) && self.is_wanted(node, layer, pipe)) else {
+                return Curve::EMPTY;
+            };
+            // Not from the pipe's own lowest head: water from an outlet can arrive with less.
+            let mut curve = any_pipe.moved((stage.floor, lay.highest - lay.loss), 0, 0.0);
+            if let Some(staying) = through.and_then(|through| through.in_pipe.get(pipe)) {
+                curve = curve.lower(staying);
             }
-        }
+            self.thinned(curve, node, layer, Some(pipe))
+        };
+        let curves = (0..self.table.pipe_count).map(arriving_in).collect();
         State { curves, with_device, overall: Curve::EMPTY }
     }
 

@@ -22,7 +22,7 @@ pub fn chords(cost: &StationCost, span: Span, precision: f64, promising: impl Fn
 }
 
 /// The chord of each concave term plus the middle tangent of each convex one.
-fn line_under(cost: &StationCost, from: Head, to: Head) -> Piece {
+pub fn line_under(cost: &StationCost, from: Head, to: Head) -> Piece {
     let (low, high) = (to_metres(from), to_metres(to));
     let (mut first, mut rise) = (cost.fixed + cost.per_metre * low, cost.per_metre * (high - low));
     for term in &cost.curved {

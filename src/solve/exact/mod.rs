@@ -21,7 +21,7 @@ pub use reach::{Reach, reach};
 use super::table::{Table, to_head, to_metres};
 use crate::model::Design;
 use layers::{Layers, StaticLevels};
-use pass::{Bounds, Pass, Stop, tune};
+use pass::{Bounds, Pass, Stop};
 use std::time::Instant;
 use walk::Walk;
 
@@ -31,6 +31,11 @@ const SMALL_LINE: usize = 20;
 pub const NO_GAP: f64 = 1e-8;
 /// The first round's precision, as a share of a rough estimate of the cost.
 const FIRST_PRECISION: f64 = 6e-4;
+/// Each round is this many times finer than the last.
+const REFINEMENT: f64 = 5.0;
+/// The cost-to-come only prunes, so it keeps no detail narrower than this share of its span. Without that, the
+/// separate heads that gravity reaches from a free surface multiply at every stage.
+const FORWARD_GRAIN: f64 = 1.0 / 32.0;
 /// Once within the tolerance, a search for the very optimum or for room to tidy stops at passes of this many pieces.
 const EFFORT_PAST_TOLERANCE: usize = 2_000_000;
 /// The most layers times pipes that a search holds, over all nodes.
@@ -39,6 +44,7 @@ const MAX_STATES: usize = 4_000_000;
 /// What to search for, and for how long.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
+    /// The gap to prove. If it is infinite, any design will do.
     pub tolerance: f64,
     pub static_check: bool,
     /// Exactly this many stations.
@@ -106,10 +112,12 @@ impl<'a> Search<'a> {
             return Outcome::Impossible;
         }
         search.follow_guide();
-        while !search.is_finished() && search.refine().is_ok() {
+        while !search.is_finished() && search.refine() {
             search.follow_guide();
         }
-        search.tidy();
+        if request.tolerance.is_finite() {
+            search.tidy();
+        }
         match search.best {
             Some(design) => Outcome::Found { design, bound: search.bound.min(search.cost) },
             None if search.bound.is_infinite() => Outcome::Impossible,
@@ -119,7 +127,7 @@ impl<'a> Search<'a> {
 
     /// Nothing can be pruned yet, so this round is coarse and leaves changes of pipe unpriced.
     fn first_round(table: &'a Table, layers: &'a Layers, request: &'a Request) -> Option<Self> {
-        let mut pass = Pass::new(table, layers, tune("P0", FIRST_PRECISION) * rough_cost(table));
+        let mut pass = Pass::new(table, layers, FIRST_PRECISION * rough_cost(table));
         pass.deadline = (!request.insist).then_some(request.deadline);
         for _ in 0..4 {
             match pass.cost_to_go() {
@@ -152,11 +160,14 @@ impl<'a> Search<'a> {
 
     fn is_finished(&self) -> bool {
         let tolerance = self.request.tolerance;
+        if tolerance.is_infinite() {
+            return true;
+        }
         // Half of the tolerance is left for tidying, unless a price on changes already sees to it.
         let goal = match self.is_small() {
             true => NO_GAP,
             false if self.pass.table.change_cost > 0.0 => tolerance,
-            false => tolerance * tune("GOAL", 0.5),
+            false => tolerance / 2.0,
         };
         let good_enough = self.gap() <= tolerance && self.guide.size > EFFORT_PAST_TOLERANCE;
         let at_rounding_error = self.pass.precision < 1e-13 * self.bound.max(1.0);
@@ -169,29 +180,30 @@ impl<'a> Search<'a> {
         self.cost.max(tidy_limit) * (1.0 + 1e-9) + 1e-9
     }
 
-    /// A forward and a backward pass, each finer than the one before and pruned by it.
-    fn refine(&mut self) -> Result<(), Stop> {
-        let t = Instant::now();
+    /// One more round, coarser than it would like if memory runs short. False if none could be made.
+    fn refine(&mut self) -> bool {
+        let finer = self.pass.precision / REFINEMENT;
+        // The first round left changes of pipe unpriced, so even a coarser round that prices them gains.
+        let attempts = if self.pass.change_cost < self.pass.table.change_cost { 4 } else { 2 };
+        let mut outcomes = (0..attempts).map(|attempt| self.round(finer * 3f64.powi(attempt)));
+        outcomes.find(|outcome| *outcome != Err(Stop::OutOfMemory)) == Some(Ok(()))
+    }
+
+    /// A forward pass pruned by the last backward one, then a backward pass pruned by that.
+    fn round(&mut self, precision: f64) -> Result<(), Stop> {
         let cutoff = self.cutoff();
-        let mut pass =
-            Pass { change_cost: self.pass.table.change_cost, deadline: Some(self.request.deadline), ..self.pass };
-        pass.precision /= tune("F", 2.5);
-        let come = Pass {
-            pruning: Some((&self.guide, cutoff)),
-            grain: 1.0 / tune("G", 32.0),
-            change_cost: if tune("U", 0.0) > 0.0 { self.pass.change_cost } else { pass.change_cost },
-            ..pass
-        }
-        .cost_to_come()?;
-        let t1 = t.elapsed();
-        pass.precision /= tune("B", 2.0);
-        pass.max_holes = pass.max_holes.saturating_mul(2);
+        let pass = Pass {
+            precision,
+            change_cost: self.pass.table.change_cost,
+            max_holes: self.pass.max_holes.saturating_mul(2),
+            deadline: Some(self.request.deadline),
+            ..self.pass
+        };
+        let forward = Pass { precision: 2.0 * precision, grain: FORWARD_GRAIN, ..pass };
+        let come = Pass { pruning: Some((&self.guide, cutoff)), ..forward }.cost_to_come()?;
         self.guide = Pass { pruning: Some((&come, cutoff)), ..pass }.cost_to_go()?;
         self.pass = pass;
         self.bound = self.bound.max(self.guide.at_source().min(cutoff));
-        if tune("LOG", 0.0) > 0.0 {
-            eprintln!("   come {} in {:?}, go {} in {:?}", come.size, t1, self.guide.size, t.elapsed() - t1);
-        }
         Ok(())
     }
 
@@ -201,22 +213,9 @@ impl<'a> Search<'a> {
     }
 
     fn follow_guide(&mut self) {
-        let t = Instant::now();
         // The slight penalty only settles ties.
         if let Some((design, cost)) = self.walk(1e-11 * self.bound).filter(|found| found.1 < self.cost) {
             (self.best, self.cost) = (Some(design), cost);
-        }
-        if tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "eps {:.3} size {} bound {:.2} cost {:.2} gap {:.2e} clutter {:?} walk {:?}",
-                self.pass.precision,
-                self.guide.size,
-                self.bound,
-                self.cost,
-                self.gap(),
-                self.best.as_ref().map(|d| d.clutter()),
-                t.elapsed()
-            );
         }
         (self.request.progress)(self.gap());
     }
@@ -225,25 +224,12 @@ impl<'a> Search<'a> {
     fn tidy(&mut self) {
         let tolerance = if self.is_small() { NO_GAP } else { self.request.tolerance };
         let allowed = self.cost.max(self.bound * (1.0 + tolerance));
-        let mut penalty = self.bound * tolerance / 2.0;
-        for _ in 0..5 {
-            let Some(clutter) = self.best.as_ref().map(Design::clutter).filter(|&clutter| clutter > 0) else { return };
-            let t = Instant::now();
-            let found = self.walk(penalty);
-            if tune("LOG", 0.0) > 0.0 {
-                eprintln!(
-                    "tidy {penalty:.3} {:?} {:?}",
-                    found.as_ref().map(|f| (f.0.clutter(), gap(f.1, self.bound))),
-                    t.elapsed()
-                );
-            }
-            if let Some((design, cost)) = found.filter(|found| found.1 <= allowed) {
-                if design.clutter() < clutter {
-                    (self.best, self.cost) = (Some(design), cost);
-                }
-                return;
-            }
-            penalty /= 4.0;
+        let Some(clutter) = self.best.as_ref().map(Design::clutter).filter(|&clutter| clutter > 0) else { return };
+        let in_time = |&attempt: &i32| attempt == 0 || Instant::now() < self.request.deadline;
+        let penalties = (0..5).take_while(in_time).map(|attempt| self.bound * tolerance / 2.0 / 4f64.powi(attempt));
+        let affordable = penalties.filter_map(|penalty| self.walk(penalty)).find(|found| found.1 <= allowed);
+        if let Some((design, cost)) = affordable.filter(|found| found.0.clutter() < clutter) {
+            (self.best, self.cost) = (Some(design), cost);
         }
     }
 }

@@ -124,7 +124,7 @@ impl<'a> Pass<'a> {
 
     /// How far under a station's cost its chords may lie.
     pub fn chord_precision(&self) -> f64 {
-        self.precision / tune("CH", 2.0)
+        self.precision / 2.0
     }
 
     /// Adds a node's states to the bounds, and says whether the pass may go on.
@@ -148,16 +148,6 @@ impl<'a> Pass<'a> {
             layers.into_par_iter().map(compute).collect()
         }
     }
-}
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    static VARS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    VARS.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?))).collect()
-    })
-    .iter()
-    .find(|v| v.0 == name)
-    .map_or(default, |v| v.1)
 }
 
 /// The lower envelope of many curves, merged in pairs.

@@ -1,6 +1,7 @@
 //! From bounds to a real design: a narrow beam that goes downstream with exact heads and true costs, and takes the
 //! cost-to-go as its guide. The guide offers only heads from which the delivery can be reached.
 
+use super::chords::line_under;
 use super::curve::{Curve, Piece};
 use super::pass::{Bounds, Pass};
 use crate::economics::StationCost;
@@ -187,22 +188,30 @@ impl Walk<'_> {
 /// The lift with the least station cost plus cost-to-go; of equal ones, the smallest.
 pub fn best_lift(cost: &StationCost, by_lift: &Curve) -> Option<Head> {
     let convex = cost.curved.iter().any(|term| term.exponent > 1.0);
-    let mut best: Option<(f64, Head)> = None;
-    for piece in &by_lift.pieces {
+    let best_of = |piece: &Piece| {
         let total = |lift: Head| cost.at(to_metres(lift)) + piece.at(lift);
-        // A concave cost is least at an end of a straight piece; the station's cost never falls with its head.
+        // A concave cost is least at an end of a straight piece, and no station's cost falls with its head.
         let falls = piece.slope < 0.0;
         let turns_up = || total((piece.to - 10_000).max(piece.from)) < total(piece.to);
-        let could_win = || best.is_none_or(|(least, _)| cost.at(to_metres(piece.from)) + piece.at(piece.to) < least);
-        let inside = (falls && convex && could_win() && turns_up()).then(|| lowest_inside(piece, total));
-        for lift in [Some(piece.from), inside, falls.then_some(piece.to)].into_iter().flatten() {
-            let total = total(lift);
-            if best.is_none_or(|(least, _)| total < least) {
-                best = Some((total, lift));
-            }
+        let inside = (falls && convex && turns_up()).then(|| lowest_inside(piece, total));
+        let lifts = [inside, falls.then_some(piece.to)].into_iter().flatten();
+        lifts.map(|lift| (total(lift), lift)).fold((total(piece.from), piece.from), lesser)
+    };
+    // Powers are slow, so a straight line under the cost picks the pieces that are worth them.
+    let (from, to) = by_lift.span()?;
+    let under = line_under(cost, from, to);
+    let at_least = |piece: &Piece| (under.at(piece.from) + piece.cost).min(under.at(piece.to) + piece.at(piece.to));
+    let mut best = best_of(by_lift.pieces.iter().min_by(|a, b| at_least(a).total_cmp(&at_least(b)))?);
+    for piece in &by_lift.pieces {
+        if at_least(piece) <= best.0 {
+            best = lesser(best, best_of(piece));
         }
     }
-    best.map(|(_, lift)| lift)
+    Some(best.1)
+}
+
+fn lesser(a: (f64, Head), b: (f64, Head)) -> (f64, Head) {
+    if b < a { b } else { a }
 }
 
 /// Narrows a piece round its best sample, again and again. A cost may be concave first and convex later.

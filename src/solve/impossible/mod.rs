@@ -61,20 +61,13 @@ impl Diagnosis {
 
 pub fn diagnose(problem: &Problem, line: &Line, table: &Table) -> Diagnosis {
     let last = line.sections();
-    let plain = reach(table, false);
-    let at_rest = problem.protection.static_check.then(|| reach(table, true)).flatten();
-    let (found, is_static) = match (plain, at_rest) {
-        (Some(plain), Some(at_rest)) if at_rest.node < plain.node => (Some(at_rest), true),
-        (plain, _) => (plain, false),
-    };
+    let found = reach(table, problem.protection.static_check);
     let obstacle = found.as_ref().filter(|reach| reach.node < last).and_then(|reach| {
         if table.stages[reach.node].lays.is_empty() {
-            nearest_pipe(problem, line, table, reach.node)
-        } else if is_static {
-            static_obstacle(problem, line, table, reach).map(Obstacle::Head)
-        } else {
-            head_obstacle(problem, line, table, reach).map(Obstacle::Head)
+            return nearest_pipe(problem, line, table, reach.node);
         }
+        let at_rest = static_obstacle(problem, line, table, reach).filter(|_| problem.protection.static_check);
+        at_rest.or_else(|| head_obstacle(problem, line, table, reach)).map(Obstacle::Head)
     });
     Diagnosis {
         section: found.as_ref().map_or(last, |reach| reach.node).min(last - 1),
@@ -143,8 +136,9 @@ fn head_obstacle(problem: &Problem, line: &Line, table: &Table, reach: &Reach) -
         is_outlet: false,
     });
     let starts = [pumped.or(piped), outlet].into_iter().flatten();
-    let misses =
-        starts.flat_map(|start| stage.lays.iter().filter_map(move |lay| miss(problem, line, node, lay, start)));
+    let misses = starts.flat_map(|start| stage.lays.iter().map(move |lay| miss(problem, line, node, lay, start)));
+    // If one way misses nothing, the obstacle is not of this kind.
+    let misses = misses.collect::<Option<Vec<Breach>>>()?.into_iter();
     misses.min_by(|a, b| (a.value - a.bound).abs().total_cmp(&(b.value - b.bound).abs()))
 }
 

@@ -2,7 +2,7 @@
 
 use super::Diagnosis;
 use crate::model::{Line, Pipe, Point, Problem, Site};
-use crate::solve::exact::reach;
+use crate::solve::exact::{Outcome, Request, reach, search};
 use crate::solve::table::Table;
 use std::time::{Duration, Instant};
 
@@ -33,6 +33,8 @@ pub enum Lever {
     LargerPipe,
     SmallerPipe,
     StrongerPipe,
+    TankDepth,
+    StaticCheck,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +54,19 @@ pub fn remedies(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Re
         let reached = |value: f64| {
             let changed = pulled(problem, lever, value);
             let line = Line::new(&changed).ok().filter(|_| Instant::now() < deadline)?;
-            Some(line.node(reach(&Table::new(&changed, &line), changed.protection.static_check)?.node).chainage)
+            let (table, static_check) = (Table::new(&changed, &line), changed.protection.static_check);
+            let node = reach(&table, static_check)?.node;
+            // The reach errs on the hopeful side, so only a design proves that the end can be reached.
+            let any_design = Request {
+                tolerance: f64::INFINITY,
+                static_check,
+                stations: None,
+                deadline,
+                insist: false,
+                progress: &|_| {},
+            };
+            (node < line.sections() || matches!(search(&table, &any_design), Outcome::Found { .. }))
+                .then(|| line.node(node).chainage)
         };
         let Some(best) = reached(range.map_or(0.0, |(_, loosest)| loosest)).filter(|&best| best >= past) else {
             continue;
@@ -93,6 +107,8 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
     let own_limits =
         here.filter(|point| point.min_pressure.is_some() || point.max_pressure.is_some()).find_map(|point| point.row);
     let length = line.section_length(diagnosis.section);
+    let shortest = (length / 16.0).max(line.length() / 2000.0).max(problem.options.min_section_length);
+    let depth = problem.protection.tank_depth;
 
     let switches = [
         barred.last().map(|&first| Lever::AllowSites { first, last: barred[0] }),
@@ -104,6 +120,7 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
         problem.pipes.iter().any(|pipe| pipe.rating.is_finite()).then_some(Lever::StrongerPipe),
         Some(Lever::LargerPipe),
         Some(Lever::SmallerPipe),
+        problem.protection.static_check.then_some(Lever::StaticCheck),
     ];
     let settings = [
         (
@@ -116,7 +133,12 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
         (Lever::MaxVelocity, limits.max_velocity, limits.max_velocity + 10.0),
         (Lever::MinVelocity, limits.min_velocity, 0.0),
         (Lever::MaxGradient, limits.max_gradient, limits.max_gradient + 1.0),
-        (Lever::MaxSectionLength, length, (length / 16.0).max(line.length() / 2000.0).min(length)),
+        (Lever::MaxSectionLength, length, shortest.min(length)),
+        (
+            Lever::TankDepth,
+            depth,
+            if problem.costs.break_tank.is_some() { depth.max(limits.min_pressure) } else { depth },
+        ),
         (Lever::MinPumpHead, limits.min_pump_head, 0.0),
         (Lever::DeliveryHead, problem.delivery_head.unwrap_or(end.elevation), end.elevation),
         (Lever::MinPressure, limits.min_pressure, limits.min_pressure.min(0.0)),
@@ -154,7 +176,11 @@ fn pulled(problem: &Problem, lever: Lever, value: f64) -> Problem {
         Lever::RequiredStation { row } => points[row].site = Site::Free,
         Lever::BreakTanks => changed.costs.break_tank = Some(0.0),
         Lever::Valves => changed.costs.valve = Some(0.0),
-        Lever::StrongerPipe => changed.pipes.iter_mut().for_each(|pipe| pipe.rating = f64::INFINITY),
+        Lever::StrongerPipe => {
+            changed.pipes.extend(problem.pipes.iter().map(|pipe| Pipe { rating: f64::INFINITY, ..pipe.clone() }))
+        }
+        Lever::TankDepth => changed.protection.tank_depth = value,
+        Lever::StaticCheck => changed.protection.static_check = false,
         Lever::LargerPipe | Lever::SmallerPipe => {
             let direction = if lever == Lever::LargerPipe { 1.0 } else { -1.0 };
             let outermost = problem.pipes.iter().max_by(|a, b| (a.bore * direction).total_cmp(&(b.bore * direction)));

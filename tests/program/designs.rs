@@ -1,0 +1,211 @@
+//! Designs whose answer is known from elsewhere: hand arithmetic, a publication, or another program.
+
+use crate::book::{Book, cells};
+use crate::run::{assert_near, design, design_bytes, in_repository};
+
+/// The capital recovery factor at 10 % over 20 years, and the same with 0.5 % upkeep.
+const CRF: f64 = 0.117_459_625;
+const PIPE_FACTOR: f64 = CRF + 0.005;
+
+#[test]
+fn a_gravity_line_takes_the_cheapest_pipe_that_fits_its_fall() {
+    // 30 m of fall less 5 m of pressure leaves 12.5 m/km, just short of what DN200 loses.
+    let run = design(&Book::gravity(&[(0, 130), (2000, 100)]));
+    assert_eq!(run.exits(0).pipes(), ["DN250"]);
+    assert_near(run.cost(), 85.0 * 2000.0 * PIPE_FACTOR, 0.01);
+    assert_near(run.number("/sections/0/head_out"), 130.0 - 2.0 * 4.32036, 1e-3);
+}
+
+#[test]
+fn a_rising_main_takes_its_economic_diameter() {
+    // A metre of head draws 0.654 kW, which costs 0.654 × (438 + 500 × CRF) = 324.861 a year. DN200 saves 3,000 a
+    // year on DN250 and needs 8.487 m more, which costs 2,757.
+    let run = design(&Book::clean().on(&[(0, 100), (1000, 120)]));
+    assert_eq!(run.pipes(), ["DN200"]);
+    assert_near(run.number("/stations/0/head"), 25.0 + 12.8077, 1e-3);
+    assert_near(run.cost(), 60_500.0 * PIPE_FACTOR + 40_000.0 * CRF + 37.8077 * 324.861, 0.5);
+}
+
+#[test]
+fn an_inflow_and_an_offtake_change_the_flow_downstream() {
+    let book = Book::gravity(&[(0, 160), (1000, 130), (2000, 100)])
+        .set("Flow", 0.03)
+        .column("Profile", cells!["Offtake", 0.005, -0.025]);
+    let run = design(&book.column("Profile", cells!["Pipe", "DN200", "DN200"]));
+    // Half the flow loses 0.5^1.85185 = 0.27704 of the head.
+    assert_near(run.number("/sections/0/head_out"), 160.0 - 0.27704 * 12.8077, 1e-3);
+    assert_near(run.number("/sections/1/head_out"), 160.0 - 1.27704 * 12.8077, 1e-3);
+}
+
+#[test]
+fn the_jaltantra_trunk_matches_its_published_design() {
+    let trunk = in_repository("examples/jaltantra-trunk.xlsx");
+    assert_near(design_bytes(&trunk, &[]).cost(), 11_689_190.0, 0.01);
+    assert_near(design_bytes(&trunk, &["--method", "paper", "--step", "0.01"]).cost(), 11_689_190.0, 0.01);
+}
+
+#[test]
+fn the_look_alike_reaches_the_optimum_that_highs_proves() {
+    let run = design_bytes(&in_repository("examples/paper-look-alike.xlsx"), &[]);
+    assert_eq!(run.json()["status"], "optimal");
+    assert_near(run.cost(), 517_881.673, 0.01);
+    assert_near(run.number("/lower_bound"), run.cost() - 0.01, 0.01);
+}
+
+#[test]
+fn the_papers_method_matches_an_independent_implementation() {
+    // Window, step, annual cost and Diferencia on the look-alike, from a direct NumPy version of the recurrence.
+    let expected = [
+        (0.9, 1.0, 519121.58, -0.31),
+        (0.9, 0.75, 519803.19, 3.63),
+        (0.9, 0.5, 518217.00, 4.05),
+        (0.9, 0.25, 515780.21, 6.20),
+        (0.9, 0.1, 515003.53, 6.85),
+        (0.95, 1.0, 523830.96, -4.33),
+        (0.95, 0.75, 521999.69, -3.11),
+        (0.95, 0.5, 519203.39, 1.90),
+        (0.95, 0.25, 517930.32, 2.44),
+        (0.95, 0.1, 517224.33, 3.14),
+        (1.0, 1.0, 524219.21, -5.84),
+        (1.0, 0.75, 523796.82, -5.37),
+        (1.0, 0.5, 522243.96, -4.55),
+        (1.0, 0.25, 519388.41, -1.54),
+        (1.0, 0.1, 518329.68, -0.49),
+    ];
+    let file = in_repository("examples/paper-look-alike.xlsx");
+    for (window, step, cost, difference) in expected {
+        let run =
+            design_bytes(&file, &["--method", "paper", "--step", &format!("{step}"), "--window", &format!("{window}")]);
+        assert_near(run.cost(), cost, 0.01);
+        assert_near(run.number("/difference"), difference, 0.005);
+        assert_eq!(run.code == 3, run.json()["status"] == "violates");
+        assert!(window < 1.0 || run.json()["status"] == "feasible", "rounding every diameter up is safe on this line");
+        assert!(cost > 517_881.67 || run.json()["status"] == "violates", "only a broken limit can beat the optimum");
+    }
+}
+
+#[test]
+fn the_papers_method_refuses_by_name_what_it_cannot_honour() {
+    let book = Book::clean()
+        .set("Method", "paper")
+        .set("Valve cost", 100)
+        .set("Station type", "wet well")
+        .set("Max pressure", "");
+    design(&book)
+        .exits(1)
+        .says(&["Settings!B7", "Valve cost"])
+        .says(&["Settings!B8", "Station type"])
+        .says(&["Settings!B5", "Max pressure"]);
+}
+
+/// A fall of 150 m, which is too much for 90 m of pressure in DN250.
+fn steep() -> Book {
+    Book::gravity(&[(0, 250), (1000, 175), (2000, 100)]).column("Profile", cells!["Pipe", "DN250", "DN250"])
+}
+
+#[test]
+fn the_cheaper_of_a_tank_and_a_valve_breaks_the_pressure() {
+    let run = design(&steep().set("Break tank cost", 5000).set("Valve cost", 8000).set("Tank depth", 2));
+    assert_eq!((run.places("tanks"), run.places("valves")), (vec![1000.0], vec![]));
+    assert_near(run.number("/sections/1/head_in"), 177.0, 1e-9);
+    assert_near(run.cost(), 170_000.0 * PIPE_FACTOR + 5000.0 * CRF, 0.01);
+    assert_eq!(design(&steep().set("Break tank cost", 9000).set("Valve cost", 8000)).places("valves"), [1000.0]);
+}
+
+fn classed(book: Book) -> Book {
+    let pipes = [
+        cells!["Pipe", "Inner diameter", "Price", "C", "Rating", "Wave speed"],
+        cells!["weak", 200, 50, 130, 60, 981],
+        cells!["strong", 200, 70, 130, 160, 981],
+    ];
+    book.set("Max pressure", "").with("Catalogue", |sheet| sheet.rows = pipes.to_vec())
+}
+
+#[test]
+fn surge_and_the_static_check_call_for_a_stronger_class() {
+    // The pressure at the end is 65 − 12.8 = 52.2 m flowing and 65 m at rest. Joukowsky's surge is 159.2 m.
+    let book = classed(Book::gravity(&[(0, 165), (1000, 100)]));
+    assert_eq!(design(&book).says(&["static pressure at 1+000 is 65.0 m"]).pipes(), ["weak"]);
+    assert_eq!(design(&book.clone().set("Surge share", 4)).pipes(), ["weak"]);
+    assert_eq!(design(&book.clone().set("Surge share", 5)).pipes(), ["strong"]);
+    assert_eq!(design(&book.set("Static check", "yes")).pipes(), ["strong"]);
+}
+
+#[test]
+fn a_price_on_changes_keeps_one_pipe() {
+    // The weak pipe would save 20 × 500 = 10,000 on the first section.
+    let book = classed(Book::gravity(&[(0, 200), (500, 170), (1000, 100)]));
+    assert_eq!(design(&book.clone().set("Pipe change cost", 9000)).pipes(), ["weak", "strong"]);
+    assert_eq!(design(&book.set("Pipe change cost", 11_000)).pipes(), ["strong", "strong"]);
+}
+
+#[test]
+fn a_wet_well_pumps_from_its_own_level() {
+    let book = Book::clean()
+        .on(&[(0, 100), (1000, 60), (2000, 90)])
+        .column("Profile", cells!["Station", "no", "required"])
+        .column("Profile", cells!["Pipe", "DN200", "DN200"]);
+    assert_near(design(&book).number("/stations/0/head"), 95.0 + 2.0 * 12.8077 - 100.0, 1e-3);
+    assert_near(
+        design(&book.set("Station type", "wet well").set("Tank depth", 3)).number("/stations/0/head"),
+        95.0 + 12.8077 - 63.0,
+        1e-3,
+    );
+}
+
+#[test]
+fn an_existing_pipe_is_free_and_a_cost_factor_multiplies() {
+    let book = Book::gravity(&[(0, 140), (1000, 120), (2000, 100)]).column("Profile", cells!["Pipe", "DN300", "DN200"]);
+    let run =
+        design(&book.column("Profile", cells!["Existing", "yes"]).column("Profile", cells!["Cost factor", "", 2]));
+    assert_near(run.cost(), 2.0 * 60_500.0 * PIPE_FACTOR, 0.01);
+}
+
+#[test]
+fn pressure_is_checked_inside_a_merged_section() {
+    // The knoll at 1,000 m is no summit, and stays no node, but it leaves only 5 m/km.
+    let run = design(&Book::gravity(&[(0, 150), (1000, 140), (2000, 100)]).set("Min section length", 1500));
+    assert_eq!(run.pipes(), ["DN250"]);
+}
+
+#[test]
+fn cutting_a_reach_lets_it_be_shared_between_two_pipes() {
+    // 2 km may lose 20 m: (20 − 2 × 4.320) / (12.808 − 4.320) = 1.34 km can be DN200. The order is then free.
+    let run = design(
+        &Book::gravity(&[(0, 150), (2000, 125)])
+            .set("Max section length", 100)
+            .set("Min pressure", 0)
+            .set("Delivery head", 130),
+    );
+    assert_near(run.cost(), (1300.0 * 60.5 + 700.0 * 85.0) * PIPE_FACTOR, 0.01);
+    assert_eq!(run.pipes().windows(2).filter(|pair| pair[0] != pair[1]).count(), 1, "the design should not flicker");
+}
+
+#[test]
+fn a_long_rolling_line_has_few_runs_of_pipe() {
+    let points: Vec<_> =
+        (0..=600).map(|i| (i * 50, 100 + i / 3 + (12.0 * (f64::from(i) / 40.0).sin()) as i32)).collect();
+    let run = design(&Book::clean().on(&points));
+    assert_eq!(run.json()["status"], "optimal");
+    assert!(run.pipes().windows(2).filter(|pair| pair[0] != pair[1]).count() < 20);
+}
+
+#[test]
+fn the_check_method_prices_the_users_design_beside_the_optimum() {
+    let with_head = |head| {
+        Book::clean()
+            .on(&[(0, 100), (1000, 120)])
+            .set("Method", "check")
+            .column("Profile", cells!["Pipe", "DN250"])
+            .column("Profile", cells!["Pump head (m)", head])
+    };
+    let run = design(&with_head(40));
+    assert_eq!(run.exits(0).json()["status"], "feasible");
+    assert_near(run.cost(), 85_000.0 * PIPE_FACTOR + 40_000.0 * CRF + 40.0 * 324.861, 0.5);
+    assert_near(run.number("/optimum_cost"), design(&Book::clean().on(&[(0, 100), (1000, 120)])).cost(), 1e-6);
+    let short = design(&with_head(25));
+    assert_eq!(
+        short.exits(3).says(&["Min pressure is broken at 1+000: 0.68 m against 5.00 m"]).json()["status"],
+        "violates"
+    );
+}

@@ -1,0 +1,98 @@
+//! Each row of a study is what a fresh run would give.
+
+use crate::book::{Book, cells};
+use crate::run::{Written, assert_near, design, design_bytes, in_repository, number};
+use calamine::Data;
+
+#[test]
+fn each_sensitivity_row_equals_a_fresh_run() {
+    let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
+    for (sign, factor) in [("-20 %", 0.8), ("+20 %", 1.2)] {
+        let prices = cells!["Price", 45.0 * factor, 60.5 * factor, 85.0 * factor, 1250.0 * factor];
+        let changed = [
+            ("Energy price", Book::clean().set("Energy price", 0.1 * factor)),
+            ("Pipe prices", Book::clean().with("Catalogue", |sheet| _ = sheet.fill(2, prices))),
+            ("Interest rate", Book::clean().set("Interest rate", 10.0 * factor)),
+            ("Flow", Book::clean().set("Flow", 0.05 * factor)),
+        ];
+        for (name, book) in changed {
+            let (row, fresh) = (result.row("Sensitivity", &format!("{name} {sign}")), design(&book));
+            assert_near(number(&row[2]), fresh.cost(), 0.01);
+            assert!(row[4] == "yes" || fresh.pipes() == design(&Book::clean()).pipes(), "{row:?}");
+        }
+    }
+    assert!(result.row("Sensitivity", "Flow +20 %")[7].to_string().contains("Min pressure is broken"));
+}
+
+#[test]
+fn each_single_diameter_equals_a_fresh_run_with_that_pipe_alone() {
+    let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
+    let alone = |row: usize| {
+        design(
+            &Book::clean().with("Catalogue", |sheet| sheet.rows = vec![sheet.rows[0].clone(), sheet.rows[row].clone()]),
+        )
+    };
+    let costs = [("DN200", 2), ("DN250", 3), ("DN300", 4)].map(|(name, row)| {
+        assert_near(number(&result.row("Alternatives", name)[4]), alone(row).cost(), 0.01);
+        alone(row).cost()
+    });
+    alone(1).exits(3);
+    assert!(result.row("Alternatives", "DN150")[6].to_string().starts_with("Impossible: the point at"));
+    let saving = costs.into_iter().fold(f64::MAX, f64::min) - design(&Book::clean()).cost();
+    assert_near(number(&result.row("Summary", "Saving over the best single diameter")[1]), saving, 0.01);
+}
+
+#[test]
+fn no_alternative_beats_the_bound_and_an_impossible_one_says_why() {
+    let file = in_repository("tests/formats/v1/template.xlsx");
+    let (result, bound) = (Written::result_of(&file, &[]), design_bytes(&file, &[]).number("/lower_bound"));
+    let costs: Vec<f64> = result
+        .rows("Alternatives")
+        .iter()
+        .filter(|row| matches!(row[4], Data::Float(_)))
+        .map(|row| number(&row[4]))
+        .collect();
+    assert!(costs.len() >= 4 && costs.iter().all(|&cost| cost >= bound), "{costs:?}");
+
+    // 173 − 100 m, and 2.5 km of DN300 at 1.778 m/km.
+    let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
+    assert!(
+        result.row("Alternatives", "One fewer")[6]
+            .to_string()
+            .contains("lifted 77.4 m at least, and that many stations give 60.0 m")
+    );
+    assert_eq!(number(&result.row("Alternatives", "One more")[1]), 3.0);
+}
+
+#[test]
+fn the_papers_study_equals_its_fifteen_runs() {
+    let book = Book::clean().set("Study time limit", 600);
+    let rows = Written::result_of(&book.xlsx(), &[]).rows("Paper study");
+    let runs: Vec<_> = rows.iter().filter(|row| matches!(row[0], Data::Float(_))).collect();
+    assert_eq!(runs.len(), 15);
+    for row in runs {
+        let fresh = design_bytes(
+            &book.xlsx(),
+            &["--method", "paper", "--window", &row[0].to_string(), "--step", &row[1].to_string()],
+        );
+        assert_eq!(
+            (number(&row[2]), number(&row[4]), row[5] == "yes"),
+            (fresh.cost(), fresh.number("/difference"), fresh.code == 0)
+        );
+    }
+}
+
+#[test]
+fn studies_can_be_switched_off_and_say_what_they_skipped() {
+    assert!(
+        !Written::result_of(&Book::clean().set("Studies", "no").xlsx(), &[])
+            .sheet_names()
+            .contains(&"Alternatives".into())
+    );
+    let hurried = Written::result_of(&Book::clean().set("Study time limit", 0).xlsx(), &[]);
+    assert!(
+        hurried.text("Sensitivity").contains("Skipped")
+            && hurried.text("Summary").contains("29 runs of the studies were skipped")
+    );
+    assert_eq!(number(&hurried.row("Summary", "Annual cost")[1]), design(&Book::clean()).cost());
+}
