@@ -130,7 +130,7 @@ fn head_obstacle(problem: &Problem, line: &Line, table: &Table, reach: &Reach) -
     let has_outlet = (node == 0 && stage.may_pass) || (stage.tank.is_some() && highest_arriving >= level);
     let outlet = has_outlet.then_some(Start { low: level, high: level, is_outlet: true });
     // A pump at the source that cannot reach the ground leaves nothing to measure from but its greatest head.
-    let pumped = (node == 0 && stage.pump.is_some()).then(|| Start {
+    let pumped = (node == 0 && stage.pump.is_some()).then_some(Start {
         low: level + problem.limits.min_pump_head,
         high: level + problem.limits.max_pump_head,
         is_outlet: false,
