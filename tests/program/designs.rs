@@ -53,6 +53,7 @@ fn the_look_alike_reaches_the_optimum_that_highs_proves() {
 }
 
 #[test]
+#[expect(clippy::approx_constant, reason = "3.14 is a head in metres")]
 fn the_papers_method_matches_an_independent_implementation() {
     // Window, step, annual cost and Diferencia on the look-alike, from a direct NumPy version of the recurrence.
     let expected = [
