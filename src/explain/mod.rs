@@ -8,23 +8,34 @@ pub use impossible::{obstacle, remedy};
 pub use limits::{advice, breach, breaches, friction_formula};
 pub use refusal::refusal;
 
-use crate::model::{Device, Line, Method, Problem};
+use crate::model::{Design, DeviceKind, Line, Method, Problem};
 use crate::solve::{Failure, Found, Solution, Status};
 use crate::text::figures::{chainage, grouped, percent_at_most, plain};
-use crate::text::{Text, Words, text};
+use crate::text::{Language, Text, Words, text};
 
 fn place(line: &Line, point: usize) -> String {
     chainage(line.points[point].chainage)
 }
 
-/// A device's tag on the chart and in the tables, and its kind in full.
-pub fn device_names(device: Device, number: usize) -> (Text, Words) {
-    let (tag, kind) = match device {
-        Device::Pump { .. } => (Words("PS", "EB"), Words("Pump station", "Estación de bombeo")),
-        Device::Tank => (Words("BT", "CRP"), Words("Break tank", "Cámara rompe presión")),
-        Device::Valve { .. } => (Words("RV", "VRP"), Words("Reducing valve", "Válvula reductora")),
-    };
-    (text!("{tag}{number}", "{tag}{number}", tag = tag), kind)
+pub fn device_name(kind: DeviceKind) -> Words {
+    match kind {
+        DeviceKind::Pump => Words("Pump station", "Estación de bombeo"),
+        DeviceKind::Tank => Words("Break tank", "Cámara rompe presión"),
+        DeviceKind::Valve => Words("Reducing valve", "Válvula reductora"),
+    }
+}
+
+pub fn device_initials(kind: DeviceKind) -> Words {
+    match kind {
+        DeviceKind::Pump => Words("PS", "EB"),
+        DeviceKind::Tank => Words("BT", "CRP"),
+        DeviceKind::Valve => Words("RV", "VRP"),
+    }
+}
+
+/// What the chart and the tables call a device: PS1, BT2.
+pub fn device_tag(kind: DeviceKind, number: usize, language: Language) -> String {
+    format!("{}{number}", device_initials(kind).get(language))
 }
 
 pub fn money(amount: f64, currency: &str) -> Text {
@@ -35,25 +46,12 @@ pub fn money(amount: f64, currency: &str) -> Text {
 pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
     match &solution.answer {
         Ok(found) => {
-            let (standing, cost) = (standing(problem, found), money(found.cost(), currency));
-            let (stations, runs) = (found.evaluation.stations.len(), found.design.runs().len());
-            let stations = match stations {
-                0 => Words("no pump station", "sin bombeo").into(),
-                1 => Words("1 pump station", "1 estación de bombeo").into(),
-                _ => text!("{stations} pump stations", "{stations} estaciones de bombeo"),
-            };
-            let runs = if runs == 1 {
-                Words("one pipe throughout", "una sola tubería").into()
-            } else {
-                text!("{runs} runs of pipe", "{runs} tiradas de tubería")
-            };
             text!(
-                "{standing} Annual cost {cost}: {stations}, {runs}.",
-                "{standing} Costo anual {cost}: {stations}, {runs}.",
-                standing = standing,
-                cost = cost,
-                stations = stations,
-                runs = runs
+                "{standing} Annual cost {cost}: {parts}.",
+                "{standing} Costo anual {cost}: {parts}.",
+                standing = standing(problem, found),
+                cost = money(found.cost(), currency),
+                parts = parts(&found.design)
             )
         }
         Err(Failure::Impossible(diagnosis)) => {
@@ -74,6 +72,37 @@ pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
     }
 }
 
+/// "2 pump stations, 1 break tank, 5 runs of pipe".
+fn parts(design: &Design) -> Text {
+    let counted = |count: usize, one: Words, many: Words| {
+        (count > 0).then(|| text!("{count} {name}", "{count} {name}", name = if count == 1 { one } else { many }))
+    };
+    let runs = design.runs().len();
+    let parts = [
+        counted(
+            design.count(DeviceKind::Pump),
+            Words("pump station", "estación de bombeo"),
+            Words("pump stations", "estaciones de bombeo"),
+        )
+        .or(Some(Words("no pump station", "sin bombeo").into())),
+        counted(
+            design.count(DeviceKind::Tank),
+            Words("break tank", "cámara rompe presión"),
+            Words("break tanks", "cámaras rompe presión"),
+        ),
+        counted(
+            design.count(DeviceKind::Valve),
+            Words("reducing valve", "válvula reductora"),
+            Words("reducing valves", "válvulas reductoras"),
+        ),
+        Some(match runs {
+            1 => Words("one pipe throughout", "una sola tubería").into(),
+            _ => text!("{runs} runs of pipe", "{runs} tiradas de tubería"),
+        }),
+    ];
+    Text::new(|language| parts.iter().flatten().map(|part| part.get(language)).collect::<Vec<_>>().join(", "))
+}
+
 fn standing(problem: &Problem, found: &Found) -> Text {
     let gap = found.gap().map(percent_at_most).unwrap_or_default();
     let (step, window) = (plain(problem.options.head_step), plain(problem.options.window));
@@ -90,6 +119,10 @@ fn standing(problem: &Problem, found: &Found) -> Text {
             "Diseño por el método del artículo (paso {step} m, ventana {window}): cumple todos los límites, pero no se demuestra que sea el más barato."
         ),
         (Method::Check, _) => text!("Your design is within every limit.", "Su diseño cumple todos los límites."),
+        (_, Status::Optimal) if found.has_no_gap() => text!(
+            "Least-cost design, within every limit and proven to be the optimum.",
+            "Diseño de costo mínimo: cumple todos los límites y está demostrado que es el óptimo."
+        ),
         (_, Status::Optimal) => text!(
             "Least-cost design, within every limit and proven to be within {gap} of the optimum.",
             "Diseño de costo mínimo: cumple todos los límites y está demostrado que dista del óptimo como mucho un {gap}."

@@ -8,6 +8,27 @@ pub enum Device {
     Valve { drop: f64 },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeviceKind {
+    Pump,
+    Tank,
+    Valve,
+}
+
+impl DeviceKind {
+    pub const ALL: [Self; 3] = [Self::Pump, Self::Tank, Self::Valve];
+}
+
+impl Device {
+    pub fn kind(self) -> DeviceKind {
+        match self {
+            Self::Pump { .. } => DeviceKind::Pump,
+            Self::Tank => DeviceKind::Tank,
+            Self::Valve { .. } => DeviceKind::Valve,
+        }
+    }
+}
+
 /// For each section, its pipe in the catalogue and the device at its upstream node.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
@@ -44,18 +65,18 @@ impl Design {
     pub fn numbered_devices(&self) -> Vec<(usize, Device, usize)> {
         let mut counts = [0; 3];
         let numbered = |(node, device): (usize, &Option<Device>)| {
-            let count = &mut counts[match (*device)? {
-                Device::Pump { .. } => 0,
-                Device::Tank => 1,
-                Device::Valve { .. } => 2,
-            }];
+            let count = &mut counts[(*device)?.kind() as usize];
             *count += 1;
             Some((node, (*device)?, *count))
         };
         self.devices.iter().enumerate().filter_map(numbered).collect()
     }
 
+    pub fn count(&self, kind: DeviceKind) -> usize {
+        self.devices.iter().flatten().filter(|device| device.kind() == kind).count()
+    }
+
     pub fn station_count(&self) -> usize {
-        self.devices.iter().filter(|device| matches!(device, Some(Device::Pump { .. }))).count()
+        self.count(DeviceKind::Pump)
     }
 }

@@ -3,12 +3,13 @@
 //! The delivery is a junction's demand, since an end reservoir would let the flow drift. A break tank or wet well
 //! is a reducing valve set to its water level, which keeps the line in one piece. No ID holds users' text.
 
-use crate::explain::device_names;
+use crate::explain::device_tag;
 use crate::hydraulics::{EPANET_GRAVITY, EPANET_VISCOSITY, Formula, Friction, Law};
 use crate::input::fields::Field;
 use crate::model::{Device, Line, Pipe, Problem};
 use crate::report::Report;
 use crate::solve::Found;
+use crate::text::Language;
 
 /// EPANET takes no zero roughness, in mm, and no pump of zero head, in m.
 const LEAST_ROUGHNESS: f64 = 1e-9;
@@ -22,7 +23,7 @@ pub fn model(report: &Report, found: &Found) -> String {
     for (index, section) in found.evaluation.sections.iter().enumerate() {
         let start = line.node(index);
         if let Some((node, device, number)) = devices.next_if(|device| device.0 == index) {
-            let tag = device_names(device, number).0.0;
+            let tag = device_tag(device.kind(), number, Language::English);
             let level =
                 if problem.is_free_surface(node, Some(device)) { problem.tank_level(start) } else { section.head_in };
             if node > 0 && (problem.is_free_surface(node, Some(device)) || matches!(device, Device::Valve { .. })) {

@@ -162,11 +162,7 @@ impl Writer<'_> {
             let longest =
                 records.iter().filter_map(|record| record.text(spec.field)).map(|text| text.chars().count()).max();
             page.widen(column, (longest.unwrap_or(0) as f64 * 1.1 + 3.0).clamp(16.0, 40.0));
-            page.wrap(
-                column,
-                spec.help.get(self.language),
-                &style::aside().set_font_size(9).set_align(FormatAlign::Bottom),
-            )?;
+            page.wrap(column, spec.help.get(self.language), &style::column_help())?;
         }
         page.skip(1);
         for (spec, column) in specs.iter().zip(0..) {

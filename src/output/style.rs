@@ -34,12 +34,18 @@ pub fn aside() -> Format {
     prose().set_font_color(GREY)
 }
 
+pub fn column_help() -> Format {
+    let format = aside().set_font_size(9).set_align(FormatAlign::Bottom).set_align(FormatAlign::Center);
+    format.set_border_right(FormatBorder::Thin).set_border_right_color(RULE)
+}
+
 pub fn banner(fill: Color) -> Format {
     Format::new().set_bold().set_text_wrap().set_background_color(fill).set_align(FormatAlign::VerticalCenter)
 }
 
 pub fn header() -> Format {
     let format = Format::new().set_bold().set_font_color(Color::White).set_background_color(NAVY);
+    let format = format.set_border_right(FormatBorder::Thin).set_border_right_color(Color::White);
     format.set_text_wrap().set_align(FormatAlign::VerticalCenter)
 }
 

@@ -91,6 +91,11 @@ impl Found {
         self.bound.map(|bound| exact::gap(self.cost(), bound))
     }
 
+    /// Whether it is the very optimum, but for rounding.
+    pub fn has_no_gap(&self) -> bool {
+        self.gap().is_some_and(|gap| gap <= 2.0 * exact::NO_GAP)
+    }
+
     /// The paper's *Diferencia*: grid head less real head at the delivery.
     pub fn difference(&self) -> Option<f64> {
         Some(self.theoretical.as_ref()?.last()?.1 - self.evaluation.delivered_head())
@@ -99,7 +104,7 @@ impl Found {
     pub fn status(&self, problem: &Problem) -> Status {
         if !self.evaluation.breaches.is_empty() {
             Status::Violates
-        } else if self.gap().is_some_and(|gap| gap <= problem.options.tolerance.max(2.0 * exact::NO_GAP)) {
+        } else if self.has_no_gap() || self.gap().is_some_and(|gap| gap <= problem.options.tolerance) {
             Status::Optimal
         } else {
             Status::Feasible

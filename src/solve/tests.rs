@@ -305,10 +305,10 @@ fn the_matrices_hold_the_cost_of_the_design_at_the_source() {
 #[test]
 fn a_search_with_no_time_still_gives_a_sound_design_and_a_true_bound() {
     for (name, mut dice) in seeds(12..13) {
-        let mut problem = random_problem(&mut dice, 25, Mix::All);
+        let problem = random_problem(&mut dice, 25, Mix::All);
         let cost = optimum(&problem, None).0;
-        problem.options.time_limit = 0.0;
-        let Ok(found) = solve(&problem, &|_| {}).unwrap().answer else {
+        let no_time = Request { insist: true, ..request(&problem, Instant::now()) };
+        let Ok(found) = optimise(&problem, &Line::new(&problem).unwrap(), &no_time) else {
             assert!(cost.is_infinite(), "{name}");
             continue;
         };

@@ -26,11 +26,15 @@ fn the_figures_are_those_of_the_json_and_the_formulas_are_live() {
             && result.text("Design").contains("Colebrook")
     );
     let chart = result.part("xl/charts/chart1.xml");
-    assert!(
-        ["scatterChart", "Grade line", "Static line", "Rating less surge", "PS1"]
-            .iter()
-            .all(|word| chart.contains(word))
-    );
+    assert!(["scatterChart", "Grade line", "Rating less surge", "PS1"].iter().all(|word| chart.contains(word)));
+}
+
+#[test]
+fn the_static_line_is_drawn_where_it_matters() {
+    let chart = |example| Written::result_of(&in_repository(example), &["--no-studies"]).part("xl/charts/chart1.xml");
+    let gravity = chart("examples/mountain-gravity.xlsx");
+    assert!(["Static line", ">Rating<", "Rating less surge", "BT1"].iter().all(|word| gravity.contains(word)));
+    assert!(!chart("examples/pumped-classes.xlsx").contains("Static line"));
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 use super::Context;
 use super::chart::{Axis, Plot, Series, Stroke};
+use crate::explain;
 use crate::output::page::{Datum, MONEY, Page, Show, Table, Tone, row};
 use crate::output::{Written, style};
+use crate::solve::impossible::Obstacle;
 use crate::study::{Answer, Digest, Question, Studies};
 use crate::text::say;
 use crate::text::sheets::ResultSheet;
@@ -39,7 +41,14 @@ fn start_table(context: &Context, page: &mut Page, first: [(String, Show); 2]) -
 /// The cells after a row's first two.
 fn figures(context: &Context, optimum: &Digest, answer: &Answer, with_pipes: bool) -> Vec<Datum> {
     let Answer::Found(digest) = answer else {
-        return row![Datum::Blank, Datum::Blank, Datum::Blank, Datum::Blank, context.remark(answer)];
+        let why = match answer {
+            // The row has one diameter, so there is no nearest pipe to name.
+            Answer::Impossible { obstacle: Obstacle::NoPipe { breach, .. }, .. } => {
+                format!("{}.", explain::breach(context.line, breach).get(context.language))
+            }
+            _ => context.remark(answer),
+        };
+        return row![Datum::Blank, Datum::Blank, Datum::Blank, Datum::Blank, why];
     };
     let stations = if digest.stations.is_empty() {
         context.say("By gravity", "Por gravedad").into()
@@ -118,16 +127,13 @@ fn single_diameters(context: &Context, page: &mut Page, studies: &Studies) -> Wr
         .iter()
         .filter_map(|single| if let Answer::Found(digest) = single.1 { Some(digest.costs.annual) } else { None });
     let (cheapest, dearest) = (costs.clone().fold(f64::MAX, f64::min), costs.fold(0.0, f64::max));
+    // Classes of pipe alternate along the bores, so a line through them would zigzag.
+    let rating = |pipes: &[usize]| context.problem.pipes[pipes[0]].rating;
+    let is_one_class = possible.iter().all(|single| rating(single.0) == rating(smallest));
+    let stroke = if is_one_class { Stroke::LineWithDots } else { Stroke::Dots };
     let series = |name: &str, column, color| {
         let rows = (table.first_row, table.first_row + possible.len() as u32 - 1);
-        Series {
-            name: name.into(),
-            rows,
-            columns: (1, column),
-            color,
-            stroke: Stroke::LineWithMarks,
-            labels: Vec::new(),
-        }
+        Series { name: name.into(), rows, columns: (1, column), color, stroke, labels: Vec::new() }
     };
     let yearly = &context.yearly;
     let plot = Plot {

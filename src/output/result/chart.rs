@@ -10,7 +10,8 @@ use rust_xlsxwriter::{
 pub enum Stroke {
     Line(f64, ChartLineDashType),
     Marks(ChartMarkerType),
-    LineWithMarks,
+    Dots,
+    LineWithDots,
     /// Only the labels show, and the legend leaves it out.
     Invisible,
 }
@@ -56,13 +57,13 @@ impl Plot {
 }
 
 impl Axis {
-    /// Round limits and steps, with `most_steps` of them at most.
+    /// Round steps, `most_steps` of them at most, from a round start to just past the data.
     fn apply(&self, axis: &mut ChartAxis, most_steps: f64) {
         let rough = (self.high - self.low).max(1e-6) / most_steps;
         let decade = 10f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0].map(|size| size * decade).into_iter().find(|&step| step >= rough).unwrap_or(10.0 * decade);
-        let (low, high) = ((self.low / step).floor() * step, (self.high / step).ceil() * step);
+        let (low, high) = ((self.low / step).floor() * step, (5.0 * self.high / step).ceil() * step / 5.0);
         let decimals = (-step.log10().floor()).max(0.0) as usize;
         let format = if decimals == 0 { "#,##0".to_owned() } else { format!("0.{}", "0".repeat(decimals)) };
         axis.set_name(&literal(&self.title))
@@ -101,7 +102,10 @@ impl Series {
             Stroke::Line(width, dash) => {
                 series.set_format(&mut line(width, dash)).set_marker(ChartMarker::new().set_none())
             }
-            Stroke::LineWithMarks => series
+            Stroke::Dots => {
+                series.set_format(ChartFormat::new().set_no_line()).set_marker(&marker(ChartMarkerType::Circle, 5))
+            }
+            Stroke::LineWithDots => series
                 .set_format(&mut line(2.0, ChartLineDashType::Solid))
                 .set_marker(&marker(ChartMarkerType::Circle, 5)),
             Stroke::Marks(kind) => series.set_format(ChartFormat::new().set_no_line()).set_marker(&marker(kind, 8)),
@@ -113,7 +117,9 @@ impl Series {
         if !self.labels.is_empty() {
             let font = ChartFont::new().set_size(8).set_bold().set_color(self.color).clone();
             let placed = || {
-                ChartDataLabel::new().show_value().set_position(ChartDataLabelPosition::Above).set_font(&font).clone()
+                let mut label = ChartDataLabel::new();
+                label.show_value().set_position(ChartDataLabelPosition::Above).set_font(&font);
+                label.set_format(ChartSolidFill::new().set_color(Color::White).set_transparency(15)).clone()
             };
             let label = |text: &String| {
                 if text.is_empty() {

@@ -4,7 +4,7 @@ use super::Context;
 use super::stations::StationTotals;
 use crate::economics::Economics;
 use crate::input::fields::Field;
-use crate::model::Device;
+use crate::model::DeviceKind;
 use crate::output::Written;
 use crate::output::page::{Datum, MONEY, Page, Show, Tone, row};
 use crate::solve::Found;
@@ -149,17 +149,17 @@ fn list_terms(
             factor,
         ));
     }
-    let count = |is_kind: fn(&&Device) -> bool| found.design.devices.iter().flatten().filter(is_kind).count();
+
     let items = [
         (
             say("Break tanks", "Cámaras rompe presión"),
-            count(|device| **device == Device::Tank),
+            found.design.count(DeviceKind::Tank),
             Field::BreakTankCost,
             costs.break_tank,
         ),
         (
             say("Reducing valves", "Válvulas reductoras"),
-            count(|device| matches!(device, Device::Valve { .. })),
+            found.design.count(DeviceKind::Valve),
             Field::ValveCost,
             costs.valve,
         ),

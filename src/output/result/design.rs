@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::evaluate::{Margin, Section};
-use crate::explain::{device_names, friction_formula};
+use crate::explain::{device_tag, friction_formula};
 use crate::hydraulics::{Formula, Law};
 use crate::input::build::roughness_field;
 use crate::input::fields::Field;
@@ -202,10 +202,7 @@ impl Row<'_> {
                 format!("{}*{}/1000*(1+{})", at(Gradient), at(Length), setting(Field::MinorLosses)),
                 section.head_in - section.head_out,
             ),
-            Device => self
-                .device
-                .map(|(device, number)| device_names(device, number).0.get(context.language).to_owned())
-                .into(),
+            Device => self.device.map(|(device, number)| device_tag(device.kind(), number, context.language)).into(),
             Added => self.added(),
             HeadIn => formula(self.head_in(), section.head_in),
             HeadOut => formula(format!("{}-{}", at(HeadIn), at(Loss)), section.head_out),

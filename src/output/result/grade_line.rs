@@ -2,13 +2,15 @@
 
 use super::Context;
 use super::chart::{Axis, Plot, Series, Stroke};
-use crate::explain::device_names;
-use crate::model::{Device, Point};
+use crate::evaluate::Section;
+use crate::explain::{device_name, device_tag};
+use crate::model::{Device, DeviceKind, Point};
 use crate::output::page::{Datum, Page, Show, Tone, row};
 use crate::output::{Written, style};
 use crate::solve::impossible::Diagnosis;
 use crate::solve::{Failure, Found};
 use crate::text::Words;
+use crate::text::figures::chainage;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::ChartLineDashType::{Dash, DashDot, Solid, SquareDot};
 use rust_xlsxwriter::{ChartMarkerType, Color, Worksheet};
@@ -21,12 +23,13 @@ const STRETCHES: usize = 700;
 const MOST_LABELS: usize = 16;
 
 /// The lines that a chart may have, in the order of a [`Sample`]'s values.
-const LINES: [(Words, Color, Stroke); 9] = [
+const LINES: [(Words, Color, Stroke); 10] = [
     (Words("Ground", "Terreno"), style::BROWN, Stroke::Line(2.25, Solid)),
     (Words("Grade line", "Línea piezométrica"), style::BLUE, Stroke::Line(2.25, Solid)),
     (Words("Min pressure", "Presión mínima"), style::AMBER, Stroke::Line(0.75, Dash)),
     (Words("Max pressure", "Presión máxima"), style::RED, Stroke::Line(0.75, Dash)),
     (Words("Rating less surge", "Presión nominal menos golpe"), style::PURPLE, Stroke::Line(0.75, Solid)),
+    (Words("Rating", "Presión nominal"), style::PURPLE, Stroke::Line(0.75, SquareDot)),
     (Words("Static line", "Línea estática"), style::GREY, Stroke::Line(1.0, DashDot)),
     (Words("Theoretical line", "Línea teórica"), style::GREEN, Stroke::Line(1.5, SquareDot)),
     (Words("Optimum", "Óptimo"), style::GREEN, Stroke::Line(1.5, SquareDot)),
@@ -36,16 +39,17 @@ const GROUND: usize = 0;
 const GRADE: usize = 1;
 const LEAST: usize = 2;
 const MOST: usize = 3;
-const RATING: usize = 4;
-const STATIC: usize = 5;
-const THEORETICAL: usize = 6;
-const OPTIMUM: usize = 7;
-const REACHABLE: usize = 8;
+const RATING_LESS_SURGE: usize = 4;
+const RATING: usize = 5;
+const STATIC: usize = 6;
+const THEORETICAL: usize = 7;
+const OPTIMUM: usize = 8;
+const REACHABLE: usize = 9;
 
 #[derive(PartialEq)]
 struct Sample {
     chainage: f64,
-    heads: [Option<f64>; 9],
+    heads: [Option<f64>; LINES.len()],
 }
 
 /// Marked points of one kind, each with its chainage, head and label.
@@ -81,7 +85,7 @@ pub fn write(context: &Context, found: Option<&Found>) -> Written<(Worksheet, Pl
         (Some(found), _) => design_marks(context, found, low),
         (None, Some(diagnosis)) => {
             let point = &line.points[diagnosis.point(line)];
-            let points = vec![(point.chainage, point.elevation, crate::text::figures::chainage(point.chainage))];
+            let points = vec![(point.chainage, point.elevation, chainage(point.chainage))];
             vec![Marks {
                 name: Words("The line fails here", "Aquí falla la línea"),
                 color: style::RED,
@@ -127,7 +131,7 @@ fn drawn_points(points: &[Point]) -> Vec<bool> {
 }
 
 fn ground_sample(context: &Context, point: &Point) -> Sample {
-    let mut heads = [None; 9];
+    let mut heads = [None; LINES.len()];
     heads[GROUND] = Some(point.elevation);
     heads[LEAST] = Some(point.elevation + context.problem.min_pressure_at(point));
     heads[MOST] = Some(point.elevation + context.problem.max_pressure_at(point)).filter(|head| head.is_finite());
@@ -148,7 +152,12 @@ fn bare_samples(context: &Context, diagnosis: Option<&Diagnosis>, drawn: &[bool]
 /// A node has two or three samples where a line jumps at it.
 fn design_samples(context: &Context, found: &Found, drawn: &[bool]) -> Vec<Sample> {
     let (problem, line) = (context.problem, context.line);
-    let is_rated = problem.pipes.iter().any(|pipe| pipe.rating.is_finite());
+    // The water at rest is drawn where it is checked, or where it loads a rated pipe more than the flow does.
+    let governs = |section: &Section| {
+        section.below_rating.limit.is_finite() && section.static_below_rating.margin < section.below_rating.margin
+    };
+    let shows_static = problem.protection.static_check || found.evaluation.sections.iter().any(governs);
+    let has_surge = problem.protection.surge_share > 0.0;
     let designs = || [found].into_iter().chain(found.optimum.as_deref());
     let jumps = |node: usize| {
         node == 0
@@ -161,10 +170,11 @@ fn design_samples(context: &Context, found: &Found, drawn: &[bool]) -> Vec<Sampl
         let sample = |point: usize| {
             let mut sample = ground_sample(context, &line.points[point]);
             sample.heads[GRADE] = Some(found.evaluation.head_at(line, index, point));
-            sample.heads[RATING] =
-                Some(line.points[point].elevation + problem.pipes[section.pipe].rating - section.surge)
-                    .filter(|head| head.is_finite());
-            sample.heads[STATIC] = is_rated.then_some(section.static_level);
+            let rating =
+                Some(line.points[point].elevation + problem.pipes[section.pipe].rating).filter(|head| head.is_finite());
+            sample.heads[RATING_LESS_SURGE] = rating.filter(|_| has_surge).map(|head| head - section.surge);
+            sample.heads[RATING] = rating.filter(|_| shows_static || !has_surge);
+            sample.heads[STATIC] = shows_static.then_some(section.static_level);
             sample.heads[THEORETICAL] =
                 found.theoretical.as_ref().map(|heads| if point == start { heads[index].0 } else { heads[index].1 });
             sample.heads[OPTIMUM] =
@@ -197,7 +207,7 @@ fn vertical_range(samples: &[Sample]) -> (f64, f64) {
     let main: &[usize] = &[GROUND, GRADE, LEAST, STATIC, THEORETICAL, OPTIMUM, REACHABLE];
     let (low, high) = (heads(main).fold(f64::MAX, f64::min), heads(main).fold(f64::MIN, f64::max));
     let range = (high - low).max(5.0);
-    let limits = heads(&[MOST, RATING]).fold(high, f64::max);
+    let limits = heads(&[MOST, RATING_LESS_SURGE, RATING]).fold(high, f64::max);
     (low - 0.1 * range, (high + 0.1 * range).max(limits.min(high + 0.3 * range)))
 }
 
@@ -208,10 +218,7 @@ fn write_lines(context: &Context, page: &mut Page, samples: &[Sample]) -> Writte
         })
     };
     let shown: Vec<usize> = (0..LINES.len()).filter(says_something).collect();
-    let name = |line: usize| match line {
-        RATING if context.problem.protection.surge_share == 0.0 => context.say("Rating", "Presión nominal"),
-        _ => LINES[line].0.get(context.language),
-    };
+    let name = |line: usize| LINES[line].0.get(context.language);
     let mut columns = vec![context.column("Chainage", "Progresiva", "km", Show::Decimals(3))];
     columns.extend(shown.iter().map(|&line| (format!("{}\n(m)", name(line)), Show::Decimals(2))));
     let table = page.table(&columns)?;
@@ -241,14 +248,13 @@ fn write_lines(context: &Context, page: &mut Page, samples: &[Sample]) -> Writte
 fn design_marks(context: &Context, found: &Found, bottom: f64) -> Vec<Marks> {
     let (line, language) = (context.line, context.language);
     let kind = |name, color, marker| Marks { name, color, stroke: Stroke::Marks(marker), points: Vec::new() };
-    let of_device = |device, color, marker| kind(device_names(device, 1).1, color, marker);
-    let mut stations = of_device(Device::Pump { head: 0.0 }, style::NAVY, ChartMarkerType::Triangle);
-    let mut tanks = of_device(Device::Tank, style::GREEN, ChartMarkerType::Square);
-    let mut valves = of_device(Device::Valve { drop: 0.0 }, style::PURPLE, ChartMarkerType::Diamond);
+    let of_device = |device, color, marker| kind(device_name(device), color, marker);
+    let mut stations = of_device(DeviceKind::Pump, style::NAVY, ChartMarkerType::Triangle);
+    let mut tanks = of_device(DeviceKind::Tank, style::GREEN, ChartMarkerType::Square);
+    let mut valves = of_device(DeviceKind::Valve, style::PURPLE, ChartMarkerType::Diamond);
     let devices = found.design.numbered_devices();
     for &(node, device, number) in &devices {
-        let (section, tag) =
-            (&found.evaluation.sections[node], device_names(device, number).0.get(language).to_owned());
+        let (section, tag) = (&found.evaluation.sections[node], device_tag(device.kind(), number, language));
         let (marks, label) = match device {
             Device::Pump { head } if devices.len() <= MOST_LABELS / 3 => (&mut stations, format!("{tag} +{head:.1} m")),
             Device::Pump { .. } => (&mut stations, tag),
@@ -257,7 +263,12 @@ fn design_marks(context: &Context, found: &Found, bottom: f64) -> Vec<Marks> {
         };
         marks.points.push((line.node(node).chainage, section.head_in.max(section.head_arriving), label));
     }
-    let mut changes = kind(Words("Change of pipe", "Cambio de tubería"), style::GREY, ChartMarkerType::Circle);
+    let mut changes = Marks {
+        name: Words("Change of pipe", "Cambio de tubería"),
+        color: style::GREY,
+        stroke: Stroke::Dots,
+        points: Vec::new(),
+    };
     let mut names =
         Marks { name: Words("Pipe", "Tubería"), color: style::GREY, stroke: Stroke::Invisible, points: Vec::new() };
     for run in found.design.runs() {

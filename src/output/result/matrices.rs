@@ -1,7 +1,7 @@
 //! The stage matrices: a map of the cost-to-go, then each stage's two sub-stages and their overlay.
 
 use super::Context;
-use crate::explain::device_names;
+use crate::explain::device_initials;
 use crate::model::{Design, Method};
 use crate::output::page::{Datum, MONEY, Page, Show, Tone, row};
 use crate::output::{Written, style};
@@ -10,7 +10,7 @@ use crate::solve::matrices::{Decision, Matrices};
 use crate::text::figures::{chainage, grouped, plain};
 use crate::text::say;
 use crate::text::sheets::ResultSheet;
-use rust_xlsxwriter::{Color, FormatBorder, Worksheet};
+use rust_xlsxwriter::{Color, Format, FormatBorder, Worksheet};
 
 const MOST_CELLS: f64 = 180_000.0;
 /// Rather than show fewer heads than this for a stage, stages are left out.
@@ -164,7 +164,7 @@ impl Sheet<'_> {
                 costs.iter().flatten().fold((f64::MAX, 0.0_f64), |range, &cost| (range.0.min(cost), range.1.max(cost)));
             page.widen(column, MONEY.width(most));
             for (row, cost) in costs.into_iter().enumerate().filter_map(|(row, cost)| Some((row, cost?))) {
-                let mut format = rust_xlsxwriter::Format::new()
+                let mut format = Format::new()
                     .set_num_format("#,##0")
                     .set_background_color(shade((cost - least) / (most - least).max(1e-9)));
                 if Some(row) == nearest {
@@ -182,29 +182,21 @@ impl Sheet<'_> {
             (stage + 1, chainage(context.line.node(stage).chainage), chainage(context.line.node(stage + 1).chainage));
         page.heading(&say!(language, "Stage {number}: from {from} to {to}", "Etapa {number}: de {from} a {to}"))?;
         let pipes = self.matrices.pipes(stage);
-        let groups = [
-            (
-                1,
-                context.say(
-                    "Gravity sub-stage: leaving with this head, by pipe",
-                    "Subetapa por gravedad: al salir con esta cota, por tubería",
-                ),
+        let gravity = match pipes.len() {
+            ..5 => context.say("Gravity", "Gravedad"),
+            _ => context.say(
+                "Gravity sub-stage: leaving with this head, by pipe",
+                "Subetapa por gravedad: al salir con esta cota, por tubería",
             ),
+        };
+        let groups = [
+            (1, gravity),
             (pipes.len() + 1, context.say("Pumping sub-stage: arriving", "Subetapa por bombeo: al llegar")),
             (pipes.len() + 4, context.say("Overlay: the decision", "Superposición: la decisión")),
         ];
+        let format = Format::new().set_italic().set_font_color(style::NAVY);
         for (column, name) in groups {
-            let name = if column == 1 && pipes.len() < 5 {
-                name.split([':', ' ']).find(|word| word.to_lowercase().starts_with("grav")).unwrap_or(name)
-            } else {
-                name
-            };
-            page.sheet.write_string_with_format(
-                page.row,
-                column as u16,
-                name,
-                &rust_xlsxwriter::Format::new().set_italic().set_font_color(style::NAVY),
-            )?;
+            page.sheet.write_string_with_format(page.row, column as u16, name, &format)?;
         }
         page.skip(1);
         let mut columns = vec![context.column("Head", "Cota piez.", "m", Show::Decimals(2))];
@@ -247,9 +239,7 @@ impl Sheet<'_> {
 
     fn decision(&self, decision: Decision) -> String {
         let pipe = &self.context.problem.pipes[decision.pipe].name;
-        let tag = decision
-            .device
-            .map(|device| device_names(device, 0).0.get(self.context.language).trim_end_matches('0').to_owned());
+        let tag = decision.device.map(|device| device_initials(device.kind()).get(self.context.language));
         tag.map_or_else(|| pipe.clone(), |tag| format!("{tag} + {pipe}"))
     }
 }

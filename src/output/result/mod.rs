@@ -17,11 +17,11 @@ use super::input_sheets::{self, Cells};
 use super::page::{Page, Show};
 use crate::explain;
 use crate::input::fields::Field;
-use crate::model::{Line, Problem};
+use crate::model::{Device, Line, Problem};
 use crate::report::Report;
-use crate::solve::{Found, stage_matrices};
+use crate::solve::{Found, Status, stage_matrices};
 use crate::study::{Answer, Digest, Studies};
-use crate::text::figures::{chainage, grouped, plain};
+use crate::text::figures::{chainage, grouped, percent_at_most, plain};
 use crate::text::sheets::ResultSheet;
 use crate::text::{Language, Words, say};
 use rust_xlsxwriter::Worksheet;
@@ -130,6 +130,12 @@ impl Context<'_> {
         self.column(english, spanish, "km+m", self.chainages)
     }
 
+    /// "PS1  Pump station".
+    fn device_title(&self, device: Device, number: usize) -> String {
+        let (kind, language) = (device.kind(), self.language);
+        format!("{}  {}", explain::device_tag(kind, number, language), explain::device_name(kind).get(language))
+    }
+
     /// "73.8 m at 0+000; 80.0 m at 2+000".
     fn station_list(&self, digest: &Digest) -> String {
         let station = |&(place, head): &(f64, f64)| {
@@ -152,10 +158,7 @@ impl Context<'_> {
         let language = self.language;
         match answer {
             Answer::Found(digest) => {
-                let gap = digest
-                    .gap
-                    .filter(|_| digest.status == crate::solve::Status::Feasible)
-                    .map(crate::text::figures::percent_at_most);
+                let gap = digest.gap.filter(|_| digest.status == Status::Feasible).map(percent_at_most);
                 gap.map(|gap| {
                     say!(
                         language,

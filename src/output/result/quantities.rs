@@ -1,8 +1,8 @@
 //! What there is to buy and build.
 
 use super::Context;
-use crate::explain::device_names;
-use crate::model::Device;
+use crate::explain::device_name;
+use crate::model::{Device, DeviceKind};
 use crate::output::Written;
 use crate::output::page::{Datum, MONEY, Page, Show, Tone, row};
 use crate::solve::Found;
@@ -77,15 +77,8 @@ fn counts(context: &Context, page: &mut Page, found: &Found, fittings: &[Fitting
         context.text_column("Item", "Elemento"),
         context.column("Number", "Cantidad", "", Show::Decimals(0)),
     ])?;
-    for kind in [Device::Pump { head: 0.0 }, Device::Tank, Device::Valve { drop: 0.0 }] {
-        let count = found
-            .design
-            .devices
-            .iter()
-            .flatten()
-            .filter(|device| std::mem::discriminant(*device) == std::mem::discriminant(&kind))
-            .count();
-        page.add(&table, row![device_names(kind, 1).1.get(context.language), count], Tone::Plain)?;
+    for kind in DeviceKind::ALL {
+        page.add(&table, row![device_name(kind).get(context.language), found.design.count(kind)], Tone::Plain)?;
     }
     page.add(
         &table,
@@ -121,16 +114,13 @@ fn devices(context: &Context, page: &mut Page, found: &Found) -> Written {
         context.column("Motor", "Motor", "kW", Show::Decimals(2)),
     ])?;
     for (node, device, number) in devices {
-        let ((tag, kind), section) = (device_names(device, number), &found.evaluation.sections[node]);
+        let section = &found.evaluation.sections[node];
         let station = matches!(device, Device::Pump { .. }).then(|| &found.evaluation.stations[number - 1]);
         let motor = station
             .map(|station| motor_size(station.power).map_or(context.say("special", "especial").into(), Datum::from));
-        let (name, head) = (
-            format!("{}  {}", tag.get(context.language), kind.get(context.language)),
-            station.map_or(section.head_in - section.head_arriving, |station| station.head),
-        );
+        let head = station.map_or(section.head_in - section.head_arriving, |station| station.head);
         let data = row![
-            name,
+            context.device_title(device, number),
             context.line.node(node).chainage,
             1000.0 * context.line.flows[node],
             head,

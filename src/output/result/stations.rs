@@ -4,9 +4,9 @@ use super::Context;
 use super::costs::Factors;
 use super::design::{Column, DesignCells};
 use crate::evaluate::Station;
-use crate::explain::device_names;
+use crate::explain::device_tag;
 use crate::input::fields::Field;
-use crate::model::{Component, Device};
+use crate::model::{Component, DeviceKind};
 use crate::output::Written;
 use crate::output::page::{Datum, MONEY, Page, Show, Tone, row};
 use crate::solve::Found;
@@ -59,7 +59,7 @@ pub fn write(
 }
 
 fn tag(context: &Context, index: usize) -> String {
-    device_names(Device::Pump { head: 0.0 }, index + 1).0.get(context.language).to_owned()
+    device_tag(DeviceKind::Pump, index + 1, context.language)
 }
 
 /// Returns the table's first row and the cell of the total power.

@@ -2,12 +2,13 @@
 
 use super::Context;
 use super::chart::Plot;
-use crate::explain::{device_names, friction_formula};
+use crate::explain::friction_formula;
 use crate::model::Device;
 use crate::output::page::{Datum, MONEY, Page, Show, Table, Tone, row};
 use crate::output::{Written, style};
 use crate::solve::{Found, Status};
 use crate::study::Studies;
+use crate::text::figures::plain;
 use crate::text::say;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
@@ -18,8 +19,8 @@ const MOST_DEVICES: usize = 5;
 /// More warnings than this go under the figures.
 const WARNINGS_ON_TOP: usize = 4;
 const CHART_COLUMN: u16 = 4;
-const CHART_PIXELS: (u32, u32) = (660, 380);
-const CHART_ROWS: u32 = 20;
+const CHART_PIXELS: (u32, u32) = (660, 420);
+const CHART_ROWS: u32 = 22;
 
 pub fn write(context: &Context, studies: Option<&Studies>, plot: &Plot) -> Written<Worksheet> {
     let (report, language) = (context.report, context.language);
@@ -171,17 +172,12 @@ fn devices(context: &Context, page: &mut Page, found: &Found) -> Written {
         context.column("Power", "Potencia", "kW", Show::Decimals(1)),
     ])?;
     let rows = devices.into_iter().map(|(node, device, number)| {
-        let ((tag, kind), section) = (device_names(device, number), &found.evaluation.sections[node]);
+        let section = &found.evaluation.sections[node];
         let (head, power) = match device {
             Device::Pump { head } => (head, Some(found.evaluation.stations[number - 1].power)),
             _ => (section.head_in - section.head_arriving, None),
         };
-        row![
-            format!("{}  {}", tag.get(context.language), kind.get(context.language)),
-            context.line.node(node).chainage,
-            head,
-            power
-        ]
+        row![context.device_title(device, number), context.line.node(node).chainage, head, power]
     });
     shortened(context, rows.collect(), MOST_DEVICES)
         .into_iter()
@@ -201,7 +197,7 @@ fn shortened(context: &Context, mut rows: Vec<Vec<Datum>>, most: usize) -> Vec<V
 fn basis(context: &Context, page: &mut Page, studies: Option<&Studies>) {
     let (problem, language, version) = (context.problem, context.language, env!("CARGO_PKG_VERSION"));
     page.aside(friction_formula(problem).get(language));
-    let share = crate::text::figures::plain(100.0 * problem.protection.surge_share);
+    let share = plain(100.0 * problem.protection.surge_share);
     let surge = match problem.protection.surge_share > 0.0 {
         true => say!(
             language,
