@@ -69,11 +69,12 @@ pub fn fittings(problem: &Problem, line: &Line, design: &Design) -> Vec<Fitting>
     let mut vents: Vec<usize> =
         turns.iter().filter(|turn| turn.summit).map(|turn| turn.point).chain(surfaces).collect();
     vents.sort_unstable();
+    let lows: Vec<f64> =
+        turns.iter().filter(|turn| !turn.summit).map(|turn| line.points[turn.point].chainage).collect();
     for pair in vents.windows(2) {
         let (from, to) = (line.points[pair[0]].chainage, line.points[pair[1]].chainage);
-        let parts = ((to - from) / problem.options.air_valve_spacing - 1e-9).ceil();
-        fittings.extend((1..parts as usize).map(|part| {
-            let chainage = from + (to - from) * part as f64 / parts;
+        let low = lows.get(lows.partition_point(|&low| low < from)).copied();
+        fittings.extend(spaced(from, to, problem.options.air_valve_spacing, low).map(|chainage| {
             let after = line.points.partition_point(|point| point.chainage <= chainage);
             let (a, b) = (&line.points[after - 1], &line.points[after]);
             let elevation =
@@ -83,4 +84,23 @@ pub fn fittings(problem: &Problem, line: &Line, design: &Design) -> Vec<Fitting>
     }
     fittings.sort_by(|a, b| a.chainage.total_cmp(&b.chainage));
     fittings
+}
+
+/// Evenly spaced places between two vents. One more is taken if any would stand at the `low` point, where no air gathers.
+fn spaced(from: f64, to: f64, spacing: f64, low: Option<f64>) -> impl Iterator<Item = f64> {
+    let places = move |parts: usize| (1..parts).map(move |part| from + (to - from) * part as f64 / parts as f64);
+    let fewest = ((to - from) / spacing - 1e-9).ceil() as usize;
+    let meets_low = low.is_some_and(|low| places(fewest).any(|place| (place - low).abs() < spacing / 20.0));
+    places(fewest + usize::from(meets_low))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spaced_air_valve_keeps_off_the_low_point() {
+        assert_eq!(Vec::from_iter(spaced(0.0, 1500.0, 800.0, Some(200.0))), [750.0]);
+        assert_eq!(Vec::from_iter(spaced(0.0, 1500.0, 800.0, Some(750.0))), [500.0, 1000.0]);
+    }
 }
