@@ -172,3 +172,19 @@ fn the_more_exact_of_two_columns_is_read() {
             .xlsx(),
     );
 }
+
+#[test]
+fn settings_may_have_a_row_of_group_names_above_their_header() {
+    for groups in [cells!["Values"], cells!["", "Values"]] {
+        assert_as_clean(&Book::clean().with("Settings", |sheet| sheet.rows.insert(0, groups)).xlsx());
+    }
+}
+
+#[test]
+fn a_sheet_whose_only_setting_is_mistyped_is_reported() {
+    let mut moved = Vec::new();
+    let book = Book::clean()
+        .with("Costs", |sheet| moved.extend(sheet.rows.splice(1.., [cells!["Valve cots", 5000]])))
+        .with("Settings", |sheet| sheet.rows.extend(moved));
+    design(&book).exits(1).says(&["Costs!A2", "Did you mean Valve cost?"]);
+}

@@ -30,17 +30,25 @@ fn labels(row: &Row) -> impl Iterator<Item = (u32, Label)> {
     row.texts().take(MOST_CELLS).filter_map(|(column, text)| Some((column, identify(Part::Settings, text)?)))
 }
 
+/// None if the sheet has no text.
 pub fn layout(sheet: &Sheet) -> Option<Layout> {
     let rows = || sheet.rows.iter().take(MOST_ROWS);
     let mut counts: BTreeMap<u32, usize> = BTreeMap::new();
     rows().flat_map(labels).for_each(|(column, _)| *counts.entry(column).or_default() += 1);
-    let (&name, &known) = counts.iter().rev().max_by_key(|count| count.1)?;
+    let known = counts.values().copied().max().unwrap_or(0);
+    // A sheet whose every name is mistyped is still read, so that each is reported.
+    if known == 0 {
+        rows().filter_map(|row| row.texts().next()).for_each(|(column, _)| *counts.entry(column).or_default() += 1);
+    }
+    let (&name, _) = counts.iter().rev().max_by_key(|count| count.1)?;
     let is_setting = |row: &&Row| row.text(name).is_some_and(|text| identify(Part::Settings, text).is_some());
 
     let headed = |row: &Row, headers: &[&str]| {
-        row.texts().find(|text| headers.contains(&names::key(text.1).as_str())).map(|text| text.0)
+        row.texts().find(|text| text.0 != name && headers.contains(&names::key(text.1).as_str())).map(|text| text.0)
     };
-    let header = rows().take_while(|row| !is_setting(row)).find_map(|row| Some((row, headed(row, &VALUE_HEADERS)?)));
+    let above = rows().take_while(|row| !is_setting(row));
+    let headers: Vec<_> = above.filter_map(|row| Some((row, headed(row, &VALUE_HEADERS)?))).collect();
+    let header = headers.iter().find(|(row, _)| headed(row, &UNIT_HEADERS).is_some()).or(headers.first()).copied();
     if let Some((row, value)) = header.filter(|(row, _)| headed(row, &UNIT_HEADERS).is_some()) {
         return Some(Layout { name, value, unit: headed(row, &UNIT_HEADERS), header_row: Some(row.index), known });
     }
