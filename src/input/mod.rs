@@ -101,13 +101,23 @@ pub fn survey(sheets: &[Sheet], language: Language) -> Result<Survey, Rejected> 
     Ok(Survey { points: inputs.profile, messages, language: inputs.language })
 }
 
-/// Runs every parser of our own on any bytes, for the fuzzer: as the parts of a file, as a profile table, and as
-/// the five sheets of a workbook parted by form feeds.
+/// Runs our own parsers on any bytes, for the fuzzer. The first byte chooses: the parts of a file, one cell's text, or
+/// a profile table and the five sheets of a workbook parted by form feeds.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
-    formats::fuzz(bytes);
-    let table = |(bytes, part): (&[u8], fields::Part)| formats::table::read(bytes, part.name().0).ok();
-    let sheets: Vec<Sheet> = bytes.split(|&byte| byte == 0x0C).zip(fields::Part::ALL).filter_map(table).collect();
-    let _ = survey(&sheets, Language::English);
-    let _ = accept(&sheets, &[], Language::English);
+    match bytes {
+        [b'F', rest @ ..] => formats::fuzz(rest),
+        [b'C', rest @ ..] => {
+            let text = String::from_utf8_lossy(rest);
+            let _ = (parse::number::parse(&text), parse::chainage::parse(&text), parse::unit::currency_code(&text));
+            let specs = fields::Part::ALL.into_iter().flat_map(fields::Part::fields);
+            specs.filter_map(|spec| spec.quantity()).for_each(|quantity| _ = quantity.factor(&text));
+        }
+        [b'T', rest @ ..] => {
+            let table = |(bytes, part): (&[u8], fields::Part)| formats::table::read(bytes, part.name().0).ok();
+            let sheets = Vec::from_iter(rest.split(|&byte| byte == 0x0C).zip(fields::Part::ALL).filter_map(table));
+            let _ = (survey(&sheets, Language::English), accept(&sheets, &[], Language::English));
+        }
+        _ => {}
+    }
 }

@@ -157,9 +157,11 @@ struct Budget {
 }
 
 impl Budget {
+    const CELL_BYTES: usize = 56;
+    const ROW_BYTES: usize = 120;
+    const MOST_CELLS: usize = MAX_CELL_BYTES / Self::CELL_BYTES;
+
     fn place(&mut self, sheet: &mut Sheet, row: u32, column: u32, cell: Cell) -> Result<(), FileError> {
-        const CELL: usize = 56;
-        const ROW: usize = 120;
         // Spreadsheet programs write cells in order. One that is not must be inserted, at a cost that grows.
         let (new_row, moved) = match sheet.rows.last() {
             Some(last) if last.index > row => (true, sheet.rows.len() / 16),
@@ -168,7 +170,10 @@ impl Budget {
             }
             _ => (true, 0),
         };
-        self.bytes += CELL + cell.text().map_or(0, |text| text.len() + 16) + usize::from(new_row) * ROW + moved;
+        self.bytes += Self::CELL_BYTES
+            + cell.text().map_or(0, |text| text.len() + 16)
+            + usize::from(new_row) * Self::ROW_BYTES
+            + moved;
         sheet.set(row, column, cell);
         self.check()
     }

@@ -1,8 +1,8 @@
 //! The marks of an xlsx workbook.
 
-use super::FileError;
 use super::marks::{Marks, Merge};
 use super::package::{Node, Package, attribute, scan};
+use super::{Budget, FileError};
 use std::collections::HashMap;
 use std::io::BufRead;
 
@@ -39,6 +39,7 @@ pub fn marks(xml: impl BufRead, never_calculated: bool) -> Result<Marks, FileErr
     let (mut row, mut column) = (u32::MAX, u32::MAX);
     let (mut is_formula, mut is_text, mut in_value) = (false, false, false);
     let mut stored: Option<String> = None;
+    let mut values = 0;
     scan(xml, |node| {
         match node {
             Node::Open("row", tag) => {
@@ -56,7 +57,7 @@ pub fn marks(xml: impl BufRead, never_calculated: bool) -> Result<Marks, FileErr
             Node::Open("f", _) => is_formula = true,
             Node::Open("v", _) if is_formula => (in_value, stored) = (true, Some(String::new())),
             Node::Text(text) if in_value => stored.iter_mut().for_each(|stored| stored.extend(text.chars().take(2))),
-            Node::Close("v") => in_value = false,
+            Node::Close("v") => (in_value, values) = (false, values + 1),
             Node::Close("c") if is_formula => {
                 let missing = stored
                     .as_deref()
@@ -67,7 +68,7 @@ pub fn marks(xml: impl BufRead, never_calculated: bool) -> Result<Marks, FileErr
             _ => {}
         }
         let count = marks.uncalculated.len() + marks.merges.len() + marks.hidden.len();
-        if count > MOST_MARKS { Err(FileError::TooManyCells) } else { Ok(()) }
+        if count > MOST_MARKS || values > Budget::MOST_CELLS { Err(FileError::TooManyCells) } else { Ok(()) }
     })?;
     Ok(marks)
 }
