@@ -21,8 +21,14 @@ pub enum Advice {
     PumpForcedAtSource { up_to: usize, saving: f64 },
     /// The static check is off and would fail, worst at this point.
     StaticOverRating { point: usize, pipe: usize, pressure: f64 },
-    /// A station is required or chosen here but adds no head.
-    IdleStation { point: usize },
+    /// A pipe with no rating would hold more than the maximum pressure at rest, worst at this point.
+    StaticOverMaxPressure { point: usize, pressure: f64 },
+    /// The first station draws from this far under the pipe.
+    SuctionLift { lift: f64 },
+    /// The first row asks for a pressure of its own, which water that leaves the source unpumped does not have.
+    SourceUnderOwnMinimum { pressure: f64 },
+    /// Stations are required or chosen here but add no head.
+    IdleStations { points: Vec<usize> },
     /// A valve is here only because it costs less than a change of pipe.
     IdleValve { point: usize },
     /// The pressure is under the atmosphere's, which the limits allow.
@@ -31,22 +37,21 @@ pub enum Advice {
 
 pub fn advise(problem: &Problem, line: &Line, design: &Design, evaluation: &Evaluation) -> Vec<Advice> {
     let review = Review { problem, line, design, evaluation };
-    let idle = evaluation
-        .stations
-        .iter()
-        .find(|station| station.head < 0.01)
-        .map(|station| Advice::IdleStation { point: line.nodes[station.node] });
+    let idle = evaluation.stations.iter().filter(|station| station.head < 0.01);
+    let idle: Vec<usize> = idle.map(|station| line.nodes[station.node]).collect();
     let idle_valve =
         design.devices.iter().position(|device| matches!(device, Some(Device::Valve { drop }) if *drop < 0.01));
     let surplus = Some(evaluation.delivered_head() - review.delivery_level()).filter(|&surplus| surplus > NOTABLE_HEAD);
     let remarks = [
         review.static_over_rating(),
+        review.static_over_max_pressure(),
+        review.at_source(),
         review.suction(),
         review.pump_forced_at_source(),
         surplus.map(|surplus| Advice::SurplusHead { surplus }),
         surplus.and_then(|surplus| review.part_full(surplus)),
         review.drains(),
-        idle,
+        (!idle.is_empty()).then_some(Advice::IdleStations { points: idle }),
         idle_valve.map(|node| Advice::IdleValve { point: line.nodes[node] }),
     ];
     remarks.into_iter().flatten().collect()
@@ -102,6 +107,30 @@ impl Review<'_> {
             pipe: worst.pipe,
             pressure: margin.limit - margin.margin,
         })
+    }
+
+    fn static_over_max_pressure(&self) -> Option<Advice> {
+        let (problem, line) = (self.problem, self.line);
+        let sections = self.evaluation.sections.iter().enumerate();
+        let unrated = sections.filter(|(_, section)| problem.pipes[section.pipe].rating.is_infinite());
+        let pressures = unrated.flat_map(|(index, section)| {
+            line.span(index).map(move |point| (point, section.static_level - line.points[point].elevation))
+        });
+        let excess = |&(point, pressure): &(usize, f64)| pressure - problem.max_pressure_at(&line.points[point]);
+        let worst = pressures.max_by(|a, b| excess(a).total_cmp(&excess(b)));
+        let (point, pressure) = worst.filter(|worst| excess(worst) > 0.01)?;
+        Some(Advice::StaticOverMaxPressure { point, pressure })
+    }
+
+    /// The source's level is given, so no limit is put on it.
+    fn at_source(&self) -> Option<Advice> {
+        let (source, is_pumped) = (self.line.node(0), self.design.devices[0].is_some());
+        let pressure = self.problem.source_head - source.elevation;
+        if is_pumped {
+            (-pressure > NOTABLE_HEAD).then_some(Advice::SuctionLift { lift: -pressure })
+        } else {
+            source.min_pressure.filter(|&own| pressure < own - 0.01).map(|_| Advice::SourceUnderOwnMinimum { pressure })
+        }
     }
 
     /// Follows the water unpumped in the freest pipe until it has the minimum pressure. If the first station stands

@@ -52,7 +52,7 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
         }
         limit => text!(
             "{name} is broken at {at}: {figures}",
-            "Se incumple {name} en {at}: {figures}",
+            "Se incumple el límite de {name} en {at}: {figures}",
             name = limit_name(limit),
             figures = against(breach)
         ),
@@ -80,6 +80,14 @@ pub fn breaches(line: &Line, all: &[Breach]) -> Vec<Text> {
     limits.into_iter().filter_map(sentence).collect()
 }
 
+fn first_few(items: Vec<String>) -> Text {
+    let (shown, rest) = items.split_at(items.len().min(3));
+    match (shown.join(", "), rest.len()) {
+        (list, 0) => text!("{list}", "{list}"),
+        (list, more) => text!("{list} and {more} more", "{list} y {more} más"),
+    }
+}
+
 pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
     let at = |point: &usize| place(line, *point);
     match advice {
@@ -95,18 +103,11 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::Drains { stretches } => {
-            let list = stretches
-                .iter()
-                .take(3)
-                .map(|(from, to)| format!("{} – {}", at(from), at(to)))
-                .collect::<Vec<_>>()
-                .join(", ");
-            let more = stretches.len().saturating_sub(3);
-            let more = if more == 0 { Text::default() } else { text!(" and {more} more", " y {more} más") };
+            let list = first_few(stretches.iter().map(|(from, to)| format!("{} – {}", at(from), at(to))).collect());
             text!(
-                "When the pumps stop, the line drains along {list}{more}, unless the outlet is shut. Let air in at the summits and refill slowly.",
-                "Al parar las bombas, la línea se vacía en {list}{more}, salvo que se cierre la salida. Admita aire en los puntos altos y llene despacio.",
-                more = more
+                "When the pumps stop, the line drains along {list}, unless the outlet is shut. Let air in at the summits and refill slowly.",
+                "Al parar las bombas, la línea se vacía en {list}, salvo que se cierre la salida. Admita aire en los puntos altos y llene despacio.",
+                list = list
             )
         }
         Advice::PumpForcedAtSource { up_to, saving } => {
@@ -124,13 +125,26 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
                 "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la presión nominal de {name} ({rating:.1} m). Ponga Comprobación estática en sí para diseñar con ella."
             )
         }
-        Advice::IdleStation { point } => {
-            let point = at(point);
+        Advice::StaticOverMaxPressure { point, pressure } => {
+            let (most, point) = (problem.max_pressure_at(&line.points[*point]), at(point));
             text!(
-                "The station at {point} adds no head. Set a Min pump head, or do without it.",
-                "La estación de {point} no aporta carga. Fije una altura de bombeo mínima o prescinda de ella."
+                "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over Max pressure ({most:.1} m). To design for it, give the pipes a Rating and set Static check to yes.",
+                "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la Presión máxima ({most:.1} m). Para diseñar con ella, dé una Presión nominal a las tuberías y ponga Comprobación estática en sí."
             )
         }
+        Advice::SuctionLift { lift } => text!(
+            "The first station draws from {lift:.1} m below the pipe. Its suction is not checked: submerge its pumps, or check their NPSH.",
+            "La primera estación aspira desde {lift:.1} m por debajo de la tubería. Su succión no se comprueba: sumerja las bombas o compruebe su NPSH."
+        ),
+        Advice::SourceUnderOwnMinimum { pressure } => text!(
+            "The first row's own Min pressure is not applied: the water leaves the source unpumped, with {pressure:.1} m. Require a station there if you need more.",
+            "La Presión mínima propia de la primera fila no se aplica: el agua sale de la fuente sin bombeo, con {pressure:.1} m. Exija allí una estación si necesita más."
+        ),
+        Advice::IdleStations { points } => text!(
+            "A station adds no head at {list}. Set a Min pump head, or do without it.",
+            "Hay una estación que no aporta carga en {list}. Fije una altura de bombeo mínima o prescinda de ella.",
+            list = first_few(points.iter().map(at).collect())
+        ),
         Advice::IdleValve { point } => {
             let point = at(point);
             text!(

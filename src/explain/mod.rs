@@ -97,7 +97,7 @@ fn parts(design: &Design) -> Text {
         ),
         Some(match runs {
             1 => Words("one pipe throughout", "una sola tubería").into(),
-            _ => text!("{runs} runs of pipe", "{runs} tiradas de tubería"),
+            _ => text!("{runs} runs of pipe", "{runs} tramos continuos de tubería"),
         }),
     ];
     Text::new(|language| parts.iter().flatten().map(|part| part.get(language)).collect::<Vec<_>>().join(", "))

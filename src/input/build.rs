@@ -8,6 +8,9 @@ use crate::model::{Component, Costs, Device, Limits, Method, Options, Pipe, Poin
 use crate::text::figures::plain;
 use std::collections::HashMap;
 
+/// The profile's columns for the devices of the user's own design.
+pub const GIVEN_DEVICES: [Field; 3] = [Field::PumpHead, Field::BreakTank, Field::ValveDrop];
+
 // These three follow the order of their field's options.
 pub fn formula(settings: &Record) -> Formula {
     use Formula::*;
@@ -21,6 +24,10 @@ pub fn method(settings: &Record) -> Method {
 
 pub fn site(point: &Record) -> Site {
     [Site::Free, Site::Barred, Site::StationRequired][point.choice(Field::Station)]
+}
+
+pub fn has_wet_wells(settings: &Record) -> bool {
+    settings.choice(Field::StationType) == 1
 }
 
 /// The catalogue's column that the friction formula reads.
@@ -48,7 +55,7 @@ pub fn given_fields(point: &Record) -> Vec<Field> {
                 .is_some_and(|head| head > 0.0 || (*field == Field::PumpHead && site(point) == Site::StationRequired))
         }
     };
-    [Field::PumpHead, Field::BreakTank, Field::ValveDrop].into_iter().filter(given).collect()
+    GIVEN_DEVICES.into_iter().filter(given).collect()
 }
 
 /// A value that is required or has a default, or else zero.
@@ -82,7 +89,7 @@ pub fn problem(inputs: &Inputs) -> Problem {
         },
         friction: friction(settings),
         protection: Protection {
-            wet_wells: settings.choice(Field::StationType) == 1,
+            wet_wells: has_wet_wells(settings),
             tank_depth: setting(Field::TankDepth),
             outlet_zone: setting(Field::OutletZone),
             surge_share: setting(Field::SurgeShare),
@@ -116,6 +123,7 @@ fn pipe(row: &Record, roughness: Field) -> Pipe {
         rating: upper_limit(row, Field::Rating),
         wave_speed: value(row, Field::WaveSpeed),
         material: row.text(Field::Material).unwrap_or_default().to_owned(),
+        selectable: row.is_yes(Field::Selectable),
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Pipe {
     pub rating: f64,
     pub wave_speed: f64,
     pub material: String,
+    /// Whether it may be chosen where no row names it.
+    pub selectable: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -164,6 +166,11 @@ impl Point {
 impl Problem {
     pub fn allows_pumping(&self) -> bool {
         self.limits.max_pump_head > 0.0
+    }
+
+    /// The pipes that may be chosen where no row fixes one.
+    pub fn selectable_pipes(&self) -> Vec<usize> {
+        (0..self.pipes.len()).filter(|&pipe| self.pipes[pipe].selectable).collect()
     }
 
     pub fn min_pressure_at(&self, point: &Point) -> f64 {

@@ -199,11 +199,13 @@ fn check(problem: &Problem, line: &Line, request: &Request) -> Found {
 }
 
 /// The line as the optimiser sees it. With the `check` method a row's pipe is the user's proposal, and only an
-/// existing one is fixed.
+/// existing one, or one that the optimiser could not choose, is fixed.
 pub fn open_to_choice(problem: &Problem, line: &Line) -> Line {
     let mut line = line.clone();
     if problem.options.method == Method::Check {
-        line.points.iter_mut().filter(|point| !point.existing).for_each(|point| point.pipe = None);
+        for point in line.points.iter_mut().filter(|point| !point.existing) {
+            point.pipe = point.pipe.filter(|&pipe| !problem.pipes[pipe].selectable);
+        }
     }
     line
 }

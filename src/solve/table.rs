@@ -85,7 +85,7 @@ impl Stage {
 
 impl Table {
     pub fn new(problem: &Problem, line: &Line) -> Self {
-        Self::of_pipes(problem, line, &Vec::from_iter(0..problem.pipes.len()))
+        Self::of_pipes(problem, line, &problem.selectable_pipes())
     }
 
     /// With a choice among these pipes only, wherever a row does not fix its own.

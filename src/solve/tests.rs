@@ -74,6 +74,7 @@ fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
     }
     let classed = dice.chance(0.6 * extras);
     let pipes = [0.22, 0.27, 0.35].map(|bore| Pipe {
+        selectable: true,
         name: format!("{bore}"),
         bore,
         price: bore * dice.between(200.0, 330.0),

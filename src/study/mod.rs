@@ -184,7 +184,7 @@ struct Study<'a> {
 impl Study<'_> {
     fn questions(&self, stations: usize) -> Vec<Question> {
         let (problem, range) = (self.problem, self.problem.options.sensitivity_range);
-        let mut by_bore: Vec<usize> = (0..problem.pipes.len()).collect();
+        let mut by_bore = problem.selectable_pipes();
         by_bore.sort_by(|&a, &b| problem.pipes[a].bore.total_cmp(&problem.pipes[b].bore));
         let singles = by_bore
             .chunk_by(|&a, &b| problem.pipes[a].bore == problem.pipes[b].bore)

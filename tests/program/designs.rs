@@ -163,6 +163,18 @@ fn an_existing_pipe_is_free_and_a_cost_factor_multiplies() {
 }
 
 #[test]
+fn a_pipe_that_is_not_selectable_is_laid_only_where_it_is_named() {
+    let free = Book::gravity(&[(0, 150), (1000, 120), (2000, 100)])
+        .with("Catalogue", |sheet| sheet.rows.push(cells!["Old", 200, 0, 130]))
+        .column("Profile", cells!["Pipe", "Old"])
+        .column("Profile", cells!["Existing", "yes"]);
+    assert_eq!(design(&free).says(&["Catalogue!C6", "Selectable"]).pipes(), ["Old", "Old"]);
+    let run = design(&free.column("Catalogue", cells!["Selectable", "", "", "", "", "no"]));
+    assert_eq!(run.pipes(), ["Old", "DN200"]);
+    assert!(!run.stderr.contains("costs nothing"));
+}
+
+#[test]
 fn pressure_is_checked_inside_a_merged_section() {
     // The knoll at 1,000 m is no summit, and stays no node, but it leaves only 5 m/km.
     let run = design(&Book::gravity(&[(0, 150), (1000, 140), (2000, 100)]).set("Min section length", 1500));

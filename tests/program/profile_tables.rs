@@ -83,3 +83,10 @@ fn a_dropped_table_gives_a_template_that_runs() {
     folder.run(&["río.csv"]).exits(0).says(&["3 puntos"]);
     assert_eq!(folder.run(&["design", "río-plantilla.xlsx", "--json"]).number("/sections/1/to"), 2000.0);
 }
+
+#[test]
+fn map_coordinates_are_not_taken_for_distances() {
+    let folder = Folder::holding("survey.csv", "X,Y,Z\n0,0,100\n300,400,112\n900,350,131\n1500,900,128\n");
+    folder.run(&["survey.csv"]).exits(1).says(&["No profile was found"]);
+    assert_profile("X,Y,Distance,Z\n0,0,0,100.5\n640,480,800,112.25\n1090,480,1250,131\n1840,1480,2500,128\n");
+}

@@ -1,6 +1,6 @@
 //! What an experienced designer would point out.
 
-use crate::book::Book;
+use crate::book::{Book, cells};
 use crate::run::design;
 
 #[test]
@@ -22,4 +22,35 @@ fn a_pump_forced_by_the_minimum_pressure_near_the_source_is_pointed_out() {
     let book = Book::clean().on(&[(0, 150), (50, 149), (100, 147), (1000, 120), (2000, 100)]);
     assert_eq!(design(&book).says(&["first station exists only", "Outlet zone of 100 m"]).places("stations"), [0.0]);
     assert!(design(&book.set("Outlet zone", 100)).places("stations").is_empty());
+}
+
+#[test]
+fn water_at_rest_over_the_maximum_pressure_is_pointed_out() {
+    // A valve keeps the flowing water under 90 m, but not the water at rest: 300 − 180 m.
+    let book = Book::gravity(&[(0, 300), (500, 240), (1000, 180)]).set("Valve cost", 1000);
+    design(&book).exits(0).says(&["static pressure at 1+000 is 120.0 m, over Max pressure (90.0 m)"]);
+}
+
+#[test]
+fn what_the_source_is_exempt_from_is_pointed_out() {
+    design(&Book::clean().set("Source head", 96)).exits(0).says(&["draws from 4.0 m below the pipe"]);
+    let own_minimum = Book::gravity(&[(0, 150), (1000, 100)]).column("Profile", cells!["Min pressure", 20]);
+    design(&own_minimum).exits(0).says(&["first row's own Min pressure is not applied", "0.0 m"]);
+}
+
+#[test]
+fn inputs_with_no_effect_are_each_pointed_out() {
+    let book = Book::clean()
+        .set("Method (optional)", "")
+        .set("Method", "")
+        .set("Tank depth", 2)
+        .column("Profile", cells!["Pump head", 40])
+        .column("Profile", cells!["Valve drop", "", 10])
+        .column("Catalogue", cells!["Class", "PN6"]);
+    design(&book)
+        .exits(0)
+        .says(&["Profile!C2", "Pump head is used only when Method (Settings!B7)"])
+        .says(&["Profile!D3", "Valve drop is used only"])
+        .says(&["Settings!B8", "Tank depth has an effect only"])
+        .says(&["Warning: Catalogue!E1", "Rating"]);
 }

@@ -46,10 +46,18 @@ impl Checker<'_> {
                 );
             }
         }
-        for pipe in pipes.iter().filter(|pipe| pipe.number(Field::Price) == Some(0.0)) {
+        let mut selectable = pipes.iter().filter(|pipe| pipe.is_yes(Field::Selectable)).peekable();
+        if selectable.peek().is_none() {
+            let none = text!(
+                "No pipe is selectable. Write yes for one at least.",
+                "Ninguna tubería es elegible. Escriba sí al menos en una."
+            );
+            self.messages.error(inputs.place(Field::Selectable), none);
+        }
+        for pipe in selectable.filter(|pipe| pipe.number(Field::Price) == Some(0.0)) {
             let free = text!(
-                "This pipe costs nothing, and may be laid anywhere at that price.",
-                "Esta tubería no cuesta nada y podrá usarse en cualquier tramo a ese precio."
+                "This pipe costs nothing, and may be laid anywhere at that price. If it only exists already, write no in the column Selectable.",
+                "Esta tubería no cuesta nada y puede colocarse en cualquier tramo a ese precio. Si solo es una existente, escriba no en la columna Elegible."
             );
             self.messages.warning(inputs.cell(Field::Price, pipe), free);
         }
@@ -81,7 +89,7 @@ impl Checker<'_> {
                 cell,
                 text!(
                     "The catalogue needs the column {name}, filled in. {reason}",
-                    "El catálogo necesita la columna {name}, rellena. {reason}",
+                    "Rellene la columna {name} del catálogo. {reason}",
                     name = field.name(),
                     reason = reason
                 ),

@@ -81,8 +81,8 @@ impl Checker<'_> {
         if inputs.chainages_look_like_kilometres() {
             let severity = if self.unitless.contains(&Field::Chainage) { Severity::Error } else { Severity::Warning };
             self.messages.add(severity, inputs.place(Field::Chainage), text!(
-                "In metres, this line is very short or steeper than 45°. State the unit in this header: Chainage (km) or Chainage (m).",
-                "En metros, esta línea es muy corta o más empinada que 45°. Indique la unidad en este encabezado: Progresiva (km) o Progresiva (m)."
+                "In metres, this line is very short or steeper than 45°. If its chainages are in km, head them Chainage (km); if in m, Chainage (m).",
+                "En metros, esta línea es muy corta o más empinada que 45°. Si sus progresivas están en km, titúlelas Progresiva (km); si en m, Progresiva (m)."
             ));
         }
         let offtakes = inputs.profile.iter().map(|point| point.si(Field::Offtake).unwrap_or(0.0));
@@ -118,12 +118,9 @@ impl Checker<'_> {
                 self.given_devices(point, row == 0, is_last);
             }
         }
-        if let Some((point, field)) = inputs
-            .profile
-            .iter()
-            .filter(|_| !is_check)
-            .find_map(|point| Some((point, *build::given_fields(point).first()?)))
-        {
+        let first_with =
+            |field| Some((inputs.profile.iter().find(|point| build::given_fields(point).contains(&field))?, field));
+        for (point, field) in build::GIVEN_DEVICES.into_iter().filter(|_| !is_check).filter_map(first_with) {
             self.messages.warning(
                 inputs.cell(field, point),
                 text!(

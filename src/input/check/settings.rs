@@ -97,6 +97,14 @@ impl Checker<'_> {
             );
             self.messages.warning(self.inputs.place(field), idle);
         }
+        let has_tanks = settings.has(Field::BreakTankCost) || (self.is_pumped() && build::has_wet_wells(settings));
+        if !has_tanks && settings.number(Field::TankDepth).is_some_and(|depth| depth > 0.0) {
+            let idle = text!(
+                "Tank depth has an effect only with break tanks or wet wells.",
+                "El Tirante en cámaras solo tiene efecto con cámaras rompe presión o cárcamos."
+            );
+            self.messages.warning(self.inputs.place(Field::TankDepth), idle);
+        }
         if build::method(settings) != Method::Paper
             && settings.number(Field::Window).is_some_and(|window| window != 1.0)
         {

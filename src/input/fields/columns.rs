@@ -1,7 +1,7 @@
 //! The columns of the three tables.
 
 use super::Kind::{Choice, Number, Text};
-use super::{Field as F, NO_OR_YES, Need, Spec, spec};
+use super::{Field as F, NO, NO_OR_YES, Need, Spec, YES, spec};
 use crate::input::parse::unit::Quantity::*;
 use crate::text::Words;
 
@@ -105,6 +105,10 @@ pub const CATALOGUE: &[Spec] = &[
         .also("Celerity", "Velocidad de onda|Celeridad de onda")
         .help("For the surge allowance.", "Para el golpe de ariete."),
     spec(F::Material, "Material", "Material", Text).help("Shown in the quantities.", "Figura en las cantidades."),
+    spec(F::Selectable, "Selectable", "Elegible", Choice(&[YES, NO])).help(
+        "no: used only where the profile names it, as for an existing pipe.",
+        "no: se usa solo donde la nombra el perfil, como una tubería existente.",
+    ),
 ];
 
 pub const STATION_COSTS: &[Spec] = &[

@@ -30,7 +30,7 @@ pub enum Field {
     Point, Chainage, Elevation, Offtake, RowMinPressure, RowMaxPressure, Station, RowPipe, Existing, CostFactor,
     PumpHead, BreakTank, ValveDrop,
     // Catalogue
-    Pipe, InnerDiameter, Price, HazenWilliams, Roughness, Manning, Rating, WaveSpeed, Material,
+    Pipe, InnerDiameter, Price, HazenWilliams, Roughness, Manning, Rating, WaveSpeed, Material, Selectable,
     // Station costs
     Component, Fixed, Coefficient, PowerExponent, FlowExponent, HeadExponent, Standby, Life, Upkeep,
 }

@@ -72,15 +72,15 @@ pub const SETTINGS: &[Spec] = &[
     spec(F::LossConstant, "Loss constant", "Constante de pérdidas", Number(Plain, 1e-5, 100.0))
         .help("Replaces k in loss = k·L·(Q/C)^a / D^b, in SI units. Hazen-Williams has 10.654.", "Sustituye a k en pérdida = k·L·(Q/C)^a / D^b, en unidades SI. Hazen-Williams tiene 10.654."),
     spec(F::LossFlowExponent, "Loss flow exponent", "Exponente del caudal en pérdidas", Number(Plain, 1.0, 3.0))
-        .help("Replaces a. Hazen-Williams has 1/0.54.", "Sustituye a a. Hazen-Williams tiene 1/0.54."),
+        .help("Replaces a. Hazen-Williams has 1/0.54.", "Sustituye al exponente a. Hazen-Williams tiene 1/0.54."),
     spec(F::LossDiameterExponent, "Loss diameter exponent", "Exponente del diámetro en pérdidas", Number(Plain, 3.0, 6.0))
-        .help("Replaces b. Hazen-Williams has 4.87.", "Sustituye a b. Hazen-Williams tiene 4.87."),
+        .help("Replaces b. Hazen-Williams has 4.87.", "Sustituye al exponente b. Hazen-Williams tiene 4.87."),
     spec(F::Viscosity, "Viscosity", "Viscosidad", Number(Viscosity, 1e-7, 1e-4))
         .also("Kinematic viscosity", "Viscosidad cinemática")
         .help("For Darcy-Weisbach. Blank: water at 20 °C, 1.004e-6 (1.022e-6 in EPANET's form).", "Para Darcy-Weisbach. En blanco: agua a 20 °C, 1.004e-6 (1.022e-6 en la forma de EPANET)."),
     spec(F::StationType, "Station type", "Tipo de estación", Choice(STATION_TYPES))
         .heading("Stations and protection (optional)", "Estaciones y protección (opcional)")
-        .help("An in-line station adds to the arriving head. A wet well lets it go, and pumps from its own level.", "Una estación en línea suma a la carga que llega. Un cárcamo la pierde y bombea desde su propio nivel."),
+        .help("An in-line station adds to the arriving head. A wet well lets it go, and pumps from its own level.", "Una estación en línea suma a la carga que llega. En un cárcamo esa carga se pierde, y se bombea desde su nivel."),
     spec(F::TankDepth, "Tank depth", "Tirante en cámaras", Number(Level, 0.0, 100.0))
         .default(0.0)
         .also("", "Profundidad del tanque|Altura de agua en cámaras|Tirante del tanque")
@@ -94,7 +94,7 @@ pub const SETTINGS: &[Spec] = &[
         .help("Share of the Joukowsky surge (a·V/g) that each pipe's rating must also cover. Not a transient study.", "Parte de la sobrepresión de Joukowsky (a·V/g) que debe cubrir además la presión nominal. No es un estudio de transitorios."),
     spec(F::StaticCheck, "Static check", "Comprobación estática", NO_OR_YES)
         .also("", "Verificación estática")
-        .help("With yes, ratings must also hold the water at rest behind a shut outlet.", "Con sí, la presión nominal debe resistir también el agua en reposo con la salida cerrada."),
+        .help("With yes, ratings must also hold the water at rest behind a shut outlet.", "Si elige sí, la presión nominal debe resistir también el agua en reposo con la salida cerrada."),
     spec(F::Method, "Method", "Método", Choice(METHODS))
         .heading("Method (optional)", "Método (opcional)")
         .help("exact: the proven optimum. paper: the published grid method. check: your own design, from the Profile sheet.", "exacto: el óptimo demostrado. artículo: el método de malla publicado. comprobación: su propio diseño, de la hoja Perfil."),
@@ -134,7 +134,7 @@ pub const SETTINGS: &[Spec] = &[
         .help("A summit or low point gets a valve only if it stands out by this much.", "Un punto alto o bajo lleva válvula solo si sobresale esta altura."),
     spec(F::EpanetFile, "EPANET file", "Archivo EPANET", NO_OR_YES)
         .also("EPANET export|Export to EPANET", "Exportar a EPANET")
-        .help("With yes, an .inp model is written beside the result.", "Con sí, se escribe un modelo .inp junto al resultado."),
+        .help("With yes, an .inp model is written beside the result.", "Si elige sí, se escribe un modelo .inp junto al resultado."),
     spec(F::FormatVersion, "Format version", "Versión del formato", Number(Plain, 1.0, 1e6))
         .help("Leave as it is. It lets later versions of aducta read this file.", "No la cambie. Permite que versiones posteriores de aducta lean este archivo."),
 ];

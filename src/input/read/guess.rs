@@ -95,7 +95,11 @@ pub fn guess(sheet: &Sheet) -> Option<Header> {
             .any(|word| OTHER_COLUMNS.iter().any(|other| word.starts_with(other) && !word.starts_with("longitud")))
     });
     if series.len() > 2 {
-        series.retain(|series| !series.is_angle());
+        // With a third column for the elevation, X and Y are map coordinates.
+        let is_named =
+            |series: &Series, axis: &str| names::words(title(series.index)).first().is_some_and(|word| word == axis);
+        let has_map = ["x", "y"].iter().all(|axis| series.iter().any(|series| is_named(series, axis)));
+        series.retain(|series| !(series.is_angle() || (has_map && (is_named(series, "x") || is_named(series, "y")))));
     }
     // 0, 1, 2… beside one other column may be kilometres; any other such column numbers the points.
     if let Some(counter) =

@@ -114,7 +114,10 @@ impl Reader {
                     ),
                 );
             }
-            self.inputs.places.entry(spec.field).or_insert(address);
+            // The last row wins, since a heading such as "Method" comes ahead of the setting of that name.
+            if !self.inputs.settings.has(spec.field) {
+                self.inputs.places.insert(spec.field, address);
+            }
             return;
         };
         if let Some(first) = self.inputs.place(spec.field).filter(|_| self.inputs.settings.has(spec.field)) {

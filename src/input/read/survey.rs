@@ -83,7 +83,7 @@ impl Reader {
             None,
             text!(
                 "{field} was taken from column {number}{name}, {unit}.",
-                "{field} se tomó de la columna {number}{name}, {unit}.",
+                "La {field} se tomó de la columna {number}{name}, {unit}.",
                 field = field.name(),
                 unit = unit
             ),

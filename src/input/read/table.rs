@@ -88,6 +88,12 @@ impl Reader {
                         ));
                     }
                     None if cells().next().is_none() || NOTE_COLUMNS.contains(&names::key(&column.text).as_str()) => {}
+                    None if part == Part::Catalogue && is_unread_class(sheet, header, column) => {
+                        self.messages.warning(cell, text!(
+                            "The column {typed} is not used, so no pipe has a pressure limit of its own. Give those in a column Rating.",
+                            "La columna {typed} no se usa, así que ninguna tubería tiene un límite de presión propio. Délos en una columna Presión nominal."
+                        ));
+                    }
                     None => self.messages.note(cell, not_used),
                 }
                 continue;
@@ -239,6 +245,13 @@ impl Reader {
             records[place].set(spec.field, value);
         }
     }
+}
+
+/// Whether a column names the pipes' pressure classes, where none gives their ratings.
+fn is_unread_class(sheet: &Sheet, header: &Header, column: &Column) -> bool {
+    let is_filled = |column: &Column| sheet.rows[header.body..].iter().any(|row| row.get(column.index).is_some());
+    names::words(&column.text).iter().any(|word| ["class", "clase", "sdr", "rde"].contains(&word.as_str()))
+        && !header.column(Field::Rating).is_some_and(is_filled)
 }
 
 fn states_unit(cell: &Cell) -> bool {

@@ -11,7 +11,7 @@ use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
 /// What people write for "nothing here".
-const BLANKS: [&str; 8] = ["-", "–", "—", "n/a", "none", "no limit", "ninguno", "sin limite"];
+const BLANKS: [&str; 10] = ["-", "–", "—", "n/a", "n/d", "s/d", "none", "no limit", "ninguno", "sin limite"];
 
 /// What may stand before the number of a bore or a chainage.
 const PREFIXES: [&str; 4] = ["ø", "φ", "⌀", "ch"];

@@ -57,7 +57,7 @@ fn figures(context: &Context, optimum: &Digest, answer: &Answer, with_pipes: boo
     };
     let idle = match digest.stations.iter().any(|station| station.1 < 0.01) {
         true => {
-            context.say("One station is not needed, and adds no head.", "Una estación no hace falta y no aporta carga.")
+            context.say("One station is not needed, and adds no head.", "Una de las estaciones sobra: no aporta carga.")
         }
         false => "",
     };

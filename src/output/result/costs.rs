@@ -94,7 +94,7 @@ pub fn terms(
         context.column("First year's bill", "Gasto del primer año", &context.money, MONEY),
         context.column("Annual factor", "Factor anual", context.say("1/year", "1/año"), Show::Decimals(6)),
         context.column("Annual cost", "Costo anual", &context.yearly, MONEY),
-        context.column("Share", "Parte", "%", Show::Percent(1)),
+        context.column("Share", "Participación", "%", Show::Percent(1)),
     ])?;
     let (totals, total_cell) =
         (found.evaluation.costs, row_col_to_cell_absolute(page.row + (capital.len() + running.len()) as u32, 4));

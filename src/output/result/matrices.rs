@@ -96,7 +96,7 @@ impl Sheet<'_> {
             page.aside(&say!(
                 language,
                 "The exact method has no grid. These are its lower bounds from one unpruned pass, sampled by head: at the source {bound}, against {cost} for the optimum. Where two decisions differ by less than that, the design may take the other. A change of pipe at the stage's own node is not priced here.",
-                "El método exacto no usa malla. Estas son sus cotas inferiores de costo en una pasada sin poda, muestreadas por cota piezométrica: en la fuente {bound}, frente a {cost} del óptimo. Si dos decisiones difieren en menos que eso, el diseño puede tomar la otra. Aquí no se cobra el cambio de tubería en el nodo de la propia etapa."
+                "El método exacto no usa malla. Estos son sus límites inferiores de costo en una pasada sin poda, muestreados por cota piezométrica: en la fuente {bound}, frente a {cost} del óptimo. Si dos decisiones difieren en menos que eso, el diseño puede tomar la otra. Aquí no se cobra el cambio de tubería en el nodo de la propia etapa."
             ));
         }
         if stride > 1.0 {

@@ -185,7 +185,7 @@ impl Context<'_> {
                     say!(
                         language,
                         "Impossible: the water must be lifted {least_lift:.1} m at least, and that many stations give {most:.1} m at most.",
-                        "Imposible: hay que elevar el agua al menos {least_lift:.1} m y esas estaciones dan como mucho {most:.1} m."
+                        "Imposible: hay que elevar el agua al menos {least_lift:.1} m y ese número de estaciones da como mucho {most:.1} m."
                     )
                 } else {
                     self.say("Impossible: no choice of the allowed sites keeps the pressures and pump heads within their limits.", "Imposible: ninguna elección de los sitios permitidos mantiene las presiones y alturas dentro de sus límites.").into()

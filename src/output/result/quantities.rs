@@ -19,7 +19,7 @@ pub fn write(context: &Context, found: &Found) -> Written<Worksheet> {
     let mut page = context.page(ResultSheet::Quantities)?;
     page.aside(context.say(
         "A first layout, for an estimate. Air valves and washouts are not in the cost. They and the motors need their own design.",
-        "Una primera disposición, para un presupuesto. Las ventosas y purgas no están en el costo. Tanto ellas como los motores requieren su propio diseño.",
+        "Un predimensionamiento, para un presupuesto. Las ventosas y purgas no están en el costo. Tanto ellas como los motores requieren su propio diseño.",
     ));
     let fittings = fittings(context.problem, context.line, &found.design);
     pipes(context, &mut page, found)?;
@@ -82,7 +82,7 @@ fn counts(context: &Context, page: &mut Page, found: &Found, fittings: &[Fitting
     }
     page.add(
         &table,
-        row![context.say("Change of pipe, on its own", "Cambio de tubería, aislado"), found.design.pipe_changes()],
+        row![context.say("Change of pipe, on its own", "Cambio de tubería sin equipo"), found.design.pipe_changes()],
         Tone::Plain,
     )?;
     for kind in [FittingKind::SummitAirValve, FittingKind::SpacedAirValve, FittingKind::Washout] {
@@ -133,7 +133,7 @@ fn devices(context: &Context, page: &mut Page, found: &Found) -> Written {
 }
 
 fn runs(context: &Context, page: &mut Page, found: &Found) -> Written {
-    page.heading(context.say("Runs of pipe", "Tiradas de tubería"))?;
+    page.heading(context.say("Runs of pipe", "Tramos continuos de tubería"))?;
     let (table, rows) = super::summary::run_table(context, page, found)?;
     rows.into_iter().try_for_each(|data| page.add(&table, data, Tone::Plain))
 }

@@ -85,7 +85,7 @@ fn figures(context: &Context, page: &mut Page, found: &Found, studies: Option<&S
         (say("   of which energy", "   del cual, energía"), (power > 0.0).then_some(costs.energy), MONEY, yearly),
         (say("Capital cost", "Inversión"), Some(costs.capital), MONEY, money),
         (
-            say("No design can cost less than", "Ningún diseño cuesta menos de"),
+            say("No sound design costs less than", "Ningún diseño válido cuesta menos de"),
             found.bound.map(f64::floor),
             MONEY,
             yearly,
@@ -94,7 +94,7 @@ fn figures(context: &Context, page: &mut Page, found: &Found, studies: Option<&S
     if let Some(optimum) = &found.optimum {
         lines.push((say("The optimum costs", "El óptimo cuesta"), Some(optimum.cost()), MONEY, yearly));
         lines.push((
-            say("Your design costs more by", "Su diseño cuesta más en"),
+            say("Your design less the optimum", "Su diseño menos el óptimo"),
             Some(costs.annual - optimum.cost()),
             MONEY,
             yearly,

@@ -183,7 +183,11 @@ fn pulled(problem: &Problem, lever: Lever, value: f64) -> Problem {
         Lever::StaticCheck => changed.protection.static_check = false,
         Lever::LargerPipe | Lever::SmallerPipe => {
             let direction = if lever == Lever::LargerPipe { 1.0 } else { -1.0 };
-            let outermost = problem.pipes.iter().max_by(|a, b| (a.bore * direction).total_cmp(&(b.bore * direction)));
+            let outermost = problem
+                .pipes
+                .iter()
+                .filter(|pipe| pipe.selectable)
+                .max_by(|a, b| (a.bore * direction).total_cmp(&(b.bore * direction)));
             let scaled = |pipe: &Pipe| {
                 [1.25_f64, 1.6, 2.0].map(|scale| Pipe { bore: pipe.bore * scale.powf(direction), ..pipe.clone() })
             };
