@@ -162,7 +162,7 @@ impl Writer<'_> {
             let longest =
                 records.iter().filter_map(|record| record.text(spec.field)).map(|text| text.chars().count()).max();
             page.widen(column, (longest.unwrap_or(0) as f64 * 1.1 + 3.0).clamp(16.0, 40.0));
-            page.wrap(column, spec.help.get(self.language), &style::column_help())?;
+            page.column_help(column, spec.help.get(self.language))?;
         }
         page.skip(1);
         for (spec, column) in specs.iter().zip(0..) {
@@ -174,7 +174,8 @@ impl Writer<'_> {
             self.validate(page, column, spec, records.len() as u32 + CHECKED_ROWS)?;
             self.cells.places.insert(spec.field, (page.row, column));
         }
-        let formats: Vec<Format> = specs.iter().map(|spec| self.fill(spec)).collect();
+        let indented = |spec: &Spec| self.fill(spec).set_indent(u8::from(spec.quantity().is_none()));
+        let formats: Vec<Format> = specs.iter().map(indented).collect();
         for record in records.iter().map(Some).chain((0..SPARE_ROWS).map(|_| None)) {
             for ((spec, format), column) in specs.iter().zip(&formats).zip(0..) {
                 let value = record.and_then(|record| record.get(spec.field));

@@ -120,8 +120,8 @@ pub struct Page {
     widths: Vec<f64>,
     /// The rows of prose, which span the page.
     spans: Vec<(u32, String, Format)>,
-    /// The cells whose text may need more than one line.
-    wrapped: Vec<(u32, u16, String)>,
+    /// The cells whose text may need more than one line, each with its font's size as a share of the usual one.
+    wrapped: Vec<(u32, u16, String, f64)>,
 }
 
 impl Page {
@@ -197,8 +197,16 @@ impl Page {
     pub fn wrap(&mut self, column: u16, text: &str, format: &Format) -> Written {
         self.sheet.write_string_with_format(self.row, column, clipped(text, 32_000), format)?;
         if text.len() as f64 > self.widths.get(usize::from(column)).unwrap_or(&0.0) - 3.0 || text.contains('\n') {
-            self.wrapped.push((self.row, column, clipped(text, 4000)));
+            self.wrapped.push((self.row, column, clipped(text, 4000), 1.0));
         }
+        Ok(())
+    }
+
+    /// Small text that explains the column under it.
+    pub fn column_help(&mut self, column: u16, text: &str) -> Written {
+        const SCALE: f64 = 9.0 / 11.0;
+        self.sheet.write_string_with_format(self.row, column, text, &style::column_help().set_font_size(9))?;
+        self.wrapped.push((self.row, column, text.to_owned(), SCALE));
         Ok(())
     }
 
@@ -291,13 +299,14 @@ impl Page {
         for (&width, column) in self.widths.iter().zip(0..) {
             self.sheet.set_column_width(column, width)?;
         }
-        let mut lines: BTreeMap<u32, usize> = BTreeMap::new();
-        for (row, column, text) in &self.wrapped {
-            let needed = lines.entry(*row).or_default();
-            *needed = count_lines(text, self.widths[usize::from(*column)] - 2.0).max(*needed);
+        let mut heights: BTreeMap<u32, f64> = BTreeMap::new();
+        for (row, column, text, scale) in &self.wrapped {
+            let lines = count_lines(text, (self.widths[usize::from(*column)] - 2.0) / scale);
+            let height = heights.entry(*row).or_default();
+            *height = height.max(lines as f64 * LINE_HEIGHT * scale);
         }
-        for (row, count) in lines.into_iter().filter(|&(_, count)| count > 1) {
-            self.sheet.set_row_height(row, (count as f64 * LINE_HEIGHT + 2.0).min(TALLEST_ROW))?;
+        for (row, height) in heights.into_iter().filter(|&(_, height)| height > LINE_HEIGHT) {
+            self.sheet.set_row_height(row, (height + 2.0).min(TALLEST_ROW))?;
         }
         // Prose stops at a width that fits a screen, however wide the table under it.
         let spanned = self

@@ -35,7 +35,7 @@ pub fn aside() -> Format {
 }
 
 pub fn column_help() -> Format {
-    let format = aside().set_font_size(9).set_align(FormatAlign::Bottom).set_align(FormatAlign::Center);
+    let format = aside().set_align(FormatAlign::Bottom).set_align(FormatAlign::Center);
     format.set_border_right(FormatBorder::Thin).set_border_right_color(RULE)
 }
 

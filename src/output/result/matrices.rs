@@ -180,7 +180,12 @@ impl Sheet<'_> {
         let (context, language) = (self.context, self.context.language);
         let (number, from, to) =
             (stage + 1, chainage(context.line.node(stage).chainage), chainage(context.line.node(stage + 1).chainage));
-        page.heading(&say!(language, "Stage {number}: from {from} to {to}", "Etapa {number}: de {from} a {to}"))?;
+        let yearly = &context.yearly;
+        page.heading(&say!(
+            language,
+            "Stage {number}: from {from} to {to}. Costs in {yearly}",
+            "Etapa {number}: de {from} a {to}. Costos en {yearly}"
+        ))?;
         let pipes = self.matrices.pipes(stage);
         let gravity = match pipes.len() {
             ..5 => context.say("Gravity", "Gravedad"),
