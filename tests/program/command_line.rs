@@ -44,6 +44,30 @@ fn a_failed_write_says_why_and_leaves_nothing() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_read_only_folder_is_named_as_the_cause() {
+    use std::os::unix::{fs::MetadataExt, fs::PermissionsExt, process::CommandExt};
+    use std::process::Command;
+
+    let folder = Folder::holding("line.xlsx", Book::clean().xlsx());
+    let set_mode = |name, mode| std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_aducta"));
+    // Root may write anywhere, so it runs a copy as nobody. A copy made by this process could still be open in a fork.
+    if folder.path("").metadata().unwrap().uid() == 0 {
+        assert!(Command::new("cp").arg(command.get_program()).arg(folder.path("aducta")).status().unwrap().success());
+        set_mode("aducta", 0o755);
+        command = Command::new(folder.path("aducta"));
+        command.uid(65534);
+    }
+    set_mode("line.xlsx", 0o644);
+    set_mode("", 0o555);
+    let (before, output) = (folder.names(), command.arg(folder.path("line.xlsx")).output().unwrap());
+    set_mode("", 0o755);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("its folder is read-only"));
+    assert_eq!((output.status.code(), folder.names()), (Some(1), before));
+}
+
+#[test]
 fn an_input_that_is_still_open_is_mentioned() {
     let folder = Folder::holding("a.xlsx", Book::clean().xlsx());
     folder.write("~$a.xlsx", "lock");
