@@ -33,6 +33,8 @@ pub const NO_GAP: f64 = 1e-8;
 const FIRST_PRECISION: f64 = 6e-4;
 /// Each round is this many times finer than the last.
 const REFINEMENT: f64 = 5.0;
+/// The round that first prices changes of pipe is no finer than this share of the gap, since a wide gap prunes little.
+const PRICING_PRECISION: f64 = 0.01;
 /// The cost-to-come only prunes, so it keeps no detail narrower than this share of its span. Without that, the
 /// separate heads that gravity reaches from a free surface multiply at every stage.
 const FORWARD_GRAIN: f64 = 1.0 / 32.0;
@@ -182,9 +184,12 @@ impl<'a> Search<'a> {
 
     /// One more round, coarser than it would like if memory runs short. False if none could be made.
     fn refine(&mut self) -> bool {
-        let finer = self.pass.precision / REFINEMENT;
+        let (mut finer, mut attempts) = (self.pass.precision / REFINEMENT, 2);
         // The first round left changes of pipe unpriced, so even a coarser round that prices them gains.
-        let attempts = if self.pass.change_cost < self.pass.table.change_cost { 4 } else { 2 };
+        if self.pass.change_cost < self.pass.table.change_cost {
+            finer = finer.max((PRICING_PRECISION * (self.cost - self.bound)).min(self.pass.precision));
+            attempts = 4;
+        }
         let mut outcomes = (0..attempts).map(|attempt| self.round(finer * 3f64.powi(attempt)));
         outcomes.find(|outcome| *outcome != Err(Stop::OutOfMemory)) == Some(Ok(()))
     }
