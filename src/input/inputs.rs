@@ -41,12 +41,8 @@ impl Record {
     }
 
     pub fn set(&mut self, field: Field, value: Value) {
-        self.remove(field);
-        self.values.push((field, value));
-    }
-
-    pub fn remove(&mut self, field: Field) {
         self.values.retain(|entry| entry.0 != field);
+        self.values.push((field, value));
     }
 
     pub fn values(&self) -> impl Iterator<Item = &(Field, Value)> {

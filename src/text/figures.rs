@@ -36,6 +36,12 @@ pub fn chainage(metres: f64) -> String {
     format!("{sign}{}+{:03}{fraction}", tenths / 10_000, tenths % 10_000 / 10)
 }
 
+/// The least of … 0.5, 1, 2, 5, 10, 20 … that is at least `needed`, which is positive.
+pub fn round_step(needed: f64) -> f64 {
+    let decade = 10f64.powf(needed.log10().floor());
+    [1.0, 2.0, 5.0].map(|size| size * decade).into_iter().find(|&step| step >= needed).unwrap_or(10.0 * decade)
+}
+
 /// A share as a percentage rounded up to two significant figures, so that a gap is never understated.
 pub fn percent_at_most(share: f64) -> String {
     let unit = 10f64.powf((100.0 * share).max(1e-5).log10().floor() - 1.0);

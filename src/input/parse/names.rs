@@ -10,6 +10,11 @@ pub fn fold(text: &str) -> String {
     text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether the text is one of the names, which are parted by `|`.
+pub fn is_among(names: &str, text: &str) -> bool {
+    names.split('|').any(|name| name == text)
+}
+
 /// The words that matter, in their own order.
 pub fn words(text: &str) -> Vec<String> {
     let standard = |word: &str| match word {

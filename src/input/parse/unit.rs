@@ -1,6 +1,6 @@
 //! Units. Each quantity has a standard one, which the template shows and a blank unit means.
 
-use super::names::fold;
+use super::names::{fold, is_among};
 use crate::hydraulics::GRAVITY;
 use crate::text::Words;
 
@@ -36,10 +36,6 @@ const FEET: &str = "ft|foot|feet|pie|pies|'|lf|ftamsl|ftasl|ftmsl";
 const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
 /// Not "c", which is more likely cents than córdobas.
 const CURRENCY_WORDS: &str = "|us|u|r|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
-
-fn is_among(names: &str, text: &str) -> bool {
-    names.split('|').any(|name| name == text)
-}
 
 fn normalised(text: &str) -> String {
     let folded = fold(text).replace(['⁄', '∕'], "/");

@@ -5,12 +5,12 @@ use super::value::{is_blank, is_numeric, stored_number};
 use crate::input::book::{Row, Sheet};
 use crate::input::fields::{Field, Kind, Need, Spec};
 use crate::input::message::{Messages, Severity};
-use crate::input::parse::names;
+use crate::input::parse::names::{self, is_among};
 use crate::text::text;
 
 /// The label of a total has one of these words, and no others but its companions. "Suma alzada" is no total.
-const TOTALS: &str = "total totals totales subtotal sum suma sumatoria average mean promedio media max min count length longitud desnivel";
-const COMPANIONS: &str = "sub grand general cost costs costo costos price precio station estacion elevation cota line linea pipe pipes tuberia m km";
+const TOTALS: &str = "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
+const COMPANIONS: &str = "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
 /// An incomplete row this far under the table is not part of it.
 const FAR_ROWS: u32 = 5;
 
@@ -58,10 +58,6 @@ fn gap(data: &[&Row], row: &Row) -> u32 {
 /// The words of each label ahead of the row's numbers.
 fn labels(row: &Row) -> impl Iterator<Item = Vec<String>> {
     row.cells.iter().take_while(|cell| !is_numeric(&cell.1)).filter_map(|cell| cell.1.text()).map(names::words)
-}
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
 }
 
 fn is_labelled_total(row: &Row) -> bool {

@@ -1,6 +1,7 @@
 //! Native Excel scatter charts, drawn from columns of a sheet.
 
 use crate::output::style;
+use crate::text::figures::round_step;
 use rust_xlsxwriter::{
     Chart, ChartAxis, ChartAxisCrossing, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartFormat,
     ChartLegendPosition, ChartLine, ChartLineDashType, ChartMarker, ChartMarkerType, ChartSolidFill, ChartType, Color,
@@ -59,10 +60,7 @@ impl Plot {
 impl Axis {
     /// Round steps, `most_steps` of them at most, from a round start to just past the data.
     fn apply(&self, axis: &mut ChartAxis, most_steps: f64) {
-        let rough = (self.high - self.low).max(1e-6) / most_steps;
-        let decade = 10f64.powf(rough.log10().floor());
-        let step =
-            [1.0, 2.0, 5.0].map(|size| size * decade).into_iter().find(|&step| step >= rough).unwrap_or(10.0 * decade);
+        let step = round_step((self.high - self.low).max(1e-6) / most_steps);
         let (low, high) = ((self.low / step).floor() * step, (5.0 * self.high / step).ceil() * step / 5.0);
         let decimals = (-step.log10().floor()).max(0.0) as usize;
         let format = if decimals == 0 { "#,##0".to_owned() } else { format!("0.{}", "0".repeat(decimals)) };

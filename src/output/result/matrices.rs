@@ -7,7 +7,7 @@ use crate::output::page::{Datum, MONEY, Page, Show, Tone, row};
 use crate::output::{Written, style};
 use crate::solve::Found;
 use crate::solve::matrices::{Decision, Matrices};
-use crate::text::figures::{chainage, grouped, plain};
+use crate::text::figures::{chainage, grouped, plain, round_step};
 use crate::text::say;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::{Color, Format, FormatBorder, Worksheet};
@@ -49,10 +49,9 @@ struct Sheet<'a> {
     step: f64,
 }
 
-/// The least of 1, 2, 5, 10, 20… that is at least `needed`.
+/// A round number of steps, one at least.
 fn round_stride(needed: f64) -> f64 {
-    let decade = 10f64.powf(needed.max(1.0).log10().floor());
-    [1.0, 2.0, 5.0].map(|size| size * decade).into_iter().find(|&stride| stride >= needed).unwrap_or(10.0 * decade)
+    round_step(needed.max(1.0))
 }
 
 impl Sheet<'_> {

@@ -4,7 +4,7 @@ use super::chords::chords;
 use super::curve::{Curve, Span};
 use super::layers::Layer;
 use super::pass::{ALL_HEADS, Bounds, Pass, State, Stop, envelope, valve_step};
-use crate::solve::table::Outlet;
+use crate::solve::table::{Head, Lay, Outlet};
 
 /// The gravity sub-stage: the cost-to-go by the head that leaves a node.
 #[derive(Default)]
@@ -130,6 +130,12 @@ impl Pass<'_> {
 }
 
 impl Bounds {
+    /// The cost-to-go past a section in one pipe, by the head that leaves its node less `origin`, for heads in a span.
+    pub fn ahead(&self, node: usize, layer: usize, lay: &Lay, (from, to): Span, origin: Head) -> Curve {
+        let ends = (from.max(lay.lowest) - lay.loss, to.min(lay.highest) - lay.loss);
+        self.state(node + 1, layer).arriving_in(lay.pipe).moved(ends, lay.loss - origin, 0.0)
+    }
+
     /// No design costs less than this, among those that were not pruned.
     pub fn at_source(&self) -> f64 {
         self.states[0][0].arriving_in(0).least_within(ALL_HEADS)

@@ -63,25 +63,19 @@ impl ExactMatrices {
         let mut ways = Vec::new();
         let fills = head + NUDGES[1] >= stage.level;
         let suction = if stage.wet_well { stage.level } else { head };
+        let discharges = (suction + self.table.min_lift, suction + self.table.max_lift + NUDGES[1]);
         for lay in &stage.lays {
-            let ahead = |layer: usize, from: Head, to: Head, origin: Head| {
-                let ends = (from.max(lay.lowest) - lay.loss, to.min(lay.highest) - lay.loss);
-                self.bounds.states[node + 1][layer].arriving_in(lay.pipe).moved(ends, lay.loss - origin, 0.0)
-            };
             let mut offer = |device: Device, cost: f64, layer: usize, leaving: Head| {
                 let total = self.by_gravity(node, Some(layer), lay, leaving).map(|to_go| cost + to_go);
                 ways.extend(total.map(|total| Decision { device: Some(device), pipe: lay.pipe, total }));
             };
             if let (Some(cost), Some(layer)) = (&stage.pump, rules.pumped.filter(|_| fills || !stage.wet_well))
-                && let Some(lift) = best_lift(
-                    cost,
-                    &ahead(layer, suction + self.table.min_lift, suction + self.table.max_lift + NUDGES[1], suction),
-                )
+                && let Some(lift) = best_lift(cost, &self.bounds.ahead(node, layer, lay, discharges, suction))
             {
                 offer(Device::Pump { head: to_metres(lift) }, cost.at(to_metres(lift)), layer, suction + lift);
             }
             if let (Some(cost), Some(layer)) = (stage.valve, rules.through)
-                && let Some(reduced) = best_setting(&ahead(layer, -UNBOUNDED, head, 0))
+                && let Some(reduced) = best_setting(&self.bounds.ahead(node, layer, lay, (-UNBOUNDED, head), 0))
             {
                 offer(Device::Valve { drop: to_metres(head - reduced) }, cost, layer, reduced);
             }

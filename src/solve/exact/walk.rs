@@ -156,23 +156,18 @@ impl Walk<'_> {
                 score: 0.0,
             });
         };
-        let ahead = |lay: &Lay, layer: usize, from: Head, to: Head, origin: Head| {
-            let ends = (from.max(lay.lowest) - lay.loss, to.min(lay.highest) - lay.loss);
-            self.guide.state(node + 1, layer).arriving_in(lay.pipe).moved(ends, lay.loss - origin, 0.0)
-        };
         let suction = if stage.wet_well { stage.level } else { label.head };
+        let discharges = (suction + table.min_lift, suction + table.max_lift);
         if let (Some(cost), Some(layer)) = (&stage.pump, rules.pumped.filter(|_| label.head >= suction)) {
             for lay in self.lays(node, layer) {
-                if let Some(lift) =
-                    best_lift(cost, &ahead(lay, layer, suction + table.min_lift, suction + table.max_lift, suction))
-                {
+                if let Some(lift) = best_lift(cost, &self.guide.ahead(node, layer, lay, discharges, suction)) {
                     leave(Device::Pump { head: to_metres(lift) }, cost.at(to_metres(lift)), suction + lift, lay, layer);
                 }
             }
         }
         if let (Some(cost), Some(layer)) = (stage.valve, rules.through) {
             for lay in self.lays(node, layer) {
-                if let Some(head) = best_setting(&ahead(lay, layer, -UNBOUNDED, label.head, 0)) {
+                if let Some(head) = best_setting(&self.guide.ahead(node, layer, lay, (-UNBOUNDED, label.head), 0)) {
                     leave(Device::Valve { drop: to_metres(label.head - head) }, cost, head, lay, layer);
                 }
             }
