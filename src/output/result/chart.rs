@@ -25,7 +25,13 @@ pub struct Series {
     pub color: Color,
     pub stroke: Stroke,
     /// One for each point, or none.
-    pub labels: Vec<String>,
+    pub labels: Vec<Label>,
+}
+
+pub struct Label {
+    pub text: String,
+    /// Whether its point may stand on the vertical axis.
+    pub on_axis: bool,
 }
 
 pub struct Axis {
@@ -115,15 +121,18 @@ impl Series {
         if !self.labels.is_empty() {
             let font = ChartFont::new().set_size(8).set_bold().set_color(self.color).clone();
             let placed = || {
-                let mut label = ChartDataLabel::new();
-                label.show_value().set_position(ChartDataLabelPosition::Above).set_font(&font);
-                label.set_format(ChartSolidFill::new().set_color(Color::White).set_transparency(15)).clone()
+                ChartDataLabel::new().show_value().set_position(ChartDataLabelPosition::Above).set_font(&font).clone()
             };
-            let label = |text: &String| {
+            let label = |Label { text, on_axis }: &Label| {
+                let text = literal(text);
                 if text.is_empty() {
                     ChartDataLabel::new().set_hidden().to_custom()
+                } else if *on_axis {
+                    // A label is centred on its point, so spaces push it clear. A fill would hide the axis's figures.
+                    placed().set_value(&format!("{}{text}", "\u{a0}".repeat(2 * text.len() + 3))).to_custom()
                 } else {
-                    placed().set_value(&literal(text)).to_custom()
+                    let mut fill = ChartSolidFill::new();
+                    placed().set_value(&text).set_format(fill.set_color(Color::White).set_transparency(15)).to_custom()
                 }
             };
             series.set_data_label(&placed()).set_custom_data_labels(&self.labels.iter().map(label).collect::<Vec<_>>());

@@ -1,7 +1,7 @@
 //! The grade line over the ground: the chart, and the points that it is drawn from.
 
 use super::Context;
-use super::chart::{Axis, Plot, Series, Stroke};
+use super::chart::{Axis, Label, Plot, Series, Stroke};
 use crate::evaluate::Section;
 use crate::explain::{device_name, device_tag};
 use crate::model::{Device, DeviceKind, Point};
@@ -309,12 +309,8 @@ fn write_marks(context: &Context, page: &mut Page, marks: Vec<Marks>) -> Written
             page.add(&table, row![chainage / 1000.0, *head, name, label.as_str()], Tone::Plain)?;
         }
         let is_labelled = points.len() <= MOST_LABELS && points.iter().any(|point| !point.2.is_empty());
-        // A label is centred on its point, so one at the source is pushed clear of the axis.
-        let padded = |(chainage, _, label): (f64, f64, String)| {
-            let at_source = chainage == context.line.points[0].chainage && !label.is_empty();
-            if at_source { format!("{}{label}", "\u{a0}".repeat(2 * label.len() + 3)) } else { label }
-        };
-        let labels = points.into_iter().filter(|_| is_labelled).map(padded).collect();
+        let label = |(chainage, _, text)| Label { text, on_axis: chainage == context.line.points[0].chainage };
+        let labels = points.into_iter().filter(|_| is_labelled).map(label).collect();
         series.push(Series { name: name.into(), rows: (first, page.row - 1), columns: (0, 1), color, stroke, labels });
     }
     Ok(series)
