@@ -28,13 +28,19 @@ const GROUND: [(i32, i32); 18] = [
 fn look_alike() -> Draft {
     let mut draft = Draft::new();
     draft.set("Flow", 0.3).set("Max pump head", 80).set("Min pressure", 3).set("Max pressure", 150);
-    draft.set("Min velocity", 0.4).set("Max velocity", 2.6).set("Interest rate", 10).set("Project life", 20);
+    draft
+        .set("Min velocity", 0.4)
+        .set("Max velocity", 2.6)
+        .set("Interest rate", 10)
+        .set("Project life", 20);
     draft.set("Energy price", 0.07).set("Pumping hours", 4380).set("Pump efficiency", 75);
     for (chainage, elevation) in GROUND {
         draft.point(chainage.into(), elevation.into());
     }
     for bore in (400..=800).step_by(50).map(f64::from) {
-        draft.pipe(&format!("DN{bore}"), bore, (330.0 * (bore / 1000.0).powf(1.45)).round()).with("C", 120);
+        draft
+            .pipe(&format!("DN{bore}"), bore, (330.0 * (bore / 1000.0).powf(1.45)).round())
+            .with("C", 120);
     }
     draft.station_cost("Station", 150_000.0).with("Coefficient", 1760).with("Power exponent", 0.8);
     draft

@@ -13,11 +13,19 @@ use transient::{Cell, Grid, Joint, Outlet, Station, Vessel};
 
 fn rising_main(count: usize) -> Grid {
     let head = |node: usize| 140.0 - 6.7 * node as f64 / count as f64;
-    let cell = |cell| Cell { impedance: 989.0, flow: 0.125, heads: [head(cell), head(cell + 1)], boils: [-10.09; 2] };
+    let cell = |cell| Cell {
+        impedance: 989.0,
+        flow: 0.125,
+        heads: [head(cell), head(cell + 1)],
+        boils: [-10.09; 2],
+    };
     let cells: Vec<Cell> = (0..count).map(cell).collect();
     let mut station = Station::new(None, 0, &cells[0], 0.0, 140.0);
     (station.slowing, station.vessel) = (29.8, Some(Vessel::new(2.0, 0.0, 0.125, &cells[0])));
-    let joints = vec![Joint::Station(station), Joint::Outlet(Outlet::new(count - 1, &cells[count - 1], 133.3))];
+    let joints = vec![
+        Joint::Station(station),
+        Joint::Outlet(Outlet::new(count - 1, &cells[count - 1], 133.3)),
+    ];
     Grid { step: 2.0 / count as f64, cells, joints }
 }
 
@@ -29,6 +37,9 @@ fn main() {
             std::hint::black_box(grid.run(steps, &[]));
             started.elapsed()
         };
-        println!("{cells} cells, {steps} steps: {:.1?}", (0..5).map(timed).min().unwrap_or_default());
+        println!(
+            "{cells} cells, {steps} steps: {:.1?}",
+            (0..5).map(timed).min().unwrap_or_default()
+        );
     }
 }

@@ -6,14 +6,20 @@ use aducta::{Draft, Error};
 
 fn main() -> Result<(), Error> {
     let mut draft = Draft::new();
-    draft.set("Flow", "80 L/s").set("Max pump head", 90).set("Min pressure", 5).set("Max pressure", "12 bar");
+    draft
+        .set("Flow", "80 L/s")
+        .set("Max pump head", 90)
+        .set("Min pressure", 5)
+        .set("Max pressure", "12 bar");
     draft.set("Interest rate", 8).set("Project life", 25);
     draft.set("Energy price", 0.10).set("Pumping hours", "18 h/day").set("Pump efficiency", 75);
     draft.point(0.0, 120.0);
     draft.point(1400.0, 161.0);
     draft.point(3000.0, 188.0).with("Offtake (L/s)", 15);
     draft.point(6400.0, 244.0);
-    for (name, bore, price) in [("DN250", 250.0, 80.0), ("DN300", 300.0, 101.0), ("DN350", 350.0, 126.0)] {
+    for (name, bore, price) in
+        [("DN250", 250.0, 80.0), ("DN300", 300.0, 101.0), ("DN350", 350.0, 126.0)]
+    {
         draft.pipe(name, bore, price).with("Hazen-Williams C", 130);
     }
     draft.station_cost("Station", 75_000.0).with("Coefficient", 1700).with("Power exponent", 0.8);

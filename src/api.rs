@@ -55,7 +55,9 @@ impl Row<'_> {
     /// Fills one more column of the row, such as `"Offtake (L/s)"` or `"Rating"`.
     pub fn with(self, column: &str, value: impl Into<Value>) -> Self {
         let header = self.sheet.rows.first().filter(|row| row.index == 0);
-        let known = header.and_then(|header| header.texts().find(|text| text.1 == column.trim())).map(|text| text.0);
+        let known = header
+            .and_then(|header| header.texts().find(|text| text.1 == column.trim()))
+            .map(|text| text.0);
         let place = known.unwrap_or(header.map_or(0, |header| header.cells.len() as u32));
         if let (Some(name), Some(cell)) = (Cell::from_text(column), value.into().0) {
             self.sheet.set(0, place, name);
@@ -84,14 +86,18 @@ impl Draft {
 
     /// Gives a row of Settings or Costs, in place of any given before under the same spelling.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
-        self.sheets[Part::Settings as usize].rows.retain(|row| row.index == 0 || row.text(0) != Some(name.trim()));
+        self.sheets[Part::Settings as usize]
+            .rows
+            .retain(|row| row.index == 0 || row.text(0) != Some(name.trim()));
         self.new_row(Part::Settings).with("Setting", name).with("Value", value);
         self
     }
 
     /// Adds the next point of the profile, in metres.
     pub fn point(&mut self, chainage: f64, elevation: f64) -> Row<'_> {
-        self.new_row(Part::Profile).with(Field::Chainage.name().0, chainage).with(Field::Elevation.name().0, elevation)
+        self.new_row(Part::Profile)
+            .with(Field::Chainage.name().0, chainage)
+            .with(Field::Elevation.name().0, elevation)
     }
 
     /// Adds a pipe to the catalogue, with its inner diameter in millimetres and its price per metre.
@@ -104,7 +110,9 @@ impl Draft {
 
     /// Adds a component of the station costs, with its fixed price.
     pub fn station_cost(&mut self, component: &str, fixed: f64) -> Row<'_> {
-        self.new_row(Part::StationCosts).with(Field::Component.name().0, component).with(Field::Fixed.name().0, fixed)
+        self.new_row(Part::StationCosts)
+            .with(Field::Component.name().0, component)
+            .with(Field::Fixed.name().0, fixed)
     }
 
     /// Adds the next year of a demand that grows, to be given a `"Demand (L/s)"` or a `"Population"`.
@@ -121,10 +129,17 @@ impl Draft {
         let mut unknown = Messages::default();
         for (part, sheet) in Part::ALL.into_iter().zip(&self.sheets) {
             let names: Vec<&str> = match part.is_table() {
-                true => sheet.rows.iter().take(1).flat_map(|header| header.texts().map(|text| text.1)).collect(),
+                true => sheet
+                    .rows
+                    .iter()
+                    .take(1)
+                    .flat_map(|header| header.texts().map(|text| text.1))
+                    .collect(),
                 false => sheet.rows.iter().skip(1).filter_map(|row| row.text(0)).collect(),
             };
-            for name in names.into_iter().filter(|name| input::fields::identify(part, name).is_none()) {
+            for name in
+                names.into_iter().filter(|name| input::fields::identify(part, name).is_none())
+            {
                 unknown.error(
                     None,
                     text!(
@@ -154,7 +169,8 @@ impl Problem {
     ///
     /// Lists every problem in the file, each with its cell.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let sheets = input::open(path.as_ref(), Language::English)?.into_workbook(Language::English)?;
+        let sheets =
+            input::open(path.as_ref(), Language::English)?.into_workbook(Language::English)?;
         Ok(Self(input::accept(&sheets, &[], Language::English)?))
     }
 
@@ -164,7 +180,8 @@ impl Problem {
     ///
     /// If the problem is past a limit of size, or its method cannot honour one of its inputs.
     pub fn solve(&self) -> Result<Solution, Error> {
-        let report = Report::new(self.0.clone(), &Budget::new(self.0.problem.options.time_limit), &|_| {})?;
+        let report =
+            Report::new(self.0.clone(), &Budget::new(self.0.problem.options.time_limit), &|_| {})?;
         Ok(Solution { document: Document::new(&report), report })
     }
 }
@@ -226,7 +243,8 @@ impl Solution {
         let (mut report, budget) = (self.report.clone(), Budget::new(self.report.seconds_left));
         report.study(&budget);
         let bytes = result::workbook(&report, &budget).map_err(|error| Error(error.to_string()))?;
-        file::replace(path.as_ref(), &bytes).map_err(|error| Error(error.text().get(self.report.language()).to_owned()))
+        file::replace(path.as_ref(), &bytes)
+            .map_err(|error| Error(error.text().get(self.report.language()).to_owned()))
     }
 }
 

@@ -74,7 +74,11 @@ impl Budget {
 
     /// Counts work done, and says whether more may be.
     pub fn spend(&self, work: usize) -> Result<(), Stop> {
-        if self.meter.allows(work as u64) && Instant::now() < self.deadline { Ok(()) } else { Err(Stop::OutOfTime) }
+        if self.meter.allows(work as u64) && Instant::now() < self.deadline {
+            Ok(())
+        } else {
+            Err(Stop::OutOfTime)
+        }
     }
 
     pub fn is_spent(&self) -> bool {

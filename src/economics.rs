@@ -60,10 +60,17 @@ impl<'a> Economics<'a> {
             });
             Running { phase, growth: level.recovery * worth, hours: hours / worth }
         };
-        let mut stages: Vec<_> =
-            demand.phases(costs.project_life, costs.pumping_hours).into_iter().map(running).collect();
+        let mut stages: Vec<_> = demand
+            .phases(costs.project_life, costs.pumping_hours)
+            .into_iter()
+            .map(running)
+            .collect();
         stages.sort_by(|a, b| a.phase.flow.total_cmp(&b.phase.flow));
-        Self { peak: stages[stages.len() - 1], lesser: (stages.len() > 1).then_some(stages[0]), ..level }
+        Self {
+            peak: stages[stages.len() - 1],
+            lesser: (stages.len() > 1).then_some(stages[0]),
+            ..level
+        }
     }
 
     fn level(costs: &'a Costs, flow: f64) -> Self {
@@ -78,7 +85,8 @@ impl<'a> Economics<'a> {
 
     /// The present worth of a year's energy bill, for one of 1 at today's prices. The first year is 1.
     pub fn year_weight(&self, year: f64) -> f64 {
-        growing_annuity(self.costs, year.min(self.costs.project_life)) - growing_annuity(self.costs, year - 1.0)
+        growing_annuity(self.costs, year.min(self.costs.project_life))
+            - growing_annuity(self.costs, year - 1.0)
     }
 
     /// The lesser stage's flows as a share of the greater's.
@@ -117,7 +125,8 @@ impl<'a> Economics<'a> {
         let purchase = |count: u32| {
             let year = f64::from(count) * component.life;
             let until = (year + component.life).min(life);
-            let serves = |stage: Running| year < stage.phase.to - 1e-9 && until > stage.phase.from + 1e-9;
+            let serves =
+                |stage: Running| year < stage.phase.to - 1e-9 && until > stage.phase.from + 1e-9;
             let upkeep = component.upkeep * (annuity(rate, until) - annuity(rate, year));
             Purchase {
                 year,
@@ -130,7 +139,9 @@ impl<'a> Economics<'a> {
     }
 
     pub fn vessel_price(&self, volume: f64) -> f64 {
-        self.costs.vessel.map_or(0.0, |(fixed, coefficient, exponent)| fixed + coefficient * volume.powf(exponent))
+        self.costs.vessel.map_or(0.0, |(fixed, coefficient, exponent)| {
+            fixed + coefficient * volume.powf(exponent)
+        })
     }
 
     pub fn component_price(&self, component: &Component, flow: f64, head: f64) -> f64 {
@@ -165,15 +176,24 @@ impl<'a> Economics<'a> {
 
     fn station_in(&self, stage: &Running, flow: f64, counts: fn(&Purchase) -> bool) -> StationCost {
         let power_per_metre = self.power(flow, 1.0);
-        let per_metre = self.energy_cost(stage, power_per_metre) + self.demand_cost(stage, power_per_metre);
+        let per_metre =
+            self.energy_cost(stage, power_per_metre) + self.demand_cost(stage, power_per_metre);
         let mut cost = StationCost { per_metre, ..StationCost::default() };
         for component in &self.costs.components {
-            let factor: f64 =
-                self.purchases(component).into_iter().filter(counts).map(|purchase| purchase.factor).sum();
+            let factor: f64 = self
+                .purchases(component)
+                .into_iter()
+                .filter(counts)
+                .map(|purchase| purchase.factor)
+                .sum();
             let factor = factor * (1.0 + component.standby);
-            let size = power_per_metre.powf(component.power_exponent) * flow.powf(component.flow_exponent);
+            let size =
+                power_per_metre.powf(component.power_exponent) * flow.powf(component.flow_exponent);
             cost.fixed += factor * component.fixed;
-            cost.add(factor * component.coefficient * size, component.power_exponent + component.head_exponent);
+            cost.add(
+                factor * component.coefficient * size,
+                component.power_exponent + component.head_exponent,
+            );
         }
         cost
     }
@@ -220,7 +240,9 @@ impl StationCost {
     }
 
     pub fn at(&self, head: f64) -> f64 {
-        self.fixed + self.per_metre * head + self.curved.iter().map(|term| term.at(head)).sum::<f64>()
+        self.fixed
+            + self.per_metre * head
+            + self.curved.iter().map(|term| term.at(head)).sum::<f64>()
     }
 }
 
@@ -262,8 +284,12 @@ mod tests {
     fn growth_factor_equals_the_sum_year_by_year() {
         for growth in [-0.02, 0.0, 0.03, 0.1, 0.15] {
             let costs = Costs { energy_growth: growth, ..costs() };
-            let sum: f64 = (1..=20).map(|year| (1.0 + growth).powi(year - 1) / 1.1f64.powi(year)).sum();
-            assert!((Economics::level(&costs, 1.0).peak.growth - 0.117_459_624_772_5 * sum).abs() < 1e-10);
+            let sum: f64 =
+                (1..=20).map(|year| (1.0 + growth).powi(year - 1) / 1.1f64.powi(year)).sum();
+            assert!(
+                (Economics::level(&costs, 1.0).peak.growth - 0.117_459_624_772_5 * sum).abs()
+                    < 1e-10
+            );
         }
     }
 

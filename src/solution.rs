@@ -24,20 +24,27 @@ pub struct Solution {
 
 impl Solution {
     /// `progress` is told the gap as it closes.
-    pub fn new(problem: &Problem, budget: &Budget, progress: &(dyn Fn(f64) + Sync)) -> Result<Self, Refusal> {
+    pub fn new(
+        problem: &Problem,
+        budget: &Budget,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Refusal> {
         let line = solve::admit(problem)?;
-        let (open, analysis) = (solve::open_to_choice(problem, &line), problem.protection.surge_analysis);
-        let steady_budget = budget.within(budget.seconds_left() * if analysis.binds() { STEADY_SHARE } else { 1.0 });
+        let (open, analysis) =
+            (solve::open_to_choice(problem, &line), problem.protection.surge_analysis);
+        let steady_budget = budget
+            .within(budget.seconds_left() * if analysis.binds() { STEADY_SHARE } else { 1.0 });
         let request = Request { insist: true, progress, ..solve::request(problem, &steady_budget) };
         let mut answer = match problem.options.method {
-            Method::Paper => {
-                solve::by_the_paper(problem, &line, &request).map_err(|GridTooFine| Refusal::GridTooFine)?
-            }
+            Method::Paper => solve::by_the_paper(problem, &line, &request)
+                .map_err(|GridTooFine| Refusal::GridTooFine)?,
             Method::Exact | Method::Check => solve::optimise(problem, &open, &request),
         };
         let mut unprotected = None;
-        if let Some(found) =
-            answer.as_mut().ok().filter(|found| analysis == SurgeAnalysis::Protect && found.design.station_count() > 0)
+        if let Some(found) = answer
+            .as_mut()
+            .ok()
+            .filter(|found| analysis == SurgeAnalysis::Protect && found.design.station_count() > 0)
         {
             let protector = Protector {
                 problem,
@@ -50,9 +57,15 @@ impl Solution {
             unprotected = Some(std::mem::replace(found, protected));
         }
         if problem.options.method == Method::Check {
-            let design = Design { safeguards: given_safeguards(&line), ..solve::given_design(problem, &line, budget) };
+            let design = Design {
+                safeguards: given_safeguards(&line),
+                ..solve::given_design(problem, &line, budget)
+            };
             let bound = answer.as_ref().ok().and_then(|optimum| optimum.bound);
-            answer = Ok(Found { optimum: answer.ok().map(Box::new), ..Found::new(problem, &line, design, bound) });
+            answer = Ok(Found {
+                optimum: answer.ok().map(Box::new),
+                ..Found::new(problem, &line, design, bound)
+            });
         }
         if let Err(Failure::Impossible(diagnosis)) = &mut answer {
             diagnosis.remedies = impossible::remedies(problem, &line, diagnosis, budget);
@@ -76,8 +89,10 @@ impl Solution {
                     .iter_mut()
                     .zip(&surge.volumes)
                     .for_each(|(vessel, &volume)| vessel.volume = volume);
-                *found =
-                    Found { optimum: found.optimum.take(), ..Found::new(problem, &self.line, design, found.bound) };
+                *found = Found {
+                    optimum: found.optimum.take(),
+                    ..Found::new(problem, &self.line, design, found.bound)
+                };
                 found.evaluation.breaches.extend(&surge.breaches);
                 self.surge = Some(surge);
             }
@@ -87,14 +102,21 @@ impl Solution {
 
     pub fn scheme<'a>(&'a self, problem: &'a Problem) -> Option<Scheme<'a>> {
         let found = self.answer.as_ref().ok()?;
-        Some(Scheme { problem, line: &self.line, design: &found.design, evaluation: &found.evaluation })
+        Some(Scheme {
+            problem,
+            line: &self.line,
+            design: &found.design,
+            evaluation: &found.evaluation,
+        })
     }
 
     /// The least-cost design in steady flow, if this method found it.
     pub fn steady_optimum(&self, problem: &Problem) -> Option<&Found> {
-        self.unprotected.as_ref().or_else(|| match (problem.options.method, self.answer.as_ref().ok()?) {
-            (Method::Exact, found) => Some(found),
-            (_, found) => found.optimum.as_deref(),
+        self.unprotected.as_ref().or_else(|| {
+            match (problem.options.method, self.answer.as_ref().ok()?) {
+                (Method::Exact, found) => Some(found),
+                (_, found) => found.optimum.as_deref(),
+            }
         })
     }
 

@@ -49,8 +49,10 @@ pub fn advise(scheme: Scheme, budget: &Budget) -> Vec<Advice> {
     let (review, Scheme { line, design, evaluation, .. }) = (Review(scheme), scheme);
     let idle = evaluation.stations.iter().filter(|station| station.duty.head < IDLE);
     let idle: Vec<usize> = idle.map(|station| line.nodes[station.node]).collect();
-    let idle_valve =
-        design.devices.iter().position(|device| matches!(device, Some(Device::Valve { drop }) if *drop < IDLE));
+    let idle_valve = design
+        .devices
+        .iter()
+        .position(|device| matches!(device, Some(Device::Valve { drop }) if *drop < IDLE));
     let first = [
         review.static_over_rating(),
         review.static_over_max_pressure(),
@@ -77,7 +79,8 @@ impl Review<'_> {
         let Scheme { problem, line, design, .. } = self.0;
         let pressure = problem.source_head - line.node(0).elevation;
         if design.devices[0].is_some() {
-            (-pressure > NOTABLE_HEAD && problem.well.is_none()).then_some(Advice::SuctionLift { lift: -pressure })
+            (-pressure > NOTABLE_HEAD && problem.well.is_none())
+                .then_some(Advice::SuctionLift { lift: -pressure })
         } else {
             line.node(0)
                 .min_pressure
@@ -89,19 +92,23 @@ impl Review<'_> {
     fn npsh(&self) -> impl Iterator<Item = Advice> {
         self.0.evaluation.stations.iter().enumerate().filter_map(|(station, figures)| {
             let set = PumpSet::new(self.0.problem, self.0.line, figures);
-            let (available, required, lower_by) = (set.npsh_available?, set.npsh_required, set.npsh_shortfall());
+            let (available, required, lower_by) =
+                (set.npsh_available?, set.npsh_required, set.npsh_shortfall());
             // Past any suction lift, the warning about the source says it all.
-            (lower_by > 0.0 && available > 0.0 && figures.duty.head >= IDLE).then_some(Advice::LacksNpsh {
-                station,
-                available,
-                required,
-                lower_by,
-            })
+            (lower_by > 0.0 && available > 0.0 && figures.duty.head >= IDLE)
+                .then_some(Advice::LacksNpsh { station, available, required, lower_by })
         })
     }
 
     fn slow_stage(&self) -> Option<Advice> {
-        let speeds = self.0.evaluation.lesser.as_ref()?.iter().map(|section| section.carrying.slowest).enumerate();
+        let speeds = self
+            .0
+            .evaluation
+            .lesser
+            .as_ref()?
+            .iter()
+            .map(|section| section.carrying.slowest)
+            .enumerate();
         let (section, velocity) = speeds.min_by(|a, b| a.1.total_cmp(&b.1))?;
         (velocity < self.0.problem.limits.min_velocity)
             .then_some(Advice::SlowStage { point: self.0.line.nodes[section], velocity })
@@ -114,8 +121,12 @@ impl Review<'_> {
             let radius = problem.pipes[design.pipes[line.section_at(index)]].bore / 2.0;
             Some((index, point.ground.filter(|_| point.row.is_some())? - point.elevation - radius))
         };
-        let shallow =
-            line.points.iter().enumerate().filter_map(cover).filter(|at| at.1 < problem.options.min_cover - 0.005);
+        let shallow = line
+            .points
+            .iter()
+            .enumerate()
+            .filter_map(cover)
+            .filter(|at| at.1 < problem.options.min_cover - 0.005);
         let (point, cover) = shallow.clone().min_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Advice::Shallow { point, cover, count: shallow.count() })
     }
@@ -124,14 +135,24 @@ impl Review<'_> {
     /// in that stretch, the problem is solved again with an outlet zone over it, to see whether the station goes.
     fn pump_forced_at_source(&self, budget: &Budget) -> Option<Advice> {
         let Scheme { problem, line, evaluation, .. } = self.0;
-        let slope = problem.pipes.iter().map(|pipe| problem.carrying(pipe, line.flows[0]).gradient).reduce(f64::min)?;
+        let slope = problem
+            .pipes
+            .iter()
+            .map(|pipe| problem.carrying(pipe, line.flows[0]).gradient)
+            .reduce(f64::min)?;
         let along = |point: usize| line.points[point].chainage - line.points[0].chainage;
-        let pressure = |point: usize| problem.source_head - slope * along(point) - line.points[point].elevation;
+        let pressure = |point: usize| {
+            problem.source_head - slope * along(point) - line.points[point].elevation
+        };
         let short = |&point: &usize| pressure(point) < problem.min_pressure_at(&line.points[point]);
         let up_to = line.points_of(0).skip(1).take_while(short).last()?;
-        let stands_within =
-            |evaluation: &Evaluation| evaluation.stations.first().is_some_and(|first| line.nodes[first.node] <= up_to);
-        if !stands_within(evaluation) || line.points[up_to].is_end || (0..=up_to).any(|point| pressure(point) < 0.0) {
+        let stands_within = |evaluation: &Evaluation| {
+            evaluation.stations.first().is_some_and(|first| line.nodes[first.node] <= up_to)
+        };
+        if !stands_within(evaluation)
+            || line.points[up_to].is_end
+            || (0..=up_to).any(|point| pressure(point) < 0.0)
+        {
             return None;
         }
         let mut relaxed = problem.clone();

@@ -118,7 +118,9 @@ enum CatalogueName {
 }
 
 fn in_range(field: Field, text: &str) -> Result<f64, String> {
-    let Kind::Number(_, least, most) = field.spec().kind else { unreachable!("only numeric settings are flags") };
+    let Kind::Number(_, least, most) = field.spec().kind else {
+        unreachable!("only numeric settings are flags")
+    };
     text.parse()
         .ok()
         .filter(|value| (least..=most).contains(value))

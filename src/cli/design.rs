@@ -17,7 +17,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub fn run(job: &DesignJob, console: &mut Console) -> Result<Exit, Stopped> {
-    let targets = Vec::from_iter(job.output.iter().chain(Extra::ALL.iter().filter_map(|extra| extra.path(job))));
+    let targets = Vec::from_iter(
+        job.output.iter().chain(Extra::ALL.iter().filter_map(|extra| extra.path(job))),
+    );
     for (place, target) in targets.iter().enumerate() {
         let path = target.display();
         if is_same_file(target, &job.file) {
@@ -52,9 +54,15 @@ pub fn dropped(path: &Path, console: &mut Console) -> Result<Exit, Stopped> {
 }
 
 fn list_problems(path: &Path, rejected: &Rejected, console: &mut Console) -> Result<(), Stopped> {
-    let bytes = problems::workbook(&path.file_name().unwrap_or_default().to_string_lossy(), rejected)
-        .context("writing the list of problems")?;
-    let written = file::create_beside(path, rejected.language.pick("-problems", "-problemas"), "xlsx", &bytes)?;
+    let bytes =
+        problems::workbook(&path.file_name().unwrap_or_default().to_string_lossy(), rejected)
+            .context("writing the list of problems")?;
+    let written = file::create_beside(
+        path,
+        rejected.language.pick("-problems", "-problemas"),
+        "xlsx",
+        &bytes,
+    )?;
     console.deliver(rejected.language.pick("This list", "Esta lista"), &written);
     Ok(())
 }
@@ -80,13 +88,16 @@ fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<
     }
     let seconds = accepted.problem.options.time_limit;
     let budget = Budget::new(seconds);
-    let mut report = progress::during(language.pick("Optimising", "Optimizando"), seconds, language, |gap| {
-        Report::new(accepted, &budget, gap)
-    })?;
+    let mut report =
+        progress::during(language.pick("Optimising", "Optimizando"), seconds, language, |gap| {
+            Report::new(accepted, &budget, gap)
+        })?;
     let wants_workbook = job.output.is_some() || !job.json;
     if wants_workbook || job.report.is_some() {
         let seconds = report.problem.options.study_time_limit;
-        progress::during(language.pick("Studies", "Estudios"), seconds, language, |_| report.study(&budget));
+        progress::during(language.pick("Studies", "Estudios"), seconds, language, |_| {
+            report.study(&budget)
+        });
     }
     tell(&job.file, &report, console);
 
@@ -95,11 +106,16 @@ fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<
     if let Some(workbook) = &workbook {
         console.deliver(language.pick("Result", "Resultado"), workbook);
     }
-    Extra::ALL.into_iter().try_for_each(|extra| extra.write(job, &report, workbook.as_deref(), console))?;
+    Extra::ALL
+        .into_iter()
+        .try_for_each(|extra| extra.write(job, &report, workbook.as_deref(), console))?;
     if job.json {
         let printed = writeln!(std::io::stdout().lock(), "{}", Document::new(&report).to_json());
         printed.map_err(|error| {
-            Stopped::File(text!("The JSON could not be printed: {error}.", "No se pudo imprimir el JSON: {error}."))
+            Stopped::File(text!(
+                "The JSON could not be printed: {error}.",
+                "No se pudo imprimir el JSON: {error}."
+            ))
         })?;
     }
     Ok(if report.is_sound() { Exit::Done } else { Exit::NoSoundDesign })
@@ -111,18 +127,28 @@ fn tell(path: &Path, report: &Report, console: &mut Console) {
     for finding in &report.findings {
         console.say(&format!("  - {}", finding.get(language)));
     }
-    if let Some(optimum) = report.solution.answer.as_ref().ok().and_then(|found| found.optimum.as_ref()) {
-        let cost = crate::explain::money(optimum.cost(), &report.currency()).get(language).to_owned();
-        console.say(&say!(language, "  The optimum costs {cost} a year.", "  El óptimo cuesta {cost} al año."));
+    if let Some(optimum) =
+        report.solution.answer.as_ref().ok().and_then(|found| found.optimum.as_ref())
+    {
+        let cost =
+            crate::explain::money(optimum.cost(), &report.currency()).get(language).to_owned();
+        console.say(&say!(
+            language,
+            "  The optimum costs {cost} a year.",
+            "  El óptimo cuesta {cost} al año."
+        ));
     }
     console.show(&report.warnings);
     console.show(&report.notes);
 }
 
 fn write_workbook(job: &DesignJob, report: &Report, budget: &Budget) -> Result<PathBuf, Stopped> {
-    let (language, bytes) = (report.language(), result::workbook(report, budget).context("writing the result")?);
+    let (language, bytes) =
+        (report.language(), result::workbook(report, budget).context("writing the result")?);
     Ok(match &job.output {
         Some(path) => file::replace(path, &bytes).map(|()| path.clone())?,
-        None => file::create_beside(&job.file, language.pick("-result", "-resultado"), "xlsx", &bytes)?,
+        None => {
+            file::create_beside(&job.file, language.pick("-result", "-resultado"), "xlsx", &bytes)?
+        }
     })
 }

@@ -51,12 +51,17 @@ pub fn open(path: &Path) -> bool {
 /// Where a double click may put the template, best first. Windows runs a program inside a zip from a temporary
 /// folder, where a filled template would be lost.
 pub fn template_folders() -> Vec<PathBuf> {
-    let beside_program = std::env::current_exe().ok().and_then(|program| Some(program.parent()?.to_owned()));
-    let beside_program = beside_program.filter(|folder| cfg!(windows) && !is_within(folder, &std::env::temp_dir()));
+    let beside_program =
+        std::env::current_exe().ok().and_then(|program| Some(program.parent()?.to_owned()));
+    let beside_program =
+        beside_program.filter(|folder| cfg!(windows) && !is_within(folder, &std::env::temp_dir()));
     let home = std::env::home_dir();
     beside_program
         .into_iter()
-        .chain(home.iter().flat_map(|home| [home.join("Documents"), home.join("Documentos"), home.clone()]))
+        .chain(
+            home.iter()
+                .flat_map(|home| [home.join("Documents"), home.join("Documentos"), home.clone()]),
+        )
         .collect()
 }
 
@@ -74,6 +79,8 @@ mod tests {
         let (long, short) = (root.path().join("Long name"), root.path().join("LONGNA~1"));
         std::fs::create_dir_all(long.join("zip")).unwrap();
         std::os::unix::fs::symlink(&long, &short).unwrap();
-        assert!(super::is_within(&long.join("zip"), &short) && !super::is_within(root.path(), &short));
+        assert!(
+            super::is_within(&long.join("zip"), &short) && !super::is_within(root.path(), &short)
+        );
     }
 }

@@ -56,19 +56,33 @@ impl Extra {
         console: &mut Console,
     ) -> Result<(), Stopped> {
         let ((name, setting, extension), language) = (self.describe(), report.language());
-        let (name, beside) = (name.get(language), workbook.filter(|_| report.inputs.settings.is_yes(setting)));
+        let (name, beside) =
+            (name.get(language), workbook.filter(|_| report.inputs.settings.is_yes(setting)));
         let Some(target) = self.path(job).map(PathBuf::as_path).or(beside) else { return Ok(()) };
-        let line = match report.solution.answer.as_ref().ok().map(|found| self.bytes(report, found)).transpose()? {
+        let line = match report
+            .solution
+            .answer
+            .as_ref()
+            .ok()
+            .map(|found| self.bytes(report, found))
+            .transpose()?
+        {
             Some(Some(bytes)) if self.path(job).is_some() => {
                 file::replace(target, &bytes).map(|()| format!("{name}: {}", target.display()))?
             }
-            Some(Some(bytes)) => format!("{name}: {}", file::create_beside(target, "", extension, &bytes)?.display()),
+            Some(Some(bytes)) => {
+                format!("{name}: {}", file::create_beside(target, "", extension, &bytes)?.display())
+            }
             Some(None) => say!(
                 language,
                 "{name}: not written, as the profile has no latitude and longitude.",
                 "{name}: no se escribe, pues el perfil no tiene latitud y longitud."
             ),
-            None => say!(language, "{name}: with no design, it is not written.", "{name}: sin diseño no se escribe."),
+            None => say!(
+                language,
+                "{name}: with no design, it is not written.",
+                "{name}: sin diseño no se escribe."
+            ),
         };
         console.say(&format!("  {line}"));
         Ok(())

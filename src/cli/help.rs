@@ -6,17 +6,29 @@ use clap::{Arg, ArgAction, Command, CommandFactory};
 
 /// By the name of a command, or by that of an argument within it.
 const SPANISH: [(&str, &str, &str); 23] = [
-    ("aducta", "", "Diseño de aducciones de costo mínimo, de un libro de Excel a un libro de Excel"),
+    (
+        "aducta",
+        "",
+        "Diseño de aducciones de costo mínimo, de un libro de Excel a un libro de Excel",
+    ),
     (
         "aducta",
         "files",
         "Libros por diseñar; cada resultado se escribe a su lado. Un levantamiento o un modelo de EPANET da una plantilla rellena",
     ),
-    ("aducta", "desktop", "Actúa como al arrastrar un archivo: abre lo escrito y espera si hay algo que leer"),
+    (
+        "aducta",
+        "desktop",
+        "Actúa como al arrastrar un archivo: abre lo escrito y espera si hay algo que leer",
+    ),
     ("aducta", "version", "Muestra la versión"),
     ("design", "", "Diseña un libro, con opciones"),
     ("design", "file", "La plantilla rellena"),
-    ("design", "output", "Escribe aquí el libro de resultados, en lugar de cualquier archivo con ese nombre"),
+    (
+        "design",
+        "output",
+        "Escribe aquí el libro de resultados, en lugar de cualquier archivo con ese nombre",
+    ),
     ("design", "json", "Imprime el resultado como JSON; el libro solo se escribe con -o"),
     ("design", "inp", "Escribe aquí un modelo de EPANET"),
     ("design", "report", "Escribe aquí la memoria de cálculo, como documento de Word"),
@@ -53,22 +65,28 @@ pub fn command(language: Language) -> Command {
 }
 
 fn spanish(command: &str, argument: &str) -> Option<&'static str> {
-    SPANISH.iter().find(|entry| (entry.0 == command || entry.0.is_empty()) && entry.1 == argument).map(|entry| entry.2)
+    SPANISH
+        .iter()
+        .find(|entry| (entry.0 == command || entry.0.is_empty()) && entry.1 == argument)
+        .map(|entry| entry.2)
 }
 
 fn translated(command: Command) -> Command {
     let name = command.get_name().to_owned();
-    let command = command.disable_help_flag(true).arg(Arg::new("help").short('h').long("help").action(ArgAction::Help));
-    command.about(spanish(&name, "")).help_template("{about}\n\nUso: {usage}\n\n{all-args}{after-help}").mut_args(
-        |argument| {
+    let command = command
+        .disable_help_flag(true)
+        .arg(Arg::new("help").short('h').long("help").action(ArgAction::Help));
+    command
+        .about(spanish(&name, ""))
+        .help_template("{about}\n\nUso: {usage}\n\n{all-args}{after-help}")
+        .mut_args(|argument| {
             let (help, heading) = (
                 spanish(&name, argument.get_id().as_str()),
                 if argument.is_positional() { "Argumentos" } else { "Opciones" },
             );
             let takes_value = argument.get_action().takes_values();
             argument.help(help).help_heading(heading).hide_possible_values(takes_value)
-        },
-    )
+        })
 }
 
 #[cfg(test)]
@@ -80,7 +98,8 @@ mod tests {
         let root = command(Language::Spanish);
         for command in root.get_subcommands().chain([&root]) {
             assert!(
-                command.get_about().is_some() && command.get_arguments().all(|argument| argument.get_help().is_some()),
+                command.get_about().is_some()
+                    && command.get_arguments().all(|argument| argument.get_help().is_some()),
                 "{command}"
             );
         }

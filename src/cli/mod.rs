@@ -37,9 +37,14 @@ static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
-    std::panic::set_hook(Box::new(|panic| _ = LAST_PANIC.lock().map(|mut last| *last = panic.to_string())));
-    let mut console =
-        Console { language: desktop::system_language(), on_desktop: desktop::owns_console(), worth_reading: false };
+    std::panic::set_hook(Box::new(|panic| {
+        _ = LAST_PANIC.lock().map(|mut last| *last = panic.to_string())
+    }));
+    let mut console = Console {
+        language: desktop::system_language(),
+        on_desktop: desktop::owns_console(),
+        worth_reading: false,
+    };
     let exit = match help::command(console.language)
         .try_get_matches()
         .and_then(|matches| Arguments::from_arg_matches(&matches))
@@ -67,8 +72,12 @@ pub fn run() -> ExitCode {
 
 fn dispatch(arguments: Arguments, console: &mut Console) -> Exit {
     match arguments.command {
-        Some(Command::Design(job)) => console.attempt(Some(&job.file), |console| design::run(&job, console)),
-        Some(Command::Template(job)) => console.attempt(job.profile.as_deref(), |console| template::run(&job, console)),
+        Some(Command::Design(job)) => {
+            console.attempt(Some(&job.file), |console| design::run(&job, console))
+        }
+        Some(Command::Template(job)) => {
+            console.attempt(job.profile.as_deref(), |console| template::run(&job, console))
+        }
         None if arguments.files.is_empty() => console.attempt(None, template::offer),
         None => arguments
             .files
@@ -115,9 +124,16 @@ struct Console {
 
 impl Console {
     /// Runs one job. Nothing that goes wrong in it, a panic included, stops the next.
-    fn attempt(&mut self, file: Option<&Path>, job: impl FnOnce(&mut Self) -> Result<Exit, Stopped>) -> Exit {
-        let panicked =
-            |_| Err(Stopped::Internal(anyhow::anyhow!(LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default())));
+    fn attempt(
+        &mut self,
+        file: Option<&Path>,
+        job: impl FnOnce(&mut Self) -> Result<Exit, Stopped>,
+    ) -> Exit {
+        let panicked = |_| {
+            Err(Stopped::Internal(anyhow::anyhow!(
+                LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default()
+            )))
+        };
         let messages = match catch_unwind(AssertUnwindSafe(|| job(self))).unwrap_or_else(panicked) {
             Ok(exit) => return exit,
             Err(Stopped::Input(rejected)) => {

@@ -20,8 +20,11 @@ pub fn during<T>(
     if !std::io::stderr().is_terminal() {
         return job(&|_| {});
     }
-    let bar =
-        ProgressBar::with_draw_target(Some((seconds * 1000.0) as u64), ProgressDrawTarget::hidden()).with_prefix(label);
+    let bar = ProgressBar::with_draw_target(
+        Some((seconds * 1000.0) as u64),
+        ProgressDrawTarget::hidden(),
+    )
+    .with_prefix(label);
     bar.set_style(
         ProgressStyle::with_template("{prefix} [{bar:24}] {elapsed} {msg}")
             .expect("the template is valid")
@@ -43,7 +46,11 @@ pub fn during<T>(
         let _running = running;
         job(&|gap| {
             let gap = percent_at_most(gap);
-            bar.set_message(say!(language, "within {gap} of the optimum", "a menos de un {gap} del óptimo"));
+            bar.set_message(say!(
+                language,
+                "within {gap} of the optimum",
+                "a menos de un {gap} del óptimo"
+            ));
         })
     })
 }

@@ -133,7 +133,8 @@ impl Station {
 impl Section {
     /// The head at one of the points of the section that has this `index`.
     pub fn head_at(&self, line: &Line, index: usize, point: usize) -> f64 {
-        let share = (line.points[point].chainage - line.node(index).chainage) / line.section_length(index);
+        let share =
+            (line.points[point].chainage - line.node(index).chainage) / line.section_length(index);
         self.head_in + (self.head_out - self.head_in) * share
     }
 }
@@ -146,17 +147,26 @@ impl Evaluation {
 
     /// Each point of a section, with its pressure.
     pub fn pressures(&self, line: &Line, section: usize) -> impl Iterator<Item = (usize, f64)> {
-        line.span(section).map(move |point| (point, self.head_at(line, section, point) - line.points[point].elevation))
+        line.span(section).map(move |point| {
+            (point, self.head_at(line, section, point) - line.points[point].elevation)
+        })
     }
 }
 
 pub fn evaluate(problem: &Problem, line: &Line, design: &Design) -> Evaluation {
     let economics = Economics::new(problem);
     let peak = walk::walk(problem, line, design, None);
-    let lesser = economics.lesser_share().map(|share| walk::walk(problem, line, design, Some(share)));
+    let lesser =
+        economics.lesser_share().map(|share| walk::walk(problem, line, design, Some(share)));
     let stations: Vec<Station> = (peak.duties.iter().enumerate())
         .map(|(index, &(node, duty))| {
-            price::station(problem, &economics, node, duty, lesser.as_ref().map(|lesser| lesser.duties[index].1))
+            price::station(
+                problem,
+                &economics,
+                node,
+                duty,
+                lesser.as_ref().map(|lesser| lesser.duties[index].1),
+            )
         })
         .collect();
     let costs = price::totals(problem, line, &economics, design, &peak.sections, &stations);

@@ -17,15 +17,29 @@ pub struct Walked {
 
 /// `lesser_share` asks for the stage of lesser flow, in which the minimum velocity and pump head do not hold.
 pub fn walk(problem: &Problem, line: &Line, design: &Design, lesser_share: Option<f64>) -> Walked {
-    let source =
-        Water { head: problem.source_head, swell: problem.swell, static_level: problem.source_head + problem.swell };
-    let mut walk = Walk { problem, line, design, lesser_share, water: source, outlet: None, found: Walked::default() };
+    let source = Water {
+        head: problem.source_head,
+        swell: problem.swell,
+        static_level: problem.source_head + problem.swell,
+    };
+    let mut walk = Walk {
+        problem,
+        line,
+        design,
+        lesser_share,
+        water: source,
+        outlet: None,
+        found: Walked::default(),
+    };
     for index in 0..line.sections() {
-        walk.water = line.parents[index].map(|parent| &walk.found.sections[parent]).map_or(source, |parent| Water {
-            head: parent.head_out,
-            swell: parent.swell,
-            static_level: parent.static_level,
-        });
+        walk.water = line.parents[index].map(|parent| &walk.found.sections[parent]).map_or(
+            source,
+            |parent| Water {
+                head: parent.head_out,
+                swell: parent.swell,
+                static_level: parent.static_level,
+            },
+        );
         let head_arriving = walk.water.head;
         walk.pass_node(index);
         walk.pass_section(index, head_arriving);
@@ -54,7 +68,13 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn require(&mut self, holds: bool, limit: Limit, point: usize, value: f64, bound: f64) {
         if !holds {
-            self.found.breaches.push(Breach { limit, point, value, bound, in_lesser: self.lesser_share.is_some() });
+            self.found.breaches.push(Breach {
+                limit,
+                point,
+                value,
+                bound,
+                in_lesser: self.lesser_share.is_some(),
+            });
         }
     }
 
@@ -65,7 +85,9 @@ impl Walk<'_> {
     /// Whether the same pipe goes on through this node, with no device and no tee.
     fn runs_through(&self, node: usize) -> bool {
         let (line, design) = (self.line, self.design);
-        line.is_plain_joint(node) && design.devices[node].is_none() && !design.changes_pipe_at(line, node)
+        line.is_plain_joint(node)
+            && design.devices[node].is_none()
+            && !design.changes_pipe_at(line, node)
     }
 
     fn pass_node(&mut self, node: usize) {
@@ -80,13 +102,21 @@ impl Walk<'_> {
         }
         if !line.is_at_source(node) && problem.is_free_surface(line, node, device) {
             let level = problem.tank_level(line.node(node));
-            self.require(self.water.head >= level - HEAD_SLACK, Limit::TankLevel, point, self.water.head, level);
+            self.require(
+                self.water.head >= level - HEAD_SLACK,
+                Limit::TankLevel,
+                point,
+                self.water.head,
+                level,
+            );
             self.water = Water { head: level, swell: 0.0, static_level: level };
         }
         match device {
             Some(Device::Pump { head }) => self.pump(node, head),
             // A valve holds its outlet's head, however high the source is.
-            Some(Device::Valve { drop }) => (self.water.head, self.water.swell) = (self.water.head - drop, 0.0),
+            Some(Device::Valve { drop }) => {
+                (self.water.head, self.water.swell) = (self.water.head - drop, 0.0)
+            }
             Some(Device::Tank) => self.outlet = Some(point),
             None if line.is_at_source(node) => self.outlet = Some(point),
             None => {}
@@ -98,11 +128,24 @@ impl Walk<'_> {
         let (point, site, kind) = (line.nodes[node], line.node(node).site, design.kind_at(node));
         self.require(site != Site::Barred || kind.is_none(), Limit::BarredSite, point, 0.0, 0.0);
         let (pumped, tanked) = (kind == Some(DeviceKind::Pump), kind == Some(DeviceKind::Tank));
-        self.require(site != Site::StationRequired || pumped, Limit::RequiredStation, point, 0.0, 0.0);
+        self.require(
+            site != Site::StationRequired || pumped,
+            Limit::RequiredStation,
+            point,
+            0.0,
+            0.0,
+        );
         self.require(site != Site::TankRequired || tanked, Limit::RequiredTank, point, 0.0, 0.0);
         if let Some(parent) = line.parents[node].filter(|_| kind.is_none()) {
-            let [before, after] = [parent, node].map(|section| problem.pipes[design.pipes[section]].size);
-            self.require(problem.size_rule_at(line, node).allows(before, after), Limit::SizeRule, point, after, before);
+            let [before, after] =
+                [parent, node].map(|section| problem.pipes[design.pipes[section]].size);
+            self.require(
+                problem.size_rule_at(line, node).allows(before, after),
+                Limit::SizeRule,
+                point,
+                after,
+                before,
+            );
         }
     }
 
@@ -125,7 +168,8 @@ impl Walk<'_> {
             + line.fittings(index) * velocity_head(carrying.velocity) / length;
         let Water { head: head_in, swell, static_level } = self.water;
         let head_at = |chainage: f64| head_in - slope * (chainage - start.chainage);
-        let pressure = |point: usize| head_at(line.points[point].chainage) - line.points[point].elevation;
+        let pressure =
+            |point: usize| head_at(line.points[point].chainage) - line.points[point].elevation;
         let static_level = static_level.max(relief::extremes(&line.points[line.span(index)]).0);
 
         let tightest = |measure: &dyn Fn(usize) -> (f64, f64)| {
@@ -133,7 +177,9 @@ impl Walk<'_> {
                 let (limit, margin) = measure(point);
                 Margin { point, limit, margin }
             });
-            margins.min_by(|a, b| a.margin.total_cmp(&b.margin)).expect("a section has two points at least")
+            margins
+                .min_by(|a, b| a.margin.total_cmp(&b.margin))
+                .expect("a section has two points at least")
         };
         let at_most = |limit: f64, value: f64| (limit, limit - value);
         let (working, with_surge) = (problem.working_rating(pipe), pipe.rating - carrying.surge);
@@ -170,26 +216,46 @@ impl Walk<'_> {
     fn least_pressure(&self, section: usize, point: usize) -> f64 {
         let (line, here) = (self.line, &self.line.points[point]);
         let least = self.problem.min_pressure_at(here);
-        let outlet_ends_here = point == line.ends[section] && (here.is_end || !self.runs_through(section + 1));
-        let near = |surface| line.in_outlet_zone(surface, point, self.problem.protection.outlet_zone);
+        let outlet_ends_here =
+            point == line.ends[section] && (here.is_end || !self.runs_through(section + 1));
+        let near =
+            |surface| line.in_outlet_zone(surface, point, self.problem.protection.outlet_zone);
         if !outlet_ends_here && self.outlet.is_some_and(near) { least.min(0.0) } else { least }
     }
 
     fn check(&mut self, index: usize, section: &Section) {
-        let (limits, start, carrying) = (&self.problem.limits, self.line.nodes[index], section.carrying);
+        let (limits, start, carrying) =
+            (&self.problem.limits, self.line.nodes[index], section.carrying);
         let (slowest, fastest, gradient) = (carrying.slowest, carrying.velocity, carrying.gradient);
         let fast_enough = slowest >= limits.min_velocity || self.lesser_share.is_some();
         self.require(fast_enough, Limit::MinVelocity, start, slowest, limits.min_velocity);
-        self.require(fastest <= limits.max_velocity, Limit::MaxVelocity, start, fastest, limits.max_velocity);
-        self.require(gradient <= limits.max_gradient, Limit::MaxGradient, start, gradient, limits.max_gradient);
+        self.require(
+            fastest <= limits.max_velocity,
+            Limit::MaxVelocity,
+            start,
+            fastest,
+            limits.max_velocity,
+        );
+        self.require(
+            gradient <= limits.max_gradient,
+            Limit::MaxGradient,
+            start,
+            gradient,
+            limits.max_gradient,
+        );
 
         let Margin { point, limit, margin } = section.above_min;
         self.require(margin >= -HEAD_SLACK, Limit::MinPressure, point, limit + margin, limit);
         let at_rest = section.static_below_rating;
-        let which =
-            if at_rest.limit == limits.max_static_pressure { Limit::MaxStaticPressure } else { Limit::StaticRating };
-        let at_rest = (self.problem.protection.static_check && self.lesser_share.is_none()).then_some((which, at_rest));
-        let ceilings = [(Limit::MaxPressure, section.below_max), (Limit::Rating, section.below_rating)];
+        let which = if at_rest.limit == limits.max_static_pressure {
+            Limit::MaxStaticPressure
+        } else {
+            Limit::StaticRating
+        };
+        let at_rest = (self.problem.protection.static_check && self.lesser_share.is_none())
+            .then_some((which, at_rest));
+        let ceilings =
+            [(Limit::MaxPressure, section.below_max), (Limit::Rating, section.below_rating)];
         for (which, Margin { point, limit, margin }) in ceilings.into_iter().chain(at_rest) {
             self.require(margin >= -HEAD_SLACK, which, point, limit - margin, limit);
         }

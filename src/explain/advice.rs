@@ -79,7 +79,9 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::Drains { stretches } => {
-            let list = first_few(stretches.iter().map(|(from, to)| format!("{} – {}", at(from), at(to))).collect());
+            let list = first_few(
+                stretches.iter().map(|(from, to)| format!("{} – {}", at(from), at(to))).collect(),
+            );
             text!(
                 "When the pumps stop, the line drains along {list}, unless the outlet is shut. Let air in at the summits and refill slowly.",
                 "Al parar las bombas, la línea se vacía en {list}, salvo que se cierre la salida. Admita aire en los puntos altos y llene despacio.",
@@ -87,7 +89,8 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::PumpForcedAtSource { up_to, saving } => {
-            let (length, up_to) = ((line.points[*up_to].chainage - line.points[0].chainage).ceil(), at(up_to));
+            let (length, up_to) =
+                ((line.points[*up_to].chainage - line.points[0].chainage).ceil(), at(up_to));
             text!(
                 "The first station exists only to meet Min pressure near the source, up to {up_to}. An Outlet zone of {length} m does without it there, and saves {saving} a year.",
                 "La primera estación existe solo para cumplir la Presión mínima cerca de la fuente, hasta {up_to}. Una Zona de salida de {length} m la evita allí y ahorra {saving} al año.",
@@ -95,7 +98,8 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::StaticOverRating { point, pipe, pressure } => {
-            let (point, name, rating) = (at(point), &problem.pipes[*pipe].name, problem.pipes[*pipe].rating);
+            let (point, name, rating) =
+                (at(point), &problem.pipes[*pipe].name, problem.pipes[*pipe].rating);
             text!(
                 "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over the {rating:.1} m rating of {name}. Set Static check to yes to design for it.",
                 "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la presión nominal de {name} ({rating:.1} m). Ponga Comprobación estática en sí para diseñar con ella."

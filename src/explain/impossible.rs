@@ -57,13 +57,19 @@ pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: usize
 }
 
 pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) -> Text {
-    let row_at = |row: usize| place_on(line, problem.points[row].branch, problem.points[row].chainage);
-    let cell =
-        |field: Field, row: usize| inputs.cell(field, &inputs.profile[row]).filter(|_| inputs.profile[row].has(field));
-    let row_cell =
-        |field: Field, row: usize| (row_at(row), cell(field, row).map(|cell| cell.to_string()).unwrap_or_default());
+    let row_at =
+        |row: usize| place_on(line, problem.points[row].branch, problem.points[row].chainage);
+    let cell = |field: Field, row: usize| {
+        inputs.cell(field, &inputs.profile[row]).filter(|_| inputs.profile[row].has(field))
+    };
+    let row_cell = |field: Field, row: usize| {
+        (row_at(row), cell(field, row).map(|cell| cell.to_string()).unwrap_or_default())
+    };
     let setting = |verb: Words, field: Field| {
-        let standard = remedy.value.zip(field.spec().quantity()).map(|(value, quantity)| value / quantity.to_si(1.0));
+        let standard = remedy
+            .value
+            .zip(field.spec().quantity())
+            .map(|(value, quantity)| value / quantity.to_si(1.0));
         let value = plain(standard.unwrap_or_default());
         text!(
             "{verb} {name} to {value} {unit}",
@@ -73,7 +79,8 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
             unit = field.spec().unit()
         )
     };
-    let (raise, lower, set) = (Words("Raise", "Aumente"), Words("Lower", "Reduzca"), Words("Set", "Ajuste"));
+    let (raise, lower, set) =
+        (Words("Raise", "Aumente"), Words("Lower", "Reduzca"), Words("Set", "Ajuste"));
     let action = match remedy.lever {
         Lever::AllowSites { first, last } if first == last => {
             let (at, cell) = row_cell(Field::Station, first);
@@ -94,13 +101,21 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
             )
         }
         Lever::LowerPipe { row, first, last } => {
-            let ((at, cell), depth) = (row_cell(Field::Elevation, row), remedy.value.unwrap_or_default());
-            let (level, depth, from, to) =
-                (plain(problem.points[row].elevation - depth), plain(depth), row_at(first), row_at(last));
+            let ((at, cell), depth) =
+                (row_cell(Field::Elevation, row), remedy.value.unwrap_or_default());
+            let (level, depth, from, to) = (
+                plain(problem.points[row].elevation - depth),
+                plain(depth),
+                row_at(first),
+                row_at(last),
+            );
             let extent = if first == last {
                 Text::default()
             } else {
-                text!(", and lay it no higher from {from} to {to}", ", sin superar esa cota de {from} a {to}")
+                text!(
+                    ", and lay it no higher from {from} to {to}",
+                    ", sin superar esa cota de {from} a {to}"
+                )
             };
             text!(
                 "Lower the pipe at {at} by {depth} m, to {level} m ({cell}){extent}",
@@ -111,7 +126,11 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
         Lever::MaxStaticPressure => setting(raise, Field::MaxStaticPressure),
         Lever::RatingShare => setting(raise, Field::RatingShare),
         Lever::SizeRule => {
-            text!("Set {name} to any", "Ponga {name} en cualquiera", name = inputs.mention(Field::SizeRule))
+            text!(
+                "Set {name} to any",
+                "Ponga {name} en cualquiera",
+                name = inputs.mention(Field::SizeRule)
+            )
         }
         Lever::Twin { row } => {
             let (at, cell) = row_cell(Field::Existing, row);
@@ -160,17 +179,30 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
         }
         Lever::FixedPipe { row } => {
             let (at, cell) = row_cell(Field::RowPipe, row);
-            text!("Free the pipe fixed at {at} ({cell})", "Libere la tubería fijada en {at} ({cell})")
+            text!(
+                "Free the pipe fixed at {at} ({cell})",
+                "Libere la tubería fijada en {at} ({cell})"
+            )
         }
         Lever::RequiredStation { row } => {
-            let (at, cell) =
-                row_cell(if inputs.profile[row].has(Field::Station) { Field::Station } else { Field::BreakTank }, row);
+            let (at, cell) = row_cell(
+                if inputs.profile[row].has(Field::Station) {
+                    Field::Station
+                } else {
+                    Field::BreakTank
+                },
+                row,
+            );
             let what = if problem.points[row].site == Site::TankRequired {
                 Words("a tank", "una cámara")
             } else {
                 Words("a station", "una estación")
             };
-            text!("Do not require {what} at {at} ({cell})", "No exija {what} en {at} ({cell})", what = what)
+            text!(
+                "Do not require {what} at {at} ({cell})",
+                "No exija {what} en {at} ({cell})",
+                what = what
+            )
         }
         Lever::BreakTanks => text!(
             "Allow break tanks by giving a {name}",
@@ -182,9 +214,13 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
             "Permita válvulas reductoras dando un {name}",
             name = inputs.mention(Field::ValveCost)
         ),
-        Lever::LargerPipe => Words("Add a larger pipe to the Catalogue", "Añada una tubería mayor al Catálogo").into(),
+        Lever::LargerPipe => {
+            Words("Add a larger pipe to the Catalogue", "Añada una tubería mayor al Catálogo")
+                .into()
+        }
         Lever::SmallerPipe => {
-            Words("Add a smaller pipe to the Catalogue", "Añada una tubería menor al Catálogo").into()
+            Words("Add a smaller pipe to the Catalogue", "Añada una tubería menor al Catálogo")
+                .into()
         }
         Lever::StrongerPipe => Words(
             "Add a pipe of a higher rating to the Catalogue",

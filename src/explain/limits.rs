@@ -51,13 +51,22 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
     let at = place(line, breach.point);
     match breach.limit {
         Limit::BarredSite => {
-            text!("A device stands at {at}, where Station says no", "Hay un equipo en {at}, donde Estación dice no")
+            text!(
+                "A device stands at {at}, where Station says no",
+                "Hay un equipo en {at}, donde Estación dice no"
+            )
         }
         Limit::RequiredStation => {
-            text!("There is no station at {at}, where one is required", "No hay estación en {at}, donde es obligatoria")
+            text!(
+                "There is no station at {at}, where one is required",
+                "No hay estación en {at}, donde es obligatoria"
+            )
         }
         Limit::RequiredTank => {
-            text!("There is no tank at {at}, where one is required", "No hay cámara en {at}, donde es obligatoria")
+            text!(
+                "There is no tank at {at}, where one is required",
+                "No hay cámara en {at}, donde es obligatoria"
+            )
         }
         limit => text!(
             "{name} is broken at {at}{stage}: {figures}",
@@ -76,15 +85,22 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
 /// One sentence for each limit that is broken, about its worst place.
 pub fn breaches(line: &Line, all: &[Breach]) -> Vec<Text> {
     let mut limits: Vec<Limit> = Vec::new();
-    all.iter().for_each(|breach| limits.extend((!limits.contains(&breach.limit)).then_some(breach.limit)));
+    all.iter().for_each(|breach| {
+        limits.extend((!limits.contains(&breach.limit)).then_some(breach.limit))
+    });
     let sentence = |limit: Limit| {
-        let mut of_limit: Vec<&Breach> = all.iter().filter(|breach| breach.limit == limit).collect();
+        let mut of_limit: Vec<&Breach> =
+            all.iter().filter(|breach| breach.limit == limit).collect();
         let worst = breach(line, of_limit.iter().max_by(|a, b| a.miss().total_cmp(&b.miss()))?);
         of_limit.dedup_by_key(|breach| breach.point);
         Some(match of_limit.len() {
             1 => text!("{worst}.", "{worst}.", worst = worst),
             count => {
-                text!("{worst} (the worst of {count} places).", "{worst} (el peor de {count} lugares).", worst = worst)
+                text!(
+                    "{worst} (the worst of {count} places).",
+                    "{worst} (el peor de {count} lugares).",
+                    worst = worst
+                )
             }
         })
     };
@@ -96,7 +112,8 @@ pub fn friction_formula(problem: &Problem) -> Text {
     let friction = &problem.friction;
     let equation = match friction.law {
         Law::Power(law) => {
-            let (k, a, b) = (plain(law.constant), plain(law.flow_exponent), plain(law.diameter_exponent));
+            let (k, a, b) =
+                (plain(law.constant), plain(law.flow_exponent), plain(law.diameter_exponent));
             let carried = match friction.formula {
                 Formula::Manning => "Q·n",
                 Formula::Strickler => "Q/K",
@@ -110,7 +127,11 @@ pub fn friction_formula(problem: &Problem) -> Text {
         }
         Law::Darcy { viscosity, gravity } => {
             let (factor, viscosity) = (
-                if friction.formula == Formula::DarcyWeisbach { "Colebrook" } else { "Swamee-Jain" },
+                if friction.formula == Formula::DarcyWeisbach {
+                    "Colebrook"
+                } else {
+                    "Swamee-Jain"
+                },
                 plain(viscosity * 1e6),
             );
             text!(
@@ -125,7 +146,14 @@ pub fn friction_formula(problem: &Problem) -> Text {
     } else {
         Text::default()
     };
-    let name =
-        Text::new(|language| Field::FrictionFormula.spec().options(language)[friction.formula as usize].to_owned());
-    text!("{name}: {equation}{minor}.", "{name}: {equation}{minor}.", name = name, equation = equation, minor = minor)
+    let name = Text::new(|language| {
+        Field::FrictionFormula.spec().options(language)[friction.formula as usize].to_owned()
+    });
+    text!(
+        "{name}: {equation}{minor}.",
+        "{name}: {equation}{minor}.",
+        name = name,
+        equation = equation,
+        minor = minor
+    )
 }

@@ -25,7 +25,11 @@ pub fn place(line: &Line, point: usize) -> String {
 }
 
 pub fn place_on(line: &Line, branch: usize, metres: f64) -> String {
-    if line.has_branches() { format!("{} ({})", chainage(metres), line.names[branch]) } else { chainage(metres) }
+    if line.has_branches() {
+        format!("{} ({})", chainage(metres), line.names[branch])
+    } else {
+        chainage(metres)
+    }
 }
 
 /// Whether every section is a pipe that is in the ground and stays as it is.
@@ -45,9 +49,11 @@ fn first_few(items: Vec<String>) -> Text {
 }
 
 pub fn capacity(problem: &Problem, line: &Line, capacity: &Capacity) -> Text {
-    let (flow, share, at) = (1000.0 * capacity.flow, 100.0 * capacity.flow / problem.flow, place(line, capacity.point));
+    let (flow, share, at) =
+        (1000.0 * capacity.flow, 100.0 * capacity.flow / problem.flow, place(line, capacity.point));
     // Rounded down, so that a main that falls just short is not said to carry all of it.
-    let (share, decimals) = (plain((10.0 * share + 0.05).floor() / 10.0), if flow < 10.0 { 2 } else { 1 });
+    let (share, decimals) =
+        (plain((10.0 * share + 0.05).floor() / 10.0), if flow < 10.0 { 2 } else { 1 });
     text!(
         "These pipes can carry {flow:.decimals$} L/s, which is {share} % of the design flow. The limit is {limit} at {at}.",
         "Estas tuberías pueden llevar {flow:.decimals$} L/s, el {share} % del caudal de diseño. Lo limita: {limit} en {at}.",
@@ -93,14 +99,21 @@ pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
             )
         }
         Err(Failure::Impossible(diagnosis)) => {
-            let why = obstacle(problem, &solution.line, diagnosis.obstacle, diagnosis.point(&solution.line));
+            let why = obstacle(
+                problem,
+                &solution.line,
+                diagnosis.obstacle,
+                diagnosis.point(&solution.line),
+            );
             match is_existing_main(&solution.line) {
                 true => text!(
                     "The existing main cannot carry this flow within the limits: {why}.",
                     "La conducción existente no puede llevar este caudal dentro de los límites: {why}.",
                     why = why
                 ),
-                false => text!("No design exists: {why}.", "No existe ningún diseño: {why}.", why = why),
+                false => {
+                    text!("No design exists: {why}.", "No existe ningún diseño: {why}.", why = why)
+                }
             }
         }
         Err(Failure::NoneOnGrid) => {
@@ -124,7 +137,9 @@ pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
 /// "2 pump stations, 1 break tank, 5 runs of pipe".
 pub fn parts(line: &Line, design: &Design) -> Text {
     let counted = |count: usize, one: Words, many: Words| {
-        (count > 0).then(|| text!("{count} {name}", "{count} {name}", name = if count == 1 { one } else { many }))
+        (count > 0).then(|| {
+            text!("{count} {name}", "{count} {name}", name = if count == 1 { one } else { many })
+        })
     };
     let runs = design.runs(line).len();
     let parts = [
@@ -144,7 +159,11 @@ pub fn parts(line: &Line, design: &Design) -> Text {
             Words("reducing valve", "válvula reductora"),
             Words("reducing valves", "válvulas reductoras"),
         ),
-        counted(design.safeguards.vessels.len(), Words("air vessel", "calderín"), Words("air vessels", "calderines")),
+        counted(
+            design.safeguards.vessels.len(),
+            Words("air vessel", "calderín"),
+            Words("air vessels", "calderines"),
+        ),
         counted(
             design.safeguards.air_valves.len(),
             Words("air valve against surge", "ventosa antiariete"),
@@ -155,7 +174,9 @@ pub fn parts(line: &Line, design: &Design) -> Text {
             _ => text!("{runs} runs of pipe", "{runs} tramos continuos de tubería"),
         }),
     ];
-    Text::new(|language| parts.iter().flatten().map(|part| part.get(language)).collect::<Vec<_>>().join(", "))
+    Text::new(|language| {
+        parts.iter().flatten().map(|part| part.get(language)).collect::<Vec<_>>().join(", ")
+    })
 }
 
 fn standing(problem: &Problem, solution: &Solution, found: &Found) -> Text {
@@ -175,7 +196,10 @@ fn standing(problem: &Problem, solution: &Solution, found: &Found) -> Text {
             "NO CONSTRUIR: no se halló una protección con la que la línea resista un corte de energía. Este es el diseño más próximo."
         ),
         (_, Status::Violates) => {
-            text!("DO NOT BUILD: this design breaks a limit.", "NO CONSTRUIR: este diseño incumple un límite.")
+            text!(
+                "DO NOT BUILD: this design breaks a limit.",
+                "NO CONSTRUIR: este diseño incumple un límite."
+            )
         }
         (Method::Paper, _) => text!(
             "Design by the paper's method (step {step} m, window {window}): within every limit, but not proven to be the cheapest.",
@@ -185,7 +209,9 @@ fn standing(problem: &Problem, solution: &Solution, found: &Found) -> Text {
             "Check of the existing main: it is within every limit.",
             "Comprobación de la conducción existente: cumple todos los límites."
         ),
-        (Method::Check, _) => text!("Your design is within every limit.", "Su diseño cumple todos los límites."),
+        (Method::Check, _) => {
+            text!("Your design is within every limit.", "Su diseño cumple todos los límites.")
+        }
         (_, Status::Optimal) if found.has_no_gap() => text!(
             "Least-cost design, within every limit and proven to be the optimum.",
             "Diseño de costo mínimo: cumple todos los límites y está demostrado que es el óptimo."

@@ -25,9 +25,10 @@ pub fn refusal(inputs: &Inputs, refusal: &Refusal, messages: &mut Messages) {
                 "El perfil forma {sections} tramos y el límite es {MAX_SECTIONS}. Fije o aumente Longitud mínima de tramo para unirlos; la presión se sigue comprobando en cada punto."
             ),
         ),
-        Refusal::Line(LineError::RunsDry) => {
-            report(Field::Flow, text!("The offtakes exceed the flow.", "Las extracciones superan el caudal."))
-        }
+        Refusal::Line(LineError::RunsDry) => report(
+            Field::Flow,
+            text!("The offtakes exceed the flow.", "Las extracciones superan el caudal."),
+        ),
         Refusal::TooManyChoices { sections, pipes } => report(
             Field::MinSectionLength,
             text!(
@@ -72,7 +73,11 @@ pub fn refusal(inputs: &Inputs, refusal: &Refusal, messages: &mut Messages) {
                 Words("", "")
             };
             let list = Text::new(|language| {
-                features.iter().map(|feature| change(feature).get(language).to_owned()).collect::<Vec<_>>().join("; ")
+                features
+                    .iter()
+                    .map(|feature| change(feature).get(language).to_owned())
+                    .collect::<Vec<_>>()
+                    .join("; ")
             });
             report(
                 field_of(features[0]),

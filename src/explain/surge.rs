@@ -42,10 +42,15 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     let (lowest, highest) = (surge.lowest()?, surge.highest(scheme)?);
     let (low_at, low, high_at, high) =
         (at(scheme.line, lowest), lowest.guarded.0, at(scheme.line, highest), highest.guarded.1);
-    let (least, rating) =
-        (plain(scheme.problem.protection.min_surge_pressure), scheme.surge_rating(highest.at.section));
+    let (least, rating) = (
+        plain(scheme.problem.protection.min_surge_pressure),
+        scheme.surge_rating(highest.at.section),
+    );
     let fall = match lowest.boils(low) {
-        true => text!("falls to that of vapour ({low:.1} m) at {low_at}", "cae a la de vapor ({low:.1} m) en {low_at}"),
+        true => text!(
+            "falls to that of vapour ({low:.1} m) at {low_at}",
+            "cae a la de vapor ({low:.1} m) en {low_at}"
+        ),
         false => text!(
             "is least at {low_at}, {low:.1} m against {least} m allowed",
             "es mínima en {low_at}, {low:.1} m frente a {least} m admisibles"
@@ -60,13 +65,20 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         "{verdict} The pressure {fall}, and reaches {high:.1} m at {high_at}{held}.{rough}",
         "{verdict} La presión {fall}, y alcanza {high:.1} m en {high_at}{held}.{rough}",
         verdict = match surge.breaches.is_empty() {
-            true => Words("The line survives a power failure.", "La línea resiste un corte de energía."),
-            false => Words("The line does NOT survive a power failure.", "La línea NO resiste un corte de energía."),
+            true =>
+                Words("The line survives a power failure.", "La línea resiste un corte de energía."),
+            false => Words(
+                "The line does NOT survive a power failure.",
+                "La línea NO resiste un corte de energía."
+            ),
         },
         fall = fall,
         held = held,
         rough = if lowest.boils(low) {
-            Words(" Peaks that follow a cavity are rough.", " Los picos que siguen a una cavidad son aproximados.")
+            Words(
+                " Peaks that follow a cavity are rough.",
+                " Los picos que siguen a una cavidad son aproximados.",
+            )
         } else {
             Words("", "")
         }
@@ -75,7 +87,8 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
 
 /// What would help a design that fails the check.
 pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
-    let (problem, fails) = (scheme.problem, |limit: Limit| surge.breaches.iter().any(|breach| breach.limit == limit));
+    let (problem, fails) =
+        (scheme.problem, |limit: Limit| surge.breaches.iter().any(|breach| breach.limit == limit));
     let (falls, bursts) = (fails(Limit::MinSurgePressure), fails(Limit::SurgeRating));
     let needed = surge
         .breaches
@@ -83,7 +96,9 @@ pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
         .filter(|breach| breach.limit == Limit::SurgeRating)
         .fold(0.0, |most, breach| breach.value.ceil().max(most));
     let name = |field: Field| inputs.mention(field);
-    if problem.protection.surge_analysis != SurgeAnalysis::Protect || problem.options.method == Method::Check {
+    if problem.protection.surge_analysis != SurgeAnalysis::Protect
+        || problem.options.method == Method::Check
+    {
         let how = match problem.options.method {
             Method::Check => text!(
                 "Add or enlarge a vessel in the column Vessel air, or add air valves in the column Air valve.",
@@ -97,7 +112,8 @@ pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
         };
         return Vec::from_iter((falls || bursts).then_some(how));
     }
-    let has_boosters = scheme.evaluation.stations.iter().any(|station| !scheme.is_surface(station.node));
+    let has_boosters =
+        scheme.evaluation.stations.iter().any(|station| !scheme.is_surface(station.node));
     let helps = [
         (
             (falls || bursts) && problem.costs.vessel.is_none(),
@@ -144,7 +160,8 @@ pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
 }
 
 pub fn without_air_valves(line: &Line, surge: &Surge) -> Option<Text> {
-    let (point, pressure) = surge.without_air_valves.map(|(point, pressure)| (place(line, point), pressure))?;
+    let (point, pressure) =
+        surge.without_air_valves.map(|(point, pressure)| (place(line, point), pressure))?;
     Some(text!(
         "The protection leans on air valves, which need upkeep. If they all failed, the pressure would fall to {pressure:.1} m at {point}.",
         "La protección depende de ventosas, que requieren mantenimiento. Si todas fallaran, la presión caería a {pressure:.1} m en {point}."
@@ -157,7 +174,9 @@ pub fn closures(line: &Line, surge: &Surge) -> impl Iterator<Item = Text> {
 }
 
 pub fn safe_closures(line: &Line, surge: &Surge) -> Option<Text> {
-    let each = |closure: &Closure| Some(format!("{}: {} s", place(line, closure.outlet), plain(closure.seconds?)));
+    let each = |closure: &Closure| {
+        Some(format!("{}: {} s", place(line, closure.outlet), plain(closure.seconds?)))
+    };
     let times = Vec::from_iter(surge.closures.iter().filter_map(each));
     (!times.is_empty()).then(|| {
         text!(
@@ -180,24 +199,36 @@ pub fn unsafe_closures(line: &Line, surge: &Surge) -> Option<Text> {
 
 pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
     let (pumps, is_pumped) = (&scheme.problem.pumps, !surge.trips.is_empty());
-    let is_estimated = |&pipe: &usize| inputs.catalogue.get(pipe).is_some_and(|row| row.is_derived(Field::WaveSpeed));
+    let is_estimated = |&pipe: &usize| {
+        inputs.catalogue.get(pipe).is_some_and(|row| row.is_derived(Field::WaveSpeed))
+    };
     let estimates = [
         (
             is_pumped,
-            Words("the pumps' curves, from their duty", "las curvas de las bombas, a partir de su punto de diseño"),
+            Words(
+                "the pumps' curves, from their duty",
+                "las curvas de las bombas, a partir de su punto de diseño",
+            ),
         ),
         (is_pumped && pumps.speed.is_none(), Words("their speed", "su velocidad")),
         (
             is_pumped && pumps.inertia.is_none(),
-            Words("their inertia, as half of Thorley's figure", "su inercia, como la mitad del valor de Thorley"),
+            Words(
+                "their inertia, as half of Thorley's figure",
+                "su inercia, como la mitad del valor de Thorley",
+            ),
         ),
         (
             scheme.design.pipes.iter().any(is_estimated),
-            Words("wave speeds, from material and wall", "las celeridades, según material y espesor"),
+            Words(
+                "wave speeds, from material and wall",
+                "las celeridades, según material y espesor",
+            ),
         ),
     ];
     let list = Text::new(|language| {
-        Vec::from_iter(estimates.iter().filter(|item| item.0).map(|item| item.1.get(language))).join("; ")
+        Vec::from_iter(estimates.iter().filter(|item| item.0).map(|item| item.1.get(language)))
+            .join("; ")
     });
     let all = [
         (

@@ -66,9 +66,13 @@ impl Friction {
             Formula::ModifiedHazenWilliams => power(1.0 / 994.62, 1.81, 4.81),
             Formula::HazenWilliamsEpanet => power(10.666_722_466, 1.852, 4.871),
             Formula::FixedDarcy => power(8.0 / (PI * PI * GRAVITY), 2.0, 5.0),
-            Formula::Manning | Formula::Strickler => power(4f64.powf(10.0 / 3.0) / (PI * PI), 2.0, 16.0 / 3.0),
+            Formula::Manning | Formula::Strickler => {
+                power(4f64.powf(10.0 / 3.0) / (PI * PI), 2.0, 16.0 / 3.0)
+            }
             Formula::DarcyWeisbach => Law::Darcy { viscosity: VISCOSITY, gravity: GRAVITY },
-            Formula::DarcyWeisbachEpanet => Law::Darcy { viscosity: EPANET_VISCOSITY, gravity: EPANET_GRAVITY },
+            Formula::DarcyWeisbachEpanet => {
+                Law::Darcy { viscosity: EPANET_VISCOSITY, gravity: EPANET_GRAVITY }
+            }
         };
         Self { formula, law, minor_losses: 0.0 }
     }
@@ -157,7 +161,9 @@ mod tests {
     #[test]
     fn laminar_flow_follows_poiseuille() {
         let poiseuille = 128.0 * 1.004e-6 * 1e-5 / (9.81 * PI * 0.05f64.powi(4));
-        assert!((gradient(Formula::DarcyWeisbach, 1e-5, 0.05, 1e-4) / poiseuille - 1.0).abs() < 1e-12);
+        assert!(
+            (gradient(Formula::DarcyWeisbach, 1e-5, 0.05, 1e-4) / poiseuille - 1.0).abs() < 1e-12
+        );
     }
 
     #[test]
@@ -169,7 +175,9 @@ mod tests {
     #[test]
     fn strickler_and_a_fixed_factor_match_hand_arithmetic() {
         // V = 80 × 0.25^(2/3) × √0.001 = 1.003960 m/s; and 0.02 × 2² / (19.62 × 0.5).
-        assert!((gradient(Formula::Strickler, 1.003960 * PI / 4.0, 1.0, 80.0) - 0.001).abs() < 1e-8);
+        assert!(
+            (gradient(Formula::Strickler, 1.003960 * PI / 4.0, 1.0, 80.0) - 0.001).abs() < 1e-8
+        );
         assert!((gradient(Formula::FixedDarcy, PI / 8.0, 0.5, 0.02) - 0.008_154_944).abs() < 1e-9);
     }
 

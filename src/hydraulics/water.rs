@@ -40,7 +40,10 @@ mod tests {
     #[test]
     fn formulas_match_tables_and_hand_arithmetic() {
         // The standard atmosphere has 89.87 kPa at 1,000 m and 70.11 kPa at 3,000 m.
-        assert!((atmosphere(1000.0) - 89.87 / 9.81).abs() < 0.01 && (atmosphere(3000.0) - 70.11 / 9.81).abs() < 0.01);
+        assert!(
+            (atmosphere(1000.0) - 89.87 / 9.81).abs() < 0.01
+                && (atmosphere(3000.0) - 70.11 / 9.81).abs() < 0.01
+        );
         // Steel with D/e = 100: 1449.14 / √2.02439.
         assert!((wave_speed(0.5, 0.005, 205.0) - 1018.5).abs() < 0.1);
         assert!((stopping_time(2000.0, 0.981, 40.0) - 6.0).abs() < 1e-9);

@@ -37,11 +37,15 @@ struct Reader {
 
 impl Reader {
     fn visit(&mut self, node: Node) {
-        let text =
-            if let Node::Text(more) = node { return self.text.push_str(more) } else { std::mem::take(&mut self.text) };
+        let text = if let Node::Text(more) = node {
+            return self.text.push_str(more);
+        } else {
+            std::mem::take(&mut self.text)
+        };
         match node {
             Node::Open("Metric" | "Imperial", tag) => {
-                (self.unit, self.elevation_unit) = (attribute(tag, "linearUnit"), attribute(tag, "elevationUnit"))
+                (self.unit, self.elevation_unit) =
+                    (attribute(tag, "linearUnit"), attribute(tag, "elevationUnit"))
             }
             Node::Open("Alignment", _) => self.alignments += 1,
             Node::Open("Surface", _) => self.surfaces += 1,
@@ -58,15 +62,20 @@ impl Reader {
                 self.profiles.extend(self.open.take().filter(|profile| profile.vertices.len() > 1))
             }
             Node::Open("PVI" | "PntList2D" | "ParaCurve" | "CircCurve" | "UnsymParaCurve", tag) => {
-                let length = |name| attribute(tag, name).and_then(|length| finite(&length)).map(f64::abs);
+                let length =
+                    |name| attribute(tag, name).and_then(|length| finite(&length)).map(f64::abs);
                 let half = length("length").unwrap_or(0.0) / 2.0;
-                self.curve = (length("lengthIn").unwrap_or(half), length("lengthOut").unwrap_or(half));
+                self.curve =
+                    (length("lengthIn").unwrap_or(half), length("lengthOut").unwrap_or(half));
             }
             Node::Close("PVI" | "PntList2D" | "ParaCurve" | "CircCurve" | "UnsymParaCurve") => {
-                let Some(profile) = self.open.as_mut().filter(|profile| profile.vertices.len() <= MAX_POINTS) else {
+                let Some(profile) =
+                    self.open.as_mut().filter(|profile| profile.vertices.len() <= MAX_POINTS)
+                else {
                     return;
                 };
-                let numbers: Option<Vec<f64>> = text.split_whitespace().take(2 * MAX_POINTS + 2).map(finite).collect();
+                let numbers: Option<Vec<f64>> =
+                    text.split_whitespace().take(2 * MAX_POINTS + 2).map(finite).collect();
                 self.is_garbled |= numbers.as_ref().is_none_or(|numbers| numbers.len() % 2 == 1);
                 profile.vertices.extend(
                     numbers
@@ -99,9 +108,12 @@ impl Profile {
         let mut points: Vec<(f64, f64)> = Vec::new();
         for (index, &(at, level, before, after)) in self.vertices.iter().enumerate() {
             let grade = |other: Option<&(f64, f64, f64, f64)>| {
-                other.map(|other| (other.1 - level) / (other.0 - at)).filter(|grade| grade.is_finite())
+                other
+                    .map(|other| (other.1 - level) / (other.0 - at))
+                    .filter(|grade| grade.is_finite())
             };
-            let grades = grade(self.vertices.get(index.wrapping_sub(1))).zip(grade(self.vertices.get(index + 1)));
+            let grades = grade(self.vertices.get(index.wrapping_sub(1)))
+                .zip(grade(self.vertices.get(index + 1)));
             let Some((into, out)) = grades.filter(|_| before > 0.0 && after > 0.0) else {
                 points.push((at, level));
                 continue;
@@ -150,7 +162,11 @@ pub fn read(xml: &str) -> Outcome {
     })?;
     let (profiles, alignments, surfaces) = (&reader.profiles, reader.alignments, reader.surfaces);
     let longest = |is: &dyn Fn(&Profile) -> bool| {
-        profiles.iter().rev().filter(|profile| is(profile)).max_by(|a, b| a.length().total_cmp(&b.length()))
+        profiles
+            .iter()
+            .rev()
+            .filter(|profile| is(profile))
+            .max_by(|a, b| a.length().total_cmp(&b.length()))
     };
     let first = longest(&|_| true).ok_or(text!(
         "This LandXML file has no profile (alignments: {alignments}, surfaces: {surfaces}). Create a surface profile along the alignment, and export it too.",
@@ -163,10 +179,13 @@ pub fn read(xml: &str) -> Outcome {
         )
         .into());
     }
-    let (scale, rise) =
-        (metres_in(reader.unit.as_deref())?, metres_in(reader.elevation_unit.as_deref().or(reader.unit.as_deref()))?);
-    let [ground, grade] = [true, false]
-        .map(|is_ground| longest(&|other| other.alignment == first.alignment && other.is_ground == is_ground));
+    let (scale, rise) = (
+        metres_in(reader.unit.as_deref())?,
+        metres_in(reader.elevation_unit.as_deref().or(reader.unit.as_deref()))?,
+    );
+    let [ground, grade] = [true, false].map(|is_ground| {
+        longest(&|other| other.alignment == first.alignment && other.is_ground == is_ground)
+    });
     let [ground_points, grade_points] =
         [ground.map(Profile::points).transpose()?, grade.map(Profile::points).transpose()?];
     let pipe = grade_points.as_ref().or(ground_points.as_ref()).map_or(&[][..], Vec::as_slice);
@@ -186,7 +205,10 @@ pub fn read(xml: &str) -> Outcome {
 
     let mut imported = Imported::default();
     let row = |at: f64| {
-        let ground = ground_points.as_ref().filter(|_| grade.is_some()).and_then(|points| level_at(points, at));
+        let ground = ground_points
+            .as_ref()
+            .filter(|_| grade.is_some())
+            .and_then(|points| level_at(points, at));
         point([
             (Field::Chainage, Some(at * scale)),
             (Field::Elevation, level_at(pipe, at).map(|level| level * rise)),

@@ -83,7 +83,11 @@ fn of_bytes(bytes: &[u8], path: &Path) -> Outcome {
             .map(str::to_owned)
         {
             let mut unpacked = Vec::new();
-            package.part(&kml)?.take(MAX_KML_BYTES + 1).read_to_end(&mut unpacked).map_err(FileError::damaged)?;
+            package
+                .part(&kml)?
+                .take(MAX_KML_BYTES + 1)
+                .read_to_end(&mut unpacked)
+                .map_err(FileError::damaged)?;
             if unpacked.len() as u64 > MAX_KML_BYTES {
                 return Err(text!(
                     "The KML in this file is over 100 MB. Save only the route.",
@@ -96,9 +100,10 @@ fn of_bytes(bytes: &[u8], path: &Path) -> Outcome {
     } else if let Some(outcome) = of_text(&formats::table::decoded(bytes), path) {
         return outcome;
     }
-    let sheets: Vec<Sheet> =
-        formats::decode(bytes, path, &|name| name != crate::text::sheets::ResultSheet::StageMatrices.name().0)?
-            .into_sheets();
+    let sheets: Vec<Sheet> = formats::decode(bytes, path, &|name| {
+        name != crate::text::sheets::ResultSheet::StageMatrices.name().0
+    })?
+    .into_sheets();
     scheme::jaltantra::read(&sheets).unwrap_or_else(|| table::read(&sheets))
 }
 
@@ -108,7 +113,9 @@ fn of_text(text: &str, path: &Path) -> Option<Outcome> {
         return scheme::epanet::is_model(text).then(|| scheme::epanet::read(text));
     }
     let start = text.chars().take(4000).collect::<String>().to_lowercase();
-    let has = |element: &str| start.contains(&format!("<{element}")) || start.contains(&format!(":{element}"));
+    let has = |element: &str| {
+        start.contains(&format!("<{element}")) || start.contains(&format!(":{element}"))
+    };
     Some(if has("landxml") {
         landxml::read(text)
     } else if has("gpx") {
@@ -132,10 +139,16 @@ fn of_text(text: &str, path: &Path) -> Option<Outcome> {
 /// A row of the profile, without the noise of binary arithmetic.
 fn point(values: impl IntoIterator<Item = (Field, Option<f64>)>) -> Record {
     let rounded = |field: Field, value: f64| {
-        let scale = if matches!(field, Field::Latitude | Field::Longitude | Field::Offtake) { 1e9 } else { 1e6 };
+        let scale = if matches!(field, Field::Latitude | Field::Longitude | Field::Offtake) {
+            1e9
+        } else {
+            1e6
+        };
         Value::Number((value * scale).round() / scale)
     };
-    Record::of(values.into_iter().filter_map(|(field, value)| Some((field, rounded(field, value?)))))
+    Record::of(
+        values.into_iter().filter_map(|(field, value)| Some((field, rounded(field, value?)))),
+    )
 }
 
 fn within_limit(count: usize) -> Outcome<()> {
@@ -165,7 +178,8 @@ pub fn fuzz(bytes: &[u8]) {
             .map(|sheet| [sheet])
             .map(|sheets| scheme::jaltantra::read(&sheets).unwrap_or_else(|| table::read(&sheets)))
     };
-    if let Some(Ok(mut imported)) = of_text(&formats::table::decoded(file), path).or_else(as_table) {
+    if let Some(Ok(mut imported)) = of_text(&formats::table::decoded(file), path).or_else(as_table)
+    {
         order_and_ground(&imported.inputs, &mut imported.messages);
     }
 }

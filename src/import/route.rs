@@ -42,8 +42,11 @@ impl Reader {
     }
 
     fn visit(&mut self, node: Node) {
-        let text =
-            if let Node::Text(more) = node { return self.text.push_str(more) } else { std::mem::take(&mut self.text) };
+        let text = if let Node::Text(more) = node {
+            return self.text.push_str(more);
+        } else {
+            std::mem::take(&mut self.text)
+        };
         match node {
             Node::Open("LineString" | "Track", _) => {
                 self.open = Some(Route { name: self.name.clone(), ..Route::default() })
@@ -58,7 +61,9 @@ impl Reader {
                 self.add(attribute(tag, "lon").as_deref(), attribute(tag, "lat").as_deref(), None)
             }
             Node::Close("name") => match self.open.as_mut() {
-                Some(route) if route.points.is_empty() => route.name = text.trim().chars().take(80).collect(),
+                Some(route) if route.points.is_empty() => {
+                    route.name = text.trim().chars().take(80).collect()
+                }
                 _ => self.name = text.trim().chars().take(80).collect(),
             },
             Node::Close("ele") => self
@@ -66,15 +71,18 @@ impl Reader {
                 .iter_mut()
                 .filter_map(|route| route.points.last_mut())
                 .for_each(|point| point.2 = finite(&text)),
-            Node::Close("altitudeMode") => {
-                self.open.iter_mut().for_each(|route| route.is_relative = text.contains("relativeTo"))
-            }
+            Node::Close("altitudeMode") => self
+                .open
+                .iter_mut()
+                .for_each(|route| route.is_relative = text.contains("relativeTo")),
             Node::Close("coord") => {
                 let mut parts = text.split_whitespace();
                 self.add(parts.next(), parts.next(), parts.next());
             }
             Node::Close("coordinates") if self.open.is_some() => {
-                for mut parts in text.replace(", ", ",").split_whitespace().map(|tuple| tuple.split(',')) {
+                for mut parts in
+                    text.replace(", ", ",").split_whitespace().map(|tuple| tuple.split(','))
+                {
                     self.add(parts.next(), parts.next(), parts.next());
                 }
             }
@@ -106,7 +114,11 @@ pub fn read(xml: &str, format: &str) -> Outcome {
         }
         measured.push((
             route,
-            plan::chainages(&Vec::from_iter(route.points.iter().map(|&(x, y, _)| Place { x, y, in_degrees: true }))),
+            plan::chainages(&Vec::from_iter(route.points.iter().map(|&(x, y, _)| Place {
+                x,
+                y,
+                in_degrees: true,
+            }))),
         ));
     }
     let (route, chainages) = measured.into_iter().max_by(|a, b| a.1[a.1.len() - 1].total_cmp(&b.1[b.1.len() - 1])).ok_or(text!(
@@ -114,7 +126,8 @@ pub fn read(xml: &str, format: &str) -> Outcome {
         "Este archivo {format} no tiene ninguna línea, solo {pins} puntos sueltos. Dibuje la ruta como trazado o expórtela como track. No se siguen enlaces a otros archivos."
     ))?;
     within_limit(route.points.len())?;
-    let (name, points, length) = (quoted(&route.name), route.points.len(), chainages[chainages.len() - 1]);
+    let (name, points, length) =
+        (quoted(&route.name), route.points.len(), chainages[chainages.len() - 1]);
     let found = text!(
         "the line {name}, of {points} points and {length:.0} m",
         "la línea {name}, de {points} puntos y {length:.0} m"

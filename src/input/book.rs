@@ -24,7 +24,8 @@ pub enum Cell {
 impl Cell {
     /// None for blank text.
     pub fn from_text(text: &str) -> Option<Self> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
         (!text.is_empty()).then(|| Self::Text(text.into()))
     }
 
@@ -43,7 +44,10 @@ pub struct Row {
 
 impl Row {
     pub fn get(&self, column: u32) -> Option<&Cell> {
-        self.cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|found| &self.cells[found].1)
+        self.cells
+            .binary_search_by_key(&column, |cell| cell.0)
+            .ok()
+            .map(|found| &self.cells[found].1)
     }
 
     pub fn text(&self, column: u32) -> Option<&str> {

@@ -7,8 +7,8 @@ use super::parse::names::label_key;
 use super::{check, derive};
 use crate::hydraulics::{Formula, Friction, Law};
 use crate::model::{
-    Component, Costs, Device, Limits, Method, Options, Pipe, Place, Point, Problem, Protection, PumpModel, Pumps, Site,
-    SizeRule, SurgeAnalysis,
+    Component, Costs, Device, Limits, Method, Options, Pipe, Place, Point, Problem, Protection,
+    PumpModel, Pumps, Site, SizeRule, SurgeAnalysis,
 };
 use crate::text::figures::plain;
 use std::collections::HashMap;
@@ -37,7 +37,11 @@ pub fn method(settings: &Record) -> Method {
 
 pub fn site(point: &Record) -> Site {
     let sites = [Site::Free, Site::Barred, Site::StationRequired, Site::TankRequired];
-    if point.choice(Field::BreakTank) == 2 { Site::TankRequired } else { sites[point.choice(Field::Station)] }
+    if point.choice(Field::BreakTank) == 2 {
+        Site::TankRequired
+    } else {
+        sites[point.choice(Field::Station)]
+    }
 }
 
 pub fn surge_analysis(settings: &Record) -> SurgeAnalysis {
@@ -65,8 +69,10 @@ pub fn roughness_field(settings: &Record) -> Field {
 }
 
 pub fn pipe_name(pipe: &Record) -> String {
-    pipe.text(Field::Pipe)
-        .map_or_else(|| format!("{} mm", plain(pipe.number(Field::InnerDiameter).unwrap_or_default())), str::to_owned)
+    pipe.text(Field::Pipe).map_or_else(
+        || format!("{} mm", plain(pipe.number(Field::InnerDiameter).unwrap_or_default())),
+        str::to_owned,
+    )
 }
 
 /// The columns in which a row gives a device of the user's own design. A zero is none, except for a required station.
@@ -75,9 +81,9 @@ pub fn given_fields(point: &Record) -> Vec<Field> {
         if *field == Field::BreakTank {
             point.is_yes(*field) || site(point) == Site::TankRequired
         } else {
-            point
-                .number(*field)
-                .is_some_and(|head| head > 0.0 || (*field == Field::PumpHead && site(point) == Site::StationRequired))
+            point.number(*field).is_some_and(|head| {
+                head > 0.0 || (*field == Field::PumpHead && site(point) == Site::StationRequired)
+            })
         }
     };
     GIVEN_DEVICES.into_iter().filter(given).collect()
@@ -95,7 +101,8 @@ fn upper_limit(record: &Record, field: Field) -> f64 {
 pub fn problem(inputs: &Inputs) -> Problem {
     let settings = &inputs.settings;
     let setting = |field| value(settings, field);
-    let pipes: Vec<Pipe> = inputs.catalogue.iter().map(|row| pipe(row, roughness_field(settings))).collect();
+    let pipes: Vec<Pipe> =
+        inputs.catalogue.iter().map(|row| pipe(row, roughness_field(settings))).collect();
     let points = points(inputs, &pipes);
     let source_head = settings.si(Field::SourceHead).unwrap_or(points[0].elevation);
     let main = inputs.language.pick("Main", "Principal");
@@ -132,7 +139,8 @@ pub fn problem(inputs: &Inputs) -> Problem {
             tank_depth: setting(Field::TankDepth),
             outlet_zone: setting(Field::OutletZone),
             surge_share: setting(Field::SurgeShare),
-            static_check: settings.is_yes(Field::StaticCheck) || settings.has(Field::MaxStaticPressure),
+            static_check: settings.is_yes(Field::StaticCheck)
+                || settings.has(Field::MaxStaticPressure),
             station_loss: setting(Field::StationLoss),
             surge_analysis: surge_analysis(settings),
             min_surge_pressure: setting(Field::MinSurgePressure),
@@ -164,7 +172,10 @@ pub fn pump_rows(inputs: &Inputs) -> Vec<(String, &[Record])> {
     let (mut models, mut start) = (Vec::<(String, &[Record])>::new(), 0);
     for (index, row) in inputs.pumps.iter().enumerate() {
         let name = row.text(Field::Model);
-        match models.last_mut().filter(|last| name.is_none_or(|name| label_key(name) == label_key(&last.0))) {
+        match models
+            .last_mut()
+            .filter(|last| name.is_none_or(|name| label_key(name) == label_key(&last.0)))
+        {
             Some(last) => last.1 = &inputs.pumps[start..=index],
             None => {
                 start = index;
@@ -180,7 +191,9 @@ pub fn pump_rows(inputs: &Inputs) -> Vec<(String, &[Record])> {
 
 fn pumps(inputs: &Inputs) -> Pumps {
     let model = |(name, rows): (String, &[Record])| {
-        let curve = |field: Field| rows.iter().filter_map(|row| row.si(Field::CurveFlow).zip(row.si(field))).collect();
+        let curve = |field: Field| {
+            rows.iter().filter_map(|row| row.si(Field::CurveFlow).zip(row.si(field))).collect()
+        };
         let speed = rows.iter().find_map(|row| row.si(Field::CurveSpeed));
         PumpModel {
             name,
@@ -211,7 +224,10 @@ fn pipe(row: &Record, roughness: Field) -> Pipe {
         roughness: value(row, roughness),
         rating: upper_limit(row, Field::Rating),
         surge_rating: row.si(Field::SurgeRating).unwrap_or(upper_limit(row, Field::Rating)),
-        size: [Field::NominalSize, outside_if_sold_by_it(row)].iter().find_map(|&field| row.si(field)).unwrap_or(0.0),
+        size: [Field::NominalSize, outside_if_sold_by_it(row)]
+            .iter()
+            .find_map(|&field| row.si(field))
+            .unwrap_or(0.0),
         pair: None,
         wave_speed: value(row, Field::WaveSpeed),
         material: row.text(Field::Material).unwrap_or_default().to_owned(),
@@ -221,7 +237,11 @@ fn pipe(row: &Record, roughness: Field) -> Pipe {
 
 /// Where the bore is worked out, it differs from class to class, and the outside diameter is what they share.
 fn outside_if_sold_by_it(pipe: &Record) -> Field {
-    if pipe.is_derived(Field::InnerDiameter) { Field::OutsideDiameter } else { Field::InnerDiameter }
+    if pipe.is_derived(Field::InnerDiameter) {
+        Field::OutsideDiameter
+    } else {
+        Field::InnerDiameter
+    }
 }
 
 pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
@@ -234,7 +254,8 @@ pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
     };
     let in_degrees = inputs.profile.iter().all(|row| row.has(Field::Latitude));
     // With no depth, a ground that stands in for the pipe's level is not a second level.
-    let has_two_levels = |row: &Record| !row.is_derived(Field::Elevation) || inputs.settings.has(Field::PipeDepth);
+    let has_two_levels =
+        |row: &Record| !row.is_derived(Field::Elevation) || inputs.settings.has(Field::PipeDepth);
     let point = |(index, row): (usize, &Record)| Point {
         ground: row.si(Field::Ground).filter(|_| has_two_levels(row)),
         place: if in_degrees {
@@ -271,7 +292,9 @@ pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
     for (branch, (rows, junction)) in inputs.lines().into_iter().zip(junctions).enumerate() {
         points[rows.clone()].iter_mut().for_each(|point| point.branch = branch);
         points[rows.start].junction = junction;
-        junction.into_iter().for_each(|junction| points[rows.start].elevation = points[junction].elevation);
+        junction
+            .into_iter()
+            .for_each(|junction| points[rows.start].elevation = points[junction].elevation);
         if is_well(&inputs.settings) && junction.is_none_or(|junction| junction == 0) {
             points[rows.start].site = Site::StationRequired;
         }
@@ -280,9 +303,12 @@ pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
 }
 
 fn friction(settings: &Record) -> Friction {
-    let mut friction =
-        Friction { minor_losses: value(settings, Field::MinorLosses), ..Friction::standard(formula(settings)) };
-    let replace = |constant: &mut f64, field: Field| *constant = settings.si(field).unwrap_or(*constant);
+    let mut friction = Friction {
+        minor_losses: value(settings, Field::MinorLosses),
+        ..Friction::standard(formula(settings))
+    };
+    let replace =
+        |constant: &mut f64, field: Field| *constant = settings.si(field).unwrap_or(*constant);
     match &mut friction.law {
         Law::Power(law) => {
             replace(&mut law.constant, Field::LossConstant);
@@ -298,9 +324,10 @@ fn costs(inputs: &Inputs) -> Costs {
     let settings = &inputs.settings;
     let setting = |field| value(settings, field);
     let component = |(index, row): (usize, &Record)| Component {
-        name: row
-            .text(Field::Component)
-            .map_or_else(|| format!("{} {}", Field::Component.name().get(inputs.language), index + 1), str::to_owned),
+        name: row.text(Field::Component).map_or_else(
+            || format!("{} {}", Field::Component.name().get(inputs.language), index + 1),
+            str::to_owned,
+        ),
         fixed: value(row, Field::Fixed),
         coefficient: value(row, Field::Coefficient),
         power_exponent: value(row, Field::PowerExponent),
@@ -326,8 +353,15 @@ fn costs(inputs: &Inputs) -> Costs {
         pipe_change: setting(Field::PipeChangeCost),
         break_tank: settings.si(Field::BreakTankCost),
         valve: settings.si(Field::ValveCost),
-        vessel: (settings.has(Field::VesselFixed) || settings.has(Field::VesselCoefficient))
-            .then(|| (setting(Field::VesselFixed), setting(Field::VesselCoefficient), setting(Field::VesselExponent))),
+        vessel: (settings.has(Field::VesselFixed) || settings.has(Field::VesselCoefficient)).then(
+            || {
+                (
+                    setting(Field::VesselFixed),
+                    setting(Field::VesselCoefficient),
+                    setting(Field::VesselExponent),
+                )
+            },
+        ),
         air_valve: settings.si(Field::AirValveCost),
         components: inputs.components.iter().enumerate().map(component).collect(),
     }

@@ -33,18 +33,25 @@ pub fn derive(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) 
     }
     lay_pipe(inputs, level_header, messages);
     let life = inputs.settings.si(Field::ProjectLife);
-    if let Some((demand, life)) = demand(inputs).zip(life).filter(|_| !inputs.settings.has(Field::Flow)) {
-        let flow =
-            demand.phases(life, running_hours(&inputs.settings)).iter().map(|phase| phase.flow).fold(0.0, f64::max);
+    if let Some((demand, life)) =
+        demand(inputs).zip(life).filter(|_| !inputs.settings.has(Field::Flow))
+    {
+        let flow = demand
+            .phases(life, running_hours(&inputs.settings))
+            .iter()
+            .map(|phase| phase.flow)
+            .fold(0.0, f64::max);
         inputs.settings.set(Field::Flow, Value::Derived(flow));
     }
 }
 
 /// False if the row has an outside diameter from which no bore follows.
 pub fn complete_pipe(pipe: &mut Record) -> bool {
-    let (outside, lining) = (pipe.number(Field::OutsideDiameter), pipe.number(Field::Lining).unwrap_or(0.0));
-    let wall =
-        pipe.number(Field::Wall).or(outside.zip(pipe.number(Field::Sdr)).map(|(outside, ratio)| outside / ratio));
+    let (outside, lining) =
+        (pipe.number(Field::OutsideDiameter), pipe.number(Field::Lining).unwrap_or(0.0));
+    let wall = pipe
+        .number(Field::Wall)
+        .or(outside.zip(pipe.number(Field::Sdr)).map(|(outside, ratio)| outside / ratio));
     if let Some(outside) = outside.filter(|_| !pipe.has(Field::InnerDiameter)) {
         let bore = wall.map(|wall| outside - 2.0 * (wall + lining)).filter(|&bore| bore >= 5.0);
         pipe.set(Field::InnerDiameter, bore.map_or(Value::Unreadable, Value::Derived));
@@ -52,12 +59,16 @@ pub fn complete_pipe(pipe: &mut Record) -> bool {
             return false;
         }
     }
-    let Some(bore) = pipe.number(Field::InnerDiameter).filter(|_| !pipe.has(Field::WaveSpeed)) else { return true };
+    let Some(bore) = pipe.number(Field::InnerDiameter).filter(|_| !pipe.has(Field::WaveSpeed))
+    else {
+        return true;
+    };
     let wall = wall
         .or(outside.map(|outside| (outside - bore) / 2.0 - lining))
         .or(pipe.number(Field::Sdr).map(|ratio| bore / (ratio - 2.0)));
     let words = names::words(pipe.text(Field::Material).unwrap_or_default());
-    let modulus = MODULI.iter().find(|material| words.iter().any(|word| names::is_among(material.0, word)));
+    let modulus =
+        MODULI.iter().find(|material| words.iter().any(|word| names::is_among(material.0, word)));
     if let Some((wall, &(_, modulus))) = wall.filter(|&wall| wall > 0.0).zip(modulus) {
         pipe.set(Field::WaveSpeed, Value::Derived(wave_speed(bore, wall, modulus).round()));
     }
@@ -80,7 +91,11 @@ fn lay_pipe(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
             ));
         }
         for point in &mut inputs.profile {
-            point.get(Field::Elevation).cloned().into_iter().for_each(|level| point.set(Field::Ground, level));
+            point
+                .get(Field::Elevation)
+                .cloned()
+                .into_iter()
+                .for_each(|level| point.set(Field::Ground, level));
             point.remove(Field::Elevation);
         }
     }
@@ -112,8 +127,13 @@ pub fn running_hours(settings: &Record) -> f64 {
 /// The population in each year from the start, where it follows from a growth rate.
 pub fn populations(settings: &Record) -> Option<Vec<f64>> {
     let (start, rate) = (settings.si(Field::StartingPopulation)?, settings.si(Field::GrowthRate)?);
-    let grown =
-        |year: f64| if settings.choice(Field::GrowthType) == 0 { (1.0 + rate).powf(year) } else { 1.0 + rate * year };
+    let grown = |year: f64| {
+        if settings.choice(Field::GrowthType) == 0 {
+            (1.0 + rate).powf(year)
+        } else {
+            1.0 + rate * year
+        }
+    };
     Some(
         (0..=settings.si(Field::ProjectLife)?.ceil() as u32)
             .map(|year| (start * grown(year.into())).max(1.0))
@@ -124,12 +144,14 @@ pub fn populations(settings: &Record) -> Option<Vec<f64>> {
 /// None if there is none, or if what it needs is missing.
 pub fn demand(inputs: &Inputs) -> Option<Demand> {
     let settings = &inputs.settings;
-    let of_people =
-        |people: f64| Some(people * settings.si(Field::UsePerHead)? / (1.0 - settings.si(Field::WaterLosses)?));
+    let of_people = |people: f64| {
+        Some(people * settings.si(Field::UsePerHead)? / (1.0 - settings.si(Field::WaterLosses)?))
+    };
     let rows: Vec<(f64, f64)> = match inputs.demand.first() {
         Some(first) => {
             let row = |row: &Record| {
-                let demand = row.si(Field::MeanDemand).or_else(|| of_people(row.si(Field::Population)?))?;
+                let demand =
+                    row.si(Field::MeanDemand).or_else(|| of_people(row.si(Field::Population)?))?;
                 Some((row.si(Field::Year)? - first.si(Field::Year)?, demand))
             };
             inputs.demand.iter().map(row).collect::<Option<_>>()?
@@ -140,6 +162,11 @@ pub fn demand(inputs: &Inputs) -> Option<Demand> {
             .map(|(people, year)| Some((f64::from(year), of_people(people)?)))
             .collect::<Option<_>>()?,
     };
-    let (peak_factor, second_stage) = (settings.si(Field::PeakFactor)?, settings.si(Field::SecondStage));
-    rows.windows(2).all(|pair| pair[0].0 < pair[1].0).then_some(Demand { rows, peak_factor, second_stage })
+    let (peak_factor, second_stage) =
+        (settings.si(Field::PeakFactor)?, settings.si(Field::SecondStage));
+    rows.windows(2).all(|pair| pair[0].0 < pair[1].0).then_some(Demand {
+        rows,
+        peak_factor,
+        second_stage,
+    })
 }

@@ -63,7 +63,11 @@ impl Record {
 
     /// In the standard unit.
     pub fn number(&self, field: Field) -> Option<f64> {
-        if let Some(&(Value::Number(value) | Value::Derived(value))) = self.get(field) { Some(value) } else { None }
+        if let Some(&(Value::Number(value) | Value::Derived(value))) = self.get(field) {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The value or else the field's default, in SI units.
@@ -130,14 +134,19 @@ impl Inputs {
 
     /// Whether the main is too steep for its chainages to be metres, or, with no unit `stated`, too short.
     pub fn chainages_look_like_kilometres(&self, stated: bool) -> bool {
-        let points: Vec<(f64, f64)> = self.profile[self.lines().first().cloned().unwrap_or_default()]
-            .iter()
-            .filter_map(|point| point.number(Field::Chainage).zip(point.number(Field::Elevation)))
-            .collect();
-        let steps = points.windows(2).map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1).abs()));
-        let (length, climb) = steps.fold((0.0, 0.0), |sums, step| (sums.0 + step.0, sums.1 + step.1));
+        let points: Vec<(f64, f64)> = self.profile
+            [self.lines().first().cloned().unwrap_or_default()]
+        .iter()
+        .filter_map(|point| point.number(Field::Chainage).zip(point.number(Field::Elevation)))
+        .collect();
+        let steps =
+            points.windows(2).map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1).abs()));
+        let (length, climb) =
+            steps.fold((0.0, 0.0), |sums, step| (sums.0 + step.0, sums.1 + step.1));
         let has_fractions = points.iter().any(|point| point.0.fract() != 0.0);
-        length > 0.0 && length < 2000.0 && (climb > length || (length < 100.0 && has_fractions && !stated))
+        length > 0.0
+            && length < 2000.0
+            && (climb > length || (length < 100.0 && has_fractions && !stated))
     }
 
     pub fn place(&self, field: Field) -> Option<Address> {

@@ -80,7 +80,11 @@ impl Content {
 }
 
 /// `overrides` replace the workbook's settings. `language` is used if the workbook shows none.
-pub fn accept(sheets: &[Sheet], overrides: &[(Field, Value)], language: Language) -> Result<Accepted, Rejected> {
+pub fn accept(
+    sheets: &[Sheet],
+    overrides: &[(Field, Value)],
+    language: Language,
+) -> Result<Accepted, Rejected> {
     let read = |names: Names| {
         let mut reader = Reader::read(sheets, names, language);
         for (field, value) in overrides {
@@ -91,7 +95,9 @@ pub fn accept(sheets: &[Sheet], overrides: &[(Field, Value)], language: Language
         check::check(&mut reader);
         reader
     };
-    let version = Record::of(overrides.to_vec()).number(Field::FormatVersion).or_else(|| versions::stated(sheets));
+    let version = Record::of(overrides.to_vec())
+        .number(Field::FormatVersion)
+        .or_else(|| versions::stated(sheets));
     let mut reader = read(Names { is_current: versions::is_current(version), unknown: Vec::new() });
     if reader.messages.has_errors() && !is_template(sheets) {
         return Err(Rejected::for_reason(
@@ -103,11 +109,16 @@ pub fn accept(sheets: &[Sheet], overrides: &[(Field, Value)], language: Language
         ));
     }
     if reader.messages.has_errors() {
-        let mut others =
-            versions::doubtful(&reader, version).into_iter().map(|unknown| read(Names { is_current: false, unknown }));
+        let mut others = versions::doubtful(&reader, version)
+            .into_iter()
+            .map(|unknown| read(Names { is_current: false, unknown }));
         if let Some(mut without) = others.find(|other| !other.messages.has_errors()) {
-            for error in
-                reader.messages.list().into_iter().filter(|message| message.severity == Severity::Error).take(3)
+            for error in reader
+                .messages
+                .list()
+                .into_iter()
+                .filter(|message| message.severity == Severity::Error)
+                .take(3)
             {
                 let own = text!(
                     "Taken for something of your own, and not used. As an input it would be in error: {why}",
@@ -134,13 +145,23 @@ pub fn fuzz(bytes: &[u8]) {
         [b'F', rest @ ..] => formats::fuzz(rest),
         [b'C', rest @ ..] => {
             let text = String::from_utf8_lossy(rest);
-            let _ = (parse::number::parse(&text), parse::chainage::parse(&text), parse::unit::currency_code(&text));
+            let _ = (
+                parse::number::parse(&text),
+                parse::chainage::parse(&text),
+                parse::unit::currency_code(&text),
+            );
             let specs = fields::Part::ALL.into_iter().flat_map(fields::Part::fields);
-            specs.filter_map(|spec| spec.quantity()).for_each(|quantity| _ = quantity.factor(&text));
+            specs
+                .filter_map(|spec| spec.quantity())
+                .for_each(|quantity| _ = quantity.factor(&text));
         }
         [b'T', rest @ ..] => {
-            let table = |(bytes, part): (&[u8], fields::Part)| formats::table::read(bytes, part.name().0).ok();
-            let sheets = Vec::from_iter(rest.split(|&byte| byte == 0x0C).zip(fields::Part::ALL).filter_map(table));
+            let table = |(bytes, part): (&[u8], fields::Part)| {
+                formats::table::read(bytes, part.name().0).ok()
+            };
+            let sheets = Vec::from_iter(
+                rest.split(|&byte| byte == 0x0C).zip(fields::Part::ALL).filter_map(table),
+            );
             let _ = accept(&sheets, &[], Language::English);
         }
         _ => {}

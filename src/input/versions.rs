@@ -25,7 +25,8 @@ pub fn stated(sheets: &[Sheet]) -> Option<f64> {
     sheets.iter().flat_map(|sheet| sheet.rows.iter().take(2000)).find_map(|row| {
         let is_name = |text: &str| {
             text.to_lowercase().contains("versi")
-                && identify(Part::Settings, text).is_some_and(|label| label.spec.field == Field::FormatVersion)
+                && identify(Part::Settings, text)
+                    .is_some_and(|label| label.spec.field == Field::FormatVersion)
         };
         let (column, _) = row.texts().take(10).find(|text| is_name(text.1))?;
         row.cells
@@ -47,12 +48,17 @@ pub fn doubtful(failed: &Reader, version: Option<f64>) -> Vec<Vec<Field>> {
     }
     let is_doubtful = |&field: &Field| match field.part() {
         part if part.is_extra() => {
-            field == part.fields()[0].field && (version.is_some() || !failed.plainly_ours.contains(&part))
+            field == part.fields()[0].field
+                && (version.is_some() || !failed.plainly_ours.contains(&part))
         }
         _ => field.is_recent() && (version.is_some() || COMMON.contains(&field)),
     };
-    let all: Vec<Field> =
-        Part::ALL.iter().flat_map(|part| part.fields()).map(|spec| spec.field).filter(is_doubtful).collect();
+    let all: Vec<Field> = Part::ALL
+        .iter()
+        .flat_map(|part| part.fields())
+        .map(|spec| spec.field)
+        .filter(is_doubtful)
+        .collect();
     let met: Vec<Field> = all.iter().copied().filter(|field| failed.met.contains(field)).collect();
     let is_worth_it = !met.is_empty();
     met.into_iter().take(12).map(|field| vec![field]).chain(is_worth_it.then_some(all)).collect()

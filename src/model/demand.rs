@@ -25,7 +25,9 @@ impl Demand {
     pub fn at(&self, year: f64) -> f64 {
         let after = self.rows.partition_point(|row| row.0 <= year).max(1);
         let (from, first) = self.rows[after - 1];
-        self.rows.get(after).map_or(first, |&(to, last)| first + (last - first) * (year - from) / (to - from))
+        self.rows
+            .get(after)
+            .map_or(first, |&(to, last)| first + (last - first) * (year - from) / (to - from))
     }
 
     pub fn greatest(&self, from: f64, to: f64) -> f64 {
@@ -37,6 +39,9 @@ impl Demand {
     pub fn phases(&self, life: f64, hours: f64) -> Vec<Phase> {
         let edges: Vec<f64> = [0.0].into_iter().chain(self.second_stage).chain([life]).collect();
         let flow = |from, to| self.peak_factor * self.greatest(from, to) * HOURS_A_YEAR / hours;
-        edges.windows(2).map(|pair| Phase { from: pair[0], to: pair[1], flow: flow(pair[0], pair[1]) }).collect()
+        edges
+            .windows(2)
+            .map(|pair| Phase { from: pair[0], to: pair[1], flow: flow(pair[0], pair[1]) })
+            .collect()
     }
 }

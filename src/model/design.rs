@@ -72,14 +72,19 @@ impl Design {
 
     /// Whether the pipe changes at this node with no device or tee to house the change.
     pub fn changes_pipe_at(&self, line: &Line, node: usize) -> bool {
-        !line.starts_branch(node) && self.devices[node].is_none() && self.pipes[node] != self.pipes[node - 1]
+        !line.starts_branch(node)
+            && self.devices[node].is_none()
+            && self.pipes[node] != self.pipes[node - 1]
     }
 
     /// The longest runs of sections in one pipe, along one branch.
     pub fn runs(&self, line: &Line) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = Vec::new();
         for (section, &pipe) in self.pipes.iter().enumerate() {
-            match runs.last_mut().filter(|run| self.pipes[run.start] == pipe && !line.starts_branch(section)) {
+            match runs
+                .last_mut()
+                .filter(|run| self.pipes[run.start] == pipe && !line.starts_branch(section))
+            {
                 Some(run) => run.end += 1,
                 None => runs.push(section..section + 1),
             }
@@ -95,7 +100,8 @@ impl Design {
                 || self.pipes[node] != self.pipes[node - 1]
                 || line.flows[node] != line.flows[node - 1]
         };
-        let starts: Vec<usize> = (0..self.pipes.len()).filter(is_start).chain([self.pipes.len()]).collect();
+        let starts: Vec<usize> =
+            (0..self.pipes.len()).filter(is_start).chain([self.pipes.len()]).collect();
         starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
     }
 

@@ -58,7 +58,12 @@ impl Line {
         let mut arriving = vec![None; rows.len()];
         for branch in branches() {
             let points = cut(branch, options.max_section_length);
-            let nodes = merge(&points, &is_junction, options.min_section_length, options.max_section_length);
+            let nodes = merge(
+                &points,
+                &is_junction,
+                options.min_section_length,
+                options.max_section_length,
+            );
             let (first, offset) = (line.sections(), line.points.len());
             let (mut parent, mut flow) = (branch[0].junction.and_then(|row| arriving[row]), 0.0);
             for pair in nodes.windows(2) {
@@ -77,10 +82,13 @@ impl Line {
             line.points.extend(points);
         }
         let delivery = &mut line.points[line.ends[line.branches[0].end - 1]];
-        delivery.delivery_head = delivery.delivery_head.into_iter().chain(problem.delivery_head).reduce(f64::max);
+        delivery.delivery_head =
+            delivery.delivery_head.into_iter().chain(problem.delivery_head).reduce(f64::max);
         match line.sections() {
             ..=MAX_SECTIONS => Ok(line),
-            sections if rows.len() <= MAX_SECTIONS + 1 => Err(LineError::CutTooFine { sections: sections as f64 }),
+            sections if rows.len() <= MAX_SECTIONS + 1 => {
+                Err(LineError::CutTooFine { sections: sections as f64 })
+            }
             sections => Err(LineError::TooManySections { sections }),
         }
     }
@@ -122,7 +130,8 @@ impl Line {
 
     /// The sum of the loss coefficients on a section. Those of a branch's last row count on the section before it.
     pub fn fittings(&self, section: usize) -> f64 {
-        self.node(section).fittings + if self.end(section).is_end { self.end(section).fittings } else { 0.0 }
+        self.node(section).fittings
+            + if self.end(section).is_end { self.end(section).fittings } else { 0.0 }
     }
 
     pub fn has_branches(&self) -> bool {
@@ -202,7 +211,9 @@ fn cut(rows: &[Point], longest: f64) -> Vec<Point> {
     for reach in rows.windows(2) {
         let parts = parts(reach, longest);
         points.push(reach[0].clone());
-        points.extend((1..parts as usize).map(|part| reach[0].towards(&reach[1], part as f64, parts)));
+        points.extend(
+            (1..parts as usize).map(|part| reach[0].towards(&reach[1], part as f64, parts)),
+        );
     }
     points.extend(rows.last().map(|last| Point { is_end: true, ..last.clone() }));
     points
@@ -215,7 +226,8 @@ fn merge(points: &[Point], is_junction: &[bool], shortest: f64, longest: f64) ->
     }
     let last = points.len() - 1;
     let stays = |&point: &usize| {
-        carries_decision(&points[point - 1..=point + 1]) || points[point].row.is_some_and(|row| is_junction[row])
+        carries_decision(&points[point - 1..=point + 1])
+            || points[point].row.is_some_and(|row| is_junction[row])
     };
     let mut anchors: Vec<usize> = (1..last).filter(stays).collect();
     anchors.extend(main_turns(points, shortest));
@@ -228,7 +240,8 @@ fn merge(points: &[Point], is_junction: &[bool], shortest: f64, longest: f64) ->
     let mut previous = 0;
     for anchor in anchors {
         for point in previous + 1..anchor {
-            let has_room = distance(previous, point).min(distance(point, anchor)) >= shortest - 1e-9;
+            let has_room =
+                distance(previous, point).min(distance(point, anchor)) >= shortest - 1e-9;
             if has_room || distance(previous, point + 1) > longest + 1e-9 {
                 nodes.push(point);
                 previous = point;
@@ -246,7 +259,8 @@ fn carries_decision(around: &[Point]) -> bool {
     let edge_of_allowed_ground =
         point.site == Site::Free && (before.site == Site::Barred || after.site == Site::Barred);
     // A section with fittings holds no other point, so that no pressure is checked ahead of their loss.
-    let bounds_fittings = before.fittings + point.fittings > 0.0 || (after.is_end && after.fittings > 0.0);
+    let bounds_fittings =
+        before.fittings + point.fittings > 0.0 || (after.is_end && after.fittings > 0.0);
     point.offtake != 0.0
         || point.site.needs_device()
         || point.given.is_some()
@@ -275,16 +289,21 @@ mod tests {
 
     #[test]
     fn a_long_reach_is_cut_into_the_fewest_equal_parts() {
-        let start = Point { site: Site::Barred, pipe: Some(2), offtake: 0.1, ..Point::new(0.0, 10.0) };
+        let start =
+            Point { site: Site::Barred, pipe: Some(2), offtake: 0.1, ..Point::new(0.0, 10.0) };
         let points = cut(&[start, Point::new(900.0, 40.0), Point::new(1300.0, 0.0)], 400.0);
         let places: Vec<_> = points.iter().map(|point| (point.chainage, point.elevation)).collect();
-        assert_eq!(places, [(0.0, 10.0), (300.0, 20.0), (600.0, 30.0), (900.0, 40.0), (1300.0, 0.0)]);
+        assert_eq!(
+            places,
+            [(0.0, 10.0), (300.0, 20.0), (600.0, 30.0), (900.0, 40.0), (1300.0, 0.0)]
+        );
         assert_eq!((points[1].pipe, points[1].site, points[1].offtake), (Some(2), Site::Free, 0.0));
     }
 
     #[test]
     fn merging_keeps_offtakes_and_the_summit() {
-        let mut points: Vec<_> = (0..=20).map(|i| Point::new(10.0 * f64::from(i), -f64::from(i - 13).abs())).collect();
+        let mut points: Vec<_> =
+            (0..=20).map(|i| Point::new(10.0 * f64::from(i), -f64::from(i - 13).abs())).collect();
         points[2].offtake = 0.01;
         assert_eq!(merge(&points, &[], 50.0, f64::INFINITY), [0, 2, 7, 13, 20]);
         assert_eq!(merge(&points, &[], 50.0, 50.0), [0, 2, 7, 12, 13, 18, 20]);

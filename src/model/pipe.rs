@@ -64,7 +64,8 @@ impl Pipe {
     /// Two pipes as one choice: priced as the new one, as weak as the weaker, and with the area and the storage of both.
     fn paired(pipes: &[Self], old: usize, new: usize) -> Self {
         let (a, b) = (&pipes[old], &pipes[new]);
-        let (bore, storage) = (a.bore.hypot(b.bore), (a.bore / a.wave_speed).hypot(b.bore / b.wave_speed));
+        let (bore, storage) =
+            (a.bore.hypot(b.bore), (a.bore / a.wave_speed).hypot(b.bore / b.wave_speed));
         Self {
             name: format!("{} + {}", a.name, b.name),
             bore,
@@ -82,8 +83,12 @@ impl Problem {
     /// Pairs each existing pipe that may be twinned with each that may be bought.
     pub fn add_pairs(&mut self) {
         self.pipes.retain(|pipe| pipe.pair.is_none());
-        let twinned: BTreeSet<usize> =
-            self.points.iter().filter(|point| point.may_twin).filter_map(|point| point.pipe).collect();
+        let twinned: BTreeSet<usize> = self
+            .points
+            .iter()
+            .filter(|point| point.may_twin)
+            .filter_map(|point| point.pipe)
+            .collect();
         for new in self.selectable_pipes() {
             for &old in &twinned {
                 self.pipes.push(Pipe::paired(&self.pipes, old, new));
@@ -92,7 +97,8 @@ impl Problem {
     }
 
     pub fn carrying(&self, pipe: &Pipe, flow: f64) -> Carrying {
-        let Some((old, new)) = pipe.pair.map(|(old, new)| (&self.pipes[old], &self.pipes[new])) else {
+        let Some((old, new)) = pipe.pair.map(|(old, new)| (&self.pipes[old], &self.pipes[new]))
+        else {
             let speed = velocity(flow, pipe.bore);
             return Carrying {
                 gradient: self.friction.gradient(flow, pipe.bore, pipe.roughness),
@@ -106,7 +112,8 @@ impl Problem {
         let (mut low, mut high) = (0.0, flow);
         for _ in 0..52 {
             let middle = (low + high) / 2.0;
-            let is_too_much = self.carrying(new, middle).gradient > self.carrying(old, flow - middle).gradient;
+            let is_too_much =
+                self.carrying(new, middle).gradient > self.carrying(old, flow - middle).gradient;
             *(if is_too_much { &mut high } else { &mut low }) = middle;
         }
         let (a, b) = (self.carrying(old, flow - low), self.carrying(new, low));

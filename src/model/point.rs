@@ -91,14 +91,25 @@ impl Point {
         Self {
             branch: self.branch,
             ground: self.ground.zip(end.ground).map(|(from, to)| between(from, to)),
-            place: self.place.zip(end.place).map(|(a, b)| Place { x: between(a.x, b.x), y: between(a.y, b.y), ..a }),
-            site: if self.site == Site::Barred && end.site == Site::Barred { Site::Barred } else { Site::Free },
+            place: self.place.zip(end.place).map(|(a, b)| Place {
+                x: between(a.x, b.x),
+                y: between(a.y, b.y),
+                ..a
+            }),
+            site: if self.site == Site::Barred && end.site == Site::Barred {
+                Site::Barred
+            } else {
+                Site::Free
+            },
             pipe: self.pipe,
             existing: self.existing,
             may_twin: self.may_twin,
             may_replace: self.may_replace,
             cost_factor: self.cost_factor,
-            ..Self::new(between(self.chainage, end.chainage), between(self.elevation, end.elevation))
+            ..Self::new(
+                between(self.chainage, end.chainage),
+                between(self.elevation, end.elevation),
+            )
         }
     }
 }

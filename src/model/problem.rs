@@ -163,16 +163,17 @@ impl Problem {
 
     /// With the `check` method a row's pipe is the user's proposal, unless it exists or could not be chosen.
     pub fn fixes_pipe(&self, point: &Point) -> bool {
-        point
-            .pipe
-            .is_some_and(|pipe| self.options.method != Method::Check || point.existing || !self.pipes[pipe].selectable)
+        point.pipe.is_some_and(|pipe| {
+            self.options.method != Method::Check || point.existing || !self.pipes[pipe].selectable
+        })
     }
 
     /// What holds between a section's pipe and the one that feeds it, if no device parts them.
     pub fn size_rule_at(&self, line: &Line, node: usize) -> SizeRule {
         let Some(parent) = line.parents[node] else { return SizeRule::Any };
         let offtake = line.end(parent).offtake;
-        let is_free = offtake < 0.0 || self.fixes_pipe(line.node(node)) || self.fixes_pipe(line.node(parent));
+        let is_free =
+            offtake < 0.0 || self.fixes_pipe(line.node(node)) || self.fixes_pipe(line.node(parent));
         match self.limits.size_rule {
             _ if is_free => SizeRule::Any,
             SizeRule::OneSize if offtake > 0.0 || !line.is_plain_joint(node) => SizeRule::Narrowing,
@@ -183,7 +184,11 @@ impl Problem {
     /// Water under suction does not leave the pipe, so an outlet or an offtake needs zero unless its own row says less.
     pub fn min_pressure_at(&self, point: &Point) -> f64 {
         let general = self.limits.min_pressure;
-        point.min_pressure.unwrap_or(if point.is_end || point.offtake > 0.0 { general.max(0.0) } else { general })
+        point.min_pressure.unwrap_or(if point.is_end || point.offtake > 0.0 {
+            general.max(0.0)
+        } else {
+            general
+        })
     }
 
     /// The least head that a point needs.

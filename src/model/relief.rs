@@ -36,7 +36,9 @@ pub fn turns(points: &[Point], prominence: f64) -> Vec<Turn> {
 
 /// The highest and the lowest elevation.
 pub fn extremes(points: &[Point]) -> (f64, f64) {
-    points.iter().fold((f64::MIN, f64::MAX), |(high, low), point| (high.max(point.elevation), low.min(point.elevation)))
+    points.iter().fold((f64::MIN, f64::MAX), |(high, low), point| {
+        (high.max(point.elevation), low.min(point.elevation))
+    })
 }
 
 #[cfg(test)]
@@ -46,7 +48,11 @@ mod tests {
     #[test]
     fn noise_and_flat_runs_add_no_turns() {
         let ground = [10.0, 10.3, 9.9, 15.0, 15.0, 14.8, 15.0, 8.0, 8.2, 7.0, 12.0, 11.6];
-        let points: Vec<_> = ground.iter().enumerate().map(|(i, &z)| Point::new(i as f64, z)).collect();
-        assert_eq!(turns(&points, 1.0), [Turn { point: 3, summit: true }, Turn { point: 9, summit: false }]);
+        let points: Vec<_> =
+            ground.iter().enumerate().map(|(i, &z)| Point::new(i as f64, z)).collect();
+        assert_eq!(
+            turns(&points, 1.0),
+            [Turn { point: 3, summit: true }, Turn { point: 9, summit: false }]
+        );
     }
 }

@@ -31,11 +31,22 @@ pub fn printable(text: &str) -> String {
 
 impl<'a> Context<'a> {
     pub fn new(report: &'a Report) -> Self {
-        let (language, line, currency) = (report.language(), &report.solution.line, report.currency());
-        let money = if currency.is_empty() { language.pick("currency", "moneda").to_owned() } else { currency };
-        let whole_metres = line.nodes.iter().chain(&line.ends).all(|&point| line.points[point].chainage.fract() == 0.0);
-        let (yearly, chainages) =
-            (say!(language, "{money}/year", "{money}/año"), Show::Chainage(usize::from(!whole_metres)));
+        let (language, line, currency) =
+            (report.language(), &report.solution.line, report.currency());
+        let money = if currency.is_empty() {
+            language.pick("currency", "moneda").to_owned()
+        } else {
+            currency
+        };
+        let whole_metres = line
+            .nodes
+            .iter()
+            .chain(&line.ends)
+            .all(|&point| line.points[point].chainage.fract() == 0.0);
+        let (yearly, chainages) = (
+            say!(language, "{money}/year", "{money}/año"),
+            Show::Chainage(usize::from(!whole_metres)),
+        );
         Self {
             report,
             problem: &report.problem,
@@ -81,7 +92,11 @@ impl<'a> Context<'a> {
     /// "years 0–15", where there are two stages.
     pub fn stage_name(&self, stage: &crate::economics::Running) -> Option<String> {
         let (from, to) = (stage.phase.from, stage.phase.to);
-        self.problem.demand.as_ref()?.second_stage.map(|_| say!(self.language, "years {from}–{to}", "años {from}–{to}"))
+        self.problem
+            .demand
+            .as_ref()?
+            .second_stage
+            .map(|_| say!(self.language, "years {from}–{to}", "años {from}–{to}"))
     }
 
     pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
@@ -93,7 +108,13 @@ impl<'a> Context<'a> {
     }
 
     /// A column's header, with its unit unless that is empty.
-    pub fn column(&self, english: &'static str, spanish: &'static str, unit: &str, show: Show) -> Column {
+    pub fn column(
+        &self,
+        english: &'static str,
+        spanish: &'static str,
+        unit: &str,
+        show: Show,
+    ) -> Column {
         let name = self.say(english, spanish);
         (if unit.is_empty() { name.to_owned() } else { format!("{name}\n({unit})") }, show)
     }
@@ -109,19 +130,33 @@ impl<'a> Context<'a> {
     /// "PS1  Pump station".
     pub fn device_title(&self, device: Device, number: usize) -> String {
         let (kind, language) = (device.kind(), self.language);
-        format!("{}  {}", explain::device_tag(kind, number, language), explain::device_name(kind).get(language))
+        format!(
+            "{}  {}",
+            explain::device_tag(kind, number, language),
+            explain::device_name(kind).get(language)
+        )
     }
 
     /// "73.8 m at 0+000; 80.0 m at 2+000".
     pub fn station_list(&self, digest: &Digest) -> String {
         let station = |(node, device): (usize, &Option<Device>)| {
-            let (Some(Device::Pump { head }), place) = (device, explain::place(self.line, self.line.nodes[node]))
+            let (Some(Device::Pump { head }), place) =
+                (device, explain::place(self.line, self.line.nodes[node]))
             else {
                 return None;
             };
             Some(say!(self.language, "{head:.1} m at {place}", "{head:.1} m en {place}"))
         };
-        short_list(digest.design.devices.iter().enumerate().filter(|at| at.1.is_some()).filter_map(station).collect())
+        short_list(
+            digest
+                .design
+                .devices
+                .iter()
+                .enumerate()
+                .filter(|at| at.1.is_some())
+                .filter_map(station)
+                .collect(),
+        )
     }
 
     /// "DN550 (7,000 m); DN400 (12,300 m)".
@@ -130,7 +165,11 @@ impl<'a> Context<'a> {
         short_list(
             totals
                 .map(|total| {
-                    format!("{} ({} m)", self.problem.pipes[total.pipe].name, grouped(total.length, self.language))
+                    format!(
+                        "{} ({} m)",
+                        self.problem.pipes[total.pipe].name,
+                        grouped(total.length, self.language)
+                    )
                 })
                 .collect(),
         )
@@ -145,8 +184,14 @@ impl<'a> Context<'a> {
                     .gap
                     .filter(|_| digest.status == Status::Feasible && !digest.is_protected)
                     .map(percent_at_most);
-                gap.map(|gap| say!(language, "Up to {gap} above its optimum.", "Hasta un {gap} sobre su óptimo."))
-                    .unwrap_or_default()
+                gap.map(|gap| {
+                    say!(
+                        language,
+                        "Up to {gap} above its optimum.",
+                        "Hasta un {gap} sobre su óptimo."
+                    )
+                })
+                .unwrap_or_default()
             }
             Answer::Impossible { obstacle, point } => {
                 let why = explain::obstacle(self.problem, self.line, *obstacle, *point);
@@ -178,18 +223,25 @@ impl<'a> Context<'a> {
                 )
                 .into(),
             Answer::NearMiss(_) => String::new(),
-            Answer::NotInBothStages => {
-                self.say("Impossible: nothing serves both stages.", "Imposible: nada sirve para las dos etapas.").into()
-            }
+            Answer::NotInBothStages => self
+                .say(
+                    "Impossible: nothing serves both stages.",
+                    "Imposible: nada sirve para las dos etapas.",
+                )
+                .into(),
             Answer::NoProtection => self
                 .say(
                     "No protection against surge was found for it.",
                     "No se halló protección contra el golpe de ariete.",
                 )
                 .into(),
-            Answer::NoneOnGrid => self.say("No design on this grid.", "Ningún diseño en esta malla.").into(),
+            Answer::NoneOnGrid => {
+                self.say("No design on this grid.", "Ningún diseño en esta malla.").into()
+            }
             Answer::Skipped => {
-                let limit = plain(self.problem.options.study_time_limit.min(self.report.seconds_left.ceil()));
+                let limit = plain(
+                    self.problem.options.study_time_limit.min(self.report.seconds_left.ceil()),
+                );
                 say!(
                     language,
                     "Skipped: the studies had {limit} s (Study time limit, Time limit).",

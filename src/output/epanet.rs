@@ -26,28 +26,42 @@ pub fn model(report: &Report, found: &Found) -> String {
     network.coordinates.push(format!("SOURCE {x} {y}"));
     let mut devices = found.design.numbered_devices().into_iter().peekable();
     for (index, section) in found.evaluation.sections.iter().enumerate() {
-        let (start, point, bore) = (line.node(index), line.nodes[index], problem.pipes[section.pipe].bore);
-        network.last = line.parents[index].map_or("SOURCE".into(), |parent| format!("J{}", line.ends[parent]));
+        let (start, point, bore) =
+            (line.node(index), line.nodes[index], problem.pipes[section.pipe].bore);
+        network.last =
+            line.parents[index].map_or("SOURCE".into(), |parent| format!("J{}", line.ends[parent]));
         if let Some((node, device, number)) = devices.next_if(|device| device.0 == index) {
             let (tag, is_surface) = (
                 device_tag(device.kind(), number, Language::English),
                 problem.is_free_surface(line, node, Some(device)),
             );
             if !line.is_at_source(node) && (is_surface || matches!(device, Device::Valve { .. })) {
-                let id = if matches!(device, Device::Pump { .. }) { format!("WW{number}") } else { tag.clone() };
-                let pressure =
-                    if is_surface { problem.tank_level(start) } else { section.head_in } - start.elevation + HEADROOM;
+                let id = if matches!(device, Device::Pump { .. }) {
+                    format!("WW{number}")
+                } else {
+                    tag.clone()
+                };
+                let pressure = if is_surface { problem.tank_level(start) } else { section.head_in }
+                    - start.elevation
+                    + HEADROOM;
                 let ends = network.extend_to(format!("{id}-out"), point, start, 0.0);
                 network.valves.push(format!("{id} {ends} {} PRV {pressure} 0", 1000.0 * bore));
             }
             if let Device::Pump { head } = device {
                 let ends = network.extend_to(format!("{tag}-out"), point, start, 0.0);
                 network.pumps.push(format!("{tag} {ends} HEAD {tag}"));
-                network.curves.push(format!("{tag} {} {}", 1000.0 * section.flow, head.max(LEAST_PUMP_HEAD)));
+                network.curves.push(format!(
+                    "{tag} {} {}",
+                    1000.0 * section.flow,
+                    head.max(LEAST_PUMP_HEAD)
+                ));
                 if problem.station_loss(line, node) > 0.0 {
                     let ends = network.extend_to(format!("{tag}-loss-out"), point, start, 0.0);
-                    let coefficient = problem.station_loss(line, node) / velocity_head(section.flow, bore);
-                    network.valves.push(format!("{tag}-loss {ends} {} TCV {coefficient} 0", 1000.0 * bore));
+                    let coefficient =
+                        problem.station_loss(line, node) / velocity_head(section.flow, bore);
+                    network
+                        .valves
+                        .push(format!("{tag}-loss {ends} {} TCV {coefficient} 0", 1000.0 * bore));
                 }
             }
         }
@@ -58,7 +72,10 @@ pub fn model(report: &Report, found: &Found) -> String {
 
         Law::Power(_) => ("H-W", 1.0),
     };
-    let title = format!("aducta: {}", comment(report.inputs.settings.text(Field::ProjectName).unwrap_or_default()));
+    let title = format!(
+        "aducta: {}",
+        comment(report.inputs.settings.text(Field::ProjectName).unwrap_or_default())
+    );
     let options = [
         "Units LPS".into(),
         format!("Headloss {headloss}"),
@@ -78,7 +95,9 @@ pub fn model(report: &Report, found: &Found) -> String {
         ("OPTIONS", "", &options),
         ("COORDINATES", ";ID X Y\n", &network.coordinates),
     ];
-    let body = sections.map(|(name, legend, lines)| format!("[{name}]\n{legend}{}\n\n", lines.join("\n"))).concat();
+    let body = sections
+        .map(|(name, legend, lines)| format!("[{name}]\n{legend}{}\n\n", lines.join("\n")))
+        .concat();
     format!("{body}[END]\n").replace('\n', "\r\n")
 }
 
@@ -120,23 +139,34 @@ impl Network {
         let (pipe, twin_flow) = (&problem.pipes[section.pipe], section.carrying.twin_flow);
         let pipes = match pipe.pair {
             Some((old, new)) => {
-                vec![("P", &problem.pipes[old], section.flow - twin_flow), ("T", &problem.pipes[new], twin_flow)]
+                vec![
+                    ("P", &problem.pipes[old], section.flow - twin_flow),
+                    ("T", &problem.pipes[new], twin_flow),
+                ]
             }
             None => vec![("P", pipe, section.flow)],
         };
-        let minor_slope =
-            ((section.head_in - section.head_out) / line.section_length(index) - section.carrying.gradient).max(0.0);
-        let roughnesses: Vec<f64> = pipes.iter().map(|&(_, pipe, flow)| roughness(problem, pipe, flow)).collect();
+        let minor_slope = ((section.head_in - section.head_out) / line.section_length(index)
+            - section.carrying.gradient)
+            .max(0.0);
+        let roughnesses: Vec<f64> =
+            pipes.iter().map(|&(_, pipe, flow)| roughness(problem, pipe, flow)).collect();
         for point in line.span(index).skip(1) {
             let length = line.points[point].chainage - line.points[point - 1].chainage;
             let onward: f64 = line.children[index].iter().map(|&child| line.flows[child]).sum();
-            let demand =
-                if point == line.ends[index] { ((section.flow - onward) * 1e12).round() / 1e12 + 0.0 } else { 0.0 };
+            let demand = if point == line.ends[index] {
+                ((section.flow - onward) * 1e12).round() / 1e12 + 0.0
+            } else {
+                0.0
+            };
             let ends = self.extend_to(format!("J{point}"), point, &line.points[point], demand);
             for (&(letter, pipe, flow), roughness) in pipes.iter().zip(&roughnesses) {
-                let minor = (minor_slope * length / velocity_head(flow, pipe.bore) * 1e9).round() / 1e9;
+                let minor =
+                    (minor_slope * length / velocity_head(flow, pipe.bore) * 1e9).round() / 1e9;
                 let (bore, name) = (1000.0 * pipe.bore, comment(&pipe.name));
-                self.pipes.push(format!("{letter}{point} {ends} {length} {bore} {roughness} {minor} Open ;{name}"));
+                self.pipes.push(format!(
+                    "{letter}{point} {ends} {length} {bore} {roughness} {minor} Open ;{name}"
+                ));
             }
         }
     }
@@ -146,8 +176,10 @@ impl Network {
 fn map(line: &Line) -> Vec<(f64, f64)> {
     let surveyed: Option<Vec<_>> =
         line.points.iter().map(|point| point.place.map(|place| (place.x, place.y))).collect();
-    let (starts, gap) =
-        (super::figures::schematic::starts(line), line.length() / 20.0 / (line.branches.len() as f64).sqrt());
+    let (starts, gap) = (
+        super::figures::schematic::starts(line),
+        line.length() / 20.0 / (line.branches.len() as f64).sqrt(),
+    );
     let drawn = |point: &Point| match line.has_branches() {
         true => (starts[point.branch].0 + point.chainage, starts[point.branch].1 * gap),
         false => (point.chainage, point.elevation),
@@ -174,12 +206,17 @@ fn roughness(problem: &Problem, pipe: &Pipe, flow: f64) -> f64 {
             let (mut low, mut high) = (0.0, 2.0 * pipe.roughness + 1e-5);
             for _ in 0..30 {
                 let middle = (low + high) / 2.0;
-                *(if epanet.gradient(flow, pipe.bore, middle) > wanted { &mut high } else { &mut low }) = middle;
+                *(if epanet.gradient(flow, pipe.bore, middle) > wanted {
+                    &mut high
+                } else {
+                    &mut low
+                }) = middle;
             }
             (1000.0 * low).max(LEAST_ROUGHNESS)
         }
         Law::Power(_) => {
-            let at_unit_c = Friction::standard(Formula::HazenWilliamsEpanet).gradient(flow, pipe.bore, 1.0);
+            let at_unit_c =
+                Friction::standard(Formula::HazenWilliamsEpanet).gradient(flow, pipe.bore, 1.0);
             ((at_unit_c / wanted).powf(1.0 / 1.852) * 1e8).round() / 1e8
         }
     }

@@ -51,7 +51,10 @@ impl WriteError {
                     "{path} cannot be written: its folder is read-only. Work in a folder of your own, such as Documents.",
                     "No se puede escribir {path}: su carpeta es de solo lectura. Trabaje en una carpeta propia, como Documentos."
                 ),
-                kind => text!("{path} cannot be written: {kind}.", "No se puede escribir {path}: {kind}."),
+                kind => text!(
+                    "{path} cannot be written: {kind}.",
+                    "No se puede escribir {path}: {kind}."
+                ),
             },
         }
     }
@@ -59,12 +62,15 @@ impl WriteError {
 
 /// A finished temporary file beside the target, so that a rename puts it in place.
 fn staged(target: &Path, bytes: &[u8]) -> Result<NamedTempFile, WriteError> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let written =
-        builder.prefix(".aducta").tempfile_in(folder).and_then(|mut file| file.write_all(bytes).map(|()| file));
+    let written = builder
+        .prefix(".aducta")
+        .tempfile_in(folder)
+        .and_then(|mut file| file.write_all(bytes).map(|()| file));
     written.map_err(|error| WriteError { path: target.into(), cause: Cause::Io(error) })
 }
 
@@ -81,34 +87,49 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     let error = |cause| WriteError { path: path.into(), cause };
     match std::fs::metadata(path) {
         Ok(existing) if !existing.is_file() => return Err(error(Cause::NotAFile)),
-        Ok(existing) if existing.permissions().readonly() => return Err(error(Cause::OpenElsewhere)),
+        Ok(existing) if existing.permissions().readonly() => {
+            return Err(error(Cause::OpenElsewhere));
+        }
         Ok(_) => lock_of(path).map_or(Ok(()), |lock| Err(error(Cause::Locked(lock))))?,
         Err(_) => {}
     }
     let in_use = |error: &io::Error| {
-        error.kind() == ErrorKind::PermissionDenied || (cfg!(windows) && error.raw_os_error() == Some(32))
+        error.kind() == ErrorKind::PermissionDenied
+            || (cfg!(windows) && error.raw_os_error() == Some(32))
     };
-    staged(path, bytes)?
-        .persist(path)
-        .map(drop)
-        .map_err(|failed| error(if in_use(&failed.error) { Cause::OpenElsewhere } else { Cause::Io(failed.error) }))
+    staged(path, bytes)?.persist(path).map(drop).map_err(|failed| {
+        error(if in_use(&failed.error) { Cause::OpenElsewhere } else { Cause::Io(failed.error) })
+    })
 }
 
 /// Writes a file named after another, with a suffix and the next free number, and returns its path:
 /// `main-result.xlsx`, then `main-result-2.xlsx`.
-pub fn create_beside(other: &Path, suffix: &str, extension: &str, bytes: &[u8]) -> Result<PathBuf, WriteError> {
+pub fn create_beside(
+    other: &Path,
+    suffix: &str,
+    extension: &str,
+    bytes: &[u8],
+) -> Result<PathBuf, WriteError> {
     let path = |number: u32| {
         let mut name = other.file_stem().unwrap_or_default().to_owned();
         name.push(suffix);
-        name.push(if number == 1 { format!(".{extension}") } else { format!("-{number}.{extension}") });
+        name.push(if number == 1 {
+            format!(".{extension}")
+        } else {
+            format!("-{number}.{extension}")
+        });
         other.with_file_name(name)
     };
     let (mut file, mut number) = (staged(&path(1), bytes)?, 1);
     loop {
         match file.persist_noclobber(path(number)) {
             Ok(_) => return Ok(path(number)),
-            Err(failed) if path(number).symlink_metadata().is_ok() => (file, number) = (failed.file, number + 1),
-            Err(failed) => return Err(WriteError { path: path(number), cause: Cause::Io(failed.error) }),
+            Err(failed) if path(number).symlink_metadata().is_ok() => {
+                (file, number) = (failed.file, number + 1)
+            }
+            Err(failed) => {
+                return Err(WriteError { path: path(number), cause: Cause::Io(failed.error) });
+            }
         }
     }
 }

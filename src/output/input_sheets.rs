@@ -11,7 +11,8 @@ use crate::text::figures::plain;
 use crate::text::{Language, Text, Words, say};
 use rust_xlsxwriter::utility::{quote_sheet_name, row_col_to_cell_absolute};
 use rust_xlsxwriter::{
-    DataValidation, DataValidationErrorStyle, DataValidationRule, Format, FormatAlign, Formula, Worksheet,
+    DataValidation, DataValidationErrorStyle, DataValidationRule, Format, FormatAlign, Formula,
+    Worksheet,
 };
 use std::collections::HashMap;
 
@@ -64,7 +65,10 @@ impl Cells {
 
     /// The same, or its default where it is blank, which a formula would take for zero.
     pub fn setting_or_default(&self, inputs: &Inputs, field: Field) -> String {
-        let default = inputs.settings.si(field).filter(|&default| default != 0.0 && !inputs.settings.has(field));
+        let default = inputs
+            .settings
+            .si(field)
+            .filter(|&default| default != 0.0 && !inputs.settings.has(field));
         default.map_or_else(|| self.setting(field), |default| default.to_string())
     }
 
@@ -85,13 +89,23 @@ impl Cells {
 }
 
 /// A result leaves out an optional sheet that is empty.
-pub fn write(inputs: &Inputs, remarks: &[(Part, Text)], is_result: bool) -> Written<(Vec<Worksheet>, Cells)> {
+pub fn write(
+    inputs: &Inputs,
+    remarks: &[(Part, Text)],
+    is_result: bool,
+) -> Written<(Vec<Worksheet>, Cells)> {
     let language = inputs.language;
-    let mut writer = Writer { inputs, language, is_result, cells: Cells { language, ..Cells::default() } };
+    let mut writer =
+        Writer { inputs, language, is_result, cells: Cells { language, ..Cells::default() } };
     let mut sheets = Vec::new();
-    for part in Part::ALL.into_iter().filter(|&part| !(is_result && part.is_extra() && inputs.table(part).is_empty())) {
-        let mut page =
-            Page::new(part.name().get(language), inputs.settings.text(Field::ProjectName).unwrap_or_default())?;
+    for part in Part::ALL
+        .into_iter()
+        .filter(|&part| !(is_result && part.is_extra() && inputs.table(part).is_empty()))
+    {
+        let mut page = Page::new(
+            part.name().get(language),
+            inputs.settings.text(Field::ProjectName).unwrap_or_default(),
+        )?;
         page.sheet.set_tab_color(if part.is_extra() { style::OPTIONAL } else { style::REQUIRED });
         page.title(part.name().get(language))?;
         for line in instructions(part).iter().filter(|_| !is_result) {
@@ -100,11 +114,19 @@ pub fn write(inputs: &Inputs, remarks: &[(Part, Text)], is_result: bool) -> Writ
         for (_, remark) in remarks.iter().filter(|remark| remark.0 == part) {
             page.prose(
                 remark.get(language),
-                style::banner(if part == Part::Profile { style::PALE_RED } else { style::PALE_BLUE }),
+                style::banner(if part == Part::Profile {
+                    style::PALE_RED
+                } else {
+                    style::PALE_BLUE
+                }),
             );
         }
         page.skip(1);
-        if part.is_table() { writer.table(&mut page, part) } else { writer.settings(&mut page, part) }?;
+        if part.is_table() {
+            writer.table(&mut page, part)
+        } else {
+            writer.settings(&mut page, part)
+        }?;
         sheets.push(page.finish()?);
     }
     Ok((sheets, writer.cells))
@@ -171,7 +193,9 @@ impl Writer<'_> {
             ["Setting", "Value", "Unit", "If blank", "What it means"],
             ["Dato", "Valor", "Unidad", "En blanco", "Qué significa"],
         );
-        for ((header, width), column) in headers.into_iter().zip([34.0, 26.0, 13.0, 16.0, 62.0]).zip(0..) {
+        for ((header, width), column) in
+            headers.into_iter().zip([34.0, 26.0, 13.0, 16.0, 62.0]).zip(0..)
+        {
             page.widen(column, width);
             page.wrap(column, header, &style::header())?;
         }
@@ -182,31 +206,44 @@ impl Writer<'_> {
         for (place, spec) in part.fields().iter().enumerate() {
             if let Some(heading) = spec.heading {
                 page.prose(heading.get(language), style::banner(style::PALE_BLUE));
-                let group = Vec::from_iter(
-                    [spec]
-                        .into_iter()
-                        .chain(part.fields()[place + 1..].iter().take_while(|next| next.heading.is_none())),
-                );
+                let group = Vec::from_iter([spec].into_iter().chain(
+                    part.fields()[place + 1..].iter().take_while(|next| next.heading.is_none()),
+                ));
                 let is_used = |spec: &&Spec| {
                     self.inputs.settings.has(spec.field)
-                        || matches!(spec.field, Field::Flow | Field::InterestRate | Field::ReportFile)
+                        || matches!(
+                            spec.field,
+                            Field::Flow | Field::InterestRate | Field::ReportFile
+                        )
                 };
                 if !group.iter().any(is_used) {
                     page.sheet.group_rows_collapsed(page.row, page.row + group.len() as u32 - 1)?;
                 }
             }
             let version = Value::Number(FORMAT_VERSION);
-            let value =
-                if spec.field == Field::FormatVersion { Some(&version) } else { self.inputs.settings.get(spec.field) };
-            let name = if spec.need == Need::Optional { style::cell() } else { style::cell().set_bold() };
+            let value = if spec.field == Field::FormatVersion {
+                Some(&version)
+            } else {
+                self.inputs.settings.get(spec.field)
+            };
+            let name =
+                if spec.need == Need::Optional { style::cell() } else { style::cell().set_bold() };
             page.wrap(0, spec.name.get(language), &name.set_text_wrap())?;
-            let format = if spec.field == Field::FormatVersion { style::cell() } else { self.fill(spec) };
+            let format =
+                if spec.field == Field::FormatVersion { style::cell() } else { self.fill(spec) };
             self.value(page, VALUE_COLUMN, spec, value, &format.set_align(FormatAlign::Right))?;
             self.validate(page, VALUE_COLUMN, spec, 0)?;
-            let default = spec.default.map(plain).or(spec.options(language).first().map(|&option| option.to_owned()));
+            let default = spec
+                .default
+                .map(plain)
+                .or(spec.options(language).first().map(|&option| option.to_owned()));
             page.wrap(2, spec.unit().get(language), &style::cell().set_indent(1))?;
             page.wrap(3, &default.unwrap_or_default(), &style::cell().set_font_color(style::GREY))?;
-            page.wrap(4, spec.help.get(language), &style::cell().set_font_color(style::GREY).set_text_wrap())?;
+            page.wrap(
+                4,
+                spec.help.get(language),
+                &style::cell().set_font_color(style::GREY).set_text_wrap(),
+            )?;
             self.cells.places.insert(spec.field, (page.row, VALUE_COLUMN));
             page.skip(1);
         }
@@ -215,9 +252,11 @@ impl Writer<'_> {
 
     fn table(&mut self, page: &mut Page, part: Part) -> Written {
         let (specs, records) = (part.fields(), self.inputs.table(part));
-        let is_typed = |record: &Record, field: Field| record.has(field) && !record.is_derived(field);
+        let is_typed =
+            |record: &Record, field: Field| record.has(field) && !record.is_derived(field);
         let is_shown = |spec: &Spec| {
-            let is_usual = !matches!(part, Part::Profile | Part::Catalogue) || IN_VIEW.contains(&spec.field);
+            let is_usual =
+                !matches!(part, Part::Profile | Part::Catalogue) || IN_VIEW.contains(&spec.field);
             is_usual
                 || spec.field == build::roughness_field(&self.inputs.settings)
                 || records.iter().any(|record| is_typed(record, spec.field))
@@ -239,14 +278,21 @@ impl Writer<'_> {
         }
         page.sheet.set_print_fit_to_pages(1, u16::from(self.is_result));
         for (spec, column) in specs.iter().zip(0..) {
-            let longest =
-                records.iter().filter_map(|record| record.text(spec.field)).map(|text| text.chars().count()).max();
+            let longest = records
+                .iter()
+                .filter_map(|record| record.text(spec.field))
+                .map(|text| text.chars().count())
+                .max();
             page.widen(column, (longest.unwrap_or(0) as f64 * 1.1 + 3.0).clamp(16.0, 40.0));
             page.column_help(column, spec.help.get(self.language))?;
         }
         page.skip(1);
         for (spec, column) in specs.iter().zip(0..) {
-            page.wrap(column, &spec.header(self.language), &style::header().set_align(FormatAlign::Center))?;
+            page.wrap(
+                column,
+                &spec.header(self.language),
+                &style::header().set_align(FormatAlign::Center),
+            )?;
         }
         page.sheet.set_repeat_rows(page.row, page.row)?.set_freeze_panes(page.row + 1, 0)?;
         page.skip(1);
@@ -254,9 +300,12 @@ impl Writer<'_> {
             self.validate(page, column, spec, records.len() as u32 + CHECKED_ROWS)?;
             self.cells.places.insert(spec.field, (page.row, column));
         }
-        let indented = |spec: &Spec| self.fill(spec).set_indent(u8::from(spec.quantity().is_none()));
+        let indented =
+            |spec: &Spec| self.fill(spec).set_indent(u8::from(spec.quantity().is_none()));
         let formats: Vec<Format> = specs.iter().map(indented).collect();
-        for (place, record) in records.iter().map(Some).chain((0..SPARE_ROWS).map(|_| None)).enumerate() {
+        for (place, record) in
+            records.iter().map(Some).chain((0..SPARE_ROWS).map(|_| None)).enumerate()
+        {
             if self.is_result && place == PRINTED_ROWS {
                 page.end_print();
             }
@@ -276,10 +325,21 @@ impl Writer<'_> {
             || spec.field == build::roughness_field(&self.inputs.settings);
         let format = style::to_fill(if required { style::REQUIRED } else { style::OPTIONAL });
         // As text, a name such as 1-2 is not turned into a date.
-        if matches!(spec.kind, Kind::Text) { format.set_num_format("@").set_text_wrap() } else { format }
+        if matches!(spec.kind, Kind::Text) {
+            format.set_num_format("@").set_text_wrap()
+        } else {
+            format
+        }
     }
 
-    fn value(&mut self, page: &mut Page, column: u16, spec: &Spec, value: Option<&Value>, format: &Format) -> Written {
+    fn value(
+        &mut self,
+        page: &mut Page,
+        column: u16,
+        spec: &Spec,
+        value: Option<&Value>,
+        format: &Format,
+    ) -> Written {
         match value {
             Some(&Value::Number(value)) if is_doubtful_share(spec.field, value) => {
                 self.cells.fractions.push(spec.field);
@@ -290,9 +350,13 @@ impl Writer<'_> {
                     &format.clone().set_num_format("0.00%"),
                 )?;
             }
-            Some(&Value::Number(value)) => _ = page.sheet.write_number_with_format(page.row, column, value, format)?,
+            Some(&Value::Number(value)) => {
+                _ = page.sheet.write_number_with_format(page.row, column, value, format)?
+            }
             Some(Value::Text(text)) => page.wrap(column, text, format)?,
-            Some(&Value::Choice(option)) => page.wrap(column, spec.options(self.language)[option], format)?,
+            Some(&Value::Choice(option)) => {
+                page.wrap(column, spec.options(self.language)[option], format)?
+            }
             None | Some(Value::Unreadable | Value::Derived(_)) => {
                 _ = page.sheet.write_blank(page.row, column, format)?
             }
@@ -313,15 +377,23 @@ impl Writer<'_> {
                     "A number from {from} to {to} {unit} is expected. Go on only if you use another unit or form.",
                     "Se espera un número entre {from} y {to} {unit}. Continúe solo si usa otra unidad o forma."
                 );
-                let rule = DataValidation::new().allow_decimal_number(DataValidationRule::Between(least, most));
-                rule.set_error_style(DataValidationErrorStyle::Warning).set_error_message(expected)?
+                let rule = DataValidation::new()
+                    .allow_decimal_number(DataValidationRule::Between(least, most));
+                rule.set_error_style(DataValidationErrorStyle::Warning)
+                    .set_error_message(expected)?
             }
             Kind::Text if spec.field == Field::RowPipe => {
                 let catalogue = quote_sheet_name(Part::Catalogue.name().get(language));
-                let header = format!("MATCH(\"{}\",{catalogue}!$A$1:$A$20,0)", Field::Pipe.name().get(language));
-                let names =
-                    Formula::new(format!("OFFSET({catalogue}!$A$1,{header},0,MAX(1,COUNT({catalogue}!$C:$C)),1)"));
-                DataValidation::new().allow_list_formula(names).set_error_style(DataValidationErrorStyle::Warning)
+                let header = format!(
+                    "MATCH(\"{}\",{catalogue}!$A$1:$A$20,0)",
+                    Field::Pipe.name().get(language)
+                );
+                let names = Formula::new(format!(
+                    "OFFSET({catalogue}!$A$1,{header},0,MAX(1,COUNT({catalogue}!$C:$C)),1)"
+                ));
+                DataValidation::new()
+                    .allow_list_formula(names)
+                    .set_error_style(DataValidationErrorStyle::Warning)
             }
             Kind::Text => return Ok(()),
         };

@@ -157,29 +157,35 @@ impl Document {
             Status::Unknown => "unknown",
         };
         let mut document = Self { status, warnings: report.alerts(), ..Self::default() };
-        let (problem, line, surge) = (&report.problem, &report.solution.line, report.solution.surge.as_ref());
+        let (problem, line, surge) =
+            (&report.problem, &report.solution.line, report.solution.surge.as_ref());
         let place = |point: usize| Place {
             chainage: line.points[point].chainage,
             line: line.has_branches().then(|| line.names[line.points[point].branch].clone()),
         };
-        document.capacity =
-            report.capacity.map(|capacity| Capacity { flow: capacity.flow, limited_at: place(capacity.point) });
-        let phases = problem
-            .demand
-            .iter()
-            .flat_map(|demand| demand.phases(problem.costs.project_life, problem.costs.pumping_hours));
-        document.stages =
-            phases.map(|phase| Stage { from_year: phase.from, to_year: phase.to, flow: phase.flow }).collect();
+        document.capacity = report
+            .capacity
+            .map(|capacity| Capacity { flow: capacity.flow, limited_at: place(capacity.point) });
+        let phases = problem.demand.iter().flat_map(|demand| {
+            demand.phases(problem.costs.project_life, problem.costs.pumping_hours)
+        });
+        document.stages = phases
+            .map(|phase| Stage { from_year: phase.from, to_year: phase.to, flow: phase.flow })
+            .collect();
         let Ok(found) = &report.solution.answer else { return document };
-        document.air_valves = found.design.safeguards.air_valves.iter().map(|&point| place(point)).collect();
+        document.air_valves =
+            found.design.safeguards.air_valves.iter().map(|&point| place(point)).collect();
         let closures = surge.iter().flat_map(|surge| &surge.closures);
-        document.closures =
-            closures.map(|closure| Closure { seconds: closure.seconds, outlet: place(closure.outlet) }).collect();
+        document.closures = closures
+            .map(|closure| Closure { seconds: closure.seconds, outlet: place(closure.outlet) })
+            .collect();
         (document.annual_cost, document.lower_bound) = (Some(found.cost()), found.bound);
-        (document.capital_cost, document.difference) = (Some(found.evaluation.costs.capital), found.difference());
+        (document.capital_cost, document.difference) =
+            (Some(found.evaluation.costs.capital), found.difference());
         document.optimum_cost = found.optimum.as_ref().map(|optimum| optimum.cost());
         for (node, section) in found.evaluation.sections.iter().enumerate() {
-            let (Place { chainage, line: name }, pair) = (place(line.nodes[node]), problem.pipes[section.pipe].pair);
+            let (Place { chainage, line: name }, pair) =
+                (place(line.nodes[node]), problem.pipes[section.pipe].pair);
             let (surge_min, surge_max) = surge.map(|surge| surge.extremes(node)).unzip();
             document.sections.push(Section {
                 from: chainage,
@@ -195,9 +201,12 @@ impl Document {
             match found.design.devices[node] {
                 Some(Device::Pump { head }) => {
                     let station = &found.evaluation.stations[document.stations.len()];
-                    let (PumpSet { speed, inertia, .. }, lesser_stage_head) =
-                        (PumpSet::new(problem, line, station), station.lesser.map(|duty| duty.head));
-                    let vessel = found.design.safeguards.vessels.iter().find(|vessel| vessel.node == node);
+                    let (PumpSet { speed, inertia, .. }, lesser_stage_head) = (
+                        PumpSet::new(problem, line, station),
+                        station.lesser.map(|duty| duty.head),
+                    );
+                    let vessel =
+                        found.design.safeguards.vessels.iter().find(|vessel| vessel.node == node);
                     let vessel = vessel.map(|vessel| Vessel {
                         air: vessel.air,
                         volume: vessel.volume,
@@ -214,7 +223,9 @@ impl Document {
                     });
                 }
                 Some(Device::Tank) => document.tanks.push(Tank { chainage, line: name }),
-                Some(Device::Valve { drop }) => document.valves.push(Valve { chainage, drop, line: name }),
+                Some(Device::Valve { drop }) => {
+                    document.valves.push(Valve { chainage, drop, line: name })
+                }
                 None => {}
             }
         }

@@ -13,7 +13,10 @@ const COLORS: [&str; 6] = ["ffc06515", "ff008ae0", "ff327d2e", "ff2828c6", "ff9a
 pub fn document(context: &Context, found: &Found) -> Option<String> {
     let line = context.line;
     let at = |point: &Point| {
-        point.place.filter(|place| place.in_degrees).map(|place| format!("{:.7},{:.7}", place.x, place.y))
+        point
+            .place
+            .filter(|place| place.in_degrees)
+            .map(|place| format!("{:.7},{:.7}", place.x, place.y))
     };
     let places: Vec<String> = line.points.iter().map(at).collect::<Option<_>>()?;
     // A description is shown as HTML, so users' text in it is escaped twice.
@@ -26,11 +29,16 @@ pub fn document(context: &Context, found: &Found) -> Option<String> {
         )
     };
     let pin = |name: &str, point: usize| {
-        mark(name, &place(line, point), format!("<Point><coordinates>{}</coordinates></Point>", places[point]))
+        mark(
+            name,
+            &place(line, point),
+            format!("<Point><coordinates>{}</coordinates></Point>", places[point]),
+        )
     };
     let mut marks = String::new();
     for run in found.design.runs(line) {
-        let (pipe, from, to) = (found.design.pipes[run.start], line.nodes[run.start], line.ends[run.end - 1]);
+        let (pipe, from, to) =
+            (found.design.pipes[run.start], line.nodes[run.start], line.ends[run.end - 1]);
         let style = format!(
             "<Style><LineStyle><color>{}</color><width>4</width></LineStyle></Style>",
             COLORS[pipe % COLORS.len()]
@@ -39,14 +47,22 @@ pub fn document(context: &Context, found: &Found) -> Option<String> {
             "{style}<LineString><tessellate>1</tessellate><coordinates>{}</coordinates></LineString>",
             places[from..=to].join(" ")
         );
-        marks +=
-            &mark(&context.problem.pipes[pipe].name, &format!("{} – {}", place(line, from), place(line, to)), shape);
+        marks += &mark(
+            &context.problem.pipes[pipe].name,
+            &format!("{} – {}", place(line, from), place(line, to)),
+            shape,
+        );
     }
     for (node, device, number) in found.design.numbered_devices() {
         marks += &pin(&context.device_title(device, number), line.nodes[node]);
     }
     marks.extend(
-        found.design.safeguards.air_valves.iter().map(|&point| pin(context.say("Air valve", "Ventosa"), point)),
+        found
+            .design
+            .safeguards
+            .air_valves
+            .iter()
+            .map(|&point| pin(context.say("Air valve", "Ventosa"), point)),
     );
     let name = escape(printable(context.project())).into_owned();
     Some(format!(

@@ -103,8 +103,10 @@ impl Listing {
 
     pub fn trimmed(mut self) -> Self {
         for column in (0..self.columns.len()).rev() {
-            let is_blank =
-                |datum: &Datum| matches!(datum, Datum::Blank) || matches!(datum, Datum::Text(text) if text.is_empty());
+            let is_blank = |datum: &Datum| {
+                matches!(datum, Datum::Blank)
+                    || matches!(datum, Datum::Text(text) if text.is_empty())
+            };
             if self.rows.iter().all(|row| is_blank(&row.0[column])) {
                 self.columns.remove(column);
                 self.rows.iter_mut().for_each(|row| _ = row.0.remove(column));

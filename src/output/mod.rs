@@ -34,7 +34,9 @@ pub fn template(inputs: &Inputs, remarks: &[(Part, Text)]) -> Written<Vec<u8>> {
 fn workbook(sheets: Vec<Worksheet>) -> Written<Vec<u8>> {
     let mut book = Workbook::new();
     book.set_properties(
-        &DocProperties::new().set_author("aducta").set_creation_datetime(&ExcelDateTime::from_ymd(2026, 1, 1)?),
+        &DocProperties::new()
+            .set_author("aducta")
+            .set_creation_datetime(&ExcelDateTime::from_ymd(2026, 1, 1)?),
     );
     for sheet in sheets {
         book.push_worksheet(sheet);

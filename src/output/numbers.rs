@@ -7,9 +7,9 @@ use crate::text::figures::{chainage, grouped, plain};
 
 /// Digits on both sides of a point or a comma.
 fn has_mark(text: &str) -> bool {
-    text.as_bytes()
-        .windows(3)
-        .any(|three| three[0].is_ascii_digit() && matches!(three[1], b'.' | b',') && three[2].is_ascii_digit())
+    text.as_bytes().windows(3).any(|three| {
+        three[0].is_ascii_digit() && matches!(three[1], b'.' | b',') && three[2].is_ascii_digit()
+    })
 }
 
 /// The user's own texts that look as if they held a number, longest first; none if the mark stays a point.
@@ -18,9 +18,14 @@ pub fn own_texts(inputs: &crate::input::inputs::Inputs) -> Option<Vec<String>> {
         .into_iter()
         .chain([&inputs.catalogue, &inputs.components, &inputs.pumps].into_iter().flatten());
     let of_lines = inputs.profile.iter().filter_map(|row| row.text(Field::Line));
-    let texts = records.flat_map(|record| record.values().filter_map(|entry| record.text(entry.0))).chain(of_lines);
-    let mut own: Vec<String> =
-        texts.chain([env!("CARGO_PKG_VERSION")]).filter(|text| has_mark(text)).map(str::to_owned).collect();
+    let texts = records
+        .flat_map(|record| record.values().filter_map(|entry| record.text(entry.0)))
+        .chain(of_lines);
+    let mut own: Vec<String> = texts
+        .chain([env!("CARGO_PKG_VERSION")])
+        .filter(|text| has_mark(text))
+        .map(str::to_owned)
+        .collect();
     own.sort_by_key(|text| std::cmp::Reverse(text.len()));
     own.dedup();
     (inputs.settings.choice(Field::DecimalMark) == 1).then_some(own)
@@ -29,12 +34,15 @@ pub fn own_texts(inputs: &crate::input::inputs::Inputs) -> Option<Vec<String>> {
 impl Context<'_> {
     /// A text with the chosen mark in its numbers. The user's own words in it stay as they are.
     pub fn marked(&self, text: &str) -> String {
-        let Some(own) = self.own_texts.as_ref().filter(|_| has_mark(text)) else { return text.to_owned() };
+        let Some(own) = self.own_texts.as_ref().filter(|_| has_mark(text)) else {
+            return text.to_owned();
+        };
         let (mut marked, mut rest) = (String::new(), text);
         while let Some(letter) = rest.chars().next() {
-            let (kept, after) = (own.iter().find(|own| rest.starts_with(*own)), &rest[letter.len_utf8()..]);
-            let is_inside =
-                marked.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with(|c: char| c.is_ascii_digit());
+            let (kept, after) =
+                (own.iter().find(|own| rest.starts_with(*own)), &rest[letter.len_utf8()..]);
+            let is_inside = marked.ends_with(|c: char| c.is_ascii_digit())
+                && after.starts_with(|c: char| c.is_ascii_digit());
             match (kept, letter) {
                 (Some(kept), _) => marked += kept,
                 (None, '.') if is_inside => marked.push(','),
@@ -50,7 +58,11 @@ impl Context<'_> {
         let fixed = |value: f64, decimals: usize| {
             let text = format!("{:.decimals$}", value.abs());
             let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
-            let sign = if value < 0.0 && text.contains(|c: char| ('1'..='9').contains(&c)) { "-" } else { "" };
+            let sign = if value < 0.0 && text.contains(|c: char| ('1'..='9').contains(&c)) {
+                "-"
+            } else {
+                ""
+            };
             format!("{sign}{}{fraction}", grouped(whole.parse().unwrap_or_default(), self.language))
         };
         let text = match show {

@@ -5,8 +5,13 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 /// The same archive with `mend` applied to the parts that are `chosen` by their path.
-pub fn mended(bytes: &[u8], chosen: fn(&str) -> bool, mend: impl Fn(&str) -> String) -> io::Result<Vec<u8>> {
-    let (mut archive, mut copy) = (ZipArchive::new(Cursor::new(bytes))?, ZipWriter::new(Cursor::new(Vec::new())));
+pub fn mended(
+    bytes: &[u8],
+    chosen: fn(&str) -> bool,
+    mend: impl Fn(&str) -> String,
+) -> io::Result<Vec<u8>> {
+    let (mut archive, mut copy) =
+        (ZipArchive::new(Cursor::new(bytes))?, ZipWriter::new(Cursor::new(Vec::new())));
     for index in 0..archive.len() {
         let mut part = archive.by_index(index)?;
         let path = String::from_utf8_lossy(part.name_raw()).into_owned();
@@ -26,7 +31,10 @@ pub fn mended(bytes: &[u8], chosen: fn(&str) -> bool, mend: impl Fn(&str) -> Str
 pub fn line_before_marker(chart: &str) -> String {
     let (mut mended, mut rest) = (String::with_capacity(chart.len()), chart);
     while let Some((before, marker, after)) = element(rest, "<c:marker>", "</c:marker>") {
-        let line = after.starts_with("<c:spPr>").then(|| element(after, "<c:spPr>", "</c:spPr>")).flatten();
+        let line = after
+            .starts_with("<c:spPr>")
+            .then(|| element(after, "<c:spPr>", "</c:spPr>"))
+            .flatten();
         mended.extend([before, line.map_or("", |line| line.1), marker]);
         rest = line.map_or(after, |line| line.2);
     }

@@ -16,10 +16,13 @@ const TALLEST_ROW: f64 = 400.0;
 
 impl Show {
     fn format(self) -> Format {
-        let fraction =
-            |decimals: usize| if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) };
+        let fraction = |decimals: usize| {
+            if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) }
+        };
         let code = match self {
-            Self::Text => return style::cell().set_text_wrap().set_align(FormatAlign::Left).set_indent(1),
+            Self::Text => {
+                return style::cell().set_text_wrap().set_align(FormatAlign::Left).set_indent(1);
+            }
             Self::Decimals(decimals) => format!("#,##0{}", fraction(decimals)),
             Self::Percent(decimals) => format!("0{}%", fraction(decimals)),
             Self::Chainage(decimals) => format!("0\"+\"000{}", fraction(decimals)),
@@ -74,7 +77,9 @@ impl Page {
             .set_print_fit_to_pages(1, 0);
         // In a header, & starts a code. The space keeps a leading digit from being taken for one's argument.
         let project: String = project.chars().filter(|c| !c.is_control()).take(100).collect();
-        sheet.set_header(format!("&L {}&R&A", project.replace('&', "&&"))).set_footer("&Laducta&R&P / &N");
+        sheet
+            .set_header(format!("&L {}&R&A", project.replace('&', "&&")))
+            .set_footer("&Laducta&R&P / &N");
         sheet.set_margins(0.5, 0.5, 0.75, 0.7, 0.35, 0.35);
         Ok(Self {
             sheet,
@@ -143,7 +148,9 @@ impl Page {
     /// Text that wraps within its column.
     pub fn wrap(&mut self, column: u16, text: &str, format: &Format) -> Written {
         self.sheet.write_string_with_format(self.row, column, clipped(text, 32_000), format)?;
-        if text.len() as f64 > self.widths.get(usize::from(column)).unwrap_or(&0.0) - 3.0 || text.contains('\n') {
+        if text.len() as f64 > self.widths.get(usize::from(column)).unwrap_or(&0.0) - 3.0
+            || text.contains('\n')
+        {
             self.wrapped.push((self.row, column, clipped(text, 4000), 1.0));
         }
         Ok(())
@@ -152,7 +159,12 @@ impl Page {
     /// Small text that explains the column under it.
     pub fn column_help(&mut self, column: u16, text: &str) -> Written {
         const SCALE: f64 = 9.0 / 11.0;
-        self.sheet.write_string_with_format(self.row, column, text, &style::column_help().set_font_size(9))?;
+        self.sheet.write_string_with_format(
+            self.row,
+            column,
+            text,
+            &style::column_help().set_font_size(9),
+        )?;
         self.wrapped.push((self.row, column, text.to_owned(), SCALE));
         Ok(())
     }
@@ -160,10 +172,12 @@ impl Page {
     /// Writes a header row and returns the table for its rows.
     pub fn table(&mut self, columns: &[(String, Show)]) -> Written<Table> {
         for ((header, show), column) in columns.iter().zip(0..) {
-            let longest_word = header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
+            let longest_word =
+                header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
             self.widen(
                 column,
-                (longest_word as f64 + 3.0).max(header.lines().next().map_or(0, str::len) as f64 / 2.0 + 4.0),
+                (longest_word as f64 + 3.0)
+                    .max(header.lines().next().map_or(0, str::len) as f64 / 2.0 + 4.0),
             );
             let format = if *show == Show::Text {
                 style::header().set_align(FormatAlign::Left).set_indent(1)
@@ -178,8 +192,11 @@ impl Page {
 
     pub fn headless_table(&self, columns: impl IntoIterator<Item = Show>) -> Table {
         let tones = |format: Format| {
-            let total =
-                format.clone().set_bold().set_border_top(FormatBorder::Thin).set_background_color(style::PALE_BLUE);
+            let total = format
+                .clone()
+                .set_bold()
+                .set_border_top(FormatBorder::Thin)
+                .set_background_color(style::PALE_BLUE);
             let (chosen, bad) = (
                 format.clone().set_bold().set_background_color(style::PALE_GREEN),
                 format.clone().set_background_color(style::PALE_RED),
@@ -255,14 +272,20 @@ impl Page {
             return Datum::Number(0.0);
         }
         Datum::Formula(
-            format!("SUM({}:{})", row_col_to_cell(table.first_row, column), row_col_to_cell(self.row - 1, column)),
+            format!(
+                "SUM({}:{})",
+                row_col_to_cell(table.first_row, column),
+                row_col_to_cell(self.row - 1, column)
+            ),
             value,
         )
     }
 
     /// Keeps the table's header in view, on the screen and on each printed page.
     pub fn pin_header(&mut self, table: &Table) -> Written {
-        self.sheet.set_freeze_panes(table.first_row, 0)?.set_repeat_rows(table.first_row - 1, table.first_row - 1)?;
+        self.sheet
+            .set_freeze_panes(table.first_row, 0)?
+            .set_repeat_rows(table.first_row - 1, table.first_row - 1)?;
         Ok(())
     }
 
@@ -296,14 +319,19 @@ impl Page {
         let spanned = self
             .widths
             .iter()
-            .scan(0.0, |total, width| Some(std::mem::replace(total, *total + width)).filter(|&before| before < 160.0))
+            .scan(0.0, |total, width| {
+                Some(std::mem::replace(total, *total + width)).filter(|&before| before < 160.0)
+            })
             .count()
             .min(shown)
             .max(2);
         let width: f64 = self.widths[..spanned].iter().sum();
         for (row, text, format) in &self.spans {
             self.sheet.merge_range(*row, 0, *row, spanned as u16 - 1, text, format)?;
-            self.sheet.set_row_height(*row, (count_lines(text, width) as f64 * LINE_HEIGHT + 3.0).min(TALLEST_ROW))?;
+            self.sheet.set_row_height(
+                *row,
+                (count_lines(text, width) as f64 * LINE_HEIGHT + 3.0).min(TALLEST_ROW),
+            )?;
         }
         Ok(self.sheet)
     }

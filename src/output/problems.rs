@@ -31,11 +31,17 @@ pub fn workbook(file_name: &str, rejected: &Rejected) -> Written<Vec<u8>> {
     let table = page.table(&headers.map(|header| (header.to_owned(), Show::Text)))?;
     page.pin_header(&table)?;
     for message in rejected.messages.list() {
-        let (sheet, cell) = message.cell.as_ref().map(|cell| (cell.sheet.as_str(), cell.cell())).unzip();
+        let (sheet, cell) =
+            message.cell.as_ref().map(|cell| (cell.sheet.as_str(), cell.cell())).unzip();
         let tone = if message.severity == Severity::Error { Tone::Bad } else { Tone::Plain };
         page.add(
             &table,
-            row![severity_name(message.severity).get(language), sheet, cell, message.text.get(language)],
+            row![
+                severity_name(message.severity).get(language),
+                sheet,
+                cell,
+                message.text.get(language)
+            ],
             tone,
         )?;
     }

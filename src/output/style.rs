@@ -19,7 +19,11 @@ pub const REQUIRED: Color = Color::RGB(0xFFE699);
 pub const OPTIONAL: Color = Color::RGB(0xFFFBEB);
 
 pub fn title() -> Format {
-    Format::new().set_bold().set_font_size(16).set_font_color(NAVY).set_align(FormatAlign::VerticalCenter)
+    Format::new()
+        .set_bold()
+        .set_font_size(16)
+        .set_font_color(NAVY)
+        .set_align(FormatAlign::VerticalCenter)
 }
 
 pub fn heading() -> Format {
@@ -40,7 +44,11 @@ pub fn column_help() -> Format {
 }
 
 pub fn banner(fill: Color) -> Format {
-    Format::new().set_bold().set_text_wrap().set_background_color(fill).set_align(FormatAlign::VerticalCenter)
+    Format::new()
+        .set_bold()
+        .set_text_wrap()
+        .set_background_color(fill)
+        .set_align(FormatAlign::VerticalCenter)
 }
 
 pub fn header() -> Format {

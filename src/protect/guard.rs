@@ -54,15 +54,18 @@ pub fn round_up(value: f64) -> f64 {
 impl Guard<'_> {
     pub fn trial(&self, mut safeguards: Safeguards) -> Result<Trial, Stop> {
         let (rig, scheme) = (&self.rig, self.rig.scheme);
-        let (economics, miss) = (Economics::new(scheme.problem), MISS * scheme.evaluation.costs.annual.max(1000.0));
+        let (economics, miss) =
+            (Economics::new(scheme.problem), MISS * scheme.evaluation.costs.annual.max(1000.0));
         let envelope = rig.trip(&safeguards, self.budget)?;
         safeguards
             .vessels
             .iter_mut()
             .zip(&envelope.volumes)
             .for_each(|(vessel, &volume)| vessel.volume = round_up(volume));
-        let vessels: f64 = safeguards.vessels.iter().map(|vessel| economics.vessel_price(vessel.volume)).sum();
-        let price = (vessels + safeguards.air_valves.len() as f64 * scheme.problem.costs.air_valve.unwrap_or(0.0))
+        let vessels: f64 =
+            safeguards.vessels.iter().map(|vessel| economics.vessel_price(vessel.volume)).sum();
+        let price = (vessels
+            + safeguards.air_valves.len() as f64 * scheme.problem.costs.air_valve.unwrap_or(0.0))
             * economics.recovery;
 
         let lacks = |probe: usize| rig.floor(probe) - envelope.pressures[probe].0;
@@ -71,23 +74,33 @@ impl Guard<'_> {
             .filter(|&probe| lacks(probe) > 1e-4);
         let mut shortfall = lowest.map_or(0.0, |probe| miss * (1.0 + lacks(probe)));
         let per_metre = economics.station(scheme.line.flows[rig.stretch.first()]).per_metre;
-        for (section, needed) in
-            self.peaks(&envelope).filter(|&(section, needed)| needed > scheme.surge_rating(section) + 1e-4)
+        for (section, needed) in self
+            .peaks(&envelope)
+            .filter(|&(section, needed)| needed > scheme.surge_rating(section) + 1e-4)
         {
             let over = needed - scheme.surge_rating(section);
             let upgrade = self.table.and_then(|table| {
                 let stage = &table.stages[section];
                 let total = |lay: &Lay| lay.cost + per_metre * to_metres(lay.loss);
-                let stronger = stage.lays.iter().filter(|lay| scheme.problem.pipes[lay.pipe].surge_rating >= needed);
+                let stronger = stage
+                    .lays
+                    .iter()
+                    .filter(|lay| scheme.problem.pipes[lay.pipe].surge_rating >= needed);
                 let now = stage.lay(scheme.design.pipes[section]).map_or(0.0, total);
                 // Even the slightest upgrade means a change of pipe or two.
-                Some((stronger.map(total).reduce(f64::min)? - now).max(0.0) + 2e-3 * miss * (1.0 + over / 50.0))
+                Some(
+                    (stronger.map(total).reduce(f64::min)? - now).max(0.0)
+                        + 2e-3 * miss * (1.0 + over / 50.0),
+                )
             });
-            shortfall += upgrade.unwrap_or(miss * (if self.table.is_some() { 1.0 + over } else { 0.1 + over / 10.0 }));
+            shortfall += upgrade.unwrap_or(
+                miss * (if self.table.is_some() { 1.0 + over } else { 0.1 + over / 10.0 }),
+            );
         }
         // With nothing to pay for either, the fewer and the smaller are still the better.
         let tie = 1e-6
-            * (safeguards.air_valves.len() as f64 + safeguards.vessels.iter().map(|vessel| vessel.volume).sum::<f64>());
+            * (safeguards.air_valves.len() as f64
+                + safeguards.vessels.iter().map(|vessel| vessel.volume).sum::<f64>());
         Ok(Trial { safeguards, envelope, price: price + tie, shortfall, lowest })
     }
 
@@ -96,7 +109,10 @@ impl Guard<'_> {
         let mut pressures = envelope.pressures.iter();
         let sections = self.rig.stretch.probes.chunk_by(|a, b| a.section == b.section);
         sections.map(move |probes| {
-            (probes[0].section, pressures.by_ref().take(probes.len()).fold(f64::MIN, |peak, at| peak.max(at.1)))
+            (
+                probes[0].section,
+                pressures.by_ref().take(probes.len()).fold(f64::MIN, |peak, at| peak.max(at.1)),
+            )
         })
     }
 
@@ -104,22 +120,38 @@ impl Guard<'_> {
     fn site_near(&self, probe: usize, taken: &[usize]) -> Option<usize> {
         let (rig, line) = (&self.rig, self.rig.scheme.line);
         let can_take = |&at: &usize| {
-            let (here, section) = (&rig.stretch.probes[at], line.section_at(rig.stretch.probes[at].point));
+            let (here, section) =
+                (&rig.stretch.probes[at], line.section_at(rig.stretch.probes[at].point));
             let has_device = line.nodes[section] == here.point
                 && (rig.scheme.design.devices[section].is_some() || line.starts_branch(section));
-            let is_seated = rig.meshes.iter().all(|mesh| mesh.readings[at].steady_pressure >= SEATING_PRESSURE);
-            here.is_point && is_seated && !has_device && !line.points[here.point].is_end && !taken.contains(&here.point)
+            let is_seated =
+                rig.meshes.iter().all(|mesh| mesh.readings[at].steady_pressure >= SEATING_PRESSURE);
+            here.is_point
+                && is_seated
+                && !has_device
+                && !line.points[here.point].is_end
+                && !taken.contains(&here.point)
         };
         let near = (0..12).flat_map(|step| [probe.checked_sub(step), Some(probe + step)]).flatten();
-        near.filter(|&at| at < rig.stretch.probes.len()).find(can_take).map(|at| rig.stretch.probes[at].point)
+        near.filter(|&at| at < rig.stretch.probes.len())
+            .find(can_take)
+            .map(|at| rig.stretch.probes[at].point)
     }
 
     /// Adds air valves until no pressure is too low, unless they stop helping or would cost more than `ceiling`.
     fn vented(&self, mut trial: Trial, ceiling: f64) -> Result<Trial, Stop> {
         let (mut best, mut idle) = (trial.clone(), 0);
-        while let Some(probe) = trial.lowest.filter(|_| self.rig.scheme.problem.costs.air_valve.is_some()) {
-            let has_room = trial.price < ceiling && trial.safeguards.air_valves.len() < MOST_AIR_VALVES && idle < 6;
-            let Some(site) = self.site_near(probe, &trial.safeguards.air_valves).filter(|_| has_room) else { break };
+        while let Some(probe) =
+            trial.lowest.filter(|_| self.rig.scheme.problem.costs.air_valve.is_some())
+        {
+            let has_room = trial.price < ceiling
+                && trial.safeguards.air_valves.len() < MOST_AIR_VALVES
+                && idle < 6;
+            let Some(site) =
+                self.site_near(probe, &trial.safeguards.air_valves).filter(|_| has_room)
+            else {
+                break;
+            };
             trial.safeguards.air_valves.push(site);
             trial = self.trial(trial.safeguards)?;
             idle = if trial.score() < best.score() { 0 } else { idle + 1 };
@@ -131,12 +163,21 @@ impl Guard<'_> {
     /// A vessel at each station, with air for this many times the water that flows while the column stops.
     fn vessels(&self, size: f64) -> Vec<Vessel> {
         let (scheme, mesh) = (self.rig.scheme, &self.rig.meshes[0]);
-        let stations = self.rig.stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]);
+        let stations =
+            self.rig.stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]);
         let lifted: f64 = stations.clone().map(|station| station.duty.head).sum();
         let vessel = |station: &crate::evaluate::Station| {
-            let stopping = mesh.inertance * scheme.line.flows[self.rig.stretch.first()] / (lifted + 10.0);
-            let air = round_up((size * station.duty.flow * stopping.max(mesh.travel_time)).max(LEAST_AIR));
-            Vessel { node: station.node, air, inflow_loss: round_up(3.0 * station.duty.head.max(5.0)), volume: 0.0 }
+            let stopping =
+                mesh.inertance * scheme.line.flows[self.rig.stretch.first()] / (lifted + 10.0);
+            let air = round_up(
+                (size * station.duty.flow * stopping.max(mesh.travel_time)).max(LEAST_AIR),
+            );
+            Vessel {
+                node: station.node,
+                air,
+                inflow_loss: round_up(3.0 * station.duty.head.max(5.0)),
+                volume: 0.0,
+            }
         };
         stations.map(vessel).collect()
     }
@@ -147,7 +188,10 @@ impl Guard<'_> {
             return self.improved(self.vented(bare, f64::INFINITY)?, &[]);
         }
         let rung = |size: f64, air_valves: Vec<usize>, ceiling: f64| {
-            self.vented(self.trial(Safeguards { vessels: self.vessels(size), air_valves })?, ceiling)
+            self.vented(
+                self.trial(Safeguards { vessels: self.vessels(size), air_valves })?,
+                ceiling,
+            )
         };
         let mut best = rung(1.0, Vec::new(), f64::INFINITY)?;
         let start = best.safeguards.air_valves.clone();
@@ -166,7 +210,10 @@ impl Guard<'_> {
             }
         }
         let unvesselled = self.vented(bare, best.score())?;
-        self.improved(if unvesselled.score() < best.score() { unvesselled } else { best }, &[1.5, 1.15])
+        self.improved(
+            if unvesselled.score() < best.score() { unvesselled } else { best },
+            &[1.5, 1.15],
+        )
     }
 
     /// Tries each valve and vessel left out, then each vessel's air and throttle changed by each of the `factors`.
@@ -181,10 +228,14 @@ impl Guard<'_> {
                     continue;
                 }
                 for by in [factor.powi(3), factor.powi(-3)] {
-                    self.repeat(&mut best, |guards| scale(&mut guards.vessels[vessel].inflow_loss, by, 1.0))?;
+                    self.repeat(&mut best, |guards| {
+                        scale(&mut guards.vessels[vessel].inflow_loss, by, 1.0)
+                    })?;
                 }
                 for by in [1.0 / factor, factor] {
-                    self.repeat(&mut best, |guards| scale(&mut guards.vessels[vessel].air, by, LEAST_AIR))?;
+                    self.repeat(&mut best, |guards| {
+                        scale(&mut guards.vessels[vessel].air, by, LEAST_AIR)
+                    })?;
                 }
             }
         }
@@ -206,7 +257,8 @@ impl Guard<'_> {
             let mut larger = first.safeguards.clone();
             all_by(by)(&mut larger);
             let trial = self.trial(larger)?;
-            let is_last = trial.passes() || trial.price > best.score() || by > 2.0 && trial.lowest.is_none();
+            let is_last =
+                trial.passes() || trial.price > best.score() || by > 2.0 && trial.lowest.is_none();
             best = if trial.score() < best.score() { trial } else { best };
             if is_last {
                 break;
@@ -218,12 +270,15 @@ impl Guard<'_> {
         for by in [0.6, 1.6] {
             for vessel in 0..best.safeguards.vessels.len() {
                 if !best.passes() {
-                    self.attempt(&mut best, |guards| scale(&mut guards.vessels[vessel].inflow_loss, by, 1.0))?;
+                    self.attempt(&mut best, |guards| {
+                        scale(&mut guards.vessels[vessel].inflow_loss, by, 1.0)
+                    })?;
                 }
             }
         }
         // A stretch that did without a vessel on the coarse grid may need one after all.
-        let is_bare = first.safeguards.vessels.is_empty() && self.rig.scheme.problem.costs.vessel.is_some();
+        let is_bare =
+            first.safeguards.vessels.is_empty() && self.rig.scheme.problem.costs.vessel.is_some();
         for size in [0.05, 0.15, 0.45, 1.0].into_iter().filter(|_| is_bare) {
             if !best.passes() {
                 self.attempt(&mut best, |guards| guards.vessels = self.vessels(size))?;

@@ -58,13 +58,22 @@ struct Builder<'a> {
 impl Mesh {
     /// `cells` is how many the slowest way gets.
     pub fn new(scheme: Scheme, stretch: &Stretch, regime: Regime, cells: usize) -> Self {
-        let sections =
-            scheme.evaluation.lesser.as_ref().filter(|_| regime.is_lesser).unwrap_or(&scheme.evaluation.sections);
+        let sections = scheme
+            .evaluation
+            .lesser
+            .as_ref()
+            .filter(|_| regime.is_lesser)
+            .unwrap_or(&scheme.evaluation.sections);
         let mut builder = Builder { scheme, regime, sections, mesh: Self::default() };
         builder.choose_step(stretch, cells as f64);
-        let spans: Vec<Range<usize>> = stretch.chains.iter().map(|chain| builder.lay(stretch, chain)).collect();
-        let first_cells: HashMap<usize, usize> =
-            stretch.chains.iter().zip(&spans).map(|(chain, cells)| (chain.start, cells.start)).collect();
+        let spans: Vec<Range<usize>> =
+            stretch.chains.iter().map(|chain| builder.lay(stretch, chain)).collect();
+        let first_cells: HashMap<usize, usize> = stretch
+            .chains
+            .iter()
+            .zip(&spans)
+            .map(|(chain, cells)| (chain.start, cells.start))
+            .collect();
         builder.device(stretch.first(), None, 0);
         for (chain, cells) in stretch.chains.iter().zip(&spans) {
             builder.end(chain.end - 1, cells.end - 1, &first_cells);
@@ -89,7 +98,8 @@ impl Mesh {
         if flow < 0.0 {
             tee.inflow -= flow;
         } else {
-            let drawn = flow + if tee.opening > 0.0 { tee.opening * (head - tee.level).sqrt() } else { 0.0 };
+            let drawn = flow
+                + if tee.opening > 0.0 { tee.opening * (head - tee.level).sqrt() } else { 0.0 };
             tee.level = head - pressure.max(1.0);
             tee.opening = drawn / (head - tee.level).sqrt();
         }
@@ -105,19 +115,29 @@ impl Mesh {
                 continue;
             };
             let cell = &self.grid.cells[station.after];
-            station.vessel = Some(Vessel::new(vessel.air, vessel.inflow_loss, scheme.line.flows[vessel.node], cell));
-            let period = 2.0 * PI * (self.inertance * vessel.air / (cell.heads[0] - cell.boils[0]).max(1.0)).sqrt();
+            station.vessel = Some(Vessel::new(
+                vessel.air,
+                vessel.inflow_loss,
+                scheme.line.flows[vessel.node],
+                cell,
+            ));
+            let period = 2.0
+                * PI
+                * (self.inertance * vessel.air / (cell.heads[0] - cell.boils[0]).max(1.0)).sqrt();
             mesh.duration = mesh.duration.max((2.0 * period).min(6.0 * self.duration));
         }
         for &point in &safeguards.air_valves {
-            let is_here = |&probe: &usize| stretch.probes[probe].is_point && stretch.probes[probe].point == point;
+            let is_here = |&probe: &usize| {
+                stretch.probes[probe].is_point && stretch.probes[probe].point == point
+            };
             let here: Vec<usize> = (0..stretch.probes.len()).filter(is_here).collect();
             let Some(&last) = here.last() else { continue };
             let Reading { node: (before, _), steady_pressure, .. } = self.readings[last];
             let level = self.grid.cells[before].heads[1] - steady_pressure.max(0.0);
             let tee = mesh.tee(before, vec![before + 1]);
             let level = tee.air_valve.map_or(level, |other| other.level.max(level));
-            tee.air_valve = Some(AirValve::new(level, water::atmosphere(stretch.probes[last].elevation)));
+            tee.air_valve =
+                Some(AirValve::new(level, water::atmosphere(stretch.probes[last].elevation)));
             for probe in here.into_iter().filter(|&probe| self.readings[probe].node.0 == before) {
                 (mesh.readings[probe].cell, mesh.readings[probe].share) = (before, 1.0);
             }
@@ -133,35 +153,47 @@ impl Builder<'_> {
 
     /// The time that a wave takes over a section, and its L/(g·A).
     fn time_and_inertance(&self, section: usize) -> (f64, f64) {
-        let (pipe, length) =
-            (&self.scheme.problem.pipes[self.sections[section].pipe], self.scheme.line.section_length(section));
+        let (pipe, length) = (
+            &self.scheme.problem.pipes[self.sections[section].pipe],
+            self.scheme.line.section_length(section),
+        );
         (length / pipe.wave_speed, length * velocity(1.0, pipe.bore) / GRAVITY)
     }
 
     fn choose_step(&mut self, stretch: &Stretch, cells: f64) {
         let (line, mut reached, mut slowest) = (self.scheme.line, HashMap::new(), (0.0, 0.0, 0.0));
         for section in stretch.chains.iter().cloned().flatten() {
-            let before: (f64, f64, f64) =
-                line.parents[section].and_then(|parent| reached.get(&parent).copied()).unwrap_or_default();
+            let before: (f64, f64, f64) = line.parents[section]
+                .and_then(|parent| reached.get(&parent).copied())
+                .unwrap_or_default();
             let (time, inertance) = self.time_and_inertance(section);
-            let here = (before.0 + time, before.1 + inertance, before.2 + inertance * self.sections[section].flow);
+            let here = (
+                before.0 + time,
+                before.1 + inertance,
+                before.2 + inertance * self.sections[section].flow,
+            );
             slowest = if here.0 > slowest.0 { here } else { slowest };
             reached.insert(section, here);
         }
         let (time, inertance, momentum) = slowest;
-        let lifted: f64 =
-            stretch.stations.iter().map(|&station| self.scheme.evaluation.stations[station].duty.head).sum();
+        let lifted: f64 = stretch
+            .stations
+            .iter()
+            .map(|&station| self.scheme.evaluation.stations[station].duty.head)
+            .sum();
         let duration = 16.0 * time + 12.0 * momentum / lifted.max(10.0) + 30.0;
         let cells = (STEPS_A_CELL * cells * time / duration).ceil().clamp(cells / 8.0, cells);
         self.mesh.grid.step = (time / cells).max(duration / 400_000.0);
-        (self.mesh.travel_time, self.mesh.inertance, self.mesh.duration) = (time, inertance, duration);
+        (self.mesh.travel_time, self.mesh.inertance, self.mesh.duration) =
+            (time, inertance, duration);
     }
 
     /// Adds a chain's cells, its offtakes and the readings of its probes.
     fn lay(&mut self, stretch: &Stretch, chain: &Range<usize>) -> Range<usize> {
         let (line, sections) = (self.scheme.line, self.sections);
-        let probes =
-            stretch.probes[self.mesh.readings.len()..].iter().take_while(|probe| chain.contains(&probe.section));
+        let probes = stretch.probes[self.mesh.readings.len()..]
+            .iter()
+            .take_while(|probe| chain.contains(&probe.section));
         // For each probe: the time and the inertance from the chain's start, the head and the elevation.
         let mut marks: Vec<[f64; 4]> = Vec::new();
         let (mut before, mut current) = ((0.0, 0.0), chain.start);
@@ -170,10 +202,19 @@ impl Builder<'_> {
                 let passed = self.time_and_inertance(current);
                 (before, current) = ((before.0 + passed.0, before.1 + passed.1), probe.section);
             }
-            let (section, (time, inertance)) = (&sections[current], self.time_and_inertance(current));
-            let share = (probe.chainage - line.node(current).chainage) / line.section_length(current);
-            let head = section.head_in + (section.head_out - section.head_in) * share + self.swell(current);
-            marks.push([before.0 + time * share, before.1 + inertance * share, head, probe.elevation]);
+            let (section, (time, inertance)) =
+                (&sections[current], self.time_and_inertance(current));
+            let share =
+                (probe.chainage - line.node(current).chainage) / line.section_length(current);
+            let head = section.head_in
+                + (section.head_out - section.head_in) * share
+                + self.swell(current);
+            marks.push([
+                before.0 + time * share,
+                before.1 + inertance * share,
+                head,
+                probe.elevation,
+            ]);
         }
         let (total, first) = (marks[marks.len() - 1][0], self.mesh.grid.cells.len());
         let count = (total / self.mesh.grid.step).round().max(2.0) as usize;
@@ -188,19 +229,31 @@ impl Builder<'_> {
         let flow = sections[chain.start].flow;
         self.mesh.grid.cells.extend((0..count).map(|cell| {
             let (a, b) = (at_node(cell), at_node(cell + 1));
-            let boils = [a, b].map(|[_, head, elevation]| (elevation + water::vapour_pressure(elevation)).min(head));
+            let boils = [a, b].map(|[_, head, elevation]| {
+                (elevation + water::vapour_pressure(elevation)).min(head)
+            });
             Cell { impedance: (b[0] - a[0]) / span, flow, heads: [a[1], b[1]], boils }
         }));
 
         for (probe, &[time, _, head, elevation]) in probes.zip(&marks) {
             let (place, steady_pressure) = (time / span, head - elevation);
-            let (cell, inner) =
-                ((place as usize).min(count - 1), first + (place.round() as usize).clamp(1, count - 1) - 1);
+            let (cell, inner) = (
+                (place as usize).min(count - 1),
+                first + (place.round() as usize).clamp(1, count - 1) - 1,
+            );
             // Where a cell spans unlike pipes, only the share of its loss gives back the pressure of water at rest.
             let [start, end] = self.mesh.grid.cells[first + cell].heads;
-            let share =
-                if start - end > 1e-6 { ((start - head) / (start - end)).clamp(0.0, 1.0) } else { place - cell as f64 };
-            self.mesh.readings.push(Reading { cell: first + cell, share, steady_pressure, node: (inner, 1) });
+            let share = if start - end > 1e-6 {
+                ((start - head) / (start - end)).clamp(0.0, 1.0)
+            } else {
+                place - cell as f64
+            };
+            self.mesh.readings.push(Reading {
+                cell: first + cell,
+                share,
+                steady_pressure,
+                node: (inner, 1),
+            });
             let (section, next) = (probe.section, probe.section + 1);
             let ends_section = probe.is_point && probe.point == line.ends[section];
             if ends_section
@@ -221,7 +274,11 @@ impl Builder<'_> {
         let (scheme, children) = (self.scheme, &self.scheme.line.children[section]);
         let (end, arriving) = (scheme.line.end(section), self.mesh.grid.cells[cell]);
         match children[..] {
-            [] => self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(cell, &arriving, scheme.problem.floor_at(end)))),
+            [] => self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(
+                cell,
+                &arriving,
+                scheme.problem.floor_at(end),
+            ))),
             [only] if scheme.line.is_plain_joint(only) => self.onward(only, cell, first_cells),
             _ => {
                 let way_in = |&child: &usize| {
@@ -232,14 +289,20 @@ impl Builder<'_> {
                     let (flow, heads, boils) =
                         (self.sections[child].flow, [arriving.heads[1]; 2], [arriving.boils[1]; 2]);
                     let (time, inertance) = self.time_and_inertance(child);
-                    self.mesh.grid.cells.push(Cell { impedance: inertance / time, flow, heads, boils });
+                    self.mesh.grid.cells.push(Cell {
+                        impedance: inertance / time,
+                        flow,
+                        heads,
+                        boils,
+                    });
                     let stub = self.mesh.grid.cells.len() - 1;
                     self.onward(child, stub, first_cells);
                     stub
                 };
                 let after = children.iter().map(way_in).collect();
                 self.mesh.tee(cell, after);
-                let drawn = arriving.flow - children.iter().map(|&child| self.sections[child].flow).sum::<f64>();
+                let drawn = arriving.flow
+                    - children.iter().map(|&child| self.sections[child].flow).sum::<f64>();
                 self.mesh.draw(cell, drawn, arriving.heads[1] - end.elevation);
             }
         }
@@ -249,24 +312,36 @@ impl Builder<'_> {
     fn onward(&mut self, node: usize, before: usize, first_cells: &HashMap<usize, usize>) {
         if self.scheme.is_surface(node) {
             let level = self.scheme.problem.surface_level(self.scheme.line, node);
-            self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(before, &self.mesh.grid.cells[before], level)));
+            self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(
+                before,
+                &self.mesh.grid.cells[before],
+                level,
+            )));
         } else {
             self.device(node, Some(before), first_cells[&node]);
         }
     }
 
     fn device(&mut self, node: usize, before: Option<usize>, after: usize) {
-        let (Scheme { problem, line, design, evaluation }, cell) = (self.scheme, self.mesh.grid.cells[after]);
+        let (Scheme { problem, line, design, evaluation }, cell) =
+            (self.scheme, self.mesh.grid.cells[after]);
         let surface = problem.surface_level(line, node) + self.swell(node);
         let arriving = before.map_or(surface, |before| self.mesh.grid.cells[before].heads[1]);
         let station = evaluation.stations.iter().find(|station| station.node == node);
-        let duty = station.map(|station| station.lesser.filter(|_| self.regime.is_lesser).unwrap_or(station.duty));
+        let duty = station.map(|station| {
+            station.lesser.filter(|_| self.regime.is_lesser).unwrap_or(station.duty)
+        });
         let joint = match (station.zip(duty).filter(|(_, duty)| duty.head >= IDLE), before) {
             (Some((station, duty)), _) => {
                 debug_assert!(matches!(design.devices[node], Some(Device::Pump { .. })));
-                let set = PumpSet::new(problem, line, &crate::evaluate::Station { duty, ..station.clone() });
+                let set = PumpSet::new(
+                    problem,
+                    line,
+                    &crate::evaluate::Station { duty, ..station.clone() },
+                );
                 let mut pump = Station::new(before, after, &cell, arriving, duty.head);
-                pump.slowing = 1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2));
+                pump.slowing =
+                    1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2));
                 self.mesh.stations.insert(node, self.mesh.grid.joints.len());
                 Joint::Station(pump)
             }

@@ -72,24 +72,36 @@ impl Protector<'_> {
     /// The best design found. Whether it passes is for [`study`] to say.
     pub fn protect(&self) -> Found {
         let budget = self.request.budget;
-        let searching = || budget.within(0.6 * budget.seconds_left()).shared_among(rayon::current_num_threads());
+        let searching = || {
+            budget.within(0.6 * budget.seconds_left()).shared_among(rayon::current_num_threads())
+        };
         let allowed = searching();
         let first = self.of_layout(Layout::Optimum, f64::INFINITY, &allowed.at_least(0.5));
-        let to_beat = first.as_ref().filter(|first| first.passes).map_or(f64::INFINITY, |first| first.score);
+        let to_beat =
+            first.as_ref().filter(|first| first.passes).map_or(f64::INFINITY, |first| first.score);
         let is_settled = to_beat <= self.steady.cost() * (1.0 + self.request.tolerance);
         let others = self.layouts().into_par_iter().filter(|_| !is_settled);
-        let mut all: Vec<Candidate> = others.filter_map(|layout| self.of_layout(layout, to_beat, &allowed)).collect();
+        let mut all: Vec<Candidate> =
+            others.filter_map(|layout| self.of_layout(layout, to_beat, &allowed)).collect();
         all.extend(first);
-        let (passing, mut rest): (Vec<_>, Vec<_>) = all.into_iter().partition(|candidate| candidate.passes);
+        let (passing, mut rest): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|candidate| candidate.passes);
         let mut best = self.best_of(passing);
         let nearest = best.as_ref().or(rest.iter().min_by(|a, b| a.score.total_cmp(&b.score)));
-        if let Some(repairs) = nearest.filter(|nearest| !nearest.passes).map(|failed| self.repairs(failed)) {
+        if let Some(repairs) =
+            nearest.filter(|nearest| !nearest.passes).map(|failed| self.repairs(failed))
+        {
             let allowed = searching();
-            let repaired = repairs.into_par_iter().filter_map(|layout| self.of_layout(layout, f64::INFINITY, &allowed));
+            let repaired = repairs
+                .into_par_iter()
+                .filter_map(|layout| self.of_layout(layout, f64::INFINITY, &allowed));
             rest.par_extend(repaired);
             best = better(best, self.best_of(rest));
         }
-        Found { bound: self.steady.bound, ..best.map_or_else(|| self.steady.clone(), |best| best.found) }
+        Found {
+            bound: self.steady.bound,
+            ..best.map_or_else(|| self.steady.clone(), |best| best.found)
+        }
     }
 
     /// Settles the most promising candidates on the fine grids.
@@ -98,7 +110,8 @@ impl Protector<'_> {
         all.dedup_by(|a, b| a.found.design == b.found.design);
         let (mut best, budget) = (None::<Candidate>, self.request.budget.at_least(0.5));
         for (rank, candidate) in all.iter().enumerate() {
-            let is_enough = |best: &Candidate| rank >= MOST_FINALISTS || best.score <= candidate.score * 1.002;
+            let is_enough =
+                |best: &Candidate| rank >= MOST_FINALISTS || best.score <= candidate.score * 1.002;
             let most = if candidate.passes { 2 * MOST_FINALISTS } else { MOST_LONG_SHOTS };
             if best.as_ref().is_some_and(|best| best.passes && is_enough(best) || rank >= most) {
                 break;
@@ -110,7 +123,10 @@ impl Protector<'_> {
 
     /// A protected design from the steady optimum's layout alone, on the coarse grid: an estimate, for comparisons.
     pub fn estimate(&self) -> Result<Option<Found>, Stop> {
-        match self.of_layout(Layout::Optimum, f64::INFINITY, self.request.budget).filter(|best| best.passes) {
+        match self
+            .of_layout(Layout::Optimum, f64::INFINITY, self.request.budget)
+            .filter(|best| best.passes)
+        {
             None if self.request.budget.is_spent() => Err(Stop::OutOfTime),
             best => Ok(best.map(|best| Found { bound: self.steady.bound, ..best.found })),
         }
@@ -118,7 +134,8 @@ impl Protector<'_> {
 
     fn layouts(&self) -> Vec<Layout> {
         let (line, design) = (self.line, &self.steady.design);
-        let on_main = line.branches[0].clone().filter(|&node| design.kind_at(node) == Some(DeviceKind::Pump));
+        let on_main =
+            line.branches[0].clone().filter(|&node| design.kind_at(node) == Some(DeviceKind::Pump));
         let (count, last_station) = (on_main.clone().count(), on_main.max().unwrap_or(0));
         let summit = (last_station + 1..line.branches[0].end)
             .max_by(|&a, &b| line.node(a).elevation.total_cmp(&line.node(b).elevation));
@@ -141,12 +158,14 @@ impl Protector<'_> {
     /// Layouts that are seldom the cheapest, for when no other passes: a station moved, a tank where the line sags, or much more pressure.
     fn repairs(&self, failed: &Candidate) -> Vec<Layout> {
         let mut layouts = vec![Layout::HigherLine(20.0)];
-        layouts.extend(self.steady.design.devices[0].is_none().then_some(Layout::Site(0, Some(DeviceKind::Pump))));
-        for node in failed
-            .sags_at
-            .into_iter()
-            .flat_map(|section| [section].into_iter().chain(self.line.children[section].iter().copied()))
-        {
+        layouts.extend(
+            self.steady.design.devices[0]
+                .is_none()
+                .then_some(Layout::Site(0, Some(DeviceKind::Pump))),
+        );
+        for node in failed.sags_at.into_iter().flat_map(|section| {
+            [section].into_iter().chain(self.line.children[section].iter().copied())
+        }) {
             let has_device = failed.found.design.devices[node].is_some();
             layouts.push(Layout::Site(node, (!has_device).then_some(DeviceKind::Tank)));
         }
@@ -159,7 +178,11 @@ impl Protector<'_> {
             Layout::Optimum | Layout::SamePipes | Layout::Stations(_) => {}
             Layout::HigherLine(by) => {
                 let can_rise = stage.parent.is_some() && !self.line.end(section).is_end;
-                stage.lays.iter_mut().filter(|_| can_rise).for_each(|lay| lay.lowest += to_head(by));
+                stage
+                    .lays
+                    .iter_mut()
+                    .filter(|_| can_rise)
+                    .for_each(|lay| lay.lowest += to_head(by));
             }
             Layout::LargerPipe => {
                 let size = self.problem.pipes[self.steady.design.pipes[section]].size;
@@ -168,17 +191,24 @@ impl Protector<'_> {
                 }
             }
             Layout::Headroom(share) => {
-                for lay in stage.lays.iter_mut().filter(|lay| self.problem.pipes[lay.pipe].rating.is_finite()) {
+                for lay in stage
+                    .lays
+                    .iter_mut()
+                    .filter(|lay| self.problem.pipes[lay.pipe].rating.is_finite())
+                {
                     lay.highest -= to_head((1.0 - share) * self.problem.pipes[lay.pipe].rating);
                 }
             }
-            Layout::Site(node, wanted) if node == section => stage.keep_devices(|kind| kind == wanted),
+            Layout::Site(node, wanted) if node == section => {
+                stage.keep_devices(|kind| kind == wanted)
+            }
             Layout::Site(..) => {}
         }
     }
 
     fn optimise(&self, layout: Layout, more: Tailor, budget: &Budget) -> Option<Found> {
-        let stations = if let Layout::Stations(count) = layout { Some(count) } else { self.request.stations };
+        let stations =
+            if let Layout::Stations(count) = layout { Some(count) } else { self.request.stations };
         let tolerance = self.request.tolerance.max(1e-3);
         let request = Request {
             tolerance,
@@ -193,7 +223,8 @@ impl Protector<'_> {
             self.shape(layout, section, stage);
             more(section, stage);
         };
-        (!budget.is_spent()).then(|| solve::optimise_within(self.problem, self.line, &tailor, &request).ok())?
+        (!budget.is_spent())
+            .then(|| solve::optimise_within(self.problem, self.line, &tailor, &request).ok())?
     }
 
     fn of_layout(&self, layout: Layout, to_beat: f64, budget: &Budget) -> Option<Candidate> {
@@ -212,19 +243,30 @@ impl Protector<'_> {
     }
 
     /// Guards a design, and chooses its pipes again for the pressures that are left, until it passes.
-    fn strengthened(&self, mut next: Candidate, is_final: bool, budget: &Budget) -> Option<Candidate> {
+    fn strengthened(
+        &self,
+        mut next: Candidate,
+        is_final: bool,
+        budget: &Budget,
+    ) -> Option<Candidate> {
         let (table, mut best) = (Table::tailored(self.problem, self.line, self.tailor), None);
         for round in 0..MOST_ROUNDS {
-            let is_hopeful = round <= LAST_HOPEFUL_ROUND && !is_final && !matches!(next.layout, Layout::SamePipes);
+            let is_hopeful = round <= LAST_HOPEFUL_ROUND
+                && !is_final
+                && !matches!(next.layout, Layout::SamePipes);
             let choices = is_hopeful.then_some(&table);
-            let Ok(tried) = self.guarded(&next, choices, is_final, is_final && round == 0, budget) else { break };
+            let Ok(tried) = self.guarded(&next, choices, is_final, is_final && round == 0, budget)
+            else {
+                break;
+            };
             // The first pressures come from pipes that have since been replaced, so they are not kept.
             let keeps_needs = is_final || round > 1;
             next.needs
                 .iter_mut()
                 .zip(&tried.needs)
                 .for_each(|(need, &now)| *need = if keeps_needs { need.max(now) } else { now });
-            let (design, is_done) = (tried.found.design.clone(), tried.passes && (round != 1 || is_final));
+            let (design, is_done) =
+                (tried.found.design.clone(), tried.passes && (round != 1 || is_final));
             best = better(best, Some(Candidate { needs: next.needs.clone(), ..tried }));
             if is_done {
                 break;
@@ -232,12 +274,14 @@ impl Protector<'_> {
             let strong = |section: usize, stage: &mut Stage| {
                 // Where nothing is strong enough, the strongest is the least that the vessels must make up for.
                 let rating = |pipe: usize| self.problem.pipes[pipe].surge_rating;
-                let needed = next.needs[section].min(stage.lays.iter().map(|lay| rating(lay.pipe)).fold(0.0, f64::max));
+                let needed = next.needs[section]
+                    .min(stage.lays.iter().map(|lay| rating(lay.pipe)).fold(0.0, f64::max));
                 stage.lays.retain(|lay| rating(lay.pipe) >= needed);
                 stage.keep_devices(|kind| kind == design.kind_at(section));
             };
-            let Some(found) =
-                self.optimise(next.layout, &strong, budget).filter(|found| found.design.pipes != design.pipes)
+            let Some(found) = self
+                .optimise(next.layout, &strong, budget)
+                .filter(|found| found.design.pipes != design.pipes)
             else {
                 break;
             };
@@ -276,7 +320,8 @@ impl Protector<'_> {
             for (section, peak) in last.peaks(&trial.envelope) {
                 // A little room, or each new choice of pipes would fail by a hair. A pipe that holds is not barred for it.
                 let rating = scheme.surge_rating(section);
-                needs[section] = if peak <= rating { (1.02 * peak).min(rating) } else { 1.02 * peak };
+                needs[section] =
+                    if peak <= rating { (1.02 * peak).min(rating) } else { 1.02 * peak };
             }
             (score, passes) = (score + trial.score(), passes && trial.passes());
             sags_at = sags_at.or(trial.lowest.map(|probe| stretch.probes[probe].section));
@@ -285,7 +330,8 @@ impl Protector<'_> {
         }
         safeguards.vessels.sort_by_key(|vessel| vessel.node);
         safeguards.air_valves.sort_unstable();
-        let found = Found::new(self.problem, self.line, Design { safeguards, ..design.clone() }, None);
+        let found =
+            Found::new(self.problem, self.line, Design { safeguards, ..design.clone() }, None);
         Ok(Candidate { layout: candidate.layout, found, needs, score, passes, sags_at })
     }
 }

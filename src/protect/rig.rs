@@ -33,20 +33,28 @@ pub struct Envelope {
 
 impl<'a> Rig<'a> {
     pub fn new(scheme: Scheme<'a>, stretch: &'a Stretch, grids: &[usize]) -> Self {
-        let stages = [false, true].into_iter().take(1 + usize::from(scheme.evaluation.lesser.is_some()));
-        let levels =
-            [false, true].into_iter().take(1 + usize::from(scheme.evaluation.sections[stretch.first()].swell > 0.0));
-        let regimes =
-            stages.flat_map(|is_lesser| levels.clone().map(move |is_source_high| Regime { is_lesser, is_source_high }));
-        let meshes =
-            regimes.flat_map(|regime| grids.iter().map(move |&cells| Mesh::new(scheme, stretch, regime, cells)));
+        let stages =
+            [false, true].into_iter().take(1 + usize::from(scheme.evaluation.lesser.is_some()));
+        let levels = [false, true]
+            .into_iter()
+            .take(1 + usize::from(scheme.evaluation.sections[stretch.first()].swell > 0.0));
+        let regimes = stages.flat_map(|is_lesser| {
+            levels.clone().map(move |is_source_high| Regime { is_lesser, is_source_high })
+        });
+        let meshes = regimes.flat_map(|regime| {
+            grids.iter().map(move |&cells| Mesh::new(scheme, stretch, regime, cells))
+        });
         let vapour = stretch.probes.iter().map(|probe| vapour_pressure(probe.elevation)).collect();
         Self { scheme, stretch, meshes: meshes.collect(), vapour }
     }
 
     /// Every station loses power at once.
     pub fn trip(&self, safeguards: &Safeguards, budget: &Budget) -> Result<Envelope, Stop> {
-        self.worst_of(|mesh| mesh.guarded(self.scheme, self.stretch, safeguards), safeguards, budget)
+        self.worst_of(
+            |mesh| mesh.guarded(self.scheme, self.stretch, safeguards),
+            safeguards,
+            budget,
+        )
     }
 
     /// The flow out of every end falls evenly to nothing in this many seconds.
@@ -79,7 +87,11 @@ impl<'a> Rig<'a> {
         };
         let mut worst = all.pop().unwrap_or_default();
         for other in all {
-            worst.pressures.iter_mut().zip(other.pressures).for_each(|(a, b)| *a = (a.0.min(b.0), a.1.max(b.1)));
+            worst
+                .pressures
+                .iter_mut()
+                .zip(other.pressures)
+                .for_each(|(a, b)| *a = (a.0.min(b.0), a.1.max(b.1)));
             worst.volumes.iter_mut().zip(other.volumes).for_each(|(a, b)| *a = a.max(b));
         }
         Ok(worst)
@@ -89,15 +101,18 @@ impl<'a> Rig<'a> {
     fn envelope(&self, mesh: &Mesh, outcome: &Outcome, safeguards: &Safeguards) -> Envelope {
         let pressures = mesh.readings.iter().zip(&self.vapour).map(|(reading, &vapour)| {
             let at = |extremes: &[Vec<f64>; 2]| {
-                let [start, end] =
-                    [0, 1].map(|side| extremes[side][reading.cell] - mesh.grid.cells[reading.cell].heads[side]);
+                let [start, end] = [0, 1].map(|side| {
+                    extremes[side][reading.cell] - mesh.grid.cells[reading.cell].heads[side]
+                });
                 reading.steady_pressure + start + (end - start) * reading.share
             };
             (at(&outcome.lowest).max(vapour), at(&outcome.highest))
         });
         let volumes = safeguards.vessels.iter().map(|vessel| {
             match mesh.stations.get(&vessel.node).map(|&joint| &outcome.joints[joint]) {
-                Some(Joint::Station(station)) => VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air),
+                Some(Joint::Station(station)) => {
+                    VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
+                }
                 _ => 0.0,
             }
         });
@@ -114,11 +129,19 @@ impl<'a> Rig<'a> {
         let mesh = self.meshes[0].guarded(self.scheme, self.stretch, safeguards);
         let ports: Vec<Port> = probes
             .iter()
-            .map(|&probe| (mesh.readings[probe].cell, usize::from(mesh.readings[probe].share > 0.5)))
+            .map(|&probe| {
+                (mesh.readings[probe].cell, usize::from(mesh.readings[probe].share > 0.5))
+            })
             .collect();
         let pressures = |(heads, &probe): (Vec<f64>, &usize)| {
-            let pressure = |head: f64| (mesh.readings[probe].steady_pressure + head - heads[0]).max(self.vapour[probe]);
-            heads.iter().enumerate().map(|(step, &head)| (step as f64 * mesh.grid.step, pressure(head))).collect()
+            let pressure = |head: f64| {
+                (mesh.readings[probe].steady_pressure + head - heads[0]).max(self.vapour[probe])
+            };
+            heads
+                .iter()
+                .enumerate()
+                .map(|(step, &head)| (step as f64 * mesh.grid.step, pressure(head)))
+                .collect()
         };
         Ok(run(&mesh, &ports, budget)?.traces.into_iter().zip(probes).map(pressures).collect())
     }
@@ -133,13 +156,34 @@ impl<'a> Rig<'a> {
         let (mut breaches, probes) = (Vec::new(), &self.stretch.probes);
         let indexes: Vec<usize> = (0..probes.len()).collect();
         for section in indexes.chunk_by(|&a, &b| probes[a].section == probes[b].section) {
-            let (rating, pressures) = (self.scheme.surge_rating(probes[section[0]].section), &envelope.pressures);
-            let low =
-                |&at: &usize| Breach::new(Limit::MinSurgePressure, probes[at].point, pressures[at].0, self.floor(at));
-            let high = |&at: &usize| Breach::new(Limit::SurgeRating, probes[at].point, pressures[at].1, rating);
+            let (rating, pressures) =
+                (self.scheme.surge_rating(probes[section[0]].section), &envelope.pressures);
+            let low = |&at: &usize| {
+                Breach::new(
+                    Limit::MinSurgePressure,
+                    probes[at].point,
+                    pressures[at].0,
+                    self.floor(at),
+                )
+            };
+            let high = |&at: &usize| {
+                Breach::new(Limit::SurgeRating, probes[at].point, pressures[at].1, rating)
+            };
             let worse = |a: &Breach, b: &Breach| a.miss().total_cmp(&b.miss());
-            breaches.extend(section.iter().map(low).filter(|breach| breach.value < breach.bound - 1e-4).max_by(worse));
-            breaches.extend(section.iter().map(high).filter(|breach| breach.value > breach.bound + 1e-4).max_by(worse));
+            breaches.extend(
+                section
+                    .iter()
+                    .map(low)
+                    .filter(|breach| breach.value < breach.bound - 1e-4)
+                    .max_by(worse),
+            );
+            breaches.extend(
+                section
+                    .iter()
+                    .map(high)
+                    .filter(|breach| breach.value > breach.bound + 1e-4)
+                    .max_by(worse),
+            );
         }
         breaches
     }
@@ -147,7 +191,8 @@ impl<'a> Rig<'a> {
 
 fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Outcome, Stop> {
     let steps = (mesh.duration / mesh.grid.step).ceil() as usize;
-    let work = steps * (mesh.grid.cells.len() + 20 * mesh.grid.joints.len()) / 20 + mesh.readings.len();
+    let work =
+        steps * (mesh.grid.cells.len() + 20 * mesh.grid.joints.len()) / 20 + mesh.readings.len();
     budget.spend(work)?;
     // A run cannot be stopped midway, so one that would far outlast the budget is not begun.
     if work as f64 * 5e-8 > budget.seconds_left() + 0.5 {

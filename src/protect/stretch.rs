@@ -54,14 +54,19 @@ impl Scheme<'_> {
             stretch_of.push(index);
             stretches.resize_with(stretches.len().max(index + 1), Stretch::default);
             let chains = &mut stretches[index].chains;
-            match chains.last_mut().filter(|_| line.is_plain_joint(node) && self.design.devices[node].is_none()) {
+            match chains
+                .last_mut()
+                .filter(|_| line.is_plain_joint(node) && self.design.devices[node].is_none())
+            {
                 Some(chain) => chain.end += 1,
                 None => chains.push(node..node + 1),
             }
         }
         for (index, station) in self.evaluation.stations.iter().enumerate() {
             let head = station.lesser.map_or(0.0, |lesser| lesser.head).max(station.duty.head);
-            stretches[stretch_of[station.node]].stations.extend((head >= crate::pumping::IDLE).then_some(index));
+            stretches[stretch_of[station.node]]
+                .stations
+                .extend((head >= crate::pumping::IDLE).then_some(index));
         }
         stretches.iter_mut().for_each(|stretch| stretch.probes = probes(line, &stretch.chains));
         stretches
@@ -83,7 +88,8 @@ fn probes(line: &Line, chains: &[Range<usize>]) -> Vec<Probe> {
     let mut probes = Vec::new();
     for section in chains.iter().cloned().flatten() {
         for point in line.span(section) {
-            let (from, to) = (&line.points[point], &line.points[(point + 1).min(line.ends[section])]);
+            let (from, to) =
+                (&line.points[point], &line.points[(point + 1).min(line.ends[section])]);
             let parts = ((to.chainage - from.chainage) / spacing).ceil().max(1.0);
             probes.extend((0..parts as usize).map(|part| {
                 let share = part as f64 / parts;

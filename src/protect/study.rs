@@ -84,11 +84,18 @@ pub struct Closure {
 /// The protection that the user's own design has. Its vessels have no volume until they are tripped.
 pub fn given_safeguards(line: &Line) -> Safeguards {
     let vessel = |node: usize| {
-        line.node(node).given_vessel.map(|(air, inflow_loss)| Vessel { node, air, inflow_loss, volume: 0.0 })
+        line.node(node).given_vessel.map(|(air, inflow_loss)| Vessel {
+            node,
+            air,
+            inflow_loss,
+            volume: 0.0,
+        })
     };
     Safeguards {
         vessels: (0..line.sections()).filter_map(vessel).collect(),
-        air_valves: (0..line.points.len()).filter(|&point| line.points[point].given_air_valve).collect(),
+        air_valves: (0..line.points.len())
+            .filter(|&point| line.points[point].given_air_valve)
+            .collect(),
     }
 }
 
@@ -108,7 +115,8 @@ impl Surge {
     }
 
     fn trip(&mut self, rig: &Rig, budget: &Budget) -> Result<(), Stop> {
-        let (scheme, probes, safeguards) = (rig.scheme, &rig.stretch.probes, &rig.scheme.design.safeguards);
+        let (scheme, probes, safeguards) =
+            (rig.scheme, &rig.stretch.probes, &rig.scheme.design.safeguards);
         let guarded = rig.trip(safeguards, budget)?;
         let bare = if *safeguards == Safeguards::default() {
             guarded.clone()
@@ -116,12 +124,20 @@ impl Surge {
             rig.trip(&Safeguards::default(), budget)?
         };
         let lowest = |envelope: &Envelope| {
-            (0..probes.len()).min_by(|&a, &b| envelope.pressures[a].0.total_cmp(&envelope.pressures[b].0)).unwrap_or(0)
+            (0..probes.len())
+                .min_by(|&a, &b| envelope.pressures[a].0.total_cmp(&envelope.pressures[b].0))
+                .unwrap_or(0)
         };
-        if safeguards.air_valves.iter().any(|&point| rig.stretch.holds(scheme.line.section_at(point))) {
-            let failed = rig.trip(&Safeguards { air_valves: Vec::new(), ..safeguards.clone() }, budget)?;
+        if safeguards
+            .air_valves
+            .iter()
+            .any(|&point| rig.stretch.holds(scheme.line.section_at(point)))
+        {
+            let failed =
+                rig.trip(&Safeguards { air_valves: Vec::new(), ..safeguards.clone() }, budget)?;
             let here = (probes[lowest(&failed)].point, failed.pressures[lowest(&failed)].0);
-            self.without_air_valves = Some(self.without_air_valves.filter(|known| known.1 < here.1).unwrap_or(here));
+            self.without_air_valves =
+                Some(self.without_air_valves.filter(|known| known.1 < here.1).unwrap_or(here));
         }
         self.breaches.extend(rig.breaches(&guarded));
         self.volumes
@@ -139,20 +155,31 @@ impl Surge {
         let discharge = |&station: &usize| {
             Some((
                 Some(station),
-                probes.iter().position(|probe| probe.section == scheme.evaluation.stations[station].node)?,
+                probes
+                    .iter()
+                    .position(|probe| probe.section == scheme.evaluation.stations[station].node)?,
             ))
         };
-        let (stations, watched): (Vec<_>, Vec<_>) =
-            rig.stretch.stations.iter().filter_map(discharge).chain([(None, lowest(&guarded))]).unzip();
-        let traces = rig.traces(safeguards, &watched, budget)?.into_iter().zip(stations).zip(&watched);
+        let (stations, watched): (Vec<_>, Vec<_>) = rig
+            .stretch
+            .stations
+            .iter()
+            .filter_map(discharge)
+            .chain([(None, lowest(&guarded))])
+            .unzip();
+        let traces =
+            rig.traces(safeguards, &watched, budget)?.into_iter().zip(stations).zip(&watched);
         let traces = traces.map(|((all, station), &probe)| Trace {
             station,
             point: probes[probe].point,
             pressures: thinned(&all),
         });
         let mesh = &rig.meshes[1];
-        let rises =
-            bare.pressures.iter().zip(&mesh.readings).map(|(extremes, reading)| extremes.1 - reading.steady_pressure);
+        let rises = bare
+            .pressures
+            .iter()
+            .zip(&mesh.readings)
+            .map(|(extremes, reading)| extremes.1 - reading.steady_pressure);
         self.trips.push(Trip {
             node: rig.stretch.first(),
             traces: traces.collect(),
@@ -168,8 +195,9 @@ impl Surge {
         let rig = Rig::new(scheme, stretch, COARSE);
         for (probe, &at) in stretch.probes.iter().enumerate() {
             let steady = rig.meshes.iter().map(|mesh| mesh.readings[probe].steady_pressure);
-            let range =
-                steady.fold((f64::MAX, f64::MIN), |range, pressure| (range.0.min(pressure), range.1.max(pressure)));
+            let range = steady.fold((f64::MAX, f64::MIN), |range, pressure| {
+                (range.0.min(pressure), range.1.max(pressure))
+            });
             self.samples.push(Sample { at, is_tripped: false, guarded: range, bare: range });
         }
         let period = 2.0 * rig.meshes[0].travel_time;
@@ -183,20 +211,28 @@ impl Surge {
             shortest = Some(seconds);
             seconds = round_up(seconds * if seconds > 30.0 * period { 0.5 } else { 0.82 });
         }
-        let outlet = scheme.line.ends[own_line(scheme.line, stretch).last().unwrap_or(stretch.first())];
+        let outlet =
+            scheme.line.ends[own_line(scheme.line, stretch).last().unwrap_or(stretch.first())];
         self.closures.push(Closure { node: stretch.first(), outlet, seconds: shortest, period });
         Ok(())
     }
 
     /// The sample of least pressure after a power failure.
     pub fn lowest(&self) -> Option<&Sample> {
-        self.samples.iter().filter(|sample| sample.is_tripped).min_by(|a, b| a.guarded.0.total_cmp(&b.guarded.0))
+        self.samples
+            .iter()
+            .filter(|sample| sample.is_tripped)
+            .min_by(|a, b| a.guarded.0.total_cmp(&b.guarded.0))
     }
 
     /// The sample nearest to its pipe's rating, or of greatest pressure among those with none.
     pub fn highest(&self, scheme: Scheme) -> Option<&Sample> {
-        let room = |sample: &Sample| scheme.surge_rating(sample.at.section).min(1e6) - sample.guarded.1;
-        self.samples.iter().filter(|sample| sample.is_tripped).min_by(|a, b| room(a).total_cmp(&room(b)))
+        let room =
+            |sample: &Sample| scheme.surge_rating(sample.at.section).min(1e6) - sample.guarded.1;
+        self.samples
+            .iter()
+            .filter(|sample| sample.is_tripped)
+            .min_by(|a, b| room(a).total_cmp(&room(b)))
     }
 
     pub fn of_section(&self, section: usize) -> &[Sample] {
@@ -206,9 +242,9 @@ impl Surge {
 
     /// The least and the greatest pressure of a section.
     pub fn extremes(&self, section: usize) -> (f64, f64) {
-        self.of_section(section)
-            .iter()
-            .fold((f64::MAX, f64::MIN), |all, at| (all.0.min(at.guarded.0), all.1.max(at.guarded.1)))
+        self.of_section(section).iter().fold((f64::MAX, f64::MIN), |all, at| {
+            (all.0.min(at.guarded.0), all.1.max(at.guarded.1))
+        })
     }
 }
 
@@ -221,24 +257,39 @@ impl Sample {
 /// The sections of a stretch that lie on the line on which it starts.
 fn own_line(line: &Line, stretch: &Stretch) -> impl Iterator<Item = usize> + Clone {
     let branch = line.node(stretch.first()).branch;
-    stretch.chains.iter().cloned().flatten().filter(move |&section| line.node(section).branch == branch)
+    stretch
+        .chains
+        .iter()
+        .cloned()
+        .flatten()
+        .filter(move |&section| line.node(section).branch == branch)
 }
 
 fn by_hand(scheme: Scheme, stretch: &Stretch, simulated: f64) -> ByHand {
-    let (line, stations) = (scheme.line, stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]));
+    let (line, stations) =
+        (scheme.line, stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]));
     let branch = stations.clone().next().map_or(0, |first| line.node(first.node).branch);
-    let sections = stretch.chains.iter().cloned().flatten().filter(|&section| line.node(section).branch == branch);
+    let sections = stretch
+        .chains
+        .iter()
+        .cloned()
+        .flatten()
+        .filter(|&section| line.node(section).branch == branch);
     let sum = |per_metre: &dyn Fn(&crate::evaluate::Section) -> f64| {
         sections
             .clone()
-            .map(|section| line.section_length(section) * per_metre(&scheme.evaluation.sections[section]))
+            .map(|section| {
+                line.section_length(section) * per_metre(&scheme.evaluation.sections[section])
+            })
             .sum::<f64>()
     };
     let length = sum(&|_| 1.0);
     let velocity = sum(&|section| section.carrying.velocity) / length;
     let wave_speed = length / sum(&|section| scheme.problem.pipes[section.pipe].wave_speed.recip());
-    let head =
-        stations.filter(|station| line.node(station.node).branch == branch).map(|station| station.duty.head).sum();
+    let head = stations
+        .filter(|station| line.node(station.node).branch == branch)
+        .map(|station| station.duty.head)
+        .sum();
     let (stopping_time, joukowsky) =
         (water::stopping_time(length, velocity, head), joukowsky_head(wave_speed, velocity));
     let rise = joukowsky.min(2.0 * length * velocity / (GRAVITY * stopping_time));

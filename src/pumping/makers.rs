@@ -44,7 +44,8 @@ pub enum Misfit {
 
 /// Straight between the points; none outside them.
 pub fn read_off(points: &[(f64, f64)], flow: f64) -> Option<f64> {
-    let pair = points.windows(2).find(|pair| flow >= pair[0].0 - 1e-12 && flow <= pair[1].0 + 1e-12)?;
+    let pair =
+        points.windows(2).find(|pair| flow >= pair[0].0 - 1e-12 && flow <= pair[1].0 + 1e-12)?;
     Some(pair[0].1 + (pair[1].1 - pair[0].1) * (flow - pair[0].0) / (pair[1].0 - pair[0].0))
 }
 
@@ -60,13 +61,20 @@ pub fn ranked<'a>(
         let better = |a: Result<Fit, Misfit>, b: Result<Fit, Misfit>| match (a, b) {
             (Ok(fewer), Ok(more)) if more.power < 0.98 * fewer.power => b,
             (Ok(_), _) => a,
-            (Err(first), Err(second)) if std::mem::discriminant(&first) == std::mem::discriminant(&second) => {
+            (Err(first), Err(second))
+                if std::mem::discriminant(&first) == std::mem::discriminant(&second) =>
+            {
                 if matches!(first, Misfit::TooLittleHead(_)) { b } else { a }
             }
             (Err(first), Err(second)) if first > second => a,
             _ => b,
         };
-        (model, counts.map(|units| fit(problem, set, system, model, units)).fold(Err(Misfit::OffTheCurve), better))
+        (
+            model,
+            counts
+                .map(|units| fit(problem, set, system, model, units))
+                .fold(Err(Misfit::OffTheCurve), better),
+        )
     };
     let mut all: Vec<_> = problem.pumps.models.iter().map(best_of).collect();
     let power = |fit: &Result<Fit, Misfit>| fit.map_or(f64::INFINITY, |fit| fit.power);
@@ -74,16 +82,26 @@ pub fn ranked<'a>(
     all
 }
 
-fn fit(problem: &Problem, set: &PumpSet, system: &SystemCurve, model: &PumpModel, units: usize) -> Result<Fit, Misfit> {
+fn fit(
+    problem: &Problem,
+    set: &PumpSet,
+    system: &SystemCurve,
+    model: &PumpModel,
+    units: usize,
+) -> Result<Fit, Misfit> {
     let (flow, count) = (system.flow / units as f64, units as f64);
     let (first, last) = (model.heads[0].0, model.heads[model.heads.len() - 1].0);
-    if let Some(head) = read_off(&model.heads, flow).filter(|&head| head < system.head * (1.0 - 1e-9)) {
+    if let Some(head) =
+        read_off(&model.heads, flow).filter(|&head| head < system.head * (1.0 - 1e-9))
+    {
         return Err(Misfit::TooLittleHead(head));
     }
     // By the affinity laws, the duty comes from the point of the printed curve on the same parabola.
-    let spare = |at: f64| read_off(&model.heads, at).map(|head| head - system.head * (at / flow).powi(2));
+    let spare =
+        |at: f64| read_off(&model.heads, at).map(|head| head - system.head * (at / flow).powi(2));
     let (mut low, mut high) = (flow.max(first), last);
-    if spare(low).is_none_or(|spare| spare < -1e-6) || spare(high).is_none_or(|spare| spare > 1e-6) {
+    if spare(low).is_none_or(|spare| spare < -1e-6) || spare(high).is_none_or(|spare| spare > 1e-6)
+    {
         return Err(Misfit::OffTheCurve);
     }
     for _ in 0..40 {
@@ -95,19 +113,36 @@ fn fit(problem: &Problem, set: &PumpSet, system: &SystemCurve, model: &PumpModel
         return Err(Misfit::TooLarge(speed));
     }
     let best = model.efficiencies.iter().max_by(|a, b| a.1.total_cmp(&b.1));
-    if let Some(share) = best.map(|best| low / best.0).filter(|share| !(GOOD_RANGE.0..=GOOD_RANGE.1).contains(share)) {
+    if let Some(share) =
+        best.map(|best| low / best.0).filter(|share| !(GOOD_RANGE.0..=GOOD_RANGE.1).contains(share))
+    {
         return Err(Misfit::OutOfRange(share));
     }
     // A trimmed impeller keeps the NPSH of its flow, which is more than a slowed one needs.
     let npsh = read_off(&model.npsh, flow).or(read_off(&model.npsh, low));
-    let lacking = npsh.zip(set.npsh_available).map(|(npsh, available)| npsh + pump::npsh_margin(npsh) - available);
+    let lacking = npsh
+        .zip(set.npsh_available)
+        .map(|(npsh, available)| npsh + pump::npsh_margin(npsh) - available);
     if let Some(lacking) = lacking.filter(|&lacking| lacking > 0.0) {
         return Err(Misfit::Cavitates(lacking));
     }
     let (efficiency, motor) = (read_off(&model.efficiencies, low), problem.pumps.motor_efficiency);
-    let power =
-        pump_power(system.flow, system.head, efficiency.map_or(problem.costs.pump_efficiency, |pump| pump * motor));
+    let power = pump_power(
+        system.flow,
+        system.head,
+        efficiency.map_or(problem.costs.pump_efficiency, |pump| pump * motor),
+    );
     let printed = |total: f64| read_off(&model.heads, total / count).unwrap_or(0.0);
-    let as_printed = system.meeting(printed, (first * count, last * count), false).map(|flow| (flow, printed(flow)));
-    Ok(Fit { units, as_printed, speed, efficiency, npsh, power, motor: pump::motor_for(power * motor / count) })
+    let as_printed = system
+        .meeting(printed, (first * count, last * count), false)
+        .map(|flow| (flow, printed(flow)));
+    Ok(Fit {
+        units,
+        as_printed,
+        speed,
+        efficiency,
+        npsh,
+        power,
+        motor: pump::motor_for(power * motor / count),
+    })
 }

@@ -55,14 +55,18 @@ impl<'a> SystemCurve<'a> {
         sections: &[Section],
         node: usize,
     ) -> Option<Self> {
-        let lift = |node: usize| if let Some(Device::Pump { head }) = devices[node] { head } else { 0.0 };
+        let lift =
+            |node: usize| if let Some(Device::Pump { head }) = devices[node] { head } else { 0.0 };
         let is_surface = |node: usize| problem.is_free_surface(line, node, devices[node]);
         let last = (node..).find(|&section| line.end(section).is_end || is_surface(section + 1))?;
         let first = line.upstream(node).find(|&section| is_surface(section))?;
-        let mut path: Vec<usize> = line.upstream(last).take_while(|&section| section >= first).collect();
+        let mut path: Vec<usize> =
+            line.upstream(last).take_while(|&section| section >= first).collect();
         path.reverse();
-        let (surface, lifted) =
-            (problem.surface_level(line, first), path.iter().map(|&section| lift(section)).sum::<f64>());
+        let (surface, lifted) = (
+            problem.surface_level(line, first),
+            path.iter().map(|&section| lift(section)).sum::<f64>(),
+        );
         let last_station = path.iter().copied().rfind(|&section| lift(section) > 0.0)?;
 
         let (mut pipes, mut controls, mut friction) = (Vec::new(), Vec::new(), 0.0);
@@ -83,9 +87,20 @@ impl<'a> SystemCurve<'a> {
         let level = if end.is_end { problem.floor_at(end) } else { problem.tank_level(end) };
         controls.retain(|control| control.0 > level - surface);
         controls.push((level - surface, pipes.len(), surface + lifted - level - friction));
-        let (flow, head, swell) =
-            (sections[node].flow, lift(node), if line.is_at_source(first) { problem.swell } else { 0.0 });
-        (head >= super::IDLE).then_some(Self { problem, flow, head, share: head / lifted, pipes, controls, swell })
+        let (flow, head, swell) = (
+            sections[node].flow,
+            lift(node),
+            if line.is_at_source(first) { problem.swell } else { 0.0 },
+        );
+        (head >= super::IDLE).then_some(Self {
+            problem,
+            flow,
+            head,
+            share: head / lifted,
+            pipes,
+            controls,
+            swell,
+        })
     }
 
     /// The head that the station must add to send a flow.
@@ -93,11 +108,16 @@ impl<'a> SystemCurve<'a> {
         let scale = (flow / self.flow).max(1e-9);
         let mut friction = vec![0.0];
         for (index, &(pipe, flow, length)) in self.pipes.iter().enumerate() {
-            friction.push(friction[index] + self.problem.carrying(pipe, flow * scale).gradient * length);
+            friction.push(
+                friction[index] + self.problem.carrying(pipe, flow * scale).gradient * length,
+            );
         }
-        let needs =
-            self.controls.iter().map(|&(level, pipes, others)| level + friction[pipes] + others * scale * scale);
-        self.share * (needs.fold(f64::MIN, f64::max) - if is_source_high { self.swell } else { 0.0 })
+        let needs = self
+            .controls
+            .iter()
+            .map(|&(level, pipes, others)| level + friction[pipes] + others * scale * scale);
+        self.share
+            * (needs.fold(f64::MIN, f64::max) - if is_source_high { self.swell } else { 0.0 })
     }
 
     /// The flow within a range at which a falling curve of head meets this one.
@@ -130,6 +150,9 @@ impl<'a> SystemCurve<'a> {
             let flow = self.meeting(head, (0.0, 20.0 * self.flow), is_source_high)?;
             Some(OperatingPoint { pumps, is_source_high, flow, head: head(flow) })
         };
-        levels.flat_map(|high| (1..=duty).map(move |pumps| (pumps, high))).filter_map(point).collect()
+        levels
+            .flat_map(|high| (1..=duty).map(move |pumps| (pumps, high)))
+            .filter_map(point)
+            .collect()
     }
 }

@@ -64,7 +64,8 @@ const PVC: [(&str, f64, f64); 11] = [
     ("12", 12.0, 12.75),
 ];
 /// SDR, its rating in psi, and the largest nominal size that is listed in it.
-const PVC_CLASSES: [(f64, f64, f64); 3] = [(26.0, 160.0, 12.0), (21.0, 200.0, 12.0), (13.5, 315.0, 6.0)];
+const PVC_CLASSES: [(f64, f64, f64); 3] =
+    [(26.0, 160.0, 12.0), (21.0, 200.0, 12.0), (13.5, 315.0, 6.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Starter {
@@ -123,7 +124,10 @@ impl Starter {
 }
 
 fn polyethylene(outside: f64, wall: f64, (sdr, bar): (u32, f64)) -> Record {
-    let (bore, price) = (outside - 2.0 * wall, (3.0 + 0.082 * outside).min(12.0) + 0.0095 * wall * (outside - wall));
+    let (bore, price) = (
+        outside - 2.0 * wall,
+        (3.0 + 0.082 * outside).min(12.0) + 0.0095 * wall * (outside - wall),
+    );
     let mut pipe = classed(
         format!("PE {outside} SDR{sdr}"),
         (outside, bore),
@@ -138,7 +142,8 @@ fn polyethylene(outside: f64, wall: f64, (sdr, bar): (u32, f64)) -> Record {
 
 fn ductile_iron(size: f64, outside: f64, lining: f64, language: Language) -> Record {
     let wall = (9.0 * (0.5 + 0.001 * size)).max(6.0);
-    let (bore, price) = (outside - 2.0 * (wall + lining), 25.0 + 620.0 * (size / 1000.0).powf(1.35));
+    let (bore, price) =
+        (outside - 2.0 * (wall + lining), 25.0 + 620.0 * (size / 1000.0).powf(1.35));
     let mut pipe = classed(
         format!("{} {size}", language.pick("DI", "HD")),
         (size, bore),
@@ -147,16 +152,33 @@ fn ductile_iron(size: f64, outside: f64, lining: f64, language: Language) -> Rec
         wave_speed(bore, wall, 165.0),
         (135.0, 0.1),
     );
-    pipe.set(Field::Material, Value::Text(language.pick("Ductile iron K9", "Hierro dúctil K9").into()));
+    pipe.set(
+        Field::Material,
+        Value::Text(language.pick("Ductile iron K9", "Hierro dúctil K9").into()),
+    );
     pipe
 }
 
-fn pvc((name, size, outside): (&str, f64, f64), (sdr, psi, _): (f64, f64, f64), language: Language) -> Record {
-    let (outside, wall) = (25.4 * outside, 25.4 * ((1000.0 * outside / sdr).round() / 1000.0).max(0.06));
-    let (bore, price) = (outside - 2.0 * wall, (3.0 + 0.082 * outside).min(12.0) + 0.0135 * wall * (outside - wall));
+fn pvc(
+    (name, size, outside): (&str, f64, f64),
+    (sdr, psi, _): (f64, f64, f64),
+    language: Language,
+) -> Record {
+    let (outside, wall) =
+        (25.4 * outside, 25.4 * ((1000.0 * outside / sdr).round() / 1000.0).max(0.06));
+    let (bore, price) = (
+        outside - 2.0 * wall,
+        (3.0 + 0.082 * outside).min(12.0) + 0.0135 * wall * (outside - wall),
+    );
     let name = format!("PVC {name}\" {}{sdr}", language.pick("SDR", "RD"));
-    let mut pipe =
-        classed(name, (25.4 * size, bore), price, 0.068_947_57 * psi, wave_speed(bore, wall, 3.0), (150.0, 0.0015));
+    let mut pipe = classed(
+        name,
+        (25.4 * size, bore),
+        price,
+        0.068_947_57 * psi,
+        wave_speed(bore, wall, 3.0),
+        (150.0, 0.0015),
+    );
     pipe.set(Field::Material, Value::Text(format!("PVC {psi} psi")));
     pipe
 }
@@ -190,21 +212,25 @@ mod tests {
     fn walls_agree_with_their_dimension_ratio() {
         for (outside, walls) in PE100 {
             assert!(
-                walls
-                    .iter()
-                    .zip(PE_CLASSES)
-                    .all(|(wall, (sdr, _))| (outside / wall / f64::from(sdr) - 1.0).abs() < 0.025)
+                walls.iter().zip(PE_CLASSES).all(|(wall, (sdr, _))| (outside
+                    / wall
+                    / f64::from(sdr)
+                    - 1.0)
+                    .abs()
+                    < 0.025)
             );
         }
     }
 
     #[test]
     fn small_walls_are_their_ratio_rounded_up_by_a_tenth_or_two() {
-        for ((outside, wall), (sdr, _)) in SMALL_PE100
-            .iter()
-            .flat_map(|&(outside, walls)| walls.map(|wall| (outside, wall)).into_iter().zip(PE_CLASSES))
-        {
-            assert!(wall == 0.0 || (-0.02..0.15).contains(&(wall - outside / f64::from(sdr))), "{outside} SDR{sdr}");
+        for ((outside, wall), (sdr, _)) in SMALL_PE100.iter().flat_map(|&(outside, walls)| {
+            walls.map(|wall| (outside, wall)).into_iter().zip(PE_CLASSES)
+        }) {
+            assert!(
+                wall == 0.0 || (-0.02..0.15).contains(&(wall - outside / f64::from(sdr))),
+                "{outside} SDR{sdr}"
+            );
         }
     }
 

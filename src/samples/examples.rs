@@ -29,7 +29,11 @@ pub fn all() -> [(&'static str, Inputs, Words); 6] {
         ),
         ("pumped-classes", pumped_classes(), Words(invented, "")),
         ("mountain-gravity", mountain_gravity(), Words(invented, "")),
-        ("well-growing-town", well(), Words("Invented ground and pump curves, and illustrative prices.", "")),
+        (
+            "well-growing-town",
+            well(),
+            Words("Invented ground and pump curves, and illustrative prices.", ""),
+        ),
         ("regional-scheme", regional(), Words(invented, "")),
     ]
 }
@@ -73,17 +77,24 @@ fn look_alike() -> Inputs {
         named(
             Pipe,
             format!("DN{size}"),
-            &[(InnerDiameter, bore), (Price, (330.0 * (bore / 1000.0).powf(1.45)).round()), (HazenWilliams, 120.0)],
+            &[
+                (InnerDiameter, bore),
+                (Price, (330.0 * (bore / 1000.0).powf(1.45)).round()),
+                (HazenWilliams, 120.0),
+            ],
         )
     };
     Inputs {
         settings: settings("Look-alike of the paper's case (illustrative prices)", "USD", &values),
         profile: ground(
             &[
-                0, 900, 2000, 3100, 4300, 5600, 7000, 8100, 9200, 10300, 11500, 12600, 13700, 14900, 16000, 17100,
-                18200, 19300,
+                0, 900, 2000, 3100, 4300, 5600, 7000, 8100, 9200, 10300, 11500, 12600, 13700,
+                14900, 16000, 17100, 18200, 19300,
             ],
-            &[100, 128, 152, 178, 196, 214, 230, 215, 205, 196, 180, 172, 160, 150, 138, 131, 122, 112],
+            &[
+                100, 128, 152, 178, 196, 214, 230, 215, 205, 196, 180, 172, 160, 150, 138, 131,
+                122, 112,
+            ],
         ),
         catalogue: (400..=800).step_by(50).map(pipe).collect(),
         components: components(
@@ -107,15 +118,21 @@ fn jaltantra_trunk() -> Inputs {
         (InterestRate, 0.0),
         (ProjectLife, 1.0),
     ];
-    let mut profile =
-        ground(&[0, 2686, 4629, 5553, 10361, 12803, 13288, 17554], &[505, 517, 496, 509, 477, 464, 472, 442]);
+    let mut profile = ground(
+        &[0, 2686, 4629, 5553, 10361, 12803, 13288, 17554],
+        &[505, 517, 496, 509, 477, 464, 472, 442],
+    );
     for (row, flow) in [(2, 0.012), (4, 0.0052), (5, 0.0035)] {
         profile[row].set(Offtake, Value::Number(flow));
     }
     let bores = [63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315];
     let prices = [116, 172, 231, 340, 461, 576, 750, 945, 1113, 1430, 1762, 2210, 2794];
     let pipe = |(bore, price): (i32, i32)| {
-        named(Pipe, format!("D{bore}"), &[(InnerDiameter, bore.into()), (Price, price.into()), (HazenWilliams, 140.0)])
+        named(
+            Pipe,
+            format!("D{bore}"),
+            &[(InnerDiameter, bore.into()), (Price, price.into()), (HazenWilliams, 140.0)],
+        )
     };
     Inputs {
         settings: settings("JalTantra sample trunk (IIT Bombay)", "INR", &values),
@@ -127,8 +144,14 @@ fn jaltantra_trunk() -> Inputs {
 
 /// Polyethylene and ductile iron, between two bores.
 fn classes(least: f64, most: f64) -> Vec<Record> {
-    let pipes = [Starter::Pe100, Starter::DuctileIron].into_iter().flat_map(|starter| starter.pipes(Language::English));
-    pipes.filter(|pipe| pipe.number(InnerDiameter).is_some_and(|bore| (least..=most).contains(&bore))).collect()
+    let pipes = [Starter::Pe100, Starter::DuctileIron]
+        .into_iter()
+        .flat_map(|starter| starter.pipes(Language::English));
+    pipes
+        .filter(|pipe| {
+            pipe.number(InnerDiameter).is_some_and(|bore| (least..=most).contains(&bore))
+        })
+        .collect()
 }
 
 fn pumped_classes() -> Inputs {
@@ -153,11 +176,12 @@ fn pumped_classes() -> Inputs {
         (PipeUpkeep, 0.5),
         (PipeChangeCost, 15_000.0),
     ];
-    let mut settings = protected("Pumped main with pressure classes (illustrative prices)", &values);
+    let mut settings =
+        protected("Pumped main with pressure classes (illustrative prices)", &values);
     settings.set(FrictionFormula, Value::Choice(1));
     let elevations = [
-        610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758, 779, 786, 774, 781,
-        799, 812, 820,
+        610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758,
+        779, 786, 774, 781, 799, 812, 820,
     ];
     let mut profile = ground(&Vec::from_iter((0..25).map(|point| point * 750)), &elevations);
     profile[5].set(Station, Value::Choice(1));
@@ -165,8 +189,10 @@ fn pumped_classes() -> Inputs {
     profile[5].set(CostFactor, Value::Number(1.8));
     profile[14].set(Offtake, Value::Number(0.03));
     profile[14].set(RowMinPressure, Value::Number(20.0));
-    let mut components =
-        components(Language::English, [(15_000.0, 750.0), (90_000.0, 350.0), (20_000.0, 260.0), (25_000.0, 400.0)]);
+    let mut components = components(
+        Language::English,
+        [(15_000.0, 750.0), (90_000.0, 350.0), (20_000.0, 260.0), (25_000.0, 400.0)],
+    );
     for (field, value) in numbers(&[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]).values() {
         components[0].set(*field, value.clone());
     }
@@ -190,20 +216,33 @@ fn mountain_gravity() -> Inputs {
         (PipeChangeCost, 9000.0),
         (BreakTankCost, 9000.0),
     ];
-    let mut settings = settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);
-    settings = with(settings, [(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2)), NARROWING]);
-    let chainages: Vec<i32> = [0, 100].into_iter().chain((1..=23).map(|point| point * 450)).collect();
+    let mut settings =
+        settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);
+    settings = with(
+        settings,
+        [(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2)), NARROWING],
+    );
+    let chainages: Vec<i32> =
+        [0, 100].into_iter().chain((1..=23).map(|point| point * 450)).collect();
     let elevations = [
-        2840, 2838, 2818, 2790, 2771, 2742, 2705, 2668, 2640, 2655, 2671, 2650, 2612, 2580, 2551, 2510, 2468, 2440,
-        2452, 2461, 2430, 2398, 2371, 2352, 2340,
+        2840, 2838, 2818, 2790, 2771, 2742, 2705, 2668, 2640, 2655, 2671, 2650, 2612, 2580, 2551,
+        2510, 2468, 2440, 2452, 2461, 2430, 2398, 2371, 2352, 2340,
     ];
-    Inputs { settings, profile: ground(&chainages, &elevations), catalogue: classes(120.0, 240.0), ..Inputs::default() }
+    Inputs {
+        settings,
+        profile: ground(&chainages, &elevations),
+        catalogue: classes(120.0, 240.0),
+        ..Inputs::default()
+    }
 }
 
 fn small_stations() -> Vec<Record> {
-    let mut parts =
-        components(Language::English, [(4000.0, 600.0), (22_000.0, 300.0), (5000.0, 200.0), (7000.0, 350.0)]);
-    parts[0] = with(parts[0].clone(), [(Standby, Value::Number(100.0)), (Life, Value::Number(10.0))]);
+    let mut parts = components(
+        Language::English,
+        [(4000.0, 600.0), (22_000.0, 300.0), (5000.0, 200.0), (7000.0, 350.0)],
+    );
+    parts[0] =
+        with(parts[0].clone(), [(Standby, Value::Number(100.0)), (Life, Value::Number(10.0))]);
     parts
 }
 
@@ -236,10 +275,9 @@ fn well() -> Inputs {
         (PipeChangeCost, 3000.0),
     ];
     let levels = [1500, 1503, 1509, 1507, 1514, 1523, 1531, 1528, 1526, 1537, 1546, 1553, 1562];
-    let profile = levels
-        .into_iter()
-        .zip(0..)
-        .map(|(level, point)| numbers(&[(Chainage, f64::from(280 * point)), (Ground, level.into())]));
+    let profile = levels.into_iter().zip(0..).map(|(level, point)| {
+        numbers(&[(Chainage, f64::from(280 * point)), (Ground, level.into())])
+    });
     // Each curve has the shape of a radial pump's about its best flow and head.
     let models = [
         ("SUB 25-110", 25.0, 112.0),
@@ -250,7 +288,8 @@ fn well() -> Inputs {
     let curve = |(name, flow, head): (&'static str, f64, f64)| {
         [0.0, 0.5, 0.75, 1.0, 1.2, 1.4].map(move |share: f64| {
             let [head, efficiency] =
-                [head * (1.27 - 0.27 * share * share), 78.0 * share * (2.0 - share)].map(f64::round);
+                [head * (1.27 - 0.27 * share * share), 78.0 * share * (2.0 - share)]
+                    .map(f64::round);
             named(
                 Model,
                 name,
@@ -297,16 +336,28 @@ fn regional() -> Inputs {
     ];
     // A line's name, its junction, what it delivers and at what level, and its elevations 800 m apart.
     let lines: [(&str, &str, f64, f64, &[i32]); 4] = [
-        ("Main", "Works", 0.0, 0.0, &[400, 406, 417, 413, 424, 438, 434, 445, 452, 448, 459, 466, 472]),
+        (
+            "Main",
+            "Works",
+            0.0,
+            0.0,
+            &[400, 406, 417, 413, 424, 438, 434, 445, 452, 448, 459, 466, 472],
+        ),
         ("Riverside", "Main 3", 0.012, 440.0, &[413, 409, 404, 411, 421, 432]),
         ("Hilltown", "Main 7", 0.016, 551.0, &[445, 458, 476, 489, 507, 526, 544]),
         ("Farms", "Hilltown 3", 0.004, 520.0, &[489, 494, 503, 512]),
     ];
     let mut profile = Vec::new();
     for (name, junction, flow, level, elevations) in lines {
-        let mut rows = ground(&Vec::from_iter((0..elevations.len() as i32).map(|point| 800 * point)), elevations);
+        let mut rows = ground(
+            &Vec::from_iter((0..elevations.len() as i32).map(|point| 800 * point)),
+            elevations,
+        );
         rows.iter_mut().enumerate().for_each(|(index, row)| {
-            row.set(Point, Value::Text(if index == 0 { junction.into() } else { format!("{name} {index}") }))
+            row.set(
+                Point,
+                Value::Text(if index == 0 { junction.into() } else { format!("{name} {index}") }),
+            )
         });
         rows[0].set(Line, Value::Text(name.into()));
         let end = rows.pop().map(|last| {
@@ -321,5 +372,11 @@ fn regional() -> Inputs {
         profile.extend(rows.into_iter().chain(end));
     }
     let settings = protected("Regional scheme with three branches (illustrative prices)", &values);
-    Inputs { settings, profile, catalogue: classes(60.0, 370.0), components: small_stations(), ..Inputs::default() }
+    Inputs {
+        settings,
+        profile,
+        catalogue: classes(60.0, 370.0),
+        components: small_stations(),
+        ..Inputs::default()
+    }
 }

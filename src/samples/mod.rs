@@ -24,7 +24,9 @@ fn named(field: Field, name: impl Into<String>, values: &[(Field, f64)]) -> Reco
 fn profile(points: impl IntoIterator<Item = (f64, f64)>) -> Vec<Record> {
     points
         .into_iter()
-        .map(|(chainage, elevation)| numbers(&[(Field::Chainage, chainage), (Field::Elevation, elevation)]))
+        .map(|(chainage, elevation)| {
+            numbers(&[(Field::Chainage, chainage), (Field::Elevation, elevation)])
+        })
         .collect()
 }
 
@@ -38,7 +40,11 @@ fn components(language: Language, prices: [(f64, f64); 4]) -> Vec<Record> {
         named(
             Field::Component,
             name,
-            &[(Field::Fixed, fixed), (Field::Coefficient, coefficient), (Field::PowerExponent, 0.8)],
+            &[
+                (Field::Fixed, fixed),
+                (Field::Coefficient, coefficient),
+                (Field::PowerExponent, 0.8),
+            ],
         )
     };
     names.into_iter().zip(prices).map(component).collect()

@@ -60,28 +60,43 @@ fn examples_are_current() {
     for (name, inputs, remark) in super::examples::all() {
         assert_current(
             &format!("examples/{name}.xlsx"),
-            &output::template(&inputs, &[Part::Settings, Part::Catalogue].map(|part| (part, remark.into()))).unwrap(),
+            &output::template(
+                &inputs,
+                &[Part::Settings, Part::Catalogue].map(|part| (part, remark.into())),
+            )
+            .unwrap(),
         );
     }
 }
 
 fn reference_row(spec: &Spec) -> String {
-    let name = if spec.need == Need::Optional { spec.name.0.to_owned() } else { format!("**{}**", spec.name.0) };
+    let name = if spec.need == Need::Optional {
+        spec.name.0.to_owned()
+    } else {
+        format!("**{}**", spec.name.0)
+    };
     let values = match spec.kind {
         Kind::Text => "text".to_owned(),
         Kind::Choice(_) => spec.options(Language::English).join(", "),
         Kind::Number(_, least, most) if most >= 1e6 && least >= 0.0 => {
             format!("{} or more {}", plain(least), spec.unit().0)
         }
-        Kind::Number(_, least, most) => format!("{} to {} {}", plain(least), plain(most), spec.unit().0),
+        Kind::Number(_, least, most) => {
+            format!("{} to {} {}", plain(least), plain(most), spec.unit().0)
+        }
     };
     let default = spec
         .default
         .map(plain)
         .or(spec.options(Language::English).first().map(|&option| option.into()))
         .unwrap_or_default();
-    let others: Vec<&str> =
-        spec.also.0.split('|').chain(spec.also.1.split('|')).filter(|name| !name.is_empty()).collect();
+    let others: Vec<&str> = spec
+        .also
+        .0
+        .split('|')
+        .chain(spec.also.1.split('|'))
+        .filter(|name| !name.is_empty())
+        .collect();
     format!(
         "| {name} | {} | {} | {default} | {} | {} |\n",
         spec.name.1,
@@ -106,8 +121,9 @@ fn the_input_reference_is_current() {
         );
         page.extend(part.fields().iter().map(reference_row));
         for spec in part.fields() {
-            let quantity =
-                spec.quantity().filter(|quantity| quantity.known_units().contains(',') && !spec.unit().0.is_empty());
+            let quantity = spec.quantity().filter(|quantity| {
+                quantity.known_units().contains(',') && !spec.unit().0.is_empty()
+            });
             quantities.extend(
                 quantity
                     .filter(|quantity| quantities.iter().all(|(known, _)| known != quantity))
@@ -116,6 +132,10 @@ fn the_input_reference_is_current() {
         }
     }
     page += "\n## Units\n\nA unit goes in the `Unit` cell, in a header's brackets, or after the number.\n\n| For inputs like | Units |\n|---|---|\n";
-    page.extend(quantities.iter().map(|(quantity, name)| format!("| {name} | {} |\n", quantity.known_units())));
+    page.extend(
+        quantities
+            .iter()
+            .map(|(quantity, name)| format!("| {name} | {} |\n", quantity.known_units())),
+    );
     assert_current("docs/inputs.md", page.as_bytes());
 }

@@ -23,9 +23,14 @@ pub type Template = (Inputs, Vec<(Part, Text)>);
 
 pub const NARROWING: (Field, Value) = (SizeRule, Value::Choice(1));
 pub const PROTECTED: (Field, Value) = (SurgeAnalysis, Value::Choice(3));
-pub const PROTECTION_PRICES: [(Field, f64); 4] =
-    [(VesselFixed, 8000.0), (VesselCoefficient, 6000.0), (VesselExponent, 0.7), (AirValveCost, 4000.0)];
-const PUMPING: [(Field, f64); 3] = [(EnergyPrice, 0.1), (PumpingHours, 6570.0), (PumpEfficiency, 75.0)];
+pub const PROTECTION_PRICES: [(Field, f64); 4] = [
+    (VesselFixed, 8000.0),
+    (VesselCoefficient, 6000.0),
+    (VesselExponent, 0.7),
+    (AirValveCost, 4000.0),
+];
+const PUMPING: [(Field, f64); 3] =
+    [(EnergyPrice, 0.1), (PumpingHours, 6570.0), (PumpEfficiency, 75.0)];
 const CAPITAL: [(Field, f64); 2] = [(InterestRate, 8.0), (ProjectLife, 25.0)];
 
 impl Kind {
@@ -33,8 +38,9 @@ impl Kind {
     pub fn of(profile: &[Record]) -> Self {
         let level = |row: &Record| row.number(Elevation).unwrap_or_default();
         let along = |row: &Record| row.number(Chainage).unwrap_or_default();
-        let falls =
-            profile.iter().all(|row| level(&profile[0]) - level(row) >= 0.003 * (along(row) - along(&profile[0])));
+        let falls = profile.iter().all(|row| {
+            level(&profile[0]) - level(row) >= 0.003 * (along(row) - along(&profile[0]))
+        });
         if falls { Self::Gravity } else { Self::Pumped }
     }
 
@@ -42,14 +48,25 @@ impl Kind {
     fn settings(self) -> Record {
         let (values, choices) = match self {
             Self::Pumped => {
-                let values =
-                    [(Flow, EXAMPLE_FLOWS[0]), (MaxPumpHead, 200.0), (MinPumpHead, 10.0), (PipeChangeCost, 6000.0)];
+                let values = [
+                    (Flow, EXAMPLE_FLOWS[0]),
+                    (MaxPumpHead, 200.0),
+                    (MinPumpHead, 10.0),
+                    (PipeChangeCost, 6000.0),
+                ];
                 ([&values[..], &PUMPING, &PROTECTION_PRICES].concat(), vec![PROTECTED])
             }
             Self::Gravity => {
-                let values =
-                    [(Flow, EXAMPLE_FLOWS[1]), (MaxPumpHead, 0.0), (PipeChangeCost, 400.0), (BreakTankCost, 2500.0)];
-                (values.to_vec(), vec![(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2))])
+                let values = [
+                    (Flow, EXAMPLE_FLOWS[1]),
+                    (MaxPumpHead, 0.0),
+                    (PipeChangeCost, 400.0),
+                    (BreakTankCost, 2500.0),
+                ];
+                (
+                    values.to_vec(),
+                    vec![(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2))],
+                )
             }
         };
         let mut settings = numbers(&[&values[..], &CAPITAL].concat());
@@ -66,8 +83,13 @@ impl Kind {
 }
 
 fn station_costs(language: Language) -> Vec<Record> {
-    let mut parts = components(language, [(8000.0, 700.0), (45_000.0, 350.0), (10_000.0, 250.0), (12_000.0, 400.0)]);
-    numbers(&[(Standby, 100.0), (Life, 15.0)]).values().for_each(|(field, value)| parts[0].set(*field, value.clone()));
+    let mut parts = components(
+        language,
+        [(8000.0, 700.0), (45_000.0, 350.0), (10_000.0, 250.0), (12_000.0, 400.0)],
+    );
+    numbers(&[(Standby, 100.0), (Life, 15.0)])
+        .values()
+        .for_each(|(field, value)| parts[0].set(*field, value.clone()));
     parts
 }
 
@@ -85,8 +107,12 @@ fn start(language: Language, kind: Kind, starter: Option<Starter>, remark: Words
             "The prices are illustrative. Delete the pipes that you cannot buy.",
             "Los precios son ilustrativos. Elimine las tuberías que no pueda comprar.",
         );
-        Vec::from_iter([prices].into_iter().chain(starters.iter().map(|starter| starter.basis().get(language))))
-            .join(" ")
+        Vec::from_iter(
+            [prices]
+                .into_iter()
+                .chain(starters.iter().map(|starter| starter.basis().get(language))),
+        )
+        .join(" ")
     });
     (inputs, vec![(Part::Settings, remark.into()), (Part::Catalogue, basis)])
 }
@@ -115,7 +141,12 @@ pub fn example(language: Language, kind: Kind, starter: Option<Starter>) -> Temp
         ),
         Kind::Gravity => (
             language.pick("Example gravity line", "Conducción por gravedad de ejemplo"),
-            &[(MinPressure, 2.0), (MinVelocity, 0.6), (MaxVelocity, 3.0), (MaxStaticPressure, 70.0)],
+            &[
+                (MinPressure, 2.0),
+                (MinVelocity, 0.6),
+                (MaxVelocity, 3.0),
+                (MaxStaticPressure, 70.0),
+            ],
             &[
                 (0, 1520),
                 (250, 1506),
@@ -138,7 +169,12 @@ pub fn example(language: Language, kind: Kind, starter: Option<Starter>) -> Temp
 }
 
 /// A survey gets no limit that could bind, and a model of another program keeps its own.
-pub fn filled(language: Language, kind: Kind, starter: Option<Starter>, imported: Imported) -> Template {
+pub fn filled(
+    language: Language,
+    kind: Kind,
+    starter: Option<Starter>,
+    imported: Imported,
+) -> Template {
     let Imported { inputs: own, messages } = imported;
     let (mut inputs, mut remarks) = start(
         language,
@@ -153,7 +189,8 @@ pub fn filled(language: Language, kind: Kind, starter: Option<Starter>, imported
         let along = |row: &Record| row.number(Chainage).unwrap_or_default();
         if own.profile.len() > MOST_UNMERGED {
             let shortest = crate::text::figures::round_step(
-                2.0 * (along(&own.profile[own.profile.len() - 1]) - along(&own.profile[0])) / MOST_UNMERGED as f64,
+                2.0 * (along(&own.profile[own.profile.len() - 1]) - along(&own.profile[0]))
+                    / MOST_UNMERGED as f64,
             );
             inputs.settings.set(MinSectionLength, Value::Number(shortest));
             remarks.push((Part::Settings, text!(
@@ -170,22 +207,32 @@ pub fn filled(language: Language, kind: Kind, starter: Option<Starter>, imported
             components: if pumps && !is_priced { station_costs(language) } else { own.components },
             ..own
         };
-        let examples = CAPITAL.into_iter().chain(PUMPING.into_iter().filter(|_| pumps)).filter(|_| !is_priced);
+        let examples =
+            CAPITAL.into_iter().chain(PUMPING.into_iter().filter(|_| pumps)).filter(|_| !is_priced);
         examples.for_each(|(field, value)| inputs.settings.set(field, Value::Number(value)));
         let remark = Words(
             "These inputs come from your model, but for the costs and prices, which are illustrative.",
             "Estos datos vienen de su modelo, salvo los costos y precios, que son ilustrativos.",
         );
         remarks = Vec::from_iter(
-            [Part::Settings, Part::Catalogue].map(|part| (part, remark.into())).into_iter().filter(|_| !is_priced),
+            [Part::Settings, Part::Catalogue]
+                .map(|part| (part, remark.into()))
+                .into_iter()
+                .filter(|_| !is_priced),
         );
     }
-    let warnings: Vec<_> =
-        messages.list().into_iter().filter(|message| message.severity == Severity::Warning).take(12).collect();
+    let warnings: Vec<_> = messages
+        .list()
+        .into_iter()
+        .filter(|message| message.severity == Severity::Warning)
+        .take(12)
+        .collect();
     if !warnings.is_empty() {
         remarks.push((
             Part::Profile,
-            Text::new(|language| Vec::from_iter(warnings.iter().map(|warning| warning.line(language))).join("\n")),
+            Text::new(|language| {
+                Vec::from_iter(warnings.iter().map(|warning| warning.line(language))).join("\n")
+            }),
         ));
     }
     (inputs, remarks)

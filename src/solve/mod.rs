@@ -79,7 +79,8 @@ impl Found {
         let evaluation = evaluate(problem, line, &design);
         // The solver adds the same costs in another order, so its bound can be over the optimum by a rounding error.
         let cost = evaluation.costs.annual;
-        let bound = bound.map(|bound| if (0.0..=1e-9 * cost).contains(&(bound - cost)) { cost } else { bound });
+        let bound = bound
+            .map(|bound| if (0.0..=1e-9 * cost).contains(&(bound - cost)) { cost } else { bound });
         Self { design, evaluation, bound, theoretical: None, optimum: None }
     }
 
@@ -105,7 +106,9 @@ impl Found {
     pub fn status(&self, problem: &Problem) -> Status {
         if !self.evaluation.breaches.is_empty() {
             Status::Violates
-        } else if self.has_no_gap() || self.gap().is_some_and(|gap| gap <= problem.options.tolerance) {
+        } else if self.has_no_gap()
+            || self.gap().is_some_and(|gap| gap <= problem.options.tolerance)
+        {
             Status::Optimal
         } else {
             Status::Feasible
@@ -133,10 +136,13 @@ fn outlet_zones_are_too_long(problem: &Problem, line: &Line) -> bool {
     let (mut sections, mut points) = (0, 0);
     for branch in line.branches.iter().filter(|_| problem.costs.break_tank.is_some()) {
         for node in branch.clone() {
-            let (ahead, end) =
-                (&line.nodes[node..branch.end], line.node(node).chainage + problem.protection.outlet_zone);
+            let (ahead, end) = (
+                &line.nodes[node..branch.end],
+                line.node(node).chainage + problem.protection.outlet_zone,
+            );
             let within = ahead.partition_point(|&start| line.points[start].chainage <= end);
-            (sections, points) = (sections + within, points + line.ends[node + within - 1] - line.nodes[node]);
+            (sections, points) =
+                (sections + within, points + line.ends[node + within - 1] - line.nodes[node]);
         }
     }
     let pipes = problem.pipes.len();
@@ -146,7 +152,15 @@ fn outlet_zones_are_too_long(problem: &Problem, line: &Line) -> bool {
 /// A search that stops when its budget is spent, even with nothing to show.
 pub fn request<'a>(problem: &Problem, budget: &'a Budget) -> Request<'a> {
     let (tolerance, static_check) = (problem.options.tolerance, problem.protection.static_check);
-    Request { tolerance, to_the_optimum: true, static_check, stations: None, budget, insist: false, progress: &|_| {} }
+    Request {
+        tolerance,
+        to_the_optimum: true,
+        static_check,
+        stations: None,
+        budget,
+        insist: false,
+        progress: &|_| {},
+    }
 }
 
 pub fn optimise(problem: &Problem, line: &Line, request: &Request) -> Result<Found, Failure> {
@@ -154,11 +168,18 @@ pub fn optimise(problem: &Problem, line: &Line, request: &Request) -> Result<Fou
 }
 
 /// As [`optimise`], among the choices that `tailor` leaves.
-pub fn optimise_within(problem: &Problem, line: &Line, tailor: Tailor, request: &Request) -> Result<Found, Failure> {
+pub fn optimise_within(
+    problem: &Problem,
+    line: &Line,
+    tailor: Tailor,
+    request: &Request,
+) -> Result<Found, Failure> {
     let table = Table::tailored(problem, line, tailor);
     match exact::search(&table, request) {
         Outcome::Found { design, bound } => match Economics::new(problem).lesser {
-            Some(stage) => two_stages::optimise(problem, line, tailor, request, stage, (design, bound)),
+            Some(stage) => {
+                two_stages::optimise(problem, line, tailor, request, stage, (design, bound))
+            }
             None => Ok(Found::new(problem, line, design, Some(bound))),
         },
         Outcome::Impossible => Err(diagnosed(problem, line, &table, request)),
@@ -171,10 +192,20 @@ fn diagnosed(problem: &Problem, line: &Line, table: &Table, request: &Request) -
     Failure::Impossible(impossible::diagnose(problem, line, table, &budget))
 }
 
-pub fn by_the_paper(problem: &Problem, line: &Line, request: &Request) -> Result<Result<Found, Failure>, GridTooFine> {
-    let (table, budget) = (Table::new(problem, line), request.budget.at_least(if request.insist { 2.0 } else { 0.0 }));
+pub fn by_the_paper(
+    problem: &Problem,
+    line: &Line,
+    request: &Request,
+) -> Result<Result<Found, Failure>, GridTooFine> {
+    let (table, budget) = (
+        Table::new(problem, line),
+        request.budget.at_least(if request.insist { 2.0 } else { 0.0 }),
+    );
     Ok(match Grid::solve(problem, line, &table, &budget)?.choose() {
-        Some(choice) => Ok(Found { theoretical: Some(choice.heads), ..Found::new(problem, line, choice.design, None) }),
+        Some(choice) => Ok(Found {
+            theoretical: Some(choice.heads),
+            ..Found::new(problem, line, choice.design, None)
+        }),
         None => match exact::reach(&table, false, &budget) {
             Some(reach) if reach.blocked.is_none() => Err(Failure::NoneOnGrid),
             Some(_) => Err(diagnosed(problem, line, &table, request)),
@@ -186,11 +217,16 @@ pub fn by_the_paper(problem: &Problem, line: &Line, request: &Request) -> Result
 /// The user's own design. Its heads are those of the greatest flow; another stage gets the best that it allows.
 pub fn given_design(problem: &Problem, line: &Line, budget: &Budget) -> Design {
     let starts = (0..line.sections()).map(|section| line.node(section));
-    let pipes = starts.clone().map(|point| point.pipe.expect("the check method has a pipe on every row"));
+    let pipes =
+        starts.clone().map(|point| point.pipe.expect("the check method has a pipe on every row"));
     let mut design = Design::new(pipes.collect(), starts.map(|point| point.given).collect());
     design.lesser = Economics::new(problem).lesser.and_then(|stage| {
-        let (lesser, budget) = (two_stages::Lesser::new(problem, line, stage, true), budget.at_least(1.0));
-        lesser.heads(&design, true, &budget).or_else(|| lesser.heads(&design, false, &budget)).map(|found| found.0)
+        let (lesser, budget) =
+            (two_stages::Lesser::new(problem, line, stage, true), budget.at_least(1.0));
+        lesser
+            .heads(&design, true, &budget)
+            .or_else(|| lesser.heads(&design, false, &budget))
+            .map(|found| found.0)
     });
     design
 }
@@ -199,12 +235,20 @@ pub fn given_design(problem: &Problem, line: &Line, budget: &Budget) -> Design {
 /// existing one, or one that the optimiser could not choose, is fixed.
 pub fn open_to_choice(problem: &Problem, line: &Line) -> Line {
     let mut line = line.clone();
-    line.points.iter_mut().filter(|point| !problem.fixes_pipe(point)).for_each(|point| point.pipe = None);
+    line.points
+        .iter_mut()
+        .filter(|point| !problem.fixes_pipe(point))
+        .for_each(|point| point.pipe = None);
     line
 }
 
 /// The stage matrices behind the steady optimum, or behind the paper's design. None if they do not fit in the budget.
-pub fn stage_matrices(problem: &Problem, line: &Line, found: &Found, budget: &Budget) -> Option<Box<dyn Matrices>> {
+pub fn stage_matrices(
+    problem: &Problem,
+    line: &Line,
+    found: &Found,
+    budget: &Budget,
+) -> Option<Box<dyn Matrices>> {
     let table = Table::new(problem, &open_to_choice(problem, line));
     if problem.options.method == Method::Paper {
         let mut grid = Grid::solve(problem, line, &table, budget).ok()?;

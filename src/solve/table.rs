@@ -116,7 +116,10 @@ impl Stage {
     pub fn make_free(&mut self) {
         self.lays.iter_mut().for_each(|lay| lay.cost = 0.0);
         self.pump.iter_mut().for_each(|cost| *cost = StationCost::default());
-        [&mut self.change_cost, &mut self.tank, &mut self.valve].into_iter().flatten().for_each(|cost| *cost = 0.0);
+        [&mut self.change_cost, &mut self.tank, &mut self.valve]
+            .into_iter()
+            .flatten()
+            .for_each(|cost| *cost = 0.0);
     }
 
     /// Leaves only the choices of device, or of none, that are `kept`.
@@ -150,9 +153,11 @@ impl Table {
                 (carriers, station) = (vec![None; problem.pipes.len()], economics.station(flow));
             }
             let (start, parent) = (line.node(section), line.parents[section]);
-            let allowed = (0..problem.pipes.len()).filter(|&pipe| problem.allows_pipe(start, pipe, &offered));
+            let allowed =
+                (0..problem.pipes.len()).filter(|&pipe| problem.allows_pipe(start, pipe, &offered));
             let lays = allowed.filter_map(|pipe| {
-                let carrying = carriers[pipe].get_or_insert_with(|| problem.carrying(&problem.pipes[pipe], flow));
+                let carrying = carriers[pipe]
+                    .get_or_insert_with(|| problem.carrying(&problem.pipes[pipe], flow));
                 lay(problem, line, section, pipe, carrying, economics.pipe_factor())
             });
             let may_have = |site: Site| start.site == Site::Free || start.site == site;
@@ -167,16 +172,27 @@ impl Table {
                 },
                 lays: lays.collect(),
                 may_pass: !start.site.needs_device(),
-                change_cost: (!line.starts_branch(section)).then(|| yearly(problem.costs.pipe_change)),
+                change_cost: (!line.starts_branch(section))
+                    .then(|| yearly(problem.costs.pipe_change)),
                 size_rule: problem.size_rule_at(line, section),
-                pump: (problem.allows_pumping() && may_have(Site::StationRequired)).then(|| station.clone()),
+                pump: (problem.allows_pumping() && may_have(Site::StationRequired))
+                    .then(|| station.clone()),
                 pump_loss: to_head(problem.station_loss(line, section)),
-                tank: problem.costs.break_tank.filter(|_| parent.is_some() && may_have(Site::TankRequired)).map(yearly),
-                valve: problem.costs.valve.filter(|_| parent.is_some() && start.site == Site::Free).map(yearly),
+                tank: problem
+                    .costs
+                    .break_tank
+                    .filter(|_| parent.is_some() && may_have(Site::TankRequired))
+                    .map(yearly),
+                valve: problem
+                    .costs
+                    .valve
+                    .filter(|_| parent.is_some() && start.site == Site::Free)
+                    .map(yearly),
                 wet_well: parent.is_some() && problem.protection.wet_wells,
                 level: to_head(problem.surface_level(line, section)),
                 outlets: Vec::new(),
-                floor: parent.map_or(-UNBOUNDED, |parent| to_head(problem.floor_at(line.end(parent)))),
+                floor: parent
+                    .map_or(-UNBOUNDED, |parent| to_head(problem.floor_at(line.end(parent)))),
                 summit: to_head(relief::extremes(&line.points[line.span(section)]).0),
             };
             tailor(section, &mut stage);
@@ -195,7 +211,11 @@ impl Table {
         for node in 0..line.sections() {
             let stage = &table.stages[node];
             if stage.tank.is_some() || (stage.parent.is_none() && stage.may_pass) {
-                let runs = stage.lays.iter().flat_map(|lay| table.outlets(problem, line, node, lay.pipe)).collect();
+                let runs = stage
+                    .lays
+                    .iter()
+                    .flat_map(|lay| table.outlets(problem, line, node, lay.pipe))
+                    .collect();
                 table.stages[node].outlets = runs;
             }
         }
@@ -254,21 +274,33 @@ impl Table {
             let pipe = design.pipes[node];
             let follows = |outlet: &&Outlet| {
                 self.stages[outlet.last].lays[outlet.slot].pipe == pipe
-                    && (node + 1..=outlet.last).all(|n| design.devices[n].is_none() && design.pipes[n] == pipe)
+                    && (node + 1..=outlet.last)
+                        .all(|n| design.devices[n].is_none() && design.pipes[n] == pipe)
             };
             let mut pinned = Stage {
                 lays: stage.lay(pipe).into_iter().copied().collect(),
                 change_cost: None,
                 size_rule: SizeRule::Any,
                 pump: stage.pump.as_ref().filter(|_| design.devices[node].is_some()).cloned(),
-                outlets: stage.outlets.iter().filter(follows).map(|outlet| Outlet { slot: 0, ..*outlet }).collect(),
+                outlets: stage
+                    .outlets
+                    .iter()
+                    .filter(follows)
+                    .map(|outlet| Outlet { slot: 0, ..*outlet })
+                    .collect(),
                 ..*stage
             };
             pinned.pin(design, node);
             pinned
         };
         let stages = self.stages.iter().enumerate().map(pin).collect();
-        Self { stages, forks: self.forks.clone(), roots: self.roots.clone(), branches: self.branches.clone(), ..*self }
+        Self {
+            stages,
+            forks: self.forks.clone(),
+            roots: self.roots.clone(),
+            branches: self.branches.clone(),
+            ..*self
+        }
     }
 
     /// The head that pumps must add on the way to the neediest point, even with the freest pipes.
@@ -277,7 +309,9 @@ impl Table {
         for stage in &self.stages {
             let head = stage.parent.map_or(self.source, |parent| heads[parent]);
             lift = lift.max(stage.lays.iter().map(|lay| lay.lowest).min().unwrap_or(head) - head);
-            heads.push((head - stage.lays.iter().map(|lay| lay.loss).min().unwrap_or(0)).max(-UNBOUNDED));
+            heads.push(
+                (head - stage.lays.iter().map(|lay| lay.loss).min().unwrap_or(0)).max(-UNBOUNDED),
+            );
         }
         to_metres(lift)
     }
@@ -286,7 +320,8 @@ impl Table {
     fn outlets(&self, problem: &Problem, line: &Line, node: usize, pipe: usize) -> Vec<Outlet> {
         let (surface, zone) = (line.nodes[node], problem.protection.outlet_zone);
         let floor = |index: usize, may_waive: bool| {
-            let (point, waived) = (&line.points[index], may_waive && line.in_outlet_zone(surface, index, zone));
+            let (point, waived) =
+                (&line.points[index], may_waive && line.in_outlet_zone(surface, index, zone));
             to_head(if waived {
                 point.elevation + problem.min_pressure_at(point).min(0.0)
             } else {
@@ -295,7 +330,8 @@ impl Table {
         };
         let mut runs = Vec::new();
         let swell = if self.stages[node].parent.is_none() { self.swell } else { 0 };
-        let (mut head, mut cost, mut static_level) = (self.stages[node].level, 0.0, self.stages[node].level + swell);
+        let (mut head, mut cost, mut static_level) =
+            (self.stages[node].level, 0.0, self.stages[node].level + swell);
         for (section, stage) in self.stages.iter().enumerate().skip(node) {
             let start = line.node(section).chainage;
             let in_zone = start - line.points[surface].chainage <= zone + 1e-9;
@@ -303,11 +339,13 @@ impl Table {
             let Some(slot) = stage.slot(pipe).filter(|_| in_zone && goes_on) else { break };
             let lay = &stage.lays[slot];
             let lost = |point: usize| {
-                (lay.loss as f64 * ((line.points[point].chainage - start) / line.section_length(section))) as Head
+                (lay.loss as f64
+                    * ((line.points[point].chainage - start) / line.section_length(section)))
+                    as Head
             };
             static_level = static_level.max(stage.summit);
-            let bursts =
-                head + swell > lay.highest || (problem.protection.static_check && static_level > lay.static_ceiling);
+            let bursts = head + swell > lay.highest
+                || (problem.protection.static_check && static_level > lay.static_ceiling);
             if bursts || line.span(section).any(|point| head - lost(point) < floor(point, true)) {
                 break;
             }
@@ -323,7 +361,14 @@ impl Table {
 }
 
 /// None if the pipe cannot carry the flow within the limits on velocity and gradient.
-fn lay(problem: &Problem, line: &Line, section: usize, index: usize, carrying: &Carrying, factor: f64) -> Option<Lay> {
+fn lay(
+    problem: &Problem,
+    line: &Line,
+    section: usize,
+    index: usize,
+    carrying: &Carrying,
+    factor: f64,
+) -> Option<Lay> {
     let limits = &problem.limits;
     if carrying.slowest < limits.min_velocity
         || carrying.velocity > limits.max_velocity
@@ -331,7 +376,8 @@ fn lay(problem: &Problem, line: &Line, section: usize, index: usize, carrying: &
     {
         return None;
     }
-    let (pipe, start, length) = (&problem.pipes[index], line.node(section), line.section_length(section));
+    let (pipe, start, length) =
+        (&problem.pipes[index], line.node(section), line.section_length(section));
     let slope = carrying.gradient * (1.0 + problem.friction.minor_losses)
         + line.fittings(section) * velocity_head(carrying.velocity) / length;
     let rated = problem.working_rating(pipe).min(pipe.rating - carrying.surge);
@@ -339,7 +385,8 @@ fn lay(problem: &Problem, line: &Line, section: usize, index: usize, carrying: &
     for point in &line.points[line.span(section)] {
         let lost = to_head(slope * (point.chainage - start.chainage));
         lowest = lowest.max(to_head(problem.floor_at(point)) + lost);
-        highest = highest.min(to_head(point.elevation + problem.max_pressure_at(point).min(rated)) + lost);
+        highest = highest
+            .min(to_head(point.elevation + problem.max_pressure_at(point).min(rated)) + lost);
         deepest = deepest.min(point.elevation);
     }
     Some(Lay {

@@ -11,8 +11,12 @@ use crate::testing::problems::{Mix, enrich, in_two_stages, random_problem, seeds
 /// The least cost for each number of stations, over every design whose heads are among those tried.
 fn exhaustive(problem: &Problem, line: &Line, pump_heads: &[f64], valve_drops: &[f64]) -> Vec<f64> {
     let choices = |node: usize| {
-        let pumps = pump_heads.iter().filter(|_| problem.allows_pumping()).map(|&head| Device::Pump { head });
-        let tank = problem.costs.break_tank.filter(|_| !line.is_at_source(node)).map(|_| Device::Tank);
+        let pumps = pump_heads
+            .iter()
+            .filter(|_| problem.allows_pumping())
+            .map(|&head| Device::Pump { head });
+        let tank =
+            problem.costs.break_tank.filter(|_| !line.is_at_source(node)).map(|_| Device::Tank);
         let valves = valve_drops
             .iter()
             .filter(|_| !line.is_at_source(node) && problem.costs.valve.is_some())
@@ -54,7 +58,12 @@ fn optimum(problem: &Problem, stations: Option<usize>) -> (f64, f64) {
     let request = Request { stations, ..request(problem, &budget) };
     match optimise(problem, &line, &request) {
         Ok(found) => {
-            assert_eq!(found.status(problem), Status::Optimal, "{:?} in {problem:?}", found.evaluation.breaches);
+            assert_eq!(
+                found.status(problem),
+                Status::Optimal,
+                "{:?} in {problem:?}",
+                found.evaluation.breaches
+            );
             assert!(found.bound.unwrap() <= found.cost());
             assert!(stations.is_none_or(|count| count == found.design.station_count()));
             (found.cost(), found.bound.unwrap())
@@ -74,9 +83,16 @@ fn the_optimum_equals_exhaustive_search_with_one_pump_size() {
     for (name, mut dice) in seeds(0..4) {
         let sections = dice.one_of(&[1, 2, 3, 3, 4, 4]);
         let problem = random_problem(&mut dice, sections, Mix::Discrete);
-        let by_stations = exhaustive(&problem, &Line::new(&problem).unwrap(), &[problem.limits.max_pump_head], &[]);
+        let by_stations = exhaustive(
+            &problem,
+            &Line::new(&problem).unwrap(),
+            &[problem.limits.max_pump_head],
+            &[],
+        );
         let wanted = dice.one_of(&[0, 1]);
-        for (stations, expected) in [(None, least(&by_stations)), (Some(wanted), by_stations[wanted])] {
+        for (stations, expected) in
+            [(None, least(&by_stations)), (Some(wanted), by_stations[wanted])]
+        {
             let cost = optimum(&problem, stations).0;
             assert!(
                 at_most(cost, expected) && at_most(expected, cost),
@@ -85,7 +101,10 @@ fn the_optimum_equals_exhaustive_search_with_one_pump_size() {
         }
         possible += usize::from(least(&by_stations).is_finite());
     }
-    assert!((300..900).contains(&possible), "the lines should be a mix of possible and impossible: {possible}");
+    assert!(
+        (300..900).contains(&possible),
+        "the lines should be a mix of possible and impossible: {possible}"
+    );
 }
 
 #[test]
@@ -97,12 +116,21 @@ fn no_design_on_a_grid_of_heads_beats_the_optimum_or_its_bound() {
         let heads: Vec<f64> = (0..=steps)
             .map(|step| {
                 limits.min_pump_head
-                    + (limits.max_pump_head - limits.min_pump_head) * f64::from(step) / f64::from(steps)
+                    + (limits.max_pump_head - limits.min_pump_head) * f64::from(step)
+                        / f64::from(steps)
             })
             .collect();
-        let on_grid = least(&exhaustive(&problem, &Line::new(&problem).unwrap(), &heads, &[5.0, 15.0, 30.0, 50.0]));
+        let on_grid = least(&exhaustive(
+            &problem,
+            &Line::new(&problem).unwrap(),
+            &heads,
+            &[5.0, 15.0, 30.0, 50.0],
+        ));
         let (cost, bound) = optimum(&problem, None);
-        assert!(at_most(cost, on_grid) && at_most(bound, on_grid), "{name}: {cost} against {on_grid}");
+        assert!(
+            at_most(cost, on_grid) && at_most(bound, on_grid),
+            "{name}: {cost} against {on_grid}"
+        );
     }
 }
 
@@ -134,9 +162,14 @@ fn no_sound_design_of_the_papers_method_is_cheaper() {
     for (name, mut dice) in seeds(9..11) {
         let sections = dice.one_of(&[1, 3, 6, 12]);
         let mut problem = random_problem(&mut dice, sections, Mix::Paper);
-        (problem.options.head_step, problem.options.window) = (dice.one_of(&[1.0, 0.25]), dice.one_of(&[1.0, 0.9]));
-        let by_paper =
-            by_the_paper(&problem, &Line::new(&problem).unwrap(), &request(&problem, &Budget::new(600.0))).unwrap();
+        (problem.options.head_step, problem.options.window) =
+            (dice.one_of(&[1.0, 0.25]), dice.one_of(&[1.0, 0.9]));
+        let by_paper = by_the_paper(
+            &problem,
+            &Line::new(&problem).unwrap(),
+            &request(&problem, &Budget::new(600.0)),
+        )
+        .unwrap();
         if let Some(found) = by_paper.ok().filter(|found| found.evaluation.breaches.is_empty()) {
             assert!(at_most(optimum(&problem, None).0, found.cost()), "{name}");
             compared += 1;
@@ -152,7 +185,9 @@ fn the_matrices_hold_the_cost_of_the_design_at_the_source() {
         let mut problem = random_problem(&mut dice, 6, mix);
         problem.options.method = if mix == Mix::Paper { Method::Paper } else { Method::Exact };
         let budget = Budget::new(600.0);
-        let Solution { line, answer: Ok(found), .. } = Solution::new(&problem, &budget, &|_| {}).unwrap() else {
+        let Solution { line, answer: Ok(found), .. } =
+            Solution::new(&problem, &budget, &|_| {}).unwrap()
+        else {
             continue;
         };
         let matrices = stage_matrices(&problem, &line, &found, &budget).unwrap();
@@ -176,7 +211,10 @@ fn a_search_with_no_time_still_gives_a_sound_design_and_a_true_bound() {
             assert!(cost.is_infinite(), "{name}");
             continue;
         };
-        assert!(found.evaluation.breaches.is_empty() && at_most(found.bound.unwrap(), cost), "{name}");
+        assert!(
+            found.evaluation.breaches.is_empty() && at_most(found.bound.unwrap(), cost),
+            "{name}"
+        );
     }
 }
 
@@ -184,13 +222,19 @@ fn a_search_with_no_time_still_gives_a_sound_design_and_a_true_bound() {
 fn trees_twins_and_rules_of_practice_equal_exhaustive_search() {
     let (mut possible, mut branched, mut twinned) = (0, 0, 0);
     for (name, mut dice) in seeds(20..24) {
-        let (sections, branches) = dice.one_of(&[(3, 0), (4, 0), (1, 1), (2, 1), (3, 1), (1, 2), (2, 2)]);
+        let (sections, branches) =
+            dice.one_of(&[(3, 0), (4, 0), (1, 1), (2, 1), (3, 1), (1, 2), (2, 2)]);
         let mut problem = random_problem(&mut dice, sections, Mix::Discrete);
         enrich(&mut dice, &mut problem, branches);
         let Ok(line) = Line::new(&problem) else { continue };
-        let (cost, expected) =
-            (optimum(&problem, None).0, least(&exhaustive(&problem, &line, &[problem.limits.max_pump_head], &[])));
-        assert!(at_most(cost, expected) && at_most(expected, cost), "{name}: {cost} against {expected}");
+        let (cost, expected) = (
+            optimum(&problem, None).0,
+            least(&exhaustive(&problem, &line, &[problem.limits.max_pump_head], &[])),
+        );
+        assert!(
+            at_most(cost, expected) && at_most(expected, cost),
+            "{name}: {cost} against {expected}"
+        );
         possible += usize::from(cost.is_finite());
         branched += usize::from(cost.is_finite() && branches > 0);
         twinned += usize::from(cost.is_finite() && problem.pipes.len() > 3);
@@ -208,24 +252,42 @@ fn no_tree_on_a_grid_of_heads_beats_the_bound() {
         let heads = [0.3, 0.5, 0.75, 1.0].map(|share| share * problem.limits.max_pump_head);
         let (on_grid, (cost, bound)) =
             (least(&exhaustive(&problem, &line, &heads, &[10.0, 30.0])), optimum(&problem, None));
-        assert!(at_most(cost, on_grid) && at_most(bound, on_grid), "{name}: {cost} against {on_grid}");
+        assert!(
+            at_most(cost, on_grid) && at_most(bound, on_grid),
+            "{name}: {cost} against {on_grid}"
+        );
     }
 }
 
 /// With one station at the source, each stage's head is the least that breaks no floor.
 fn with_least_heads(problem: &Problem, line: &Line, pipes: Vec<usize>) -> Found {
-    let with = |head: f64| Vec::from_iter((0..pipes.len()).map(|node| (node == 0).then_some(Device::Pump { head })));
-    let unpumped =
-        evaluate(problem, line, &Design { lesser: Some(with(0.0)), ..Design::new(pipes.clone(), with(0.0)) });
+    let with = |head: f64| {
+        Vec::from_iter((0..pipes.len()).map(|node| (node == 0).then_some(Device::Pump { head })))
+    };
+    let unpumped = evaluate(
+        problem,
+        line,
+        &Design { lesser: Some(with(0.0)), ..Design::new(pipes.clone(), with(0.0)) },
+    );
     let lacking = |sections: &[crate::evaluate::Section]| {
         let to_deliver = |(index, section): (usize, &crate::evaluate::Section)| {
-            line.end(index).delivery_head.map_or(0.0, |needed| needed - section.head_out).max(-section.above_min.margin)
+            line.end(index)
+                .delivery_head
+                .map_or(0.0, |needed| needed - section.head_out)
+                .max(-section.above_min.margin)
         };
         sections.iter().enumerate().map(to_deliver).fold(0.0, f64::max)
     };
-    let (peak, lesser) =
-        (lacking(&unpumped.sections).max(problem.limits.min_pump_head), lacking(unpumped.lesser.as_ref().unwrap()));
-    Found::new(problem, line, Design { lesser: Some(with(lesser)), ..Design::new(pipes.clone(), with(peak)) }, None)
+    let (peak, lesser) = (
+        lacking(&unpumped.sections).max(problem.limits.min_pump_head),
+        lacking(unpumped.lesser.as_ref().unwrap()),
+    );
+    Found::new(
+        problem,
+        line,
+        Design { lesser: Some(with(lesser)), ..Design::new(pipes.clone(), with(peak)) },
+        None,
+    )
 }
 
 #[test]
@@ -234,32 +296,32 @@ fn two_stages_with_one_station_equal_exhaustive_search() {
     for (name, mut dice) in seeds(25..27) {
         let sections = dice.one_of(&[1, 2, 3, 4, 5]);
         let mut problem = random_problem(&mut dice, sections, Mix::All);
-        problem
-            .points
-            .iter_mut()
-            .enumerate()
-            .for_each(|(row, point)| point.site = if row == 0 { Site::StationRequired } else { Site::Barred });
+        problem.points.iter_mut().enumerate().for_each(|(row, point)| {
+            point.site = if row == 0 { Site::StationRequired } else { Site::Barred }
+        });
         problem.limits.max_pump_head = 150.0;
         in_two_stages(&mut dice, &mut problem);
         let (line, budget) = (Line::new(&problem).unwrap(), Budget::new(600.0));
         let pipes = |number: usize| {
-            Vec::from_iter(
-                (0..line.sections())
-                    .map(|section| line.node(section).pipe.unwrap_or(number / 3usize.pow(section as u32) % 3)),
-            )
+            Vec::from_iter((0..line.sections()).map(|section| {
+                line.node(section).pipe.unwrap_or(number / 3usize.pow(section as u32) % 3)
+            }))
         };
-        let all =
-            (0..3usize.pow(line.sections() as u32)).map(|number| with_least_heads(&problem, &line, pipes(number)));
-        let expected =
-            least(&Vec::from_iter(all.filter(|found| found.evaluation.breaches.is_empty()).map(|found| found.cost())));
+        let all = (0..3usize.pow(line.sections() as u32))
+            .map(|number| with_least_heads(&problem, &line, pipes(number)));
+        let expected = least(&Vec::from_iter(
+            all.filter(|found| found.evaluation.breaches.is_empty()).map(|found| found.cost()),
+        ));
         let found = optimise(&problem, &line, &request(&problem, &budget)).ok();
-        let (cost, bound) =
-            found.as_ref().map_or((f64::INFINITY, f64::INFINITY), |found| (found.cost(), found.bound.unwrap()));
+        let (cost, bound) = found
+            .as_ref()
+            .map_or((f64::INFINITY, f64::INFINITY), |found| (found.cost(), found.bound.unwrap()));
         assert!(
             at_most(cost, expected) && at_most(expected, cost) && at_most(bound, expected),
             "{name}: {cost} and {bound} against {expected}"
         );
-        compared += usize::from(found.is_some_and(|found| found.status(&problem) == Status::Optimal));
+        compared +=
+            usize::from(found.is_some_and(|found| found.status(&problem) == Status::Optimal));
     }
     assert!(compared > 200, "only {compared} lines were proven");
 }
@@ -274,16 +336,25 @@ fn the_bound_of_two_stages_holds_with_many_stations_and_branches() {
         in_two_stages(&mut dice, &mut problem);
         let (Ok(line), budget) = (Line::new(&problem), Budget::new(600.0)) else { continue };
         // The quick bound has only the balance of energy, and any design of a search with fewer sites must respect it.
-        let Ok(quick) = optimise(&problem, &line, &Request { to_the_optimum: false, ..request(&problem, &budget) })
-        else {
+        let Ok(quick) = optimise(
+            &problem,
+            &line,
+            &Request { to_the_optimum: false, ..request(&problem, &budget) },
+        ) else {
             continue;
         };
         for barred in 0..=line.sections() {
             let without = |section: usize, stage: &mut table::Stage| {
                 stage.keep_devices(|kind| section != barred || kind != Some(DeviceKind::Pump))
             };
-            if let Ok(other) = optimise_within(&problem, &line, &without, &request(&problem, &budget)) {
-                assert!(other.evaluation.breaches.is_empty() && at_most(quick.bound.unwrap(), other.cost()), "{name}");
+            if let Ok(other) =
+                optimise_within(&problem, &line, &without, &request(&problem, &budget))
+            {
+                assert!(
+                    other.evaluation.breaches.is_empty()
+                        && at_most(quick.bound.unwrap(), other.cost()),
+                    "{name}"
+                );
                 compared += 1;
             }
         }

@@ -20,28 +20,40 @@ pub struct Capacity {
 
 pub fn has_fixed_pipes(problem: &Problem, line: &Line) -> bool {
     let has_no_choice = problem.selectable_pipes().len() == 1;
-    (0..line.sections())
-        .map(|node| line.node(node))
-        .all(|start| (start.pipe.is_some() || has_no_choice) && !start.may_twin && !start.may_replace)
+    (0..line.sections()).map(|node| line.node(node)).all(|start| {
+        (start.pipe.is_some() || has_no_choice) && !start.may_twin && !start.may_replace
+    })
 }
 
 /// With the `check` method the pumps keep their heads. Otherwise they may give any that the limits allow, at the
 /// design's own sites if there is one.
-pub fn capacity(problem: &Problem, line: &Line, design: Option<&Design>, budget: &Budget) -> Option<Capacity> {
+pub fn capacity(
+    problem: &Problem,
+    line: &Line,
+    design: Option<&Design>,
+    budget: &Budget,
+) -> Option<Capacity> {
     let mut problem = problem.clone();
     (problem.limits.min_velocity, problem.limits.min_pump_head, problem.demand) = (0.0, 0.0, None);
     let problem = &problem;
-    let pinned = |section: usize, stage: &mut Stage| design.iter().for_each(|design| stage.pin(design, section));
+    let pinned = |section: usize, stage: &mut Stage| {
+        design.iter().for_each(|design| stage.pin(design, section))
+    };
     let given = design.filter(|_| problem.options.method == Method::Check).map(|design| {
-        let opened = |device: &Option<Device>| device.filter(|device| !matches!(device, Device::Valve { .. }));
+        let opened = |device: &Option<Device>| {
+            device.filter(|device| !matches!(device, Device::Valve { .. }))
+        };
         Design::new(design.pipes.clone(), design.devices.iter().map(opened).collect())
     });
     let stopped = |design: &Design, factor: f64| {
         use Limit::*;
         let breaches = evaluate(problem, &line.scaled(factor), design).breaches;
-        breaches
-            .into_iter()
-            .find(|breach| matches!(breach.limit, MinPressure | DeliveryHead | TankLevel | MaxVelocity | MaxGradient))
+        breaches.into_iter().find(|breach| {
+            matches!(
+                breach.limit,
+                MinPressure | DeliveryHead | TankLevel | MaxVelocity | MaxGradient
+            )
+        })
     };
     let carries = |factor: f64| match &given {
         Some(design) => stopped(design, factor).is_none(),
@@ -59,8 +71,10 @@ pub fn capacity(problem: &Problem, line: &Line, design: Option<&Design>, budget:
         Some(design) => stopped(design, high).map(|breach| (breach.point, Some(breach.limit)))?,
         None => {
             let line = line.scaled(high);
-            let diagnosis = diagnose(problem, &line, &Table::tailored(problem, &line, &pinned), budget);
-            let (Obstacle::NoPipe { breach, .. } | Obstacle::Head(breach)) = diagnosis.obstacle else {
+            let diagnosis =
+                diagnose(problem, &line, &Table::tailored(problem, &line, &pinned), budget);
+            let (Obstacle::NoPipe { breach, .. } | Obstacle::Head(breach)) = diagnosis.obstacle
+            else {
                 return (!budget.is_spent()).then(|| Capacity {
                     flow: problem.flow * low,
                     point: diagnosis.point(&line),

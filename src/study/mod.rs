@@ -137,12 +137,17 @@ impl Digest {
 impl Studies {
     /// None if there is no optimum to measure against.
     pub fn run(problem: &Problem, solution: &Solution, budget: &Budget) -> Option<Self> {
-        let (line, found) = (&solve::open_to_choice(problem, &solution.line), solution.answer.as_ref().ok()?);
+        let (line, found) =
+            (&solve::open_to_choice(problem, &solution.line), solution.answer.as_ref().ok()?);
         let exact;
         let steady = match problem.options.method {
             Method::Paper => {
-                exact = solve::optimise(problem, line, &Request { insist: true, ..solve::request(problem, budget) })
-                    .ok()?;
+                exact = solve::optimise(
+                    problem,
+                    line,
+                    &Request { insist: true, ..solve::request(problem, budget) },
+                )
+                .ok()?;
                 &exact
             }
             _ => solution.steady_optimum(problem)?,
@@ -153,13 +158,21 @@ impl Studies {
             if is_protected { found.optimum.as_deref().unwrap_or(found) } else { steady },
             is_protected,
         );
-        let today = if is_protected && problem.options.method == Method::Exact { steady } else { found };
+        let today =
+            if is_protected && problem.options.method == Method::Exact { steady } else { found };
         let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-        let study = Study { problem, line, steady, today: &today.design, budget: &budget.shared_among(threads) };
+        let study = Study {
+            problem,
+            line,
+            steady,
+            today: &today.design,
+            budget: &budget.shared_among(threads),
+        };
         let questions = study.questions(optimum.stations_on_main(line));
 
         // Threads take the questions in order, so that it is the last and slowest that time cuts off.
-        let (next, trials) = (AtomicUsize::new(0), questions.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+        let (next, trials) =
+            (AtomicUsize::new(0), questions.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
         std::thread::scope(|scope| {
             for _ in 0..threads {
                 scope.spawn(|| {
@@ -172,16 +185,28 @@ impl Studies {
             }
         });
         let mut trials: Vec<Trial> = trials.into_iter().filter_map(OnceLock::into_inner).collect();
-        for trial in trials.iter_mut().filter(|trial| is_protected && trial.is_answered_by(&optimum, problem)) {
+        for trial in trials
+            .iter_mut()
+            .filter(|trial| is_protected && trial.is_answered_by(&optimum, problem))
+        {
             trial.answer = Answer::Found(optimum.clone());
         }
-        Some(Self { optimum, steady: Digest::new(problem, steady, false), today: today.design.clone(), trials })
+        Some(Self {
+            optimum,
+            steady: Digest::new(problem, steady, false),
+            today: today.design.clone(),
+            trials,
+        })
     }
 
     /// Each nominal size with its answer, from the smallest.
     pub fn single_sizes(&self) -> impl Iterator<Item = (f64, &Answer)> + Clone {
         self.trials.iter().filter_map(|trial| {
-            if let Question::SingleSize(size) = trial.question { Some((size, &trial.answer)) } else { None }
+            if let Question::SingleSize(size) = trial.question {
+                Some((size, &trial.answer))
+            } else {
+                None
+            }
         })
     }
 
@@ -193,7 +218,9 @@ impl Studies {
     }
 
     pub fn near_misses(&self) -> impl Iterator<Item = NearMiss> {
-        self.trials.iter().filter_map(|trial| if let Answer::NearMiss(found) = trial.answer { found } else { None })
+        self.trials.iter().filter_map(|trial| {
+            if let Answer::NearMiss(found) = trial.answer { found } else { None }
+        })
     }
 
     pub fn skipped(&self) -> usize {

@@ -34,10 +34,18 @@ impl Lever {
             Self::InterestRate => changed.costs.interest_rate *= factor,
             Self::Flow => {
                 changed.flow *= factor;
-                changed.demand.iter_mut().flat_map(|demand| &mut demand.rows).for_each(|row| row.1 *= factor);
+                changed
+                    .demand
+                    .iter_mut()
+                    .flat_map(|demand| &mut demand.rows)
+                    .for_each(|row| row.1 *= factor);
                 // In a scheme the offtakes are the demand, so they grow with it.
                 let grow = problem.demand.is_some() || problem.branch_names.len() > 1;
-                changed.points.iter_mut().filter(|_| grow).for_each(|point| point.offtake *= factor);
+                changed
+                    .points
+                    .iter_mut()
+                    .filter(|_| grow)
+                    .for_each(|point| point.offtake *= factor);
             }
         }
         changed
@@ -47,7 +55,8 @@ impl Lever {
 impl Study<'_> {
     pub fn questions(&self, stations: usize) -> Vec<Question> {
         let (problem, range) = (self.problem, self.problem.options.sensitivity_range);
-        let has_choice = self.line.branches[0].clone().any(|node| self.line.node(node).pipe.is_none());
+        let has_choice =
+            self.line.branches[0].clone().any(|node| self.line.node(node).pipe.is_none());
         let mut sizes: Vec<f64> = problem
             .selectable_pipes()
             .into_iter()
@@ -56,19 +65,28 @@ impl Study<'_> {
             .collect();
         sizes.sort_by(f64::total_cmp);
         sizes.dedup();
-        let own = sizes.partition_point(|&size| size < problem.pipes[self.steady.design.pipes[0]].size);
+        let own =
+            sizes.partition_point(|&size| size < problem.pipes[self.steady.design.pipes[0]].size);
         let first = own.saturating_sub(MOST_SIZES / 2).min(sizes.len().saturating_sub(MOST_SIZES));
         let singles = sizes.into_iter().skip(first).take(MOST_SIZES).map(Question::SingleSize);
         let rules = SizeRule::ALL
             .into_iter()
             .filter(|&rule| has_choice && rule != problem.limits.size_rule)
             .map(Question::SizeRule);
-        let counts = stations.checked_sub(1).into_iter().chain([stations + 1]).filter(|_| problem.allows_pumping());
-        let levers = [Lever::EnergyPrice, Lever::PipePrices, Lever::InterestRate, Lever::Flow].into_iter();
-        let changes = levers.filter(|&lever| lever != Lever::EnergyPrice || problem.allows_pumping());
+        let counts = stations
+            .checked_sub(1)
+            .into_iter()
+            .chain([stations + 1])
+            .filter(|_| problem.allows_pumping());
+        let levers =
+            [Lever::EnergyPrice, Lever::PipePrices, Lever::InterestRate, Lever::Flow].into_iter();
         let changes =
-            changes.flat_map(|lever| [1.0 - range, 1.0 + range].map(|factor| Question::Sensitivity(lever, factor)));
-        let grids = STEPS.iter().flat_map(|&step| WINDOWS.map(|window| Question::Paper { step, window }));
+            levers.filter(|&lever| lever != Lever::EnergyPrice || problem.allows_pumping());
+        let changes = changes.flat_map(|lever| {
+            [1.0 - range, 1.0 + range].map(|factor| Question::Sensitivity(lever, factor))
+        });
+        let grids =
+            STEPS.iter().flat_map(|&step| WINDOWS.map(|window| Question::Paper { step, window }));
         let others = counts.map(Question::Stations).chain(Ease::ALL.map(Question::Eased));
         singles
             .chain(rules)
@@ -88,12 +106,17 @@ impl Study<'_> {
             Question::SingleSize(size) => {
                 let one_size = |section: usize, stage: &mut Stage| {
                     let start = line.node(section);
-                    stage.lays.retain(|lay| lay.size == size || start.pipe.is_some() || start.branch > 0);
+                    stage
+                        .lays
+                        .retain(|lay| lay.size == size || start.pipe.is_some() || start.branch > 0);
                 };
                 match self.alternative(problem, &one_size, None) {
                     // Which pipe comes nearest is to be told among those of this size.
                     Answer::Impossible { obstacle: Obstacle::NoPipe { .. }, point } => {
-                        changed.pipes.iter_mut().for_each(|pipe| pipe.selectable &= pipe.size == size);
+                        changed
+                            .pipes
+                            .iter_mut()
+                            .for_each(|pipe| pipe.selectable &= pipe.size == size);
                         let obstacle = nearest_pipe(&changed, line, line.section_at(point));
                         Answer::Impossible { obstacle: obstacle.unwrap_or(Obstacle::Narrow), point }
                     }
@@ -107,14 +130,21 @@ impl Study<'_> {
             }
             Question::Sensitivity(lever, factor) => {
                 let changed = lever.applied(problem, factor);
-                let Ok(line) = Line::new(&changed).map(|line| solve::open_to_choice(&changed, &line)) else {
+                let Ok(line) =
+                    Line::new(&changed).map(|line| solve::open_to_choice(&changed, &line))
+                else {
                     return Trial { answer: Answer::RunsDry, ..trial };
                 };
-                let kept = evaluate(&changed, &line, &Design { safeguards: Default::default(), ..self.today.clone() });
+                let kept = evaluate(
+                    &changed,
+                    &line,
+                    &Design { safeguards: Default::default(), ..self.today.clone() },
+                );
                 trial.kept = Some((kept.costs, kept.breaches.first().copied()));
                 answer(&changed, &line, solve::optimise(&changed, &line, &self.request(&changed)))
             }
-            Question::Eased(ease) => match near_miss(problem, line, self.steady, ease, self.budget) {
+            Question::Eased(ease) => match near_miss(problem, line, self.steady, ease, self.budget)
+            {
                 None if self.budget.is_spent() => Answer::Skipped,
                 found => Answer::NearMiss(found),
             },
@@ -129,7 +159,8 @@ impl Study<'_> {
 
     /// A study stops at the tolerance where going on to the very optimum is slow: with two stages, or with protection.
     fn request(&self, problem: &Problem) -> Request<'_> {
-        let is_slow = self.today.lesser.is_some() || problem.protection.surge_analysis == SurgeAnalysis::Protect;
+        let is_slow = self.today.lesser.is_some()
+            || problem.protection.surge_analysis == SurgeAnalysis::Protect;
         Request { to_the_optimum: !is_slow, ..solve::request(problem, self.budget) }
     }
 
@@ -139,14 +170,19 @@ impl Study<'_> {
         match (solve::optimise_within(problem, line, tailor, &request), stations) {
             (Err(Failure::Impossible(_)), Some(count)) => Answer::NotWithThatMany {
                 count,
-                least_lift: if line.has_branches() { 0.0 } else { Table::new(problem, line).least_lift() },
+                least_lift: if line.has_branches() {
+                    0.0
+                } else {
+                    Table::new(problem, line).least_lift()
+                },
                 required: line.points[line.points_of(0)]
                     .iter()
                     .filter(|point| point.site == Site::StationRequired)
                     .count(),
             },
             (Ok(steady), _)
-                if problem.protection.surge_analysis == SurgeAnalysis::Protect && steady.design.station_count() > 0 =>
+                if problem.protection.surge_analysis == SurgeAnalysis::Protect
+                    && steady.design.station_count() > 0 =>
             {
                 match (Protector { problem, line, tailor, request, steady: &steady }).estimate() {
                     Ok(Some(found)) => Answer::Found(Digest::new(problem, &found, true)),

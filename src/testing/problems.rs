@@ -2,7 +2,8 @@
 
 use crate::hydraulics::{Formula, Friction};
 use crate::model::{
-    Component, Costs, Demand, Limits, Method, Options, Pipe, Point, Problem, Protection, Pumps, Site, SizeRule,
+    Component, Costs, Demand, Limits, Method, Options, Pipe, Point, Problem, Protection, Pumps,
+    Site, SizeRule,
 };
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -43,12 +44,19 @@ impl Dice {
 }
 
 fn random_points(dice: &mut Dice, sections: usize, extras: f64) -> Vec<Point> {
-    let (trend, hills) =
-        dice.one_of(&[(0.0, 1e-9), (-22.0, 14.0), (-22.0, 14.0), (-4.0, 4.0), (14.0, 14.0), (0.0, 25.0)]);
+    let (trend, hills) = dice.one_of(&[
+        (0.0, 1e-9),
+        (-22.0, 14.0),
+        (-22.0, 14.0),
+        (-4.0, 4.0),
+        (14.0, 14.0),
+        (0.0, 25.0),
+    ]);
     let (mut chainage, mut elevation) = (0.0, 500.0);
     let point = |index: usize| {
         let mut point = Point { row: Some(index), ..Point::new(chainage, elevation) };
-        point.offtake = dice.sometimes(0.15, -0.02, 0.02).unwrap_or(0.0) * 4.0 / sections.max(4) as f64;
+        point.offtake =
+            dice.sometimes(0.15, -0.02, 0.02).unwrap_or(0.0) * 4.0 / sections.max(4) as f64;
         point.min_pressure = dice.sometimes(0.08, 0.0, 15.0);
         point.max_pressure = dice.sometimes(0.08, 25.0, 120.0);
         point.cost_factor = dice.sometimes(0.15, 0.5, 2.0).unwrap_or(1.0);
@@ -103,21 +111,31 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
         branch_names: vec!["Main".into()],
         pumps: Pumps { frequency: 50.0, motor_efficiency: 0.95, ..Pumps::default() },
         source_head: points[0].elevation + dice.one_of(&[0.0, 0.0, 2.0, 12.0]),
-        delivery_head: dice.sometimes(0.2, 0.0, 25.0).map(|above| points[sections].elevation + above),
+        delivery_head: dice
+            .sometimes(0.2, 0.0, 25.0)
+            .map(|above| points[sections].elevation + above),
         pipes: pipes.to_vec(),
         limits: Limits {
             min_pressure: dice.one_of(&[0.0, 3.0, 7.0]),
-            max_pressure: if classed && dice.chance(0.5) { f64::INFINITY } else { dice.between(35.0, 120.0) },
+            max_pressure: if classed && dice.chance(0.5) {
+                f64::INFINITY
+            } else {
+                dice.between(35.0, 120.0)
+            },
             min_velocity: dice.one_of(&[0.0, 0.0, 1.1]),
             max_velocity: dice.one_of(&[5.0, 5.0, 2.5]),
             max_gradient: f64::INFINITY,
             max_static_pressure: f64::INFINITY,
             rating_share: 1.0,
             size_rule: SizeRule::Any,
-            min_pump_head: max_pump_head * if mix == Mix::Discrete { 1.0 } else { dice.one_of(&[0.0, 0.3]) },
+            min_pump_head: max_pump_head
+                * if mix == Mix::Discrete { 1.0 } else { dice.one_of(&[0.0, 0.3]) },
             max_pump_head,
         },
-        friction: Friction { minor_losses: dice.one_of(&[0.0, 0.1]), ..Friction::standard(Formula::HazenWilliams) },
+        friction: Friction {
+            minor_losses: dice.one_of(&[0.0, 0.1]),
+            ..Friction::standard(Formula::HazenWilliams)
+        },
         protection: Protection {
             wet_wells: dice.chance(0.3 * extras),
             tank_depth: dice.one_of(&[0.0, 2.0, 9.0]),
@@ -165,7 +183,8 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
 
 pub fn seeds(series: std::ops::Range<u8>) -> impl Iterator<Item = (String, Dice)> {
     series.flat_map(|series| {
-        (0..=255).map(move |seed| (format!("seed {seed} of series {series}"), Dice::new(seed, series)))
+        (0..=255)
+            .map(move |seed| (format!("seed {seed} of series {series}"), Dice::new(seed, series)))
     })
 }
 
@@ -173,14 +192,18 @@ pub fn seeds(series: std::ops::Range<u8>) -> impl Iterator<Item = (String, Dice)
 pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
     for branch in 1..=branches {
         let rows = problem.points.len();
-        let junction =
-            Some(dice.0.random_range(0..rows)).filter(|&row| problem.points[row].junction.is_none()).unwrap_or(0);
+        let junction = Some(dice.0.random_range(0..rows))
+            .filter(|&row| problem.points[row].junction.is_none())
+            .unwrap_or(0);
         let elevation = problem.points[junction].elevation;
         let end = Point {
             offtake: dice.between(0.008, 0.02),
             ..Point::new(dice.between(300.0, 1500.0), elevation + dice.between(-30.0, 20.0))
         };
-        let end = Point { delivery_head: dice.sometimes(0.3, 0.0, 15.0).map(|above| end.elevation + above), ..end };
+        let end = Point {
+            delivery_head: dice.sometimes(0.3, 0.0, 15.0).map(|above| end.elevation + above),
+            ..end
+        };
         let start = Point { junction: Some(junction), ..Point::new(0.0, elevation) };
         problem.points.extend([start, end].into_iter().zip(rows..).map(|(point, row)| Point {
             branch,
@@ -190,14 +213,17 @@ pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
         problem.branch_names.push(format!("B{branch}"));
         (problem.flow, problem.limits.min_velocity) = (problem.flow + 0.01, 0.0);
     }
-    let (last, has_tanks) =
-        (problem.points.iter().filter(|point| point.branch == 0).count() - 1, problem.costs.break_tank.is_some());
+    let (last, has_tanks) = (
+        problem.points.iter().filter(|point| point.branch == 0).count() - 1,
+        problem.costs.break_tank.is_some(),
+    );
     for (row, point) in problem.points.iter_mut().enumerate() {
         point.fittings = dice.sometimes(0.15, 1.0, 20.0).unwrap_or(0.0);
         if row < last && dice.chance(0.12) {
             (point.pipe, point.existing) = (Some(dice.one_of(&[0, 1])), true);
         }
-        (point.may_twin, point.may_replace) = (point.existing && dice.chance(0.6), point.existing && dice.chance(0.4));
+        (point.may_twin, point.may_replace) =
+            (point.existing && dice.chance(0.6), point.existing && dice.chance(0.4));
         if has_tanks && (1..last).contains(&row) && dice.chance(0.06) {
             point.site = Site::TankRequired;
         }
@@ -218,5 +244,6 @@ pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
 pub fn in_two_stages(dice: &mut Dice, problem: &mut Problem) {
     let last = problem.flow * problem.costs.pumping_hours / crate::model::HOURS_A_YEAR;
     let rows = vec![(0.0, dice.between(0.2, 0.7) * last), (problem.costs.project_life, last)];
-    problem.demand = Some(Demand { rows, peak_factor: 1.0, second_stage: Some(dice.one_of(&[8.0, 10.0])) });
+    problem.demand =
+        Some(Demand { rows, peak_factor: 1.0, second_stage: Some(dice.one_of(&[8.0, 10.0])) });
 }

@@ -23,10 +23,15 @@ fn sheet(name: &str, rows: &[String]) -> Sheet {
 }
 
 fn profile(dice: &mut Dice) -> Vec<String> {
-    let mut rows =
-        vec!["Line|Point|Chainage (m)|Elevation (m)|Offtake (L/s)|Pipe|Existing|Twin allowed|Sum of K".to_owned()];
-    let (sections, existing, trend) =
-        (dice.one_of(&[1, 3, 7, 12, 18]), dice.one_of(&[0.0, 0.3, 1.0]), dice.one_of(&[-14.0, 0.0, 7.0]));
+    let mut rows = vec![
+        "Line|Point|Chainage (m)|Elevation (m)|Offtake (L/s)|Pipe|Existing|Twin allowed|Sum of K"
+            .to_owned(),
+    ];
+    let (sections, existing, trend) = (
+        dice.one_of(&[1, 3, 7, 12, 18]),
+        dice.one_of(&[0.0, 0.3, 1.0]),
+        dice.one_of(&[-14.0, 0.0, 7.0]),
+    );
     let (mut chainage, mut elevation, mut levels) = (0.0, 500.0, Vec::new());
     for point in 0..=sections {
         let pipe = if dice.chance(existing) {
@@ -34,12 +39,16 @@ fn profile(dice: &mut Dice) -> Vec<String> {
         } else {
             "||".into()
         };
-        let (offtake, fittings) =
-            (if point < sections { dice.one_of(&["", "", "", "1.5"]) } else { "" }, dice.one_of(&["", "", "", "4"]));
+        let (offtake, fittings) = (
+            if point < sections { dice.one_of(&["", "", "", "1.5"]) } else { "" },
+            dice.one_of(&["", "", "", "4"]),
+        );
         rows.push(format!("|P{point}|{chainage}|{elevation}|{offtake}|{pipe}|{fittings}"));
         levels.push(elevation);
-        (chainage, elevation) =
-            (chainage + dice.between(300.0, 1400.0).round(), elevation + (trend + dice.between(-12.0, 12.0)).round());
+        (chainage, elevation) = (
+            chainage + dice.between(300.0, 1400.0).round(),
+            elevation + (trend + dice.between(-12.0, 12.0)).round(),
+        );
     }
     for branch in 0..dice.one_of(&[0, 0, 1, 2]) {
         let junction = dice.between(0.0, levels.len() as f64) as usize;
@@ -78,7 +87,10 @@ fn workbook(dice: &mut Dice) -> Vec<Sheet> {
         "Duty pumps|2",
         "Surge analysis|protect\nVessel fixed cost|8000\nVessel cost coefficient|6000\nAir valve cost|4000",
     ];
-    options.into_iter().filter(|_| dice.chance(0.3)).for_each(|option| settings += &format!("\n{option}"));
+    options
+        .into_iter()
+        .filter(|_| dice.chance(0.3))
+        .for_each(|option| settings += &format!("\n{option}"));
     let catalogue = "Pipe|Inner diameter (mm)|Price|Hazen-Williams C|Rating (m)|Wave speed\nA|200|62|130|100|350\nB|250|80|130|100|350\nC|300|101|130|160|1000\nD|350|140|130|250|1000";
     let parts = format!(
         "Component|Fixed|Coefficient|Power exponent|Life\nPumps|8000|700|{}|10\nHouse|45000|350|0.8",
@@ -117,11 +129,15 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
         if let Ok(found) = &report.solution.answer {
             assert!(
                 !epanet::model(&report, found).contains("NaN")
-                    && !drawing::write(&Context::new(&report), found).unwrap().windows(3).any(|three| three == b"NaN"),
+                    && !drawing::write(&Context::new(&report), found)
+                        .unwrap()
+                        .windows(3)
+                        .any(|three| three == b"NaN"),
                 "{name}"
             );
             designed += 1;
-            protected += usize::from(report.is_sound() && !found.design.safeguards.vessels.is_empty());
+            protected +=
+                usize::from(report.is_sound() && !found.design.safeguards.vessels.is_empty());
         }
     }
     assert!(designed > 25 && protected > 2, "{designed} designs, {protected} protected");

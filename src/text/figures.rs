@@ -32,7 +32,9 @@ pub fn grouped(value: f64, language: Language) -> String {
 pub fn nominal_size(size: f64) -> String {
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
     match (1000.0 * size, size / 0.0254) {
-        (millimetres, inches) if is_whole(4.0 * inches) && !is_whole(millimetres) => format!("{}\"", plain(inches)),
+        (millimetres, inches) if is_whole(4.0 * inches) && !is_whole(millimetres) => {
+            format!("{}\"", plain(inches))
+        }
         (millimetres, _) => format!("{}\u{a0}mm", plain(millimetres)),
     }
 }
@@ -41,14 +43,19 @@ pub fn nominal_size(size: f64) -> String {
 pub fn chainage(metres: f64) -> String {
     let tenths = (metres.abs() * 10.0).round() as u64;
     let sign = if metres < 0.0 && tenths > 0 { "-" } else { "" };
-    let fraction = if tenths.is_multiple_of(10) { String::new() } else { format!(".{}", tenths % 10) };
+    let fraction =
+        if tenths.is_multiple_of(10) { String::new() } else { format!(".{}", tenths % 10) };
     format!("{sign}{}+{:03}{fraction}", tenths / 10_000, tenths % 10_000 / 10)
 }
 
 /// The least of … 0.5, 1, 2, 5, 10, 20 … that is at least `needed`, which is positive.
 pub fn round_step(needed: f64) -> f64 {
     let decade = 10f64.powf(needed.log10().floor());
-    [1.0, 2.0, 5.0].map(|size| size * decade).into_iter().find(|&step| step >= needed).unwrap_or(10.0 * decade)
+    [1.0, 2.0, 5.0]
+        .map(|size| size * decade)
+        .into_iter()
+        .find(|&step| step >= needed)
+        .unwrap_or(10.0 * decade)
 }
 
 /// A share as a percentage rounded up to two significant figures, so that a gap is never understated.

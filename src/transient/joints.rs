@@ -64,9 +64,9 @@ impl Joint {
         match self {
             Self::Reservoir { .. } => None,
             Self::Station(station) => station.before,
-            Self::Valve { before, .. } | Self::Tee(Tee { before, .. }) | Self::Outlet(Outlet { before, .. }) => {
-                Some(*before)
-            }
+            Self::Valve { before, .. }
+            | Self::Tee(Tee { before, .. })
+            | Self::Outlet(Outlet { before, .. }) => Some(*before),
         }
     }
 
@@ -76,7 +76,8 @@ impl Joint {
             Self::Station(station) => station.advance(water, step),
             Self::Valve { before, after, resistance, boils } => {
                 let (plus, minus) = (water.wave((*before, 1)), water.wave((*after, 0)));
-                let flow = through(plus.head - minus.head, plus.impedance + minus.impedance, *resistance);
+                let flow =
+                    through(plus.head - minus.head, plus.impedance + minus.impedance, *resistance);
                 water.set((*before, 1), (plus.head - plus.impedance * flow).max(*boils));
                 water.set((*after, 0), (minus.head + minus.impedance * flow).max(*boils));
             }
@@ -88,18 +89,29 @@ impl Joint {
 
 impl Tee {
     pub fn new(before: usize, after: Vec<usize>, boils: f64) -> Self {
-        Self { before, after, inflow: 0.0, opening: 0.0, level: f64::MIN, air_valve: None, cavity: Cavity::new(boils) }
+        Self {
+            before,
+            after,
+            inflow: 0.0,
+            opening: 0.0,
+            level: f64::MIN,
+            air_valve: None,
+            cavity: Cavity::new(boils),
+        }
     }
 
     fn advance(&mut self, water: &mut Water, step: f64) {
-        let ports = || [(self.before, 1)].into_iter().chain(self.after.iter().map(|&cell| (cell, 0)));
+        let ports =
+            || [(self.before, 1)].into_iter().chain(self.after.iter().map(|&cell| (cell, 0)));
         let (mut admittance, mut drive) = (0.0, self.inflow);
         for wave in ports().map(|port| water.wave(port)) {
-            (admittance, drive) = (admittance + wave.impedance.recip(), drive + wave.head / wave.impedance);
+            (admittance, drive) =
+                (admittance + wave.impedance.recip(), drive + wave.head / wave.impedance);
         }
         let mut free = drive / admittance;
         if self.opening > 0.0 && free > self.level {
-            free -= through(free - self.level, admittance.recip(), self.opening.powi(-2)) / admittance;
+            free -=
+                through(free - self.level, admittance.recip(), self.opening.powi(-2)) / admittance;
         }
         let head = match &mut self.air_valve {
             Some(valve) => valve.head(free, step * admittance),
@@ -133,7 +145,14 @@ impl Outlet {
     pub fn new(before: usize, cell: &super::Cell, level: f64) -> Self {
         let level = level.min(cell.heads[1]);
         let resistance = (cell.heads[1] - level) / cell.flow.powi(2);
-        Self { before, level, resistance, flow: cell.flow, closes_in: None, cavity: Cavity::new(cell.boils[1]) }
+        Self {
+            before,
+            level,
+            resistance,
+            flow: cell.flow,
+            closes_in: None,
+            cavity: Cavity::new(cell.boils[1]),
+        }
     }
 
     fn advance(&mut self, water: &mut Water, time: f64, step: f64) {
@@ -142,6 +161,9 @@ impl Outlet {
             Some(seconds) => self.flow * (1.0 - time / seconds).max(0.0),
             None => through(wave.head - self.level, wave.impedance, self.resistance),
         };
-        water.set((self.before, 1), self.cavity.head(wave.head - wave.impedance * flow, step / wave.impedance));
+        water.set(
+            (self.before, 1),
+            self.cavity.head(wave.head - wave.impedance * flow, step / wave.impedance),
+        );
     }
 }

@@ -80,14 +80,20 @@ impl Water {
     /// The wave that reaches a port from the other end of its cell.
     fn wave(&self, (cell, side): Port) -> Wave {
         let (head, flow) = (self.before.heads[1 - side][cell], self.before.flows[1 - side][cell]);
-        Wave::leaving(head, if side == 0 { -flow } else { flow }, self.impedances[cell], self.frictions[cell])
+        Wave::leaving(
+            head,
+            if side == 0 { -flow } else { flow },
+            self.impedances[cell],
+            self.frictions[cell],
+        )
     }
 
     /// Sets the head at a port, and the flow that follows from it.
     fn set(&mut self, (cell, side): Port, head: f64) {
         let wave = self.wave((cell, side));
         self.now.heads[side][cell] = head;
-        self.now.flows[side][cell] = if side == 0 { head - wave.head } else { wave.head - head } / wave.impedance;
+        self.now.flows[side][cell] =
+            if side == 0 { head - wave.head } else { wave.head - head } / wave.impedance;
     }
 
     /// Moves on by a step, and joins each cell to the next as plain pipe. Returns whether the water boils at any such joint.
@@ -97,20 +103,28 @@ impl Water {
         let count = boils.len();
         std::mem::swap(&mut self.now, &mut self.before);
         // Slices of a known length let the loop be vectorised.
-        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } = &self.before;
-        let behind = [start_heads, start_flows, &self.impedances, &self.frictions].map(|values| &values[..count]);
-        let ahead = [end_heads, end_flows, &self.impedances, &self.frictions].map(|values| &values[1..=count]);
-        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } = &mut self.now;
+        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } =
+            &self.before;
+        let behind = [start_heads, start_flows, &self.impedances, &self.frictions]
+            .map(|values| &values[..count]);
+        let ahead = [end_heads, end_flows, &self.impedances, &self.frictions]
+            .map(|values| &values[1..=count]);
+        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } =
+            &mut self.now;
         let (heads, flows) = (&mut end_heads[..count], &mut end_flows[..count]);
         let (next_heads, next_flows) = (&mut start_heads[1..=count], &mut start_flows[1..=count]);
-        let (lowest, highest) = (&mut outcome.lowest[1][1..=count], &mut outcome.highest[1][1..=count]);
+        let (lowest, highest) =
+            (&mut outcome.lowest[1][1..=count], &mut outcome.highest[1][1..=count]);
         let mut is_boiling = false;
         for cell in 0..count {
-            let plus = Wave::leaving(behind[0][cell], behind[1][cell], behind[2][cell], behind[3][cell]);
-            let minus = Wave::leaving(ahead[0][cell], -ahead[1][cell], ahead[2][cell], ahead[3][cell]);
+            let plus =
+                Wave::leaving(behind[0][cell], behind[1][cell], behind[2][cell], behind[3][cell]);
+            let minus =
+                Wave::leaving(ahead[0][cell], -ahead[1][cell], ahead[2][cell], ahead[3][cell]);
             let flow = (plus.head - minus.head) / (plus.impedance + minus.impedance);
             let head = plus.head - plus.impedance * flow;
-            (heads[cell], flows[cell], next_heads[cell], next_flows[cell]) = (head, flow, head, flow);
+            (heads[cell], flows[cell], next_heads[cell], next_flows[cell]) =
+                (head, flow, head, flow);
             is_boiling |= head < boils[cell];
             widen(&mut lowest[cell], &mut highest[cell], ahead[0][cell]);
         }
@@ -122,7 +136,8 @@ impl Water {
         let mut any_open = false;
         for (cell, cavity) in cavities.iter_mut().enumerate() {
             if cavity.holds(self.now.heads[1][cell]) {
-                let admittance = self.wave((cell, 1)).impedance.recip() + self.wave((cell + 1, 0)).impedance.recip();
+                let admittance = self.wave((cell, 1)).impedance.recip()
+                    + self.wave((cell + 1, 0)).impedance.recip();
                 let head = cavity.head(self.now.heads[1][cell], step * admittance);
                 self.set((cell, 1), head);
                 self.set((cell + 1, 0), head);
@@ -135,9 +150,12 @@ impl Water {
 
 impl Grid {
     pub fn run(&self, steps: usize, watched: &[Port]) -> Outcome {
-        let each = |value: &dyn Fn(&Cell) -> f64| self.cells.iter().map(value).collect::<Vec<f64>>();
-        let (heads, flows) =
-            ([0, 1].map(|side| each(&|cell| cell.heads[side])), [0, 1].map(|_| each(&|cell| cell.flow)));
+        let each =
+            |value: &dyn Fn(&Cell) -> f64| self.cells.iter().map(value).collect::<Vec<f64>>();
+        let (heads, flows) = (
+            [0, 1].map(|side| each(&|cell| cell.heads[side])),
+            [0, 1].map(|_| each(&|cell| cell.flow)),
+        );
         let impedances = each(&|cell| cell.impedance);
         let frictions = each(&|cell| (cell.heads[0] - cell.heads[1]) / cell.flow.powi(2));
         let mut boils = each(&|cell| cell.boils[1]);
@@ -146,8 +164,12 @@ impl Grid {
         let mut cavities: Vec<Cavity> = boils.iter().map(|&level| Cavity::new(level)).collect();
 
         let traces = watched.iter().map(|&(cell, side)| vec![heads[side][cell]]).collect();
-        let mut outcome =
-            Outcome { lowest: heads.clone(), highest: heads.clone(), joints: self.joints.clone(), traces };
+        let mut outcome = Outcome {
+            lowest: heads.clone(),
+            highest: heads.clone(),
+            joints: self.joints.clone(),
+            traces,
+        };
         let now = Instant { heads, flows };
         let mut water = Water { before: now.clone(), now, impedances, frictions };
         let (own_starts, plain_starts): (Vec<Port>, Vec<Port>) = (0..self.cells.len())
@@ -158,7 +180,10 @@ impl Grid {
             if water.meet(&boils, &mut outcome) || any_open {
                 any_open = water.hold_cavities(&mut cavities, self.step);
             }
-            outcome.joints.iter_mut().for_each(|joint| joint.advance(&mut water, step as f64 * self.step, self.step));
+            outcome
+                .joints
+                .iter_mut()
+                .for_each(|joint| joint.advance(&mut water, step as f64 * self.step, self.step));
             own_starts.iter().chain(&[(0, 1)]).for_each(|&port| outcome.note(&water, port));
             outcome
                 .traces
@@ -177,7 +202,11 @@ impl Grid {
 
 impl Outcome {
     fn note(&mut self, water: &Water, (cell, side): Port) {
-        widen(&mut self.lowest[side][cell], &mut self.highest[side][cell], water.now.heads[side][cell]);
+        widen(
+            &mut self.lowest[side][cell],
+            &mut self.highest[side][cell],
+            water.now.heads[side][cell],
+        );
     }
 }
 

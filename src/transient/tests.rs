@@ -35,13 +35,21 @@ impl Pipe {
         let mut grid = self.grid(count);
         let mut outlet = Outlet::new(count - 1, &grid.cells[count - 1], 0.0);
         outlet.closes_in = Some(seconds);
-        grid.joints = vec![Joint::Reservoir { after: 0, level: self.heads[0] }, Joint::Outlet(outlet)];
+        grid.joints =
+            vec![Joint::Reservoir { after: 0, level: self.heads[0] }, Joint::Outlet(outlet)];
         grid
     }
 }
 
 fn frictionless() -> Pipe {
-    Pipe { length: 600.0, bore: 0.5, wave_speed: 1200.0, flow: PI / 16.0, heads: [150.0; 2], elevations: [0.0; 2] }
+    Pipe {
+        length: 600.0,
+        bore: 0.5,
+        wave_speed: 1200.0,
+        flow: PI / 16.0,
+        heads: [150.0; 2],
+        elevations: [0.0; 2],
+    }
 }
 
 /// 2 km of 400 mm at 125 L/s, with one pump at 1,480 rpm and 80 %.
@@ -56,22 +64,33 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
     };
     let mut grid = pipe.grid(count);
     let mut station = Station::new(None, 0, &grid.cells[0], 0.0, head);
-    station.slowing = 1000.0 * pump_power(0.125, head, 0.8) / (inertia * (1480.0 * PI / 30.0).powi(2));
+    station.slowing =
+        1000.0 * pump_power(0.125, head, 0.8) / (inertia * (1480.0 * PI / 30.0).powi(2));
     station.vessel = air.map(|air| Vessel::new(air, 0.0, 0.125, &grid.cells[0]));
-    grid.joints =
-        vec![Joint::Station(station), Joint::Outlet(Outlet::new(count - 1, &grid.cells[count - 1], head - 5.0))];
+    grid.joints = vec![
+        Joint::Station(station),
+        Joint::Outlet(Outlet::new(count - 1, &grid.cells[count - 1], head - 5.0)),
+    ];
     grid
 }
 
 /// The least and the greatest head at the start and in the middle, over two minutes.
 fn extremes(grid: &Grid) -> [f64; 4] {
     let (outcome, middle) = (grid.run((120.0 / grid.step) as usize, &[]), grid.cells.len() / 2);
-    [outcome.lowest[0][0], outcome.highest[0][0], outcome.lowest[0][middle], outcome.highest[0][middle]]
+    [
+        outcome.lowest[0][0],
+        outcome.highest[0][0],
+        outcome.lowest[0][middle],
+        outcome.highest[0][middle],
+    ]
 }
 
 #[track_caller]
 fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], within: f64) {
-    assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= within), "{found:?} against {expected:?}");
+    assert!(
+        found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= within),
+        "{found:?} against {expected:?}"
+    );
 }
 
 #[test]
@@ -129,7 +148,8 @@ fn cavities_give_the_measured_peaks() {
             elevations: [0.0, 2.03],
         };
         let trace = pipe.closing(cells, 0.009).run(22 * cells, &[(cells - 1, 1)]).traces.remove(0);
-        [&trace[..3 * cells], &trace[3 * cells..]].map(|part| part.iter().copied().fold(0.0, f64::max))
+        [&trace[..3 * cells], &trace[3 * cells..]]
+            .map(|part| part.iter().copied().fold(0.0, f64::max))
     };
     for cells in [16, 128, 200] {
         assert_near(peaks(1.4, cells), [211.0, 205.0], 20.5);
@@ -139,15 +159,19 @@ fn cavities_give_the_measured_peaks() {
 
 #[test]
 fn a_tee_of_three_equal_pipes_passes_two_thirds_of_a_wave() {
-    let (mut grid, branch) = (Pipe { flow: PI / 8.0, ..frictionless() }.grid(50), frictionless().closing(50, 1e-9));
+    let (mut grid, branch) =
+        (Pipe { flow: PI / 8.0, ..frictionless() }.grid(50), frictionless().closing(50, 1e-9));
     grid.cells.extend(branch.cells.iter().chain(&branch.cells));
     let mut shut = Outlet::new(99, &grid.cells[99], 0.0);
     shut.closes_in = Some(1e-9);
     let ends = [shut, Outlet::new(149, &grid.cells[149], 150.0)].map(Joint::Outlet);
-    grid.joints = [Joint::Reservoir { after: 0, level: 150.0 }, Joint::Tee(Tee::new(49, vec![50, 100], -10.0))]
-        .into_iter()
-        .chain(ends)
-        .collect();
+    grid.joints = [
+        Joint::Reservoir { after: 0, level: 150.0 },
+        Joint::Tee(Tee::new(49, vec![50, 100], -10.0)),
+    ]
+    .into_iter()
+    .chain(ends)
+    .collect();
     assert_near([grid.run(75, &[]).highest[0][100]], [150.0 + 122.324 * 2.0 / 3.0], 0.01);
 }
 

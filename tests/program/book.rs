@@ -53,18 +53,20 @@ impl Sheet {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (u32, u16, &Cell)> {
-        let grid = self
-            .rows
-            .iter()
-            .zip(0..)
-            .flat_map(|(cells, row)| cells.iter().zip(0..).map(move |(cell, column)| (row, column, cell)));
+        let grid = self.rows.iter().zip(0..).flat_map(|(cells, row)| {
+            cells.iter().zip(0..).map(move |(cell, column)| (row, column, cell))
+        });
         grid.chain(self.far.iter().map(|(row, column, cell)| (*row, *column, cell)))
             .filter(|cell| *cell.2 != Cell::Empty)
     }
 
     /// Puts a cell by its name, such as "B3".
     pub fn put(&mut self, name: &str, cell: impl Into<Cell>) -> &mut Self {
-        self.put_at(name[1..].parse::<usize>().unwrap() - 1, usize::from(name.as_bytes()[0] - b'A'), cell.into());
+        self.put_at(
+            name[1..].parse::<usize>().unwrap() - 1,
+            usize::from(name.as_bytes()[0] - b'A'),
+            cell.into(),
+        );
         self
     }
 
@@ -144,7 +146,9 @@ impl Book {
     }
 
     pub fn on(self, points: &[(i32, i32)]) -> Self {
-        self.with("Profile", |sheet| _ = sheet.rows.splice(1.., points.iter().map(|&(x, z)| cells![x, z])))
+        self.with("Profile", |sheet| {
+            _ = sheet.rows.splice(1.., points.iter().map(|&(x, z)| cells![x, z]))
+        })
     }
 
     pub fn with(mut self, name: &str, change: impl FnOnce(&mut Sheet)) -> Self {
@@ -154,8 +158,12 @@ impl Book {
 
     /// Adds or replaces a sheet, from lines whose cells are parted by bars.
     pub fn sheet(mut self, name: &str, table: &str) -> Self {
-        let cell = |text: &str| text.trim().parse().map_or_else(|_| Cell::from(text.trim()), Cell::Number);
-        let sheet = Sheet::new(name, table.lines().map(|line| line.split('|').map(cell).collect()).collect());
+        let cell =
+            |text: &str| text.trim().parse().map_or_else(|_| Cell::from(text.trim()), Cell::Number);
+        let sheet = Sheet::new(
+            name,
+            table.lines().map(|line| line.split('|').map(cell).collect()).collect(),
+        );
         match self.0.iter_mut().find(|sheet| sheet.name == name) {
             Some(old) => *old = sheet,
             None => self.0.push(sheet),
@@ -165,9 +173,15 @@ impl Book {
 
     /// Sets several settings, from `name=value` pairs parted by semicolons.
     pub fn set_all(self, pairs: &str) -> Self {
-        pairs.split(';').map(|pair| pair.split_once('=').unwrap()).fold(self, |book, (name, value)| {
-            book.set(name.trim(), value.parse().map_or_else(|_| Cell::from(value), Cell::Number))
-        })
+        pairs.split(';').map(|pair| pair.split_once('=').unwrap()).fold(
+            self,
+            |book, (name, value)| {
+                book.set(
+                    name.trim(),
+                    value.parse().map_or_else(|_| Cell::from(value), Cell::Number),
+                )
+            },
+        )
     }
 
     pub fn put(self, sheet: &str, name: &str, cell: impl Into<Cell>) -> Self {
@@ -180,7 +194,12 @@ impl Book {
 
     /// Changes a setting's value, or adds it at the end of Settings.
     pub fn set(mut self, name: &str, value: impl Into<Cell>) -> Self {
-        match self.0.iter_mut().flat_map(|sheet| &mut sheet.rows).find(|row| row.first() == Some(&name.into())) {
+        match self
+            .0
+            .iter_mut()
+            .flat_map(|sheet| &mut sheet.rows)
+            .find(|row| row.first() == Some(&name.into()))
+        {
             Some(row) => row[1] = value.into(),
             None => self.0[0].rows.push(vec![name.into(), value.into()]),
         }
@@ -198,9 +217,12 @@ impl Book {
                 match cell {
                     Cell::Number(number) => page.write_number(row, column, *number),
                     Cell::Text(text) => page.write_string(row, column, text),
-                    Cell::Shown(number, format) => {
-                        page.write_number_with_format(row, column, *number, &Format::new().set_num_format(*format))
-                    }
+                    Cell::Shown(number, format) => page.write_number_with_format(
+                        row,
+                        column,
+                        *number,
+                        &Format::new().set_num_format(*format),
+                    ),
                     Cell::Formula(formula, result) => {
                         page.write_formula(row, column, Formula::new(formula).set_result(*result))
                     }

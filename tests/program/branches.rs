@@ -25,7 +25,10 @@ fn a_branch_takes_its_flow_and_its_head_from_the_junction() {
 fn a_high_village_gets_a_station_on_its_own_branch() {
     let run = design(&with_branch("Spur|Tee|0|170\n|Village|500|210|5").set("Max pump head", 60));
     assert_eq!(run.json()["stations"].as_array().unwrap().len(), 1);
-    assert_eq!((run.places("stations"), &run.json()["stations"][0]["line"]), (vec![0.0], &"Spur".into()));
+    assert_eq!(
+        (run.places("stations"), &run.json()["stations"][0]["line"]),
+        (vec![0.0], &"Spur".into())
+    );
 }
 
 #[test]
@@ -35,7 +38,9 @@ fn what_is_no_tree_is_an_error_with_its_cell() {
     refused("Spur|Tee|0|171\n|Village|500|160|25", &["Profile!D5", "170"]);
     refused("Spur|Tee|0|170\n|Village|500|160", &["Profile!E6"]);
     refused("Spur|Tee|0|170\n|Town|500|150|25", &["Profile!B6", "loop"]);
-    design(&with_branch("Spur|Tee|0|170\n|Village|500|160|25").set("Method", "paper")).exits(1).says(&["branches"]);
+    design(&with_branch("Spur|Tee|0|170\n|Village|500|160|25").set("Method", "paper"))
+        .exits(1)
+        .says(&["branches"]);
 }
 
 const MODEL: &str = "[JUNCTIONS]\nA 170 0\nB 150 25\nC 160 25\n[RESERVOIRS]\nR 200\n[PIPES]
@@ -52,8 +57,12 @@ fn an_epanet_tree_becomes_a_template_that_gives_its_heads() {
 #[test]
 fn loops_and_second_sources_are_refused_by_name() {
     let refused = |model: String| Folder::holding("net.inp", model).run(&["net.inp"]);
-    refused(MODEL.replace("[OPTIONS]", "Ring B C 400 100 130 0 Open\n[OPTIONS]")).exits(1).says(&["loop", "Ring"]);
-    let two = MODEL.replace("R 200", "R 200\nSpring 190").replace("[OPTIONS]", "4 Spring B 9 99 130 0 Open\n[OPTIONS]");
+    refused(MODEL.replace("[OPTIONS]", "Ring B C 400 100 130 0 Open\n[OPTIONS]"))
+        .exits(1)
+        .says(&["loop", "Ring"]);
+    let two = MODEL
+        .replace("R 200", "R 200\nSpring 190")
+        .replace("[OPTIONS]", "4 Spring B 9 99 130 0 Open\n[OPTIONS]");
     refused(two).exits(1).says(&["2 sources", "Spring"]);
 }
 
@@ -67,5 +76,9 @@ fn a_jaltantra_workbook_becomes_a_template() {
     let folder = Folder::holding("scheme.xlsx", Book(Vec::new()).sheet("General", general).xlsx());
     folder.run(&["scheme.xlsx"]).exits(0).says(&["Not carried over", "Minimum Headloss per KM"]);
     assert_eq!(Written(folder.read("scheme-template.xlsx")).column("Profile", "Line").len(), 2);
-    assert_near(folder.run(&["design", "scheme-template.xlsx", "--json"]).cost(), 60_000.0 + 1500.0 * 45.0, 1e-6);
+    assert_near(
+        folder.run(&["design", "scheme-template.xlsx", "--json"]).cost(),
+        60_000.0 + 1500.0 * 45.0,
+        1e-6,
+    );
 }

@@ -20,7 +20,10 @@ fn nothing_is_overwritten_unless_it_is_named() {
     folder.run(&["a.xlsx"]).exits(0);
     assert_eq!(
         (folder.read("a-result.xlsx"), folder.names()),
-        (b"annotated".to_vec(), ["a-result-2.xlsx", "a-result.xlsx", "a.xlsx"].map(String::from).to_vec())
+        (
+            b"annotated".to_vec(),
+            ["a-result-2.xlsx", "a-result.xlsx", "a.xlsx"].map(String::from).to_vec()
+        )
     );
     folder.run(&["design", "a.xlsx", "-o", "./a.xlsx"]).exits(1).says(&["never overwritten"]);
     folder.run(&["design", "a.xlsx", "--inp", "a.xlsx"]).exits(1).says(&["never overwritten"]);
@@ -34,8 +37,14 @@ fn a_failed_write_says_why_and_leaves_nothing() {
     let folder = Folder::holding("a.xlsx", Book::clean().xlsx());
     folder.write("open.xlsx", "old");
     folder.write("~$open.xlsx", "lock");
-    folder.run(&["design", "a.xlsx", "-o", "open.xlsx"]).exits(1).says(&["open in another program"]);
-    folder.run(&["design", "a.xlsx", "-o", "absent/out.xlsx"]).exits(1).says(&["folder does not exist"]);
+    folder
+        .run(&["design", "a.xlsx", "-o", "open.xlsx"])
+        .exits(1)
+        .says(&["open in another program"]);
+    folder
+        .run(&["design", "a.xlsx", "-o", "absent/out.xlsx"])
+        .exits(1)
+        .says(&["folder does not exist"]);
     folder.run(&["design", "a.xlsx", "-o", "."]).exits(1).says(&["is a folder"]);
     assert_eq!(
         (folder.names(), folder.read("open.xlsx")),
@@ -50,18 +59,28 @@ fn a_read_only_folder_is_named_as_the_cause() {
     use std::process::Command;
 
     let folder = Folder::holding("line.xlsx", Book::clean().xlsx());
-    let set_mode = |name, mode| std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    let set_mode = |name, mode| {
+        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap()
+    };
     let mut command = Command::new(env!("CARGO_BIN_EXE_aducta"));
     // Root may write anywhere, so it runs a copy as nobody. A copy made by this process could still be open in a fork.
     if folder.path("").metadata().unwrap().uid() == 0 {
-        assert!(Command::new("cp").arg(command.get_program()).arg(folder.path("aducta")).status().unwrap().success());
+        assert!(
+            Command::new("cp")
+                .arg(command.get_program())
+                .arg(folder.path("aducta"))
+                .status()
+                .unwrap()
+                .success()
+        );
         set_mode("aducta", 0o755);
         command = Command::new(folder.path("aducta"));
         command.uid(65534);
     }
     set_mode("line.xlsx", 0o644);
     set_mode("", 0o555);
-    let (before, output) = (folder.names(), command.arg(folder.path("line.xlsx")).output().unwrap());
+    let (before, output) =
+        (folder.names(), command.arg(folder.path("line.xlsx")).output().unwrap());
     set_mode("", 0o755);
     assert!(String::from_utf8_lossy(&output.stderr).contains("its folder is read-only"));
     assert_eq!((output.status.code(), folder.names()), (Some(1), before));
@@ -77,21 +96,32 @@ fn an_input_that_is_still_open_is_mentioned() {
 #[test]
 fn json_is_the_same_every_time_and_writes_no_workbook() {
     let folder = Folder::holding("a.xlsx", in_repository("examples/mountain-gravity.xlsx"));
-    let [first, second] =
-        ["1", "4"].map(|threads| folder.run_with(&["design", "a.xlsx", "--json"], &[("RAYON_NUM_THREADS", threads)]));
+    let [first, second] = ["1", "4"].map(|threads| {
+        folder.run_with(&["design", "a.xlsx", "--json"], &[("RAYON_NUM_THREADS", threads)])
+    });
     assert_eq!(first.stdout, second.stdout);
     assert_eq!(folder.names(), ["a.xlsx"]);
     let keys: Vec<String> = first.json().as_object().unwrap().keys().cloned().collect();
-    let released =
-        ["annual_cost", "capital_cost", "lower_bound", "sections", "stations", "status", "tanks", "valves", "warnings"];
+    let released = [
+        "annual_cost",
+        "capital_cost",
+        "lower_bound",
+        "sections",
+        "stations",
+        "status",
+        "tanks",
+        "valves",
+        "warnings",
+    ];
     let added: Vec<_> = keys.iter().filter(|key| !released.contains(&key.as_str())).collect();
     assert!(keys.len() == released.len() + 2 && added == ["air_valves", "closures"], "{keys:?}");
 }
 
 #[test]
 fn at_the_time_limit_the_best_design_so_far_states_its_gap() {
-    let points: Vec<_> =
-        (0..=100).map(|i| (i * 200, 100 + 2 * i + (15.0 * (f64::from(i) / 7.0).sin()) as i32)).collect();
+    let points: Vec<_> = (0..=100)
+        .map(|i| (i * 200, 100 + 2 * i + (15.0 * (f64::from(i) / 7.0).sin()) as i32))
+        .collect();
     let run = design(&Book::clean().on(&points).set("Pipe change cost", 5000).set("Time limit", 0));
     assert_eq!(
         run.exits(0).says(&["before time or memory ran out", "% above the optimum"]).json()["status"],
@@ -102,7 +132,13 @@ fn at_the_time_limit_the_best_design_so_far_states_its_gap() {
 
 #[test]
 fn usage_errors_exit_with_2() {
-    for flags in [["--window", "2"], ["--step", "0"], ["--step", "nan"], ["--method", "guess"], ["--frobnicate", "1"]] {
+    for flags in [
+        ["--window", "2"],
+        ["--step", "0"],
+        ["--step", "nan"],
+        ["--method", "guess"],
+        ["--frobnicate", "1"],
+    ] {
         design_bytes(&Book::clean().xlsx(), &flags).exits(2);
     }
 }
@@ -121,9 +157,15 @@ fn at_the_desktop_the_template_is_written_and_opened_but_never_over_another() {
     use std::os::unix::fs::PermissionsExt;
     let folder = Folder::holding("template.xlsx", "mine");
     folder.write("bin/xdg-open", "#!/bin/sh\necho \"$1\" > \"$HOME/opened\"\n");
-    std::fs::set_permissions(folder.path("bin/xdg-open"), PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::set_permissions(folder.path("bin/xdg-open"), PermissionsExt::from_mode(0o755))
+        .unwrap();
     let (home, path) = (folder.path(""), folder.path("bin"));
-    folder.run_with(&["--desktop"], &[("HOME", home.to_str().unwrap()), ("PATH", path.to_str().unwrap())]).exits(0);
+    folder
+        .run_with(
+            &["--desktop"],
+            &[("HOME", home.to_str().unwrap()), ("PATH", path.to_str().unwrap())],
+        )
+        .exits(0);
     // The opener is not waited for.
     let opened = (0..600).find_map(|_| {
         std::thread::sleep(std::time::Duration::from_millis(50));
@@ -148,16 +190,22 @@ fn every_template_runs_as_it_is_with_no_warning() {
 
 #[test]
 fn the_epanet_model_is_written_by_flag_or_setting_with_safe_ids() {
-    let book = Book::clean().set("EPANET file", "yes").set("Project name", "[PIPES]\nÑandú; x").put(
-        "Catalogue",
-        "A3",
-        "a;b\n[END]",
-    );
+    let book = Book::clean()
+        .set("EPANET file", "yes")
+        .set("Project name", "[PIPES]\nÑandú; x")
+        .put("Catalogue", "A3", "a;b\n[END]");
     let folder = Folder::holding("a.xlsx", book.xlsx());
     folder.run(&["a.xlsx"]).exits(0);
     folder.run(&["design", "a.xlsx", "--json", "--inp", "b.inp"]).exits(0);
     let model = String::from_utf8(folder.read("a-result.inp")).unwrap();
     assert_eq!(model.as_bytes(), folder.read("b.inp"));
-    assert!(model.is_ascii() && model.matches("[PIPES]").count() == 1 && model.matches("[END]").count() == 1);
-    assert!(model.contains("\nJ4 150 50\r") && model.contains("\nPS1 SOURCE PS1-out HEAD PS1\r"), "{model}");
+    assert!(
+        model.is_ascii()
+            && model.matches("[PIPES]").count() == 1
+            && model.matches("[END]").count() == 1
+    );
+    assert!(
+        model.contains("\nJ4 150 50\r") && model.contains("\nPS1 SOURCE PS1-out HEAD PS1\r"),
+        "{model}"
+    );
 }

@@ -18,8 +18,11 @@ fn the_report_has_the_parts_that_apply_and_the_designs_cost() {
     let book = Book::gravity(&[(0, 150), (1000, 100)]);
     // 1,000 m of DN200 at 60.5, times 0.11746 + 0.005.
     assert_eq!(design(&book).cost().round(), 7409.0);
-    let (gravity, well) = (report(&book.xlsx()), report(&in_repository("examples/well-growing-town.xlsx")));
-    assert!(gravity.contains("7,409") && gravity.contains("Heading1") && gravity.contains("Figure "));
+    let (gravity, well) =
+        (report(&book.xlsx()), report(&in_repository("examples/well-growing-town.xlsx")));
+    assert!(
+        gravity.contains("7,409") && gravity.contains("Heading1") && gravity.contains("Figure ")
+    );
     assert!(!gravity.contains("NPSH") && !gravity.contains("opulation"));
     assert!(well.contains("NPSH") && well.contains("obla") != well.contains("opulation"));
 }
@@ -51,17 +54,26 @@ fn users_text_stays_text_in_each() {
 
 #[test]
 fn settings_ask_for_the_files_and_none_is_overwritten() {
-    let folder =
-        Folder::holding("a.xlsx", Book::clean().set_all("Report file=yes; Drawing file=yes; Studies=no").xlsx());
+    let folder = Folder::holding(
+        "a.xlsx",
+        Book::clean().set_all("Report file=yes; Drawing file=yes; Studies=no").xlsx(),
+    );
     folder.write("a-result.docx", "mine");
     folder.run(&["a.xlsx"]).exits(0);
-    let count = |extension: &str| folder.names().iter().filter(|name| name.ends_with(extension)).count();
-    assert_eq!((count(".docx"), count(".dxf"), folder.read("a-result.docx")), (2, 1, b"mine".to_vec()));
+    let count =
+        |extension: &str| folder.names().iter().filter(|name| name.ends_with(extension)).count();
+    assert_eq!(
+        (count(".docx"), count(".dxf"), folder.read("a-result.docx")),
+        (2, 1, b"mine".to_vec())
+    );
     folder.run(&["design", "a.xlsx", "--dxf", "a.xlsx"]).exits(1).says(&["never overwritten"]);
 }
 
 #[test]
 fn help_is_in_the_systems_language() {
     let help = Folder::new().run_with(&["design", "--help"], &[("LC_ALL", "es_PE.UTF-8")]).stdout;
-    assert!(help.contains("--report") && help.contains("memoria") && !help.contains("Write"), "{help}");
+    assert!(
+        help.contains("--report") && help.contains("memoria") && !help.contains("Write"),
+        "{help}"
+    );
 }

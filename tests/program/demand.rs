@@ -14,15 +14,23 @@ fn growing(rows: &str) -> Book {
 
 #[test]
 fn a_constant_demand_is_the_flow_that_delivers_it() {
-    assert_near(design(&growing("Year|Demand (L/s)\n2030|25\n2050|25")).cost(), design(&rising()).cost(), 0.01);
+    assert_near(
+        design(&growing("Year|Demand (L/s)\n2030|25\n2050|25")).cost(),
+        design(&rising()).cost(),
+        0.01,
+    );
 }
 
 #[test]
 fn energy_is_charged_for_each_years_own_volume() {
     // From 12.5 to 25 L/s in 20 years, taken at the middle of each. The pumps draw 9.81 × 0.05 × 37.8077 / 0.75 kW.
-    let (cost, full) = (design(&growing("Year|Demand (L/s)\n2030|12.5\n2050|25")).cost(), design(&rising()).cost());
+    let (cost, full) = (
+        design(&growing("Year|Demand (L/s)\n2030|12.5\n2050|25")).cost(),
+        design(&rising()).cost(),
+    );
     let idle_share = |year: i32| 0.5 - 0.025 * (f64::from(year) - 0.5);
-    let saved: f64 = (1..=20).map(|year| idle_share(year) * 4380.0 * 24.7262 * 0.1 / 1.1f64.powi(year)).sum();
+    let saved: f64 =
+        (1..=20).map(|year| idle_share(year) * 4380.0 * 24.7262 * 0.1 / 1.1f64.powi(year)).sum();
     assert_near(full - cost, saved * 0.117_459_6, 3.0);
 }
 
@@ -32,20 +40,31 @@ fn people_become_a_design_flow() {
     let flow = |book: &Book| design(book).number("/stages/0/flow");
     let for_each = 150.0 / 0.8 * 1.3 * 2.0 / 86_400_000.0;
     assert_near(flow(&rising().set_all(people)), 5000.0 * 1.02f64.powi(20) * for_each, 1e-9);
-    assert_near(flow(&rising().set_all(people).set("Growth type", "arithmetic")), 7000.0 * for_each, 1e-9);
+    assert_near(
+        flow(&rising().set_all(people).set("Growth type", "arithmetic")),
+        7000.0 * for_each,
+        1e-9,
+    );
 }
 
 #[test]
 fn each_stage_has_its_own_head() {
-    let run = design(&growing("Year|Demand (L/s)\n2030|5\n2040|12.5\n2050|25").set("Second stage", 10));
+    let run =
+        design(&growing("Year|Demand (L/s)\n2030|5\n2040|12.5\n2050|25").set("Second stage", 10));
     assert_near(run.number("/stations/0/head"), 25.0 + 12.8077, 0.001);
-    assert_near(run.number("/stations/0/lesser_stage_head"), 25.0 + 12.8077 / 2f64.powf(1.852), 0.01);
+    assert_near(
+        run.number("/stations/0/lesser_stage_head"),
+        25.0 + 12.8077 / 2f64.powf(1.852),
+        0.01,
+    );
     assert_eq!(run.json()["status"], "optimal");
 }
 
 #[test]
 fn a_bad_demand_is_an_error_with_its_cell() {
-    design(&growing("Year|Demand (L/s)\n2040|5\n2030|9")).exits(1).says(&["Demand!A3", "not after"]);
+    design(&growing("Year|Demand (L/s)\n2040|5\n2030|9"))
+        .exits(1)
+        .says(&["Demand!A3", "not after"]);
     design(&growing("Year|Demand (L/s)\n2030|0\n2050|9")).exits(1).says(&["Demand!B2"]);
     design(&growing("Year|Demand (L/s)\n2030|5\n2050|9").set_all("Flow=0.05; Format version=2"))
         .exits(1)
@@ -54,19 +73,26 @@ fn a_bad_demand_is_an_error_with_its_cell() {
 
 #[test]
 fn a_daily_volume_given_as_a_flow_is_pointed_out() {
-    design(&rising().set("Flow", "4 MLD")).exits(0).says(&["delivers only 2000 m3", "Demand sheet"]);
+    design(&rising().set("Flow", "4 MLD"))
+        .exits(0)
+        .says(&["delivers only 2000 m3", "Demand sheet"]);
 }
 
 #[test]
 fn a_well_adds_its_column_and_has_no_suction() {
     let run = design(&rising().set_all("Source type=well; Source head=80; Column loss=2"));
-    assert_near(run.never_says("NPSH").never_says("below the pipe").number("/stations/0/head"), 59.8077, 0.001);
+    assert_near(
+        run.never_says("NPSH").never_says("below the pipe").number("/stations/0/head"),
+        59.8077,
+        0.001,
+    );
 }
 
 #[test]
 fn the_highest_source_level_must_keep_the_limits_too() {
-    let book =
-        Book::gravity(&[(0, 150), (1000, 100)]).set("Max pressure", 45).column("Profile", cells!["Pipe", "DN200"]);
+    let book = Book::gravity(&[(0, 150), (1000, 100)])
+        .set("Max pressure", 45)
+        .column("Profile", cells!["Pipe", "DN200"]);
     design(&book.clone().set("Highest source head", 157)).exits(0);
     design(&book.set("Highest source head", 159)).exits(3).says(&["Max pressure"]);
 }

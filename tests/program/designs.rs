@@ -41,7 +41,11 @@ fn an_inflow_and_an_offtake_change_the_flow_downstream() {
 fn the_jaltantra_trunk_matches_its_published_design() {
     let trunk = in_repository("examples/jaltantra-trunk.xlsx");
     assert_near(design_bytes(&trunk, &[]).cost(), 11_689_190.0, 0.01);
-    assert_near(design_bytes(&trunk, &["--method", "paper", "--step", "0.01"]).cost(), 11_689_190.0, 0.01);
+    assert_near(
+        design_bytes(&trunk, &["--method", "paper", "--step", "0.01"]).cost(),
+        11_689_190.0,
+        0.01,
+    );
 }
 
 #[test]
@@ -75,13 +79,21 @@ fn the_papers_method_matches_an_independent_implementation() {
     ];
     let file = in_repository("examples/paper-look-alike.xlsx");
     for (window, step, cost, difference) in expected {
-        let run =
-            design_bytes(&file, &["--method", "paper", "--step", &format!("{step}"), "--window", &format!("{window}")]);
+        let run = design_bytes(
+            &file,
+            &["--method", "paper", "--step", &format!("{step}"), "--window", &format!("{window}")],
+        );
         assert_near(run.cost(), cost, 0.01);
         assert_near(run.number("/difference"), difference, 0.005);
         assert_eq!(run.code == 3, run.json()["status"] == "violates");
-        assert!(window < 1.0 || run.json()["status"] == "feasible", "rounding every diameter up is safe on this line");
-        assert!(cost > 517_881.67 || run.json()["status"] == "violates", "only a broken limit can beat the optimum");
+        assert!(
+            window < 1.0 || run.json()["status"] == "feasible",
+            "rounding every diameter up is safe on this line"
+        );
+        assert!(
+            cost > 517_881.67 || run.json()["status"] == "violates",
+            "only a broken limit can beat the optimum"
+        );
     }
 }
 
@@ -101,16 +113,21 @@ fn the_papers_method_refuses_by_name_what_it_cannot_honour() {
 
 /// A fall of 150 m, which is too much for 90 m of pressure in DN250.
 fn steep() -> Book {
-    Book::gravity(&[(0, 250), (1000, 175), (2000, 100)]).column("Profile", cells!["Pipe", "DN250", "DN250"])
+    Book::gravity(&[(0, 250), (1000, 175), (2000, 100)])
+        .column("Profile", cells!["Pipe", "DN250", "DN250"])
 }
 
 #[test]
 fn the_cheaper_of_a_tank_and_a_valve_breaks_the_pressure() {
-    let run = design(&steep().set("Break tank cost", 5000).set("Valve cost", 8000).set("Tank depth", 2));
+    let run =
+        design(&steep().set("Break tank cost", 5000).set("Valve cost", 8000).set("Tank depth", 2));
     assert_eq!((run.places("tanks"), run.places("valves")), (vec![1000.0], vec![]));
     assert_near(run.number("/sections/1/head_in"), 177.0, 1e-9);
     assert_near(run.cost(), 170_000.0 * PIPE_FACTOR + 5000.0 * CRF, 0.01);
-    assert_eq!(design(&steep().set("Break tank cost", 9000).set("Valve cost", 8000)).places("valves"), [1000.0]);
+    assert_eq!(
+        design(&steep().set("Break tank cost", 9000).set("Valve cost", 8000)).places("valves"),
+        [1000.0]
+    );
 }
 
 fn classed(book: Book) -> Book {
@@ -148,7 +165,8 @@ fn a_wet_well_pumps_from_its_own_level() {
         .column("Profile", cells!["Pipe", "DN200", "DN200"]);
     assert_near(design(&book).number("/stations/0/head"), 95.0 + 2.0 * 12.8077 - 100.0, 1e-3);
     assert_near(
-        design(&book.set("Station type", "wet well").set("Tank depth", 3)).number("/stations/0/head"),
+        design(&book.set("Station type", "wet well").set("Tank depth", 3))
+            .number("/stations/0/head"),
         95.0 + 12.8077 - 63.0,
         1e-3,
     );
@@ -156,9 +174,13 @@ fn a_wet_well_pumps_from_its_own_level() {
 
 #[test]
 fn an_existing_pipe_is_free_and_a_cost_factor_multiplies() {
-    let book = Book::gravity(&[(0, 140), (1000, 120), (2000, 100)]).column("Profile", cells!["Pipe", "DN300", "DN200"]);
-    let run =
-        design(&book.column("Profile", cells!["Existing", "yes"]).column("Profile", cells!["Cost factor", "", 2]));
+    let book = Book::gravity(&[(0, 140), (1000, 120), (2000, 100)])
+        .column("Profile", cells!["Pipe", "DN300", "DN200"]);
+    let run = design(
+        &book
+            .column("Profile", cells!["Existing", "yes"])
+            .column("Profile", cells!["Cost factor", "", 2]),
+    );
     assert_near(run.cost(), 2.0 * 60_500.0 * PIPE_FACTOR, 0.01);
 }
 
@@ -177,7 +199,9 @@ fn a_pipe_that_is_not_selectable_is_laid_only_where_it_is_named() {
 #[test]
 fn pressure_is_checked_inside_a_merged_section() {
     // The knoll at 1,000 m is no summit, and stays no node, but it leaves only 5 m/km.
-    let run = design(&Book::gravity(&[(0, 150), (1000, 140), (2000, 100)]).set("Min section length", 1500));
+    let run = design(
+        &Book::gravity(&[(0, 150), (1000, 140), (2000, 100)]).set("Min section length", 1500),
+    );
     assert_eq!(run.pipes(), ["DN250"]);
 }
 
@@ -191,13 +215,18 @@ fn cutting_a_reach_lets_it_be_shared_between_two_pipes() {
             .set("Delivery head", 130),
     );
     assert_near(run.cost(), (1300.0 * 60.5 + 700.0 * 85.0) * PIPE_FACTOR, 0.01);
-    assert_eq!(run.pipes().windows(2).filter(|pair| pair[0] != pair[1]).count(), 1, "the design should not flicker");
+    assert_eq!(
+        run.pipes().windows(2).filter(|pair| pair[0] != pair[1]).count(),
+        1,
+        "the design should not flicker"
+    );
 }
 
 #[test]
 fn a_long_rolling_line_has_few_runs_of_pipe() {
-    let points: Vec<_> =
-        (0..=600).map(|i| (i * 50, 100 + i / 3 + (12.0 * (f64::from(i) / 40.0).sin()) as i32)).collect();
+    let points: Vec<_> = (0..=600)
+        .map(|i| (i * 50, 100 + i / 3 + (12.0 * (f64::from(i) / 40.0).sin()) as i32))
+        .collect();
     let run = design(&Book::clean().on(&points));
     assert_eq!(run.json()["status"], "optimal");
     assert!(run.pipes().windows(2).filter(|pair| pair[0] != pair[1]).count() < 20);
@@ -215,7 +244,11 @@ fn the_check_method_prices_the_users_design_beside_the_optimum() {
     let run = design(&with_head(40));
     assert_eq!(run.exits(0).json()["status"], "feasible");
     assert_near(run.cost(), 85_000.0 * PIPE_FACTOR + 40_000.0 * CRF + 40.0 * 324.861, 0.5);
-    assert_near(run.number("/optimum_cost"), design(&Book::clean().on(&[(0, 100), (1000, 120)])).cost(), 1e-6);
+    assert_near(
+        run.number("/optimum_cost"),
+        design(&Book::clean().on(&[(0, 100), (1000, 120)])).cost(),
+        1e-6,
+    );
     let short = design(&with_head(25));
     assert_eq!(
         short.exits(3).says(&["Min pressure is broken at 1+000: 0.68 m against 5.00 m"]).json()["status"],

@@ -4,7 +4,8 @@ use crate::book::Book;
 use crate::run::{assert_near, design};
 
 fn laid(columns: &str, cells: &str) -> Book {
-    let profile = format!("Chainage|Elevation|Pipe|Existing|{columns}\n0|150|DN150|yes|{cells}\n1000|125");
+    let profile =
+        format!("Chainage|Elevation|Pipe|Existing|{columns}\n0|150|DN150|yes|{cells}\n1000|125");
     Book::gravity(&[]).sheet("Profile", &profile)
 }
 
@@ -18,7 +19,8 @@ fn a_check_says_what_the_main_carries() {
 
 #[test]
 fn with_one_pipe_in_the_catalogue_its_capacity_is_given() {
-    let book = Book::gravity(&[(0, 150), (1000, 125)]).with("Catalogue", |sheet| sheet.rows.truncate(2));
+    let book =
+        Book::gravity(&[(0, 150), (1000, 125)]).with("Catalogue", |sheet| sheet.rows.truncate(2));
     design(&book).exits(3).says(&["can carry 29.8 L/s"]);
 }
 
@@ -42,10 +44,14 @@ fn a_pipe_is_replaced_only_where_it_must_be() {
 
 #[test]
 fn an_existing_main_with_a_curved_station_cost_ends_with_a_workbook() {
-    let rows = (0..8)
-        .map(|point| format!("{}|{}|{}", 1700 * point, 100 + 6 * point, if point < 7 { "DN250|yes" } else { "" }));
+    let rows = (0..8).map(|point| {
+        format!("{}|{}|{}", 1700 * point, 100 + 6 * point, if point < 7 { "DN250|yes" } else { "" })
+    });
     let profile = format!("Chainage|Elevation|Pipe|Existing\n{}", Vec::from_iter(rows).join("\n"));
     let book = Book::clean().sheet("Profile", &profile).put("Station costs", "D2", 0.8);
     let result = crate::run::Written::result_of(&book.xlsx(), &[]);
-    assert!(result.text("Stage matrices").contains("Stage 7") && !result.text("Summary").contains("skipped"));
+    assert!(
+        result.text("Stage matrices").contains("Stage 7")
+            && !result.text("Summary").contains("skipped")
+    );
 }

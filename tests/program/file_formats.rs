@@ -11,7 +11,10 @@ fn every_format_gives_the_same_design_with_its_percentages_and_hidden_rows() {
         .set("Pipe upkeep", Cell::Shown(0.005, "0.00%"))
         .with("Profile", |sheet| sheet.hidden.push(3));
     let xlsm = edit_part(&book.xlsx(), "[Content_Types].xml", |xml| {
-        xml.replace("openxmlformats-officedocument.spreadsheetml.sheet.main", "ms-excel.sheet.macroEnabled.main")
+        xml.replace(
+            "openxmlformats-officedocument.spreadsheetml.sheet.main",
+            "ms-excel.sheet.macroEnabled.main",
+        )
     });
     // Each is saved as in.xlsx.
     for bytes in [book.xlsx(), xlsm, ods(&book), xls(&book), xlsb(&book)] {
@@ -31,7 +34,11 @@ fn templates_of_format_version_1_still_open() {
             serde_json::json!({"annual_cost": expected["annual_cost"], "pipes": run.pipes(), "stations": run.places("stations"), "tanks": run.places("tanks")}),
             expected
         );
-        assert!(!run.stderr.contains("not used") && !run.stderr.contains("no se usa"), "{}", run.stderr);
+        assert!(
+            !run.stderr.contains("not used") && !run.stderr.contains("no se usa"),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -56,8 +63,13 @@ fn a_file_that_cannot_be_read_says_why() {
 #[test]
 fn files_past_the_limits_are_refused() {
     design_bytes(&vec![b'0'; 50_000_001], &[]).exits(1).says(&["50 MB"]);
-    design_bytes(&zipped([("xl/styles.xml".into(), vec![b' '; 17_000_000])]), &[]).exits(1).says(&["once unpacked"]);
+    design_bytes(&zipped([("xl/styles.xml".into(), vec![b' '; 17_000_000])]), &[])
+        .exits(1)
+        .says(&["once unpacked"]);
     let full = r#"<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="1024" office:value-type="float" office:value="1"/>"#;
-    let flood = format!(r#"<table:table table:name="Profile">{full}</table:table-row></table:table>"#);
-    design_bytes(&zipped([("content.xml".into(), flood.into_bytes())]), &[]).exits(1).says(&["too many cells"]);
+    let flood =
+        format!(r#"<table:table table:name="Profile">{full}</table:table-row></table:table>"#);
+    design_bytes(&zipped([("content.xml".into(), flood.into_bytes())]), &[])
+        .exits(1)
+        .says(&["too many cells"]);
 }

@@ -41,7 +41,10 @@ fn the_static_check_is_named_when_it_is_the_cause() {
     let book = Book::gravity(&[(0, 170), (1000, 100)])
         .column("Catalogue", cells!["Rating", 68, 68, 68, 68])
         .set("Static check", "yes");
-    design(&book).exits(3).says(&["1+000", "168.0 m", "170.0 m", "Static check"]).says(&["higher rating"]);
+    design(&book)
+        .exits(3)
+        .says(&["1+000", "168.0 m", "170.0 m", "Static check"])
+        .says(&["higher rating"]);
 }
 
 #[test]
@@ -56,9 +59,13 @@ fn the_result_workbook_says_so_too_and_draws_the_profile() {
 
 #[test]
 fn a_grid_too_coarse_is_not_called_impossible() {
-    design(&Book::gravity(&[(0, 150), (100, 144), (200, 143)]).set("Method", "paper").set("Head step", 5))
-        .exits(3)
-        .says(&["finds no design on a grid of 5 m, though one exists"]);
+    design(
+        &Book::gravity(&[(0, 150), (100, 144), (200, 143)])
+            .set("Method", "paper")
+            .set("Head step", 5),
+    )
+    .exits(3)
+    .says(&["finds no design on a grid of 5 m, though one exists"]);
 }
 
 #[test]
@@ -67,6 +74,10 @@ fn a_stronger_pipe_is_not_offered_where_a_row_fixes_the_weak_one() {
         .column("Catalogue", cells!["Rating", 68, 68, 50, 68])
         .column("Profile", cells!["Pipe", "DN250"]);
     assert!(
-        !design(&book).exits(3).says(&["Free the pipe fixed at 0+000 (Profile!C2)"]).stderr.contains("higher rating")
+        !design(&book)
+            .exits(3)
+            .says(&["Free the pipe fixed at 0+000 (Profile!C2)"])
+            .stderr
+            .contains("higher rating")
     );
 }

@@ -26,7 +26,11 @@ fn a_draft_is_solved_and_written() {
         (solution.status(), solution.annual_cost(), solution.lower_bound()),
         (Status::Optimal, Some(170_000.0), Some(170_000.0))
     );
-    assert!(solution.stations().is_empty() && solution.tanks().is_empty() && solution.valves().is_empty());
+    assert!(
+        solution.stations().is_empty()
+            && solution.tanks().is_empty()
+            && solution.valves().is_empty()
+    );
     let folder = Folder::new();
     solution.write_workbook(folder.path("out.xlsx")).unwrap();
     assert!(Written(folder.read("out.xlsx")).text("Design").contains("DN250"));
@@ -34,8 +38,17 @@ fn a_draft_is_solved_and_written() {
 
 #[test]
 fn a_wrong_draft_is_an_error_and_an_impossible_one_a_status() {
-    assert!(draft().set("Colour", "blue").build().unwrap_err().to_string().contains("\"Colour\" is not an input"));
-    assert!(draft().set("Flow", f64::NAN).build().unwrap_err().to_string().contains("not a number"));
+    assert!(
+        draft()
+            .set("Colour", "blue")
+            .build()
+            .unwrap_err()
+            .to_string()
+            .contains("\"Colour\" is not an input")
+    );
+    assert!(
+        draft().set("Flow", f64::NAN).build().unwrap_err().to_string().contains("not a number")
+    );
     let solution = draft().set("Delivery head", 129).build().unwrap().solve().unwrap();
     assert_eq!((solution.status(), solution.annual_cost()), (Status::Infeasible, None));
     assert!(solution.warnings()[0].contains("Delivery head"));
@@ -44,6 +57,7 @@ fn a_wrong_draft_is_an_error_and_an_impossible_one_a_status() {
 #[test]
 fn a_workbook_is_read() {
     let folder = Folder::holding("a.xlsx", Book::clean().xlsx());
-    let cost = Problem::read(folder.path("a.xlsx")).unwrap().solve().unwrap().annual_cost().unwrap();
+    let cost =
+        Problem::read(folder.path("a.xlsx")).unwrap().solve().unwrap().annual_cost().unwrap();
     assert!((cost - design(&Book::clean()).cost()).abs() < 1e-9);
 }

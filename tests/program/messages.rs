@@ -21,7 +21,9 @@ fn all_problems_come_together() {
         .says(&["Settings!B2", "Flow is missing"])
         .says(&["Settings!B4", "above Max pressure"])
         .says(&["Settings!B6", "also given in Settings!B5"]);
-    run.says(&["Costs!B3", "#DIV/0!"]).says(&["Costs!B4", "date"]).says(&["Catalogue!A3", "also in row 2"]);
+    run.says(&["Costs!B3", "#DIV/0!"])
+        .says(&["Costs!B4", "date"])
+        .says(&["Catalogue!A3", "also in row 2"]);
     run.says(&["Profile!A5", "1200 m is not past the row above (1250 m)"])
         .says(&["Profile!B3", "not a number"])
         .says(&["Profile!B4", "missing"]);
@@ -65,7 +67,9 @@ fn row_rules_are_checked() {
 
 #[test]
 fn what_a_feature_needs_is_asked_for() {
-    design(&Book::clean().set("Friction formula", "Manning")).exits(1).says(&["needs the column Manning n"]);
+    design(&Book::clean().set("Friction formula", "Manning"))
+        .exits(1)
+        .says(&["needs the column Manning n"]);
     design(&Book::clean().set("Surge share", 20)).exits(1).says(&["Wave speed"]).says(&["Rating"]);
     design(&Book::clean().set("Format version", 3)).exits(1).says(&["Settings!B6", "newer aducta"]);
     let mut book = Book::clean();
@@ -81,12 +85,24 @@ fn what_a_feature_needs_is_asked_for() {
 fn slips_of_unit_are_caught() {
     design(&Book::clean().set("Flow", 50)).exits(1).says(&["Settings!B2", "L/s"]);
     design(&Book::clean().set("Flow", 300)).exits(1).says(&["Settings!B2", "L/s"]);
-    design(&Book::clean().put("Catalogue", "B2", 0.15)).exits(1).says(&["Catalogue!B2", "in m or inches"]);
-    design(&Book::clean().set("Friction formula", "Darcy-Weisbach").put("Catalogue", "D1", "Roughness (mm)"))
+    design(&Book::clean().put("Catalogue", "B2", 0.15))
         .exits(1)
-        .says(&["Catalogue!D2", "Hazen-Williams C"]);
-    design(&Book::clean().set("Pumping hours", 12)).exits(0).says(&["Warning", "Costs!B5", "h/day"]);
-    design(&Book::clean().set("Delivery head", 20)).exits(0).says(&["Warning", "Settings!B6", "add the elevation"]);
+        .says(&["Catalogue!B2", "in m or inches"]);
+    design(&Book::clean().set("Friction formula", "Darcy-Weisbach").put(
+        "Catalogue",
+        "D1",
+        "Roughness (mm)",
+    ))
+    .exits(1)
+    .says(&["Catalogue!D2", "Hazen-Williams C"]);
+    design(&Book::clean().set("Pumping hours", 12))
+        .exits(0)
+        .says(&["Warning", "Costs!B5", "h/day"]);
+    design(&Book::clean().set("Delivery head", 20)).exits(0).says(&[
+        "Warning",
+        "Settings!B6",
+        "add the elevation",
+    ]);
     design(&Book::clean().column("Catalogue", cells!["Rating", 10, 10, 16, 16])).says(&[
         "Warning",
         "Catalogue!E1",
@@ -96,12 +112,20 @@ fn slips_of_unit_are_caught() {
 
 #[test]
 fn slips_of_survey_are_warned_of() {
-    design(&Book::clean().on(&[(0, 0), (500, 0), (1000, 0)])).exits(0).says(&["Warning", "Profile!B2", "Google Earth"]);
-    design(&Book::clean().on(&[(0, 100), (100, 101), (200, 103), (300, 14), (400, 105), (500, 106)])).says(&[
+    design(&Book::clean().on(&[(0, 0), (500, 0), (1000, 0)])).exits(0).says(&[
         "Warning",
-        "Profile!B5",
-        "from its neighbours",
+        "Profile!B2",
+        "Google Earth",
     ]);
+    design(&Book::clean().on(&[
+        (0, 100),
+        (100, 101),
+        (200, 103),
+        (300, 14),
+        (400, 105),
+        (500, 106),
+    ]))
+    .says(&["Warning", "Profile!B5", "from its neighbours"]);
     assert_as_clean(&Book::clean().with("Profile", |sheet| sheet.hidden.push(2)).xlsx()).says(&[
         "Warning",
         "Profile!A3",
@@ -111,24 +135,43 @@ fn slips_of_survey_are_warned_of() {
 
 #[test]
 fn limits_of_size_are_stated() {
-    let line = |points: i32| Book::clean().on(&Vec::from_iter((0..points).map(|i| (i, 100 + i / 1000))));
+    let line =
+        |points: i32| Book::clean().on(&Vec::from_iter((0..points).map(|i| (i, 100 + i / 1000))));
     design(&line(200_001)).exits(1).says(&["Profile!A200002", "limit is 200000"]);
     design(&line(20_002)).exits(1).says(&["20001 sections", "Min section length"]);
-    design(&Book::clean().set("Max section length", 0.01)).exits(1).says(&["Settings!B6", "400000 sections"]);
-    design(&Book::clean().with("Catalogue", |sheet| sheet.rows.extend((0..497).map(|i| cells![i, 400 + i, 90, 130]))))
+    design(&Book::clean().set("Max section length", 0.01))
         .exits(1)
-        .says(&["limit is 500"]);
-    design_bytes(&Book::clean().xlsx(), &["--method", "paper", "--step", "0.00001"]).exits(1).says(&["too fine"]);
+        .says(&["Settings!B6", "400000 sections"]);
+    design(&Book::clean().with("Catalogue", |sheet| {
+        sheet.rows.extend((0..497).map(|i| cells![i, 400 + i, 90, 130]))
+    }))
+    .exits(1)
+    .says(&["limit is 500"]);
+    design_bytes(&Book::clean().xlsx(), &["--method", "paper", "--step", "0.00001"])
+        .exits(1)
+        .says(&["too fine"]);
 }
 
 #[test]
 fn after_a_drop_the_problems_are_also_a_workbook_in_the_inputs_language() {
     let mut book = Book::clean().with("Settings", |sheet| {
-        _ = sheet.fill(0, cells!["Dato", "Caudal", "Altura de bombeo máxima", "Presión mínima", "Presión máxima"])
+        _ = sheet.fill(
+            0,
+            cells!["Dato", "Caudal", "Altura de bombeo máxima", "Presión mínima", "Presión máxima"],
+        )
     });
     book = book.with("Costs", |sheet| {
-        _ = sheet
-            .fill(0, cells!["Dato", "Interés", "Vida útil", "Precio de la energía", "Horas de bombeo", "Eficiencia"])
+        _ = sheet.fill(
+            0,
+            cells![
+                "Dato",
+                "Interés",
+                "Vida útil",
+                "Precio de la energía",
+                "Horas de bombeo",
+                "Eficiencia"
+            ],
+        )
     });
     ["Datos", "Perfil", "Catálogo", "Costos"]
         .iter()

@@ -6,8 +6,9 @@ use crate::run::{assert_as_clean, assert_near, design, design_bytes};
 
 #[test]
 fn a_diameter_beside_a_wall_is_not_taken_for_the_bore() {
-    let book =
-        Book::clean().put("Catalogue", "B1", "Diameter (mm)").column("Catalogue", cells!["Wall (mm)", 9, 12, 15, 18]);
+    let book = Book::clean()
+        .put("Catalogue", "B1", "Diameter (mm)")
+        .column("Catalogue", cells!["Wall (mm)", 9, 12, 15, 18]);
     design(&book).exits(1).says(&["\"Wall (mm)\"", "\"Diameter (mm)\""]);
     let outside = cells!["Outside diameter (mm)", 168, 224, 280, 336];
     assert_as_clean(&book.with("Catalogue", |sheet| _ = sheet.fill(1, outside)).xlsx());
@@ -21,7 +22,10 @@ fn a_hidden_sheet_gives_way_to_a_visible_one_and_is_read_only_with_a_warning() {
         workbook.save_to_buffer().unwrap()
     };
     let two = Book::clean().with("Profile", |sheet| sheet.name = "Route 2024".into());
-    assert_as_clean(&hiding(two.sheet("Route 2019", "Chainage|Elevation\n0|100\n900|110"), "Route 2019"));
+    assert_as_clean(&hiding(
+        two.sheet("Route 2019", "Chainage|Elevation\n0|100\n900|110"),
+        "Route 2019",
+    ));
     assert_as_clean(&hiding(Book::clean(), "Profile")).says(&["Warning", "hidden"]);
     let mut workbook = Book::clean().workbook();
     workbook.worksheet_from_name("Profile").unwrap().set_column_hidden(1).unwrap();
@@ -41,7 +45,9 @@ fn the_words_of_a_text_box_are_not_a_cell() {
 
 #[test]
 fn a_tick_in_the_number_format_means_feet() {
-    let in_feet = Book::clean().put("Settings", "B3", Cell::Shown(60.0 / 0.3048, "0.0\\'")).put("Settings", "C3", "");
+    let in_feet = Book::clean()
+        .put("Settings", "B3", Cell::Shown(60.0 / 0.3048, "0.0\\'"))
+        .put("Settings", "C3", "");
     assert_as_clean(&in_feet.xlsx());
 }
 

@@ -22,12 +22,18 @@ fn three_digits_after_a_mark_are_settled_by_their_column() {
     with_column("Catalogue", 2, cells!["Price", 45, "60,5", 85, "1.250"]);
     with_column("Profile", 0, cells!["Chainage (km)", "0", "0.8", "1.250", "2.500", "4.000"]);
     with_column("Profile", 0, cells!["Chainage (m)", 0, 800, "1.250", "2.500", "4.000"]);
-    with_column("Profile", 1, cells!["Elevation", "100.000", "112.500", "131.000", "168.000", "150.000"]);
+    with_column(
+        "Profile",
+        1,
+        cells!["Elevation", "100.000", "112.500", "131.000", "168.000", "150.000"],
+    );
 }
 
 #[test]
 fn otherwise_they_are_asked_about() {
-    design(&Book::clean().set("Pumping hours", "4.380")).exits(1).says(&["Costs!B5", "4.38 or 4380"]);
+    design(&Book::clean().set("Pumping hours", "4.380"))
+        .exits(1)
+        .says(&["Costs!B5", "4.38 or 4380"]);
     design(&Book::clean().on(&[(0, 100), (1, 120)]).put("Profile", "A3", "1.250"))
         .exits(1)
         .says(&["Profile!A3", "1.25 or 1250"]);
@@ -54,7 +60,8 @@ fn us_stations_are_feet_when_the_header_says_so_and_asked_about_when_it_says_not
     assert_eq!(design(&stations("Station (ft)")).number("/sections/0/to"), 381.0);
     design(&stations("Station")).exits(1).says(&["Profile!A1", "Chainage (ft)"]);
     assert_eq!(
-        design(&stations("Station").put("Profile", "B1", "Elev (ft)").set("Min pressure", 0)).number("/sections/0/to"),
+        design(&stations("Station").put("Profile", "B1", "Elev (ft)").set("Min pressure", 0))
+            .number("/sections/0/to"),
         381.0
     );
     design(&stations("Chainage (m)").put("Profile", "A2", "0+100"))
@@ -67,28 +74,47 @@ fn units_are_honoured() {
     for (flow, unit) in [(50.0, "L/s"), (180.0, "m³/h"), (4.32, "MLD"), (792.516_157, "gpm")] {
         assert_as_clean(&Book::clean().set("Flow", flow).put("Settings", "C2", unit).xlsx());
     }
-    for (pressure, unit) in [(0.4905, "bar"), (49.05, "kPa"), (7.114_101, "psi"), (16.404_199_5, "ft")] {
-        assert_as_clean(&Book::clean().set("Min pressure", pressure).put("Settings", "C4", unit).xlsx());
+    for (pressure, unit) in
+        [(0.4905, "bar"), (49.05, "kPa"), (7.114_101, "psi"), (16.404_199_5, "ft")]
+    {
+        assert_as_clean(
+            &Book::clean().set("Min pressure", pressure).put("Settings", "C4", unit).xlsx(),
+        );
     }
     assert_as_clean(&Book::clean().set("Pumping hours", 12).put("Costs", "C5", "h/day").xlsx());
     with_column("Catalogue", 1, cells!["Inner diameter (m)", 0.15, 0.2, 0.25, 0.3]);
-    with_column("Catalogue", 1, cells!["Inner diameter (in)", 150.0 / 25.4, 200.0 / 25.4, 250.0 / 25.4, 300.0 / 25.4]);
+    with_column(
+        "Catalogue",
+        1,
+        cells!["Inner diameter (in)", 150.0 / 25.4, 200.0 / 25.4, 250.0 / 25.4, 300.0 / 25.4],
+    );
     with_column(
         "Profile",
         1,
-        cells!["Elevation (ft)", 100.0 / 0.3048, 112.5 / 0.3048, 131.0 / 0.3048, 168.0 / 0.3048, 150.0 / 0.3048],
+        cells![
+            "Elevation (ft)",
+            100.0 / 0.3048,
+            112.5 / 0.3048,
+            131.0 / 0.3048,
+            168.0 / 0.3048,
+            150.0 / 0.3048
+        ],
     );
 }
 
 #[test]
 fn an_unknown_unit_or_a_second_currency_is_an_error() {
-    design(&Book::clean().put("Settings", "C2", "buckets")).exits(1).says(&["Settings!C2", "\"buckets\"", "L/s"]);
-    design(&Book::clean().put("Profile", "A1", "Chainage (leagues)")).exits(1).says(&["Profile!A1", "leagues"]);
-    design(&Book::clean().set("Currency", "USD").put("Catalogue", "C2", "45 EUR")).exits(1).says(&[
-        "USD",
-        "EUR",
-        "not converted",
+    design(&Book::clean().put("Settings", "C2", "buckets")).exits(1).says(&[
+        "Settings!C2",
+        "\"buckets\"",
+        "L/s",
     ]);
+    design(&Book::clean().put("Profile", "A1", "Chainage (leagues)"))
+        .exits(1)
+        .says(&["Profile!A1", "leagues"]);
+    design(&Book::clean().set("Currency", "USD").put("Catalogue", "C2", "45 EUR"))
+        .exits(1)
+        .says(&["USD", "EUR", "not converted"]);
 }
 
 #[test]
@@ -126,13 +152,18 @@ fn a_unit_that_only_the_format_shows_is_honoured_or_questioned() {
 
 #[test]
 fn a_bare_column_is_not_taken_for_metres_against_the_evidence() {
-    design(&Book::clean().with("Profile", |sheet| _ = sheet.fill(0, cells!["PK", 0, 0.8, 1.25, 2.5, 4])))
-        .exits(1)
-        .says(&["Profile!A1", "Chainage (km)"]);
+    design(
+        &Book::clean()
+            .with("Profile", |sheet| _ = sheet.fill(0, cells!["PK", 0, 0.8, 1.25, 2.5, 4])),
+    )
+    .exits(1)
+    .says(&["Profile!A1", "Chainage (km)"]);
     design(&Book::clean().put("Profile", "A1", "Chainage").put("Profile", "B1", "Elev (ft)"))
         .exits(1)
         .says(&["Profile!A1", "in feet"]);
-    design(&Book::clean().put("Costs", "C4", "c€/kWh")).exits(1).says(&["Costs!C4", "not a known unit"]);
+    design(&Book::clean().put("Costs", "C4", "c€/kWh"))
+        .exits(1)
+        .says(&["Costs!C4", "not a known unit"]);
 }
 
 #[test]

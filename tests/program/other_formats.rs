@@ -26,7 +26,8 @@ pub fn edit_part(bytes: &[u8], path: &str, edit: impl Fn(&str) -> String) -> Vec
 }
 
 pub fn compound_file(name: &str, content: &[u8]) -> Vec<u8> {
-    let mut file = cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new())).unwrap();
+    let mut file =
+        cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new())).unwrap();
     file.create_stream(name).unwrap().write_all(content).unwrap();
     file.flush().unwrap();
     file.into_inner().into_inner()
@@ -34,7 +35,9 @@ pub fn compound_file(name: &str, content: &[u8]) -> Vec<u8> {
 
 pub fn ods(book: &Book) -> Vec<u8> {
     let cell = |cell: &Cell| match cell {
-        Cell::Number(value) => format!(r#"<table:table-cell office:value-type="float" office:value="{value}"/>"#),
+        Cell::Number(value) => {
+            format!(r#"<table:table-cell office:value-type="float" office:value="{value}"/>"#)
+        }
         Cell::Shown(value, _) => {
             format!(r#"<table:table-cell office:value-type="percentage" office:value="{value}"/>"#)
         }
@@ -95,27 +98,51 @@ pub fn xls(book: &Book) -> Vec<u8> {
     let record = |kind: u16, data: &[u8]| [&shorts(&[kind, data.len() as u16]), data].concat();
     let begin = |kind: u16| record(0x809, &shorts(&[0x600, kind, 0, 0, 0, 0, 0, 0]));
     let sheet = |sheet: &Sheet| {
-        let hidden = sheet.hidden.iter().map(|&row| record(0x208, &shorts(&[row as u16, 0, 0, 255, 0, 0, 0x120, 0])));
+        let hidden = sheet
+            .hidden
+            .iter()
+            .map(|&row| record(0x208, &shorts(&[row as u16, 0, 0, 255, 0, 0, 0x120, 0])));
         let cells = sheet.cells().map(|(row, column, cell)| match (cell, number_and_style(cell)) {
-            (_, Some((value, style))) => {
-                record(0x203, &[shorts(&[row as u16, column, style]), value.to_le_bytes().to_vec()].concat())
-            }
+            (_, Some((value, style))) => record(
+                0x203,
+                &[shorts(&[row as u16, column, style]), value.to_le_bytes().to_vec()].concat(),
+            ),
             (Cell::Text(text), _) => record(
                 0x204,
-                &[shorts(&[row as u16, column, 0, text.chars().count() as u16]), vec![1], utf16(text)].concat(),
+                &[
+                    shorts(&[row as u16, column, 0, text.chars().count() as u16]),
+                    vec![1],
+                    utf16(text),
+                ]
+                .concat(),
             ),
             _ => Vec::new(),
         });
-        [begin(0x10)].into_iter().chain(hidden).chain(cells).chain([record(0x0A, &[])]).flatten().collect::<Vec<u8>>()
+        [begin(0x10)]
+            .into_iter()
+            .chain(hidden)
+            .chain(cells)
+            .chain([record(0x0A, &[])])
+            .flatten()
+            .collect::<Vec<u8>>()
     };
     let sheets: Vec<Vec<u8>> = book.0.iter().map(sheet).collect();
     let globals = |mut start: usize| {
         let mut stream = [begin(5), record(0x42, &shorts(&[1200]))].concat();
-        stream.extend(FORMAT_IDS.iter().flat_map(|&id| record(0xE0, &shorts(&[0, id, 0, 0, 0, 0, 0, 0, 0, 0]))));
+        stream.extend(
+            FORMAT_IDS
+                .iter()
+                .flat_map(|&id| record(0xE0, &shorts(&[0, id, 0, 0, 0, 0, 0, 0, 0, 0]))),
+        );
         for (sheet, content) in book.0.iter().zip(&sheets) {
             stream.extend(record(
                 0x85,
-                &[&(start as u32).to_le_bytes()[..], &[0, 0, sheet.name.len() as u8, 1], &utf16(&sheet.name)].concat(),
+                &[
+                    &(start as u32).to_le_bytes()[..],
+                    &[0, 0, sheet.name.len() as u8, 1],
+                    &utf16(&sheet.name),
+                ]
+                .concat(),
             ));
             start += content.len();
         }
@@ -127,45 +154,73 @@ pub fn xls(book: &Book) -> Vec<u8> {
 }
 
 pub fn xlsb(book: &Book) -> Vec<u8> {
-    let varint =
-        |value: usize| if value < 128 { vec![value as u8] } else { vec![value as u8 | 0x80, (value >> 7) as u8] };
+    let varint = |value: usize| {
+        if value < 128 { vec![value as u8] } else { vec![value as u8 | 0x80, (value >> 7) as u8] }
+    };
     let record = |kind: usize, data: &[u8]| [&varint(kind), &varint(data.len()), data].concat();
-    let longs = |values: &[u32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+    let longs =
+        |values: &[u32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
     let string = |text: &str| [longs(&[text.chars().count() as u32]), utf16(text)].concat();
     let (mut workbook, mut relationships, mut parts) =
         ([record(131, &[]), record(143, &[])].concat(), String::new(), Vec::new());
     for (sheet, number) in book.0.iter().zip(1..) {
-        workbook
-            .extend(record(156, &[longs(&[0, number]), string(&format!("rId{number}")), string(&sheet.name)].concat()));
+        workbook.extend(record(
+            156,
+            &[longs(&[0, number]), string(&format!("rId{number}")), string(&sheet.name)].concat(),
+        ));
         relationships += &format!(
             r#"<Relationship Id="rId{number}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet{number}.bin"/>"#
         );
-        let mut part = [record(129, &[]), record(148, &longs(&[0, 20, 0, 20])), record(145, &[])].concat();
+        let mut part =
+            [record(129, &[]), record(148, &longs(&[0, 20, 0, 20])), record(145, &[])].concat();
         for (row, column, cell) in sheet.cells() {
             part.extend(record(
                 0,
-                &[longs(&[row, 0]), vec![0, 1, 0, if sheet.hidden.contains(&row) { 0x10 } else { 0 }, 0], longs(&[0])]
-                    .concat(),
+                &[
+                    longs(&[row, 0]),
+                    vec![0, 1, 0, if sheet.hidden.contains(&row) { 0x10 } else { 0 }, 0],
+                    longs(&[0]),
+                ]
+                .concat(),
             ));
             part.extend(match (cell, number_and_style(cell)) {
-                (_, Some((value, style))) => {
-                    record(5, &[longs(&[column.into(), style.into()]), value.to_le_bytes().to_vec()].concat())
+                (_, Some((value, style))) => record(
+                    5,
+                    &[longs(&[column.into(), style.into()]), value.to_le_bytes().to_vec()].concat(),
+                ),
+                (Cell::Text(text), _) => {
+                    record(6, &[longs(&[column.into(), 0]), string(text)].concat())
                 }
-                (Cell::Text(text), _) => record(6, &[longs(&[column.into(), 0]), string(text)].concat()),
                 _ => Vec::new(),
             });
         }
-        parts.push((format!("xl/worksheets/sheet{number}.bin"), [part, record(146, &[]), record(130, &[])].concat()));
+        parts.push((
+            format!("xl/worksheets/sheet{number}.bin"),
+            [part, record(146, &[]), record(130, &[])].concat(),
+        ));
     }
     let styles = FORMAT_IDS.map(|id| record(47, &shorts(&[0, id, 0, 0, 0, 0, 0, 0]))).concat();
     let root = r#"<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.bin"/></Relationships>"#;
     parts.extend([
         ("_rels/.rels".into(), root.into()),
-        ("xl/workbook.bin".into(), [workbook, record(144, &[]), record(157, &[0; 26]), record(132, &[])].concat()),
-        ("xl/_rels/workbook.bin.rels".into(), format!("<Relationships>{relationships}</Relationships>").into_bytes()),
+        (
+            "xl/workbook.bin".into(),
+            [workbook, record(144, &[]), record(157, &[0; 26]), record(132, &[])].concat(),
+        ),
+        (
+            "xl/_rels/workbook.bin.rels".into(),
+            format!("<Relationships>{relationships}</Relationships>").into_bytes(),
+        ),
         (
             "xl/styles.bin".into(),
-            [record(278, &[]), record(617, &longs(&[2])), styles, record(618, &[]), record(279, &[])].concat(),
+            [
+                record(278, &[]),
+                record(617, &longs(&[2])),
+                styles,
+                record(618, &[]),
+                record(279, &[]),
+            ]
+            .concat(),
         ),
     ]);
     zipped(parts)

@@ -10,7 +10,11 @@ fn assert_profile(table: impl AsRef<[u8]>) -> Run {
     let run = folder.run(&["template", "out.xlsx", "--lang", "en", "--profile", "survey.txt"]);
     run.exits(0);
     let rows = Written(folder.read("out.xlsx")).rows("Profile");
-    let filled = rows.iter().skip_while(|row| row[0] != "Point").skip(1).filter(|row| row[1] != calamine::Data::Empty);
+    let filled = rows
+        .iter()
+        .skip_while(|row| row[0] != "Point")
+        .skip(1)
+        .filter(|row| row[1] != calamine::Data::Empty);
     assert_eq!(filled.map(|row| (number(&row[1]), number(&row[2]))).collect::<Vec<_>>(), POINTS);
     run
 }
@@ -52,14 +56,19 @@ fn any_encoding() {
 
 #[test]
 fn columns_are_told_by_their_headers_or_their_numbers() {
-    assert_profile("Elev (m),Soil,Distance (km)\n100.5,clay,0\n112.25,clay,0.8\n131,rock,1.25\n128,rock,2.5\n")
-        .says(&["column 3", "in km"])
-        .says(&["not taken", "Soil"]);
-    assert_profile("100.5 0\n112.25 800\n131 1250\n128 2500\n").says(&["Chainage was taken from column 2"]);
+    assert_profile(
+        "Elev (m),Soil,Distance (km)\n100.5,clay,0\n112.25,clay,0.8\n131,rock,1.25\n128,rock,2.5\n",
+    )
+    .says(&["column 3", "in km"])
+    .says(&["not taken", "Soil"]);
+    assert_profile("100.5 0\n112.25 800\n131 1250\n128 2500\n")
+        .says(&["Chainage was taken from column 2"]);
     assert_profile("1,0,0,A,100.5\n2,0.8,800,B,112.25\n3,1.25,1250,C,131\n4,2.5,2500,D,128\n")
         .says(&["Elevation was taken from column 5"]);
     assert_profile("0,0,100.5\n800,800,112.25\n450,1250,131\n1250,2500,128\n");
-    assert_profile("Distance (km),Distance (m),Z\n0,0,100.5\n0.8,800,112.25\n1.3,1250,131\n2.5,2500,128\n");
+    assert_profile(
+        "Distance (km),Distance (m),Z\n0,0,100.5\n0.8,800,112.25\n1.3,1250,131\n2.5,2500,128\n",
+    );
     assert_profile("0,100.5\n0.8,112.25\n1.25,131\n2.5,128\n").says(&["in km, since"]);
     assert_profile(
         "X,Y,Z,Distance\n500100,4100200,100.5,0\n500900,4100200,112.25,800\n501350,4100200,131,1250\n502600,4100200,128,2500\n",
@@ -68,24 +77,38 @@ fn columns_are_told_by_their_headers_or_their_numbers() {
 
 #[test]
 fn a_doubtful_table_is_refused() {
-    let refused = |table: &str| Folder::holding("t.csv", table).run(&["template", "--profile", "t.csv"]);
+    let refused =
+        |table: &str| Folder::holding("t.csv", table).run(&["template", "--profile", "t.csv"]);
     refused("0,100,98\n500,110,108\n900,105,103\n").exits(1).says(&["No profile was found"]);
 
-    refused("Point Chainage Elevation\nBM 1 0 100\nA 500 110\nB 900 105\n").exits(1).says(&["t.csv!D2", "more values"]);
-    refused("Chainage,Elevation\n0,100\n\n500,110\n400,105\n").exits(1).says(&["t.csv!A5", "not past"]);
+    refused("Point Chainage Elevation\nBM 1 0 100\nA 500 110\nB 900 105\n")
+        .exits(1)
+        .says(&["t.csv!D2", "more values"]);
+    refused("Chainage,Elevation\n0,100\n\n500,110\n400,105\n")
+        .exits(1)
+        .says(&["t.csv!A5", "not past"]);
 }
 
 #[test]
 fn a_dropped_table_gives_a_template_that_runs() {
     let folder = Folder::holding("río.csv", "Progresiva;Cota\n0;100\n900;120\n2000;135\n");
     folder.run(&["río.csv"]).exits(0).says(&["3 puntos"]);
-    assert_eq!(folder.run(&["design", "río-plantilla.xlsx", "--json"]).number("/sections/1/to"), 2000.0);
+    assert_eq!(
+        folder.run(&["design", "río-plantilla.xlsx", "--json"]).number("/sections/1/to"),
+        2000.0
+    );
 }
 
 #[test]
 fn map_coordinates_are_not_taken_for_distances() {
-    let folder = Folder::holding("survey.csv", "X,Y,Z\n0,0,100\n300,400,112\n900,350,131\n1500,900,128\n");
+    let folder =
+        Folder::holding("survey.csv", "X,Y,Z\n0,0,100\n300,400,112\n900,350,131\n1500,900,128\n");
     folder.run(&["survey.csv"]).exits(0).says(&["Warning", "Easting", "a guess"]);
-    assert_eq!(number(&Written(folder.read("survey-template.xlsx")).column("Profile", "Chainage")[1]), 500.0);
-    assert_profile("X,Y,Distance,Z\n0,0,0,100.5\n640,480,800,112.25\n1090,480,1250,131\n1840,1480,2500,128\n");
+    assert_eq!(
+        number(&Written(folder.read("survey-template.xlsx")).column("Profile", "Chainage")[1]),
+        500.0
+    );
+    assert_profile(
+        "X,Y,Distance,Z\n0,0,0,100.5\n640,480,800,112.25\n1090,480,1250,131\n1840,1480,2500,128\n",
+    );
 }

@@ -8,8 +8,13 @@ use calamine::Data;
 fn the_sheets_are_in_the_inputs_language() {
     let english = "Summary,Design,Grade line,Stations,Pump sets,Surge,Cost breakdown,Quantities,Alternatives,Sensitivity,Stage matrices,Settings,Profile,Catalogue,Costs,Station costs";
     let spanish = "Resumen,Diseño,Línea piezométrica,Estaciones,Equipos de bombeo,Golpe de ariete,Desglose de costos,Cantidades,Alternativas,Sensibilidad,Matrices de etapa,Datos,Perfil,Catálogo,Costos,Costos de estación";
-    for (template, names) in [("templates/template.xlsx", english), ("templates/plantilla.xlsx", spanish)] {
-        assert_eq!(Written::result_of(&in_repository(template), &[]).sheet_names().join(","), names);
+    for (template, names) in
+        [("templates/template.xlsx", english), ("templates/plantilla.xlsx", spanish)]
+    {
+        assert_eq!(
+            Written::result_of(&in_repository(template), &[]).sheet_names().join(","),
+            names
+        );
     }
 }
 
@@ -19,23 +24,34 @@ fn the_figures_are_those_of_the_json_and_the_formulas_are_live() {
     let (result, run) = (Written::result_of(&file, &["--no-studies"]), design_bytes(&file, &[]));
     assert_near(number(&result.row("Summary", "Annual cost")[1]), run.cost(), 1e-6);
     assert_near(number(&result.row("Cost breakdown", "Total")[4]), run.cost(), 1e-6);
-    assert_near(number(&result.row("Cost breakdown", "Total")[1]), run.number("/capital_cost"), 1e-6);
-    assert!(result.formulas("Design").len() > 24 * 12 && result.formulas("Cost breakdown").len() > 20);
+    assert_near(
+        number(&result.row("Cost breakdown", "Total")[1]),
+        run.number("/capital_cost"),
+        1e-6,
+    );
+    assert!(
+        result.formulas("Design").len() > 24 * 12 && result.formulas("Cost breakdown").len() > 20
+    );
     assert!(result.text("Design").contains("Colebrook"));
     let chart = result.part("xl/charts/chart1.xml");
-    assert!(["scatterChart", "Grade line", "Rating", "PS1"].iter().all(|word| chart.contains(word)));
+    assert!(
+        ["scatterChart", "Grade line", "Rating", "PS1"].iter().all(|word| chart.contains(word))
+    );
 }
 
 #[test]
 fn a_surge_share_is_called_an_allowance() {
-    let result = Written::result_of(&in_repository("tests/formats/v1/template.xlsx"), &["--no-studies"]);
+    let result =
+        Written::result_of(&in_repository("tests/formats/v1/template.xlsx"), &["--no-studies"]);
     assert!(result.text("Summary").contains("an allowance, not a transient study"));
     assert!(result.part("xl/charts/chart1.xml").contains("Rating less surge"));
 }
 
 #[test]
 fn the_static_line_is_drawn_where_it_matters() {
-    let chart = |example| Written::result_of(&in_repository(example), &["--no-studies"]).part("xl/charts/chart1.xml");
+    let chart = |example| {
+        Written::result_of(&in_repository(example), &["--no-studies"]).part("xl/charts/chart1.xml")
+    };
     let gravity = chart("examples/mountain-gravity.xlsx");
     assert!(["Static line", ">Rating<", "BT1"].iter().all(|word| gravity.contains(word)));
     assert!(!chart("examples/pumped-classes.xlsx").contains("Static line"));
@@ -43,7 +59,10 @@ fn the_static_line_is_drawn_where_it_matters() {
 
 #[test]
 fn a_result_can_be_dropped_again() {
-    let low_interest = Book::clean().set("Interest rate", Cell::Shown(0.005, "0.0%")).set("Flow", "180 m3/h").xlsx();
+    let low_interest = Book::clean()
+        .set("Interest rate", Cell::Shown(0.005, "0.0%"))
+        .set("Flow", "180 m3/h")
+        .xlsx();
     for file in [
         in_repository("examples/mountain-gravity.xlsx"),
         in_repository("tests/formats/v1/plantilla.xlsx"),
@@ -61,8 +80,10 @@ fn a_result_can_be_dropped_again() {
 
 #[test]
 fn the_papers_matrices_hold_its_own_values_and_its_chart_both_lines() {
-    let result =
-        Written::result_of(&in_repository("examples/paper-look-alike.xlsx"), &["--method", "paper", "--no-studies"]);
+    let result = Written::result_of(
+        &in_repository("examples/paper-look-alike.xlsx"),
+        &["--method", "paper", "--no-studies"],
+    );
     let rows = result.rows("Stage matrices");
     let source = rows.iter().find(|row| row.contains(&Data::String("arrives".into()))).unwrap();
     let decision = source.iter().position(|cell| cell.to_string().starts_with("PS + ")).unwrap();
@@ -80,7 +101,10 @@ fn the_papers_matrices_hold_its_own_values_and_its_chart_both_lines() {
 fn long_matrices_stay_small_and_say_what_they_left_out() {
     let points: Vec<_> = (0..=1500).map(|i| (i * 20, 100 + i / 8)).collect();
     let result = Written::result_of(&Book::clean().on(&points).xlsx(), &["--no-studies"]);
-    assert!(result.rows("Stage matrices").concat().iter().filter(|cell| **cell != Data::Empty).count() < 200_000);
+    assert!(
+        result.rows("Stage matrices").concat().iter().filter(|cell| **cell != Data::Empty).count()
+            < 200_000
+    );
     assert!(result.text("Stage matrices").contains("of the 1500 stages are shown"));
 }
 
@@ -93,13 +117,16 @@ fn users_text_stays_text() {
         .put("Catalogue", "A4", "Costs!B2")
         .put("Station costs", "A2", "=2+2");
     let result = Written::result_of(&book.xlsx(), &[]);
-    assert!(result.text("Summary").starts_with("=1+1 & R&D") && result.text("Design").contains("|=Costs!B2|"));
     assert!(
-        result
-            .sheet_names()
-            .iter()
-            .flat_map(|sheet| result.formulas(sheet))
-            .all(|formula| !["1+1", "2+2", "Costs!B2"].iter().any(|typed| formula.starts_with(typed)))
+        result.text("Summary").starts_with("=1+1 & R&D")
+            && result.text("Design").contains("|=Costs!B2|")
+    );
+    assert!(
+        result.sheet_names().iter().flat_map(|sheet| result.formulas(sheet)).all(|formula| ![
+            "1+1", "2+2", "Costs!B2"
+        ]
+        .iter()
+        .any(|typed| formula.starts_with(typed)))
     );
     assert!(result.part("xl/worksheets/sheet1.xml").contains("=1+1 &amp;&amp; R&amp;&amp;D"));
     assert!(!result.part("xl/charts/chart2.xml").contains("<c:f>Costs"));
@@ -115,7 +142,10 @@ fn quantities_count_pipe_motors_and_valves() {
     let result = Written::result_of(&book.xlsx(), &["--no-studies"]);
     let counts = result.rows("Quantities");
     let count = |item: &str| number(&counts.iter().find(|row| row[0] == item).unwrap()[1]);
-    assert_eq!([count("Air valve, at a summit"), count("Air valve, by spacing"), count("Washout")], [1.0, 3.0, 1.0]);
+    assert_eq!(
+        [count("Air valve, at a summit"), count("Air valve, by spacing"), count("Washout")],
+        [1.0, 3.0, 1.0]
+    );
     assert_eq!(number(&result.row("Quantities", "Total")[2]), 3000.0);
     let station = |header| number(&result.cell("Pump sets", "PS1", header));
     // DN200 throughout: 20 + 3 × 12.8077 m at 0.654 kW a metre, of which 95 % reaches the shaft. With its margin of

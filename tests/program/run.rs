@@ -44,8 +44,13 @@ impl Folder {
     }
 
     pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> =
-            self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = self
+            .0
+            .path()
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -64,7 +69,11 @@ impl Folder {
             .output()
             .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        let run = Run { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) };
+        let run = Run {
+            code: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        };
         assert!(!run.stderr.contains("aducta itself failed"), "{}", run.stderr);
         run
     }
@@ -100,7 +109,12 @@ impl Run {
 
     /// The chainages of "stations", "tanks" or "valves".
     pub fn places(&self, kind: &str) -> Vec<f64> {
-        self.json()[kind].as_array().unwrap().iter().map(|device| device["chainage"].as_f64().unwrap()).collect()
+        self.json()[kind]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|device| device["chainage"].as_f64().unwrap())
+            .collect()
     }
 
     /// Asserts that one line of the messages has all these words.
@@ -191,11 +205,12 @@ impl Written {
         let rows = self.rows(sheet);
         let row = rows.iter().rposition(|row| row[0].to_string().starts_with(start));
         let row = row.unwrap_or_else(|| panic!("no row {start} in {}", self.text(sheet)));
-        let column = rows[..row]
-            .iter()
-            .rev()
-            .find_map(|row| row.iter().skip(1).position(|cell| cell.to_string().starts_with(header)));
-        rows[row][1 + column.unwrap_or_else(|| panic!("no column {header} in {}", self.text(sheet)))].clone()
+        let column = rows[..row].iter().rev().find_map(|row| {
+            row.iter().skip(1).position(|cell| cell.to_string().starts_with(header))
+        });
+        rows[row]
+            [1 + column.unwrap_or_else(|| panic!("no column {header} in {}", self.text(sheet)))]
+        .clone()
     }
 
     /// The filled cells under a header of an input sheet.
@@ -203,10 +218,17 @@ impl Written {
     pub fn column(&self, sheet: &str, header: &str) -> Vec<Data> {
         let rows = self.rows(sheet);
         let is_header = |cell: &Data| cell.to_string().split(" (").next() == Some(header);
-        let top =
-            rows.iter().enumerate().skip(1).find_map(|(row, cells)| Some((row, cells.iter().position(is_header)?)));
+        let top = rows
+            .iter()
+            .enumerate()
+            .skip(1)
+            .find_map(|(row, cells)| Some((row, cells.iter().position(is_header)?)));
         let (top, column) = top.unwrap_or_else(|| panic!("no column {header} on {sheet}"));
-        rows[top + 1..].iter().map(|row| row[column].clone()).filter(|cell| *cell != Data::Empty).collect()
+        rows[top + 1..]
+            .iter()
+            .map(|row| row[column].clone())
+            .filter(|cell| *cell != Data::Empty)
+            .collect()
     }
 
     pub fn text(&self, sheet: &str) -> String {
@@ -214,12 +236,22 @@ impl Written {
     }
 
     pub fn formulas(&self, sheet: &str) -> Vec<String> {
-        self.open().worksheet_formula(sheet).unwrap().used_cells().map(|cell| cell.2.clone()).collect()
+        self.open()
+            .worksheet_formula(sheet)
+            .unwrap()
+            .used_cells()
+            .map(|cell| cell.2.clone())
+            .collect()
     }
 
     pub fn part(&self, path: &str) -> String {
         let mut text = String::new();
-        zip::ZipArchive::new(Cursor::new(&self.0)).unwrap().by_name(path).unwrap().read_to_string(&mut text).unwrap();
+        zip::ZipArchive::new(Cursor::new(&self.0))
+            .unwrap()
+            .by_name(path)
+            .unwrap()
+            .read_to_string(&mut text)
+            .unwrap();
         text
     }
 }

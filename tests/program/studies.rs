@@ -16,9 +16,13 @@ fn each_sensitivity_row_equals_a_fresh_run() {
             ("Flow", Book::clean().set("Flow", 0.05 * factor)),
         ];
         for (name, book) in changed {
-            let (row, fresh) = (result.row("Sensitivity", &format!("{name} {sign}")), design(&book));
+            let (row, fresh) =
+                (result.row("Sensitivity", &format!("{name} {sign}")), design(&book));
             assert_near(number(&row[2]), fresh.cost(), 0.01);
-            assert!(row[4] != "Nothing" || fresh.pipes() == design(&Book::clean()).pipes(), "{row:?}");
+            assert!(
+                row[4] != "Nothing" || fresh.pipes() == design(&Book::clean()).pipes(),
+                "{row:?}"
+            );
         }
     }
     assert!(result.row("Sensitivity", "Flow +20 %")[6].to_string().starts_with("Min pressure, "));
@@ -28,12 +32,16 @@ fn each_sensitivity_row_equals_a_fresh_run() {
 fn each_single_diameter_equals_a_fresh_run_with_that_pipe_alone() {
     let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
     let alone = |row: usize| {
-        design(
-            &Book::clean().with("Catalogue", |sheet| sheet.rows = vec![sheet.rows[0].clone(), sheet.rows[row].clone()]),
-        )
+        design(&Book::clean().with("Catalogue", |sheet| {
+            sheet.rows = vec![sheet.rows[0].clone(), sheet.rows[row].clone()]
+        }))
     };
     let costs = [("200\u{a0}mm", 2), ("250\u{a0}mm", 3), ("300\u{a0}mm", 4)].map(|(name, row)| {
-        assert_near(number(&result.cell("Alternatives", name, "Annual cost")), alone(row).cost(), 0.01);
+        assert_near(
+            number(&result.cell("Alternatives", name, "Annual cost")),
+            alone(row).cost(),
+            0.01,
+        );
         alone(row).cost()
     });
     alone(1).exits(3);
@@ -48,25 +56,40 @@ fn each_single_diameter_equals_a_fresh_run_with_that_pipe_alone() {
     assert!(!result.text("Summary").contains("Saving over"));
 
     // One of two kilometres can be DN150, at 45 in place of 60.5.
-    let result = Written::result_of(&Book::gravity(&[(0, 200), (1000, 180), (2000, 125)]).xlsx(), &[]);
-    assert_near(number(&result.row("Summary", "Saving over the best single size")[1]), 15_500.0 * 0.122_459_6, 0.01);
+    let result =
+        Written::result_of(&Book::gravity(&[(0, 200), (1000, 180), (2000, 125)]).xlsx(), &[]);
+    assert_near(
+        number(&result.row("Summary", "Saving over the best single size")[1]),
+        15_500.0 * 0.122_459_6,
+        0.01,
+    );
 }
 
 #[test]
 fn no_alternative_beats_the_bound_and_an_impossible_one_says_why() {
     let file = in_repository("tests/formats/v1/template.xlsx");
-    let (result, bound) = (Written::result_of(&file, &[]), design_bytes(&file, &[]).number("/lower_bound"));
+    let (result, bound) =
+        (Written::result_of(&file, &[]), design_bytes(&file, &[]).number("/lower_bound"));
     let mut rows = result.rows("Alternatives");
-    rows.truncate(rows.iter().position(|row| row[0].to_string().starts_with("Points of the chart")).unwrap());
+    rows.truncate(
+        rows.iter().position(|row| row[0].to_string().starts_with("Points of the chart")).unwrap(),
+    );
     let is_total = |cell: &Data| cell.to_string().starts_with("Annual cost");
     let column = rows.iter().find_map(|row| row.iter().position(is_total)).unwrap();
-    let costs: Vec<f64> =
-        rows.iter().filter(|row| matches!(row[column], Data::Float(_))).map(|row| number(&row[column])).collect();
+    let costs: Vec<f64> = rows
+        .iter()
+        .filter(|row| matches!(row[column], Data::Float(_)))
+        .map(|row| number(&row[column]))
+        .collect();
     assert!(costs.len() >= 4 && costs.iter().all(|&cost| cost >= bound), "{costs:?}");
 
     // 173 − 100 m, and 2.5 km of DN300 at 1.778 m/km.
     let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
-    assert!(result.text("Alternatives").contains("lifted 77.4 m at least, and that many stations give 60.0 m"));
+    assert!(
+        result
+            .text("Alternatives")
+            .contains("lifted 77.4 m at least, and that many stations give 60.0 m")
+    );
     assert_eq!(result.row("Alternatives", "One more")[0], "One more: 3");
 }
 

@@ -3,8 +3,7 @@
 use crate::book::{Book, cells};
 use crate::run::{Written, assert_near, design};
 
-const PRICES: &str =
-    "Vessel fixed cost=8000; Vessel cost coefficient=6000; Vessel cost exponent=0.7; Air valve cost=4000";
+const PRICES: &str = "Vessel fixed cost=8000; Vessel cost coefficient=6000; Vessel cost exponent=0.7; Air valve cost=4000";
 
 /// The rising main whose trip SAP2 publishes: heads of 13.64 to 211.88 m at the pump, or 82.74 to 153.65 with a vessel.
 fn published() -> Book {
@@ -36,21 +35,33 @@ fn a_check_gives_the_published_extremes_and_fails_the_pipe() {
 
 #[test]
 fn the_users_own_vessel_is_checked_and_priced() {
-    let book =
-        published().column("Profile", cells!["Vessel air", 2]).column("Profile", cells!["Vessel inflow loss", 0]);
+    let book = published()
+        .column("Profile", cells!["Vessel air", 2])
+        .column("Profile", cells!["Vessel inflow loss", 0]);
     let run = design(&book.set_all(PRICES));
     assert_near(run.exits(0).number("/sections/0/surge_min"), 82.74, 0.5);
     assert_near(run.number("/sections/0/surge_max"), 153.65, 0.5);
     // The air reaches 2.65 m³, and the vessel is a fifth larger.
     assert_eq!(run.number("/stations/0/vessel/volume"), 3.2);
-    assert_near(run.cost() - design(&published()).cost(), (8000.0 + 6000.0 * 3.2f64.powf(0.7)) * 0.117_459_6, 0.01);
+    assert_near(
+        run.cost() - design(&published()).cost(),
+        (8000.0 + 6000.0 * 3.2f64.powf(0.7)) * 0.117_459_6,
+        0.01,
+    );
 }
 
 #[test]
 fn blank_keeps_the_design_and_says_that_it_is_not_protected() {
     let (blank, no) = (design(&hilly()), design(&hilly().set("Surge analysis", "no")));
-    assert_eq!(blank.exits(0).says(&["has not been protected"]).cost(), no.never_says("protected").cost());
-    assert!(Written::result_of(&hilly().xlsx(), &[]).text("Summary").contains("does NOT survive a power failure"));
+    assert_eq!(
+        blank.exits(0).says(&["has not been protected"]).cost(),
+        no.never_says("protected").cost()
+    );
+    assert!(
+        Written::result_of(&hilly().xlsx(), &[])
+            .text("Summary")
+            .contains("does NOT survive a power failure")
+    );
 }
 
 #[test]
@@ -60,7 +71,10 @@ fn a_protected_design_passes_the_check_and_its_bound_is_the_steady_optimum() {
     assert_eq!(run.exits(0).json()["status"], "feasible");
     assert_near(run.number("/lower_bound"), design(&hilly()).cost(), 0.01);
     for section in run.json()["sections"].as_array().unwrap() {
-        assert!(section["surge_min"].as_f64() >= Some(-3.001) && section["surge_max"].as_f64() <= Some(160.001));
+        assert!(
+            section["surge_min"].as_f64() >= Some(-3.001)
+                && section["surge_max"].as_f64() <= Some(160.001)
+        );
     }
 }
 
@@ -68,11 +82,18 @@ fn a_protected_design_passes_the_check_and_its_bound_is_the_steady_optimum() {
 fn a_booster_whose_suction_cannot_be_protected_moves_to_the_source_or_is_told_of_wet_wells() {
     let steep = |points| {
         let stations = "Component|Fixed\nStation|50000";
-        hilly().on(points).sheet("Station costs", stations).set_all("Source head=120").set_all(PRICES)
+        hilly()
+            .on(points)
+            .sheet("Station costs", stations)
+            .set_all("Source head=120")
+            .set_all(PRICES)
     };
     let book = steep(&[(0, 100), (200, 100), (600, 116), (800, 141), (1200, 160), (2000, 174)]);
     assert!(design(&book).number("/stations/0/chainage") > 0.0);
-    assert_eq!(design(&book.set("Surge analysis", "protect")).exits(0).number("/stations/0/chainage"), 0.0);
+    assert_eq!(
+        design(&book.set("Surge analysis", "protect")).exits(0).number("/stations/0/chainage"),
+        0.0
+    );
 
     let book = steep(&[(0, 100), (200, 111), (1000, 125), (1100, 138), (1300, 163), (1500, 188)]);
     let book = book.set("Surge analysis", "protect");
@@ -85,15 +106,21 @@ fn where_no_protection_is_found_the_verdict_says_so_and_what_would_help() {
     let protected = hilly().set("Surge analysis", "protect");
     design(&protected).exits(1).says(&["Vessel fixed cost", "Air valve cost"]);
     let run = design(&protected.set_all("Air valve cost=4000; Min surge pressure=2"));
-    assert_eq!(run.exits(3).says(&["DO NOT BUILD"]).says(&["Vessel fixed cost"]).json()["status"], "violates");
+    assert_eq!(
+        run.exits(3).says(&["DO NOT BUILD"]).says(&["Vessel fixed cost"]).json()["status"],
+        "violates"
+    );
 }
 
 #[test]
 fn a_gravity_line_gets_a_time_to_close_its_outlet() {
     // Michaud: 2 × 1,000 m × 1.59 m/s / (9.81 × 20 m of room) is 16 s. Friction gives some of that room back.
-    let book = Book::gravity(&[(0, 150), (1000, 100)])
-        .sheet("Catalogue", "Pipe|Inner diameter|Price|Hazen-Williams C|Rating|Wave speed\nDN200|200|60|130|70|1000");
-    let seconds = design(&book.set("Surge analysis", "check")).exits(0).number("/closures/0/seconds");
+    let book = Book::gravity(&[(0, 150), (1000, 100)]).sheet(
+        "Catalogue",
+        "Pipe|Inner diameter|Price|Hazen-Williams C|Rating|Wave speed\nDN200|200|60|130|70|1000",
+    );
+    let seconds =
+        design(&book.set("Surge analysis", "check")).exits(0).number("/closures/0/seconds");
     assert!((8.0..=17.0).contains(&seconds), "{seconds}");
 }
 

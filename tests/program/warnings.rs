@@ -15,14 +15,21 @@ fn surplus_head_past_a_summit_needs_a_valve_at_the_outlet() {
 fn the_far_side_of_a_summit_drains() {
     design(&Book::clean()).says(&["drains along 2+500 – 4+000"]);
     assert!(
-        !design(&Book::clean().on(&[(0, 100), (1000, 120)]).set("Surge analysis", "no")).stderr.contains("Warning")
+        !design(&Book::clean().on(&[(0, 100), (1000, 120)]).set("Surge analysis", "no"))
+            .stderr
+            .contains("Warning")
     );
 }
 
 #[test]
 fn a_pump_forced_by_the_minimum_pressure_near_the_source_is_pointed_out() {
     let book = Book::clean().on(&[(0, 150), (50, 149), (100, 147), (1000, 120), (2000, 100)]);
-    assert_eq!(design(&book).says(&["first station exists only", "Outlet zone of 100 m"]).places("stations"), [0.0]);
+    assert_eq!(
+        design(&book)
+            .says(&["first station exists only", "Outlet zone of 100 m"])
+            .places("stations"),
+        [0.0]
+    );
     assert!(design(&book.set("Outlet zone", 100)).places("stations").is_empty());
 }
 
@@ -30,13 +37,18 @@ fn a_pump_forced_by_the_minimum_pressure_near_the_source_is_pointed_out() {
 fn water_at_rest_over_the_maximum_pressure_is_pointed_out() {
     // A valve keeps the flowing water under 90 m, but not the water at rest: 300 − 180 m.
     let book = Book::gravity(&[(0, 300), (500, 240), (1000, 180)]).set("Valve cost", 1000);
-    design(&book).exits(0).says(&["static pressure at 1+000 is 120.0 m, over Max pressure (90.0 m)"]);
+    design(&book)
+        .exits(0)
+        .says(&["static pressure at 1+000 is 120.0 m, over Max pressure (90.0 m)"]);
 }
 
 #[test]
 fn what_the_source_is_exempt_from_is_pointed_out() {
-    design(&Book::clean().set("Source head", 96)).exits(0).says(&["draws from 4.0 m below the pipe"]);
-    let own_minimum = Book::gravity(&[(0, 150), (1000, 100)]).column("Profile", cells!["Min pressure", 20]);
+    design(&Book::clean().set("Source head", 96))
+        .exits(0)
+        .says(&["draws from 4.0 m below the pipe"]);
+    let own_minimum =
+        Book::gravity(&[(0, 150), (1000, 100)]).column("Profile", cells!["Min pressure", 20]);
     design(&own_minimum).exits(0).says(&["first row's own Min pressure is not applied", "0.0 m"]);
 }
 

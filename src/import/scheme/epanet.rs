@@ -15,7 +15,9 @@ const FORMAT: &str = "EPANET .inp";
 
 pub fn is_model(text: &str) -> bool {
     text.lines().any(|line| {
-        ["[JUNCTIONS]", "[PIPES]", "[RESERVOIRS]"].iter().any(|name| line.trim().eq_ignore_ascii_case(name))
+        ["[JUNCTIONS]", "[PIPES]", "[RESERVOIRS]"]
+            .iter()
+            .any(|name| line.trim().eq_ignore_ascii_case(name))
     })
 }
 
@@ -64,7 +66,9 @@ pub fn read(text: &str) -> Outcome {
         .filter(|line| !line.0.is_empty())
     {
         match line.strip_prefix('[') {
-            Some(name) => current = name.trim_end_matches(']').to_ascii_uppercase().chars().take(20).collect(),
+            Some(name) => {
+                current = name.trim_end_matches(']').to_ascii_uppercase().chars().take(20).collect()
+            }
             None => sections.entry(current.clone()).or_default().push(Entry(row, line)),
         }
     }
@@ -78,8 +82,13 @@ pub fn read(text: &str) -> Outcome {
     model.options()?;
     model.nodes()?;
     model.links()?;
-    let unread = ["PATTERNS", "CURVES", "CONTROLS", "RULES", "EMITTERS", "QUALITY", "SOURCES", "VERTICES", "LEAKAGE"];
-    let unread = Vec::from_iter(unread.into_iter().filter(|name| model.sections.contains_key(*name))).join(", ");
+    let unread = [
+        "PATTERNS", "CURVES", "CONTROLS", "RULES", "EMITTERS", "QUALITY", "SOURCES", "VERTICES",
+        "LEAKAGE",
+    ];
+    let unread =
+        Vec::from_iter(unread.into_iter().filter(|name| model.sections.contains_key(*name)))
+            .join(", ");
     left_out(&mut model.imported, Words("the sections", "las secciones"), unread);
     model.imported.messages.warning(None, text!(
         "The model's pipes are marked as existing, so the result is a check of them. To have them chosen anew, clear the columns Pipe, Existing and Station, and give real prices.",
@@ -96,7 +105,8 @@ impl<'a> Model<'a> {
 
     /// The last word of an option, in capitals.
     fn option(&self, name: &str) -> Option<String> {
-        let mut lines = self.sections.get("OPTIONS")?.iter().map(|entry| entry.1.to_ascii_uppercase());
+        let mut lines =
+            self.sections.get("OPTIONS")?.iter().map(|entry| entry.1.to_ascii_uppercase());
         Some(lines.find(|line| line.starts_with(name))?.split_whitespace().last()?.to_owned())
     }
 
@@ -117,16 +127,24 @@ impl<'a> Model<'a> {
         } else {
             (flow * multiplier, 1.0, 1.0)
         };
-        let (formula, viscosity) = (self.option("HEADLOSS"), self.option("VISCOSITY").and_then(|value| finite(&value)));
-        let title = self.take("TITLE").first().map(|title| Value::Text(title.1.chars().take(120).collect()));
+        let (formula, viscosity) =
+            (self.option("HEADLOSS"), self.option("VISCOSITY").and_then(|value| finite(&value)));
+        let title = self
+            .take("TITLE")
+            .first()
+            .map(|title| Value::Text(title.1.chars().take(120).collect()));
         let settings = &mut self.imported.inputs.settings;
-        let formula =
-            ["", "", "C-M", "", "", "D-W"].iter().position(|&name| formula.as_deref() == Some(name)).unwrap_or(4);
+        let formula = ["", "", "C-M", "", "", "D-W"]
+            .iter()
+            .position(|&name| formula.as_deref() == Some(name))
+            .unwrap_or(4);
         settings.set(Field::FrictionFormula, Value::Choice(formula));
         viscosity
             .into_iter()
             .filter(|&share| formula == 5 && share != 1.0 && share > 1e-3)
-            .for_each(|share| settings.set(Field::Viscosity, Value::Number(share * EPANET_VISCOSITY)));
+            .for_each(|share| {
+                settings.set(Field::Viscosity, Value::Number(share * EPANET_VISCOSITY))
+            });
         title.into_iter().for_each(|title| settings.set(Field::ProjectName, title));
         Ok(())
     }
@@ -142,7 +160,9 @@ impl<'a> Model<'a> {
                 );
                 let demand = if section == "JUNCTIONS" { third * self.units.0 } else { 0.0 };
                 sources.extend((section == "RESERVOIRS").then_some((index, elevation)));
-                tanks.extend((section == "TANKS").then_some((index, elevation + third * self.units.1)));
+                tanks.extend(
+                    (section == "TANKS").then_some((index, elevation + third * self.units.1)),
+                );
                 self.node_named.insert(fields[0], index);
                 self.network.nodes.push(Node {
                     name: fields[0].into(),
@@ -155,7 +175,10 @@ impl<'a> Model<'a> {
         }
         let sources = if sources.is_empty() { std::mem::take(&mut tanks) } else { sources };
         let [(source, head)] = sources[..] else {
-            let (count, list) = (sources.len(), names(sources.iter().map(|source| &self.network.nodes[source.0].name)));
+            let (count, list) = (
+                sources.len(),
+                names(sources.iter().map(|source| &self.network.nodes[source.0].name)),
+            );
             return Err(text!(
                 "This EPANET model has {count} sources, and a design takes one: {list}. Keep one, and make each other a junction with a negative demand.",
                 "Este modelo de EPANET tiene {count} fuentes y un diseño admite una: {list}. Deje una y convierta cada otra en un nudo con demanda negativa."
@@ -172,30 +195,35 @@ impl<'a> Model<'a> {
             ),
             list,
         );
-        tanks
-            .first()
-            .into_iter()
-            .for_each(|_| self.imported.inputs.settings.set(Field::BreakTankCost, Value::Number(0.0)));
+        tanks.first().into_iter().for_each(|_| {
+            self.imported.inputs.settings.set(Field::BreakTankCost, Value::Number(0.0))
+        });
 
         let mut demands = HashMap::new();
         for entry in self.take("DEMANDS") {
             let fields = entry.fields(1);
-            *demands.entry(self.node(&entry, fields[0])?).or_insert(0.0) += entry.number(&fields, 1)? * self.units.0;
+            *demands.entry(self.node(&entry, fields[0])?).or_insert(0.0) +=
+                entry.number(&fields, 1)? * self.units.0;
         }
         demands.into_iter().for_each(|(node, demand)| self.network.nodes[node].demand = demand);
         let place = |entry: &Entry<'a>| {
             let fields = entry.fields(1);
-            Some((*self.node_named.get(fields[0])?, finite(fields.get(1)?)?, finite(fields.get(2)?)?))
+            Some((
+                *self.node_named.get(fields[0])?,
+                finite(fields.get(1)?)?,
+                finite(fields.get(2)?)?,
+            ))
         };
         let places: Vec<(usize, f64, f64)> =
             self.sections.get("COORDINATES").into_iter().flatten().filter_map(place).collect();
         let in_degrees = places.iter().all(|at| {
-            at.1.abs() <= 180.0 && at.2.abs() <= 90.0 && (at.1 - places[0].1).abs() + (at.2 - places[0].2).abs() < 1.0
+            at.1.abs() <= 180.0
+                && at.2.abs() <= 90.0
+                && (at.1 - places[0].1).abs() + (at.2 - places[0].2).abs() < 1.0
         });
-        places
-            .into_iter()
-            .filter(|at| at.1.abs().max(at.2.abs()) < 1e8)
-            .for_each(|(node, x, y)| self.network.nodes[node].place = Some(Place { x, y, in_degrees }));
+        places.into_iter().filter(|at| at.1.abs().max(at.2.abs()) < 1e8).for_each(
+            |(node, x, y)| self.network.nodes[node].place = Some(Place { x, y, in_degrees }),
+        );
         Ok(())
     }
 
@@ -211,13 +239,16 @@ impl<'a> Model<'a> {
             .map(|entry| entry.fields(usize::MAX)[0])
             .collect();
         let roughness_field = crate::input::build::roughness_field(&self.imported.inputs.settings);
-        let (mut catalogue, mut shut, mut devices) = (BTreeMap::new(), Vec::new(), [Vec::new(), Vec::new()]);
+        let (mut catalogue, mut shut, mut devices) =
+            (BTreeMap::new(), Vec::new(), [Vec::new(), Vec::new()]);
         for section in ["PIPES", "PUMPS", "VALVES"] {
             for entry in self.take(section) {
                 let fields = entry.fields(if section == "PUMPS" { usize::MAX } else { 3 });
-                let (name, end) =
-                    (fields[0].to_owned(), |place: usize| self.node(&entry, fields.get(place).unwrap_or(&"")));
-                if closed.contains(&fields[0]) || fields.last().is_some_and(|last| last.eq_ignore_ascii_case("closed"))
+                let (name, end) = (fields[0].to_owned(), |place: usize| {
+                    self.node(&entry, fields.get(place).unwrap_or(&""))
+                });
+                if closed.contains(&fields[0])
+                    || fields.last().is_some_and(|last| last.eq_ignore_ascii_case("closed"))
                 {
                     shut.push(name);
                     continue;
@@ -236,7 +267,10 @@ impl<'a> Model<'a> {
                     );
                     let pipe = format!("D{} ({})", plain(bore), plain(roughness));
                     link.length = (entry.number(&fields, 3)? * self.units.1).max(0.01);
-                    link.cells = Record::of([(Field::RowPipe, Value::Text(pipe.clone())), (Field::Existing, YES)]);
+                    link.cells = Record::of([
+                        (Field::RowPipe, Value::Text(pipe.clone())),
+                        (Field::Existing, YES),
+                    ]);
                     fields
                         .get(6)
                         .and_then(|field| finite(field))
@@ -262,10 +296,10 @@ impl<'a> Model<'a> {
             row.set(Field::Pipe, Value::Text(name));
             self.imported.inputs.catalogue.push(row);
         }
-        self.imported
-            .inputs
-            .settings
-            .set(Field::MaxPumpHead, Value::Number(if devices[1].is_empty() { 0.0 } else { 200.0 }));
+        self.imported.inputs.settings.set(
+            Field::MaxPumpHead,
+            Value::Number(if devices[1].is_empty() { 0.0 } else { 200.0 }),
+        );
         left_out(&mut self.imported, Words("closed links", "tramos cerrados"), names(shut.iter()));
         left_out(
             &mut self.imported,

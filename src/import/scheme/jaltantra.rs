@@ -29,14 +29,19 @@ fn label(row: &Row, column: u32) -> String {
 
 /// None if no sheet is one.
 pub fn read(sheets: &[Sheet]) -> Option<Outcome> {
-    let book =
-        sheets.iter().map(Book).find(|book| book.row("NODE DATA").is_some() && book.row("Source Head").is_some())?;
+    let book = sheets
+        .iter()
+        .map(Book)
+        .find(|book| book.row("NODE DATA").is_some() && book.row("Source Head").is_some())?;
     Some(book.read())
 }
 
 impl Book<'_> {
     fn row(&self, name: &str) -> Option<usize> {
-        self.0.rows.iter().position(|row| row.text(0).is_some_and(|text| text.eq_ignore_ascii_case(name)))
+        self.0
+            .rows
+            .iter()
+            .position(|row| row.text(0).is_some_and(|text| text.eq_ignore_ascii_case(name)))
     }
 
     fn setting(&self, name: &str) -> String {
@@ -65,7 +70,8 @@ impl Book<'_> {
 
     fn read(&self) -> Outcome {
         let (mut imported, pumps) = (Imported::default(), self.value("Pump Enabled") == Some(1.0));
-        let hours = self.value("Number of Supply Hours").filter(|&hours| hours > 0.0).unwrap_or(24.0);
+        let hours =
+            self.value("Number of Supply Hours").filter(|&hours| hours > 0.0).unwrap_or(24.0);
         let (above_zero, of_pumps) = (
             |name: &str| self.value(name).filter(|&value| value > 0.0),
             |name: &str| self.value(name).filter(|_| pumps),
@@ -89,20 +95,24 @@ impl Book<'_> {
         ]);
         imported.inputs.settings.set(Field::ProjectName, Value::Text(self.setting("Network Name")));
         imported.inputs.settings.set(Field::Currency, Value::Text("INR".into()));
-        imported.inputs.components.extend(
-            of_pumps("Capital Cost per kW")
-                .map(|price| point([(Field::Coefficient, Some(price)), (Field::PowerExponent, Some(1.0))])),
-        );
+        imported.inputs.components.extend(of_pumps("Capital Cost per kW").map(|price| {
+            point([(Field::Coefficient, Some(price)), (Field::PowerExponent, Some(1.0))])
+        }));
         let network = self.network(hours, &mut imported)?;
 
         let named = |names: &[&str], is: &dyn Fn(&str) -> bool| {
             Vec::from_iter(names.iter().copied().filter(|name| is(name))).join(", ")
         };
         let settings =
-            named(&["Minimum Headloss per KM", "ESR Enabled", "Minimum Pump Size"], &|name| above_zero(name).is_some());
+            named(&["Minimum Headloss per KM", "ESR Enabled", "Minimum Pump Size"], &|name| {
+                above_zero(name).is_some()
+            });
         left_out(
             &mut imported,
-            Words("the settings, with any reservoirs and their costs", "los datos, con los depósitos y sus costos"),
+            Words(
+                "the settings, with any reservoirs and their costs",
+                "los datos, con los depósitos y sus costos",
+            ),
             settings,
         );
         left_out(
@@ -141,7 +151,8 @@ impl Book<'_> {
         );
         for row in self.table("NODE DATA", 0) {
             let (id, name) = (label(row, 0), label(row, 1));
-            let is_distinct = !name.is_empty() && network.nodes.iter().take(2000).all(|node| node.name != name);
+            let is_distinct =
+                !name.is_empty() && network.nodes.iter().take(2000).all(|node| node.name != name);
             let (name, demand) = (
                 if is_distinct { name } else { format!("{name} #{id}") },
                 number(row, 3).unwrap_or(0.0) / 1000.0 * 24.0 / hours,
@@ -156,7 +167,8 @@ impl Book<'_> {
             });
         }
         for row in self.table("MAP NODE DATA", 1) {
-            let place = number(row, 3).zip(number(row, 2)).map(|(x, y)| Place { x, y, in_degrees: true });
+            let place =
+                number(row, 3).zip(number(row, 2)).map(|(x, y)| Place { x, y, in_degrees: true });
             ids.get(&label(row, 1)).into_iter().for_each(|&node| network.nodes[node].place = place);
         }
         let usual = self.value("Default Pipe Roughness 'C'");
@@ -178,12 +190,13 @@ impl Book<'_> {
                 self.needed(row, 2)?,
             ));
         }
-        let (unpumped, mut unsized_pipes) = (self.setting("Pipes that must not have Pumps"), Vec::new());
+        let (unpumped, mut unsized_pipes) =
+            (self.setting("Pipes that must not have Pumps"), Vec::new());
         for row in self.table("PIPE DATA", 0) {
             let end = |column: u32| {
-                ids.get(&label(row, column))
-                    .copied()
-                    .ok_or_else(|| unknown_node(FORMAT, row.index as usize + 1, &label(row, column)))
+                ids.get(&label(row, column)).copied().ok_or_else(|| {
+                    unknown_node(FORMAT, row.index as usize + 1, &label(row, column))
+                })
             };
             let mut link = Link {
                 name: label(row, 0),
@@ -192,11 +205,17 @@ impl Book<'_> {
                 ..Link::default()
             };
             if let Some(bore) = number(row, 4).filter(|&bore| bore > 0.0) {
-                let name =
-                    format!("D{} existing, C {}", plain(bore), plain(number(row, 5).or(usual).unwrap_or_default()));
+                let name = format!(
+                    "D{} existing, C {}",
+                    plain(bore),
+                    plain(number(row, 5).or(usual).unwrap_or_default())
+                );
                 if catalogue.iter().all(|known| known.text(Field::Pipe) != Some(&name)) {
                     catalogue.push(pipe(name.clone(), bore, number(row, 5), 0.0));
-                    catalogue.last_mut().into_iter().for_each(|row| row.set(Field::Selectable, Value::Choice(1)));
+                    catalogue
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|row| row.set(Field::Selectable, Value::Choice(1)));
                 }
                 link.cells = Record::of(
                     [(Field::RowPipe, Value::Text(name)), (Field::Existing, YES)]

@@ -60,16 +60,25 @@ fn names<'a>(names: impl Iterator<Item = &'a String>) -> String {
 /// Lists something that was not carried over, unless there is none of it.
 fn left_out(imported: &mut Imported, what: Words, list: String) {
     if !list.is_empty() {
-        imported
-            .messages
-            .warning(None, text!("Not carried over: {what}: {list}.", "No se trasladó: {what}: {list}.", what = what));
+        imported.messages.warning(
+            None,
+            text!(
+                "Not carried over: {what}: {list}.",
+                "No se trasladó: {what}: {list}.",
+                what = what
+            ),
+        );
     }
 }
 
 impl Network {
     /// The pipes that leave each node, with the nodes in an order that goes downstream. The two ends of a pump or a valve
     /// become one node.
-    fn directed(&mut self, format: &str, imported: &mut Imported) -> Outcome<(Vec<Vec<Reach>>, Vec<usize>)> {
+    fn directed(
+        &mut self,
+        format: &str,
+        imported: &mut Imported,
+    ) -> Outcome<(Vec<Vec<Reach>>, Vec<usize>)> {
         let mut touching = vec![Vec::new(); self.nodes.len()];
         self.links
             .iter()
@@ -77,7 +86,8 @@ impl Network {
             .for_each(|(index, link)| link.ends.iter().for_each(|&end| touching[end].push(index)));
         let (mut is_used, mut is_reached, mut loops) =
             (vec![false; self.links.len()], vec![false; self.nodes.len()], Vec::new());
-        let (mut leaving, mut order) = (Vec::from_iter(self.nodes.iter().map(|_| Vec::new())), vec![self.source]);
+        let (mut leaving, mut order) =
+            (Vec::from_iter(self.nodes.iter().map(|_| Vec::new())), vec![self.source]);
         let mut waiting = VecDeque::from([(self.source, self.source, false)]);
         is_reached[self.source] = true;
         while let Some((node, stands_at, is_pumped)) = waiting.pop_front() {
@@ -95,8 +105,10 @@ impl Network {
                 } else {
                     let beyond = self.nodes[to].clone();
                     let here = &mut self.nodes[stands_at];
-                    (here.demand, here.is_tank) = (here.demand + beyond.demand, here.is_tank || beyond.is_tank);
-                    here.elevation = if stands_at == self.source { beyond.elevation } else { here.elevation };
+                    (here.demand, here.is_tank) =
+                        (here.demand + beyond.demand, here.is_tank || beyond.is_tank);
+                    here.elevation =
+                        if stands_at == self.source { beyond.elevation } else { here.elevation };
                     waiting.push_back((to, stands_at, is_pumped || link.is_pump));
                 }
             }
@@ -108,7 +120,8 @@ impl Network {
                 "Este archivo {format} tiene mallas, cerradas por los tramos {list}. Solo se diseñan redes ramificadas: cierre o borre un tramo de cada malla."
             ).into());
         }
-        let unreached = self.nodes.iter().zip(is_reached).filter(|node| !node.1).map(|node| &node.0.name);
+        let unreached =
+            self.nodes.iter().zip(is_reached).filter(|node| !node.1).map(|node| &node.0.name);
         left_out(
             imported,
             Words("nodes that the source does not reach", "nudos a los que no llega la fuente"),
@@ -121,11 +134,17 @@ impl Network {
     fn lay_out(mut self, format: &str, imported: &mut Imported) -> Outcome<()> {
         within_limit(self.nodes.len() + self.links.len())?;
         let (mut leaving, order) = self.directed(format, imported)?;
-        let (mut flows, mut lengths) =
-            (Vec::from_iter(self.nodes.iter().map(|node| node.demand)), vec![0.0_f64; self.nodes.len()]);
+        let (mut flows, mut lengths) = (
+            Vec::from_iter(self.nodes.iter().map(|node| node.demand)),
+            vec![0.0_f64; self.nodes.len()],
+        );
         for &node in order.iter().rev() {
-            let weight = |reach: &Reach| (flows[reach.to], self.links[reach.link].length + lengths[reach.to]);
-            leaving[node].sort_by(|a, b| weight(b).0.total_cmp(&weight(a).0).then(weight(b).1.total_cmp(&weight(a).1)));
+            let weight = |reach: &Reach| {
+                (flows[reach.to], self.links[reach.link].length + lengths[reach.to])
+            };
+            leaving[node].sort_by(|a, b| {
+                weight(b).0.total_cmp(&weight(a).0).then(weight(b).1.total_cmp(&weight(a).1))
+            });
             lengths[node] = leaving[node].first().map_or(0.0, |reach| weight(reach).1);
             flows[node] += leaving[node].iter().map(|reach| flows[reach.to]).sum::<f64>();
         }
@@ -145,7 +164,10 @@ impl Network {
         }
         left_out(
             imported,
-            Words("pipes that lead to no demand, from", "tuberías que no llevan a ninguna demanda, desde"),
+            Words(
+                "pipes that lead to no demand, from",
+                "tuberías que no llevan a ninguna demanda, desde",
+            ),
             names(dry.into_iter()),
         );
         if total > 0.0 {
@@ -153,7 +175,10 @@ impl Network {
         } else {
             imported.messages.warning(
                 None,
-                text!("The file has no demands. Fill in Flow.", "El archivo no tiene demandas. Rellene el Caudal."),
+                text!(
+                    "The file has no demands. Fill in Flow.",
+                    "El archivo no tiene demandas. Rellene el Caudal."
+                ),
             );
         }
 
@@ -167,10 +192,16 @@ impl Network {
             loop {
                 let is_own = (node != junction || count == 0) && (count > 0 || reach.is_some());
                 let mut row = self.row(node, chainage, reach, is_own);
-                if node == junction && (count > 0 || leaving.iter().any(|reaches| reaches.len() > 1)) {
+                if node == junction
+                    && (count > 0 || leaving.iter().any(|reaches| reaches.len() > 1))
+                {
                     row.set(
                         Field::Line,
-                        Value::Text(if count == 0 { "Main".into() } else { format!("Branch {count}") }),
+                        Value::Text(if count == 0 {
+                            "Main".into()
+                        } else {
+                            format!("Branch {count}")
+                        }),
                     );
                 }
                 profile.push(row);
@@ -202,8 +233,15 @@ impl Network {
         ]);
         row.set(Field::Point, Value::Text(node.name.clone()));
         if let Some(reach) = leaving {
-            self.links[reach.link].cells.values().for_each(|(field, value)| row.set(*field, value.clone()));
-            let site = if reach.is_pumped { Some(2) } else { (node.is_tank && index != self.source).then_some(3) };
+            self.links[reach.link]
+                .cells
+                .values()
+                .for_each(|(field, value)| row.set(*field, value.clone()));
+            let site = if reach.is_pumped {
+                Some(2)
+            } else {
+                (node.is_tank && index != self.source).then_some(3)
+            };
             let site = site.or(self.has_only_its_devices.then_some(1));
             site.into_iter().for_each(|site| row.set(Field::Station, Value::Choice(site)));
         }

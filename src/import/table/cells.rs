@@ -36,7 +36,10 @@ pub fn read(block: &Block, choice: &Choice) -> Outcome {
     let chainages = reading.chainages(places.as_deref())?;
     let levels = reading.column(choice.level, Field::Elevation)?;
     let grounds = choice.ground.map(|column| reading.column(column, Field::Ground)).transpose()?;
-    let offtake = block.columns.iter().find(|column| column.role == Some(Role::Offtake) && !column.values.is_empty());
+    let offtake = block
+        .columns
+        .iter()
+        .find(|column| column.role == Some(Role::Offtake) && !column.values.is_empty());
     let offtakes = offtake.map(|column| reading.column(column, Field::Offtake)).transpose()?;
     let name = block.columns.iter().find(|column| column.role == Some(Role::Name));
 
@@ -56,10 +59,14 @@ pub fn read(block: &Block, choice: &Choice) -> Outcome {
             (Field::Ground, of(&grounds)),
             (Field::Offtake, of(&offtakes)),
         ];
-        let mut record =
-            point(values.into_iter().chain([(x, place.map(|place| place.x)), (y, place.map(|place| place.y))]));
-        let name = name
-            .and_then(|column| value::read(filled(row, column)?, &Context::new(Field::Point.spec(), "").ok()?).ok());
+        let mut record = point(
+            values
+                .into_iter()
+                .chain([(x, place.map(|place| place.x)), (y, place.map(|place| place.y))]),
+        );
+        let name = name.and_then(|column| {
+            value::read(filled(row, column)?, &Context::new(Field::Point.spec(), "").ok()?).ok()
+        });
         name.into_iter().for_each(|name| record.set(Field::Point, name));
         record.row = row.index;
         record
@@ -83,18 +90,24 @@ impl<'a> Reading<'a> {
 
     /// A level book has rows for its benchmarks and change points, which are not on the line.
     fn choose_rows(&mut self) -> Outcome<()> {
-        let (block, axis, level, is_steps) =
-            (self.block, self.axis(), self.choice.level, matches!(self.choice.along, Along::Steps(_)));
+        let (block, axis, level, is_steps) = (
+            self.block,
+            self.axis(),
+            self.choice.level,
+            matches!(self.choice.along, Along::Steps(_)),
+        );
         let is_placed = |row: &Row| filled(row, axis).map_or(is_steps, is_numeric);
-        let has_level = |row: &Row| filled(row, level).is_some() || is_steps && filled(row, axis).is_some();
-        let is_total = |row: &Row| row.texts().any(|text| text.1.to_lowercase().starts_with("total"));
+        let has_level =
+            |row: &Row| filled(row, level).is_some() || is_steps && filled(row, axis).is_some();
+        let is_total =
+            |row: &Row| row.texts().any(|text| text.1.to_lowercase().starts_with("total"));
         let (rows, others): (Vec<&Row>, Vec<&Row>) =
             block.rows.iter().partition(|row| is_placed(row) && has_level(row) && !is_total(row));
         within_limit(rows.len())?;
         let is_last = |row: &&&Row| {
-            row.cells
-                .last()
-                .is_some_and(|cell| cell.0 > block.columns[block.columns.len() - 1].index && is_numeric(&cell.1))
+            row.cells.last().is_some_and(|cell| {
+                cell.0 > block.columns[block.columns.len() - 1].index && is_numeric(&cell.1)
+            })
         };
         if let Some(row) = rows.iter().find(is_last).filter(|_| block.sheet.is_text) {
             return Err(Refusal(
@@ -117,7 +130,10 @@ impl<'a> Reading<'a> {
             (
                 rows.iter().find(|row| row.hidden),
                 rows.iter().filter(|row| row.hidden).count(),
-                Words("Hidden rows were read like any other", "Las filas ocultas se leyeron como las demás"),
+                Words(
+                    "Hidden rows were read like any other",
+                    "Las filas ocultas se leyeron como las demás",
+                ),
             ),
         ];
         for (first, count, what) in
@@ -125,7 +141,11 @@ impl<'a> Reading<'a> {
         {
             self.imported.messages.warning(
                 block.sheet.address(first, axis.index),
-                text!("{what} ({count}, from this one).", "{what} ({count}, desde esta).", what = what),
+                text!(
+                    "{what} ({count}, from this one).",
+                    "{what} ({count}, desde esta).",
+                    what = what
+                ),
             );
         }
         self.rows = rows;
@@ -134,10 +154,16 @@ impl<'a> Reading<'a> {
 
     /// The unit of a length that its header or its first cell states.
     fn stated(&self, column: &'a Column, field: Field) -> &'a str {
-        let in_cell = self.rows.iter().find_map(|row| filled(row, column)).and_then(|cell| match cell {
-            Cell::Labelled(_, words) => Some(&**words),
-            _ => Some(crate::input::parse::number::parse(cell.text().filter(|text| !text.contains('+'))?)?.after),
-        });
+        let in_cell =
+            self.rows.iter().find_map(|row| filled(row, column)).and_then(|cell| match cell {
+                Cell::Labelled(_, words) => Some(&**words),
+                _ => Some(
+                    crate::input::parse::number::parse(
+                        cell.text().filter(|text| !text.contains('+'))?,
+                    )?
+                    .after,
+                ),
+            });
         let quantity = field.spec().quantity().expect("only numbers are read");
         Some(roles::unit(&column.header, quantity))
             .filter(|unit| !unit.is_empty())
@@ -155,20 +181,28 @@ impl<'a> Reading<'a> {
 
     fn counts_in_hundreds(&self) -> bool {
         let first = self.rows[0].text(self.axis().index).and_then(chainage::parse);
-        matches!(self.choice.along, Along::Chainages(_)) && first.is_some_and(|found| found.in_hundreds)
+        matches!(self.choice.along, Along::Chainages(_))
+            && first.is_some_and(|found| found.in_hundreds)
     }
 
     /// Where a table shows signs of feet, a column with no unit is not taken to be in metres.
     fn check_feet(&self) -> Outcome<()> {
-        let is_angle = matches!(self.choice.along, Along::Places) && self.choice.places.is_some_and(|places| places.2);
+        let is_angle = matches!(self.choice.along, Along::Places)
+            && self.choice.places.is_some_and(|places| places.2);
         let columns = Vec::from_iter(
-            [self.choice.level].into_iter().chain(self.choice.ground).chain((!is_angle).then(|| self.axis())),
+            [self.choice.level]
+                .into_iter()
+                .chain(self.choice.ground)
+                .chain((!is_angle).then(|| self.axis())),
         );
         let bare = columns.iter().filter(|column| {
-            self.stated(column, Field::Chainage).is_empty() && self.stated(column, Field::Elevation).is_empty()
+            self.stated(column, Field::Chainage).is_empty()
+                && self.stated(column, Field::Elevation).is_empty()
         });
         let is_settled = |column: &&&Column| {
-            self.counts_in_hundreds() && column.index == self.axis().index && self.is_in_feet(self.choice.level)
+            self.counts_in_hundreds()
+                && column.index == self.axis().index
+                && self.is_in_feet(self.choice.level)
         };
         match bare.clone().find(|column| !is_settled(column)) {
             Some(column) if columns.iter().any(|column| self.is_in_feet(column)) || (self.counts_in_hundreds() && bare.count() == columns.len()) => {
@@ -183,17 +217,18 @@ impl<'a> Reading<'a> {
 
     /// Reads a column as a field, and says that it did.
     fn column(&mut self, column: &'a Column, field: Field) -> Outcome<Vec<Option<f64>>> {
-        let is_us_station = field == Field::Chainage && self.counts_in_hundreds() && self.is_in_feet(self.choice.level);
-        let unit = Some(self.stated(column, field)).filter(|unit| !unit.is_empty()).unwrap_or(if is_us_station {
-            "ft"
-        } else {
-            ""
-        });
+        let is_us_station = field == Field::Chainage
+            && self.counts_in_hundreds()
+            && self.is_in_feet(self.choice.level);
+        let unit = Some(self.stated(column, field))
+            .filter(|unit| !unit.is_empty())
+            .unwrap_or(if is_us_station { "ft" } else { "" });
         let cells: Vec<Option<&Cell>> = self.rows.iter().map(|row| filled(row, column)).collect();
-        let mut context =
-            Context::new(field.spec(), unit).map_err(|problem| self.refusal(self.block.header_row, column, problem))?;
+        let mut context = Context::new(field.spec(), unit)
+            .map_err(|problem| self.refusal(self.block.header_row, column, problem))?;
         let is_angle = matches!(field, Field::Latitude | Field::Longitude);
-        context.decimal_mark = self.block.sheet.decimal_mark.or_else(|| decimal_mark(&cells, &context, None));
+        context.decimal_mark =
+            self.block.sheet.decimal_mark.or_else(|| decimal_mark(&cells, &context, None));
         let read = |(cell, row): (&Option<&Cell>, &&Row)| match cell {
             Some(cell) => match cell
                 .text()
@@ -207,7 +242,10 @@ impl<'a> Reading<'a> {
             None if field == Field::Elevation => Err(self.refusal(
                 row.index,
                 column,
-                text!("This row has no elevation. Fill it in.", "Esta fila no tiene cota. Rellénela."),
+                text!(
+                    "This row has no elevation. Fill it in.",
+                    "Esta fila no tiene cota. Rellénela."
+                ),
             )),
             None => Ok(None),
         };
@@ -218,12 +256,17 @@ impl<'a> Reading<'a> {
         } else {
             text!("in {unit}", "en {unit}")
         };
-        self.report(column, field, if is_angle { Words("on WGS 84", "en WGS 84").into() } else { unit });
+        self.report(
+            column,
+            field,
+            if is_angle { Words("on WGS 84", "en WGS 84").into() } else { unit },
+        );
         Ok(values)
     }
 
     fn report(&mut self, column: &Column, field: Field, how: Text) {
-        let (title, sheet, messages) = (column.title(), self.block.sheet, &mut self.imported.messages);
+        let (title, sheet, messages) =
+            (column.title(), self.block.sheet, &mut self.imported.messages);
         let taken = text!(
             "{field} was taken from column {title}, {how}.",
             "Se tomó {field} de la columna {title}, {how}.",
@@ -242,29 +285,47 @@ impl<'a> Reading<'a> {
         } else if self.choice.guessed.contains(&column.index) {
             messages.warning(
                 None,
-                text!("{taken} That is a guess: check it.", "{taken} Es una suposición: compruébela.", taken = taken),
+                text!(
+                    "{taken} That is a guess: check it.",
+                    "{taken} Es una suposición: compruébela.",
+                    taken = taken
+                ),
             );
         } else {
             messages.note(None, taken);
         }
-        self.imported.inputs.places.insert(field, sheet.address(self.block.header_row, column.index));
+        self.imported
+            .inputs
+            .places
+            .insert(field, sheet.address(self.block.header_row, column.index));
     }
 
     fn places(&mut self) -> Outcome<Option<Vec<Option<Place>>>> {
         let Some((east, north, in_degrees)) = self.choice.places else { return Ok(None) };
-        let (x, y) = if in_degrees { (Field::Longitude, Field::Latitude) } else { (Field::Easting, Field::Northing) };
+        let (x, y) = if in_degrees {
+            (Field::Longitude, Field::Latitude)
+        } else {
+            (Field::Easting, Field::Northing)
+        };
         let (xs, ys) = (self.column(east, x)?, self.column(north, y)?);
-        Ok(Some(xs.into_iter().zip(ys).map(|(x, y)| Some(Place { x: x?, y: y?, in_degrees })).collect()))
+        Ok(Some(
+            xs.into_iter().zip(ys).map(|(x, y)| Some(Place { x: x?, y: y?, in_degrees })).collect(),
+        ))
     }
 
     fn chainages(&mut self, places: Option<&[Option<Place>]>) -> Outcome<Vec<f64>> {
         let axis = self.axis();
         let (chainages, how) = match self.choice.along {
-            Along::Chainages(_) => return Ok(self.column(axis, Field::Chainage)?.into_iter().flatten().collect()),
+            Along::Chainages(_) => {
+                return Ok(self.column(axis, Field::Chainage)?.into_iter().flatten().collect());
+            }
             Along::Stakes(_) => return self.stakes(),
             Along::Steps(_) => {
-                let steps: Vec<f64> =
-                    self.column(axis, Field::Chainage)?.into_iter().map(Option::unwrap_or_default).collect();
+                let steps: Vec<f64> = self
+                    .column(axis, Field::Chainage)?
+                    .into_iter()
+                    .map(Option::unwrap_or_default)
+                    .collect();
                 let leads_on = steps[0] != 0.0 && steps[steps.len() - 1] == 0.0;
                 let sums = steps.iter().scan(0.0, |sum, step| {
                     *sum += step;
@@ -315,36 +376,53 @@ impl<'a> Reading<'a> {
     fn stakes(&mut self) -> Outcome<Vec<f64>> {
         let axis = self.axis();
         let number = |text: &str| {
-            crate::import::finite(&text.trim_start_matches(|c: char| !c.is_ascii_digit()).replace(',', "."))
+            crate::import::finite(
+                &text.trim_start_matches(|c: char| !c.is_ascii_digit()).replace(',', "."),
+            )
         };
-        let stake = |row: &&Row| match row.get(axis.index)?.text().and_then(|text| text.split_once('+')) {
-            Some((count, metres)) => Some((
-                number(count)?,
-                number(metres).filter(|&past| {
-                    past < STAKE && metres.trim().split(['.', ',']).next().is_some_and(|whole| whole.len() < 3)
-                })?,
-            )),
-            None => Some((
-                value::stored_number(row.get(axis.index)?)
-                    .or_else(|| number(row.text(axis.index)?))
-                    .filter(|count| count.fract() == 0.0)?,
-                0.0,
-            )),
-        };
+        let stake =
+            |row: &&Row| match row.get(axis.index)?.text().and_then(|text| text.split_once('+')) {
+                Some((count, metres)) => Some((
+                    number(count)?,
+                    number(metres).filter(|&past| {
+                        past < STAKE
+                            && metres
+                                .trim()
+                                .split(['.', ','])
+                                .next()
+                                .is_some_and(|whole| whole.len() < 3)
+                    })?,
+                )),
+                None => Some((
+                    value::stored_number(row.get(axis.index)?)
+                        .or_else(|| number(row.text(axis.index)?))
+                        .filter(|count| count.fract() == 0.0)?,
+                    0.0,
+                )),
+            };
         let is_counted = |stakes: &Vec<(f64, f64)>| {
             self.rows.iter().any(|row| row.text(axis.index).is_some_and(|text| text.contains('+')))
                 || stakes[stakes.len() - 1].0 - stakes[0].0 < 5.0 * (stakes.len() - 1) as f64
         };
-        let Some(stakes) = self.rows.iter().map(stake).collect::<Option<Vec<_>>>().filter(is_counted) else {
+        let Some(stakes) =
+            self.rows.iter().map(stake).collect::<Option<Vec<_>>>().filter(is_counted)
+        else {
             return Ok(self.column(axis, Field::Chainage)?.into_iter().flatten().collect());
         };
-        self.report(axis, Field::Chainage, text!("as stakes of {STAKE} m", "como estacas de {STAKE} m"));
+        self.report(
+            axis,
+            Field::Chainage,
+            text!("as stakes of {STAKE} m", "como estacas de {STAKE} m"),
+        );
         Ok(stakes.into_iter().map(|(count, metres)| STAKE * count + metres).collect())
     }
 
     fn finish(mut self, mut profile: Vec<Record>, also_read: [Option<&Column>; 2]) -> Outcome {
-        let (axis, at, count) =
-            (self.axis(), |row: &Record| row.number(Field::Chainage).unwrap_or_default(), profile.len());
+        let (axis, at, count) = (
+            self.axis(),
+            |row: &Record| row.number(Field::Chainage).unwrap_or_default(),
+            profile.len(),
+        );
         profile.dedup_by(|row, before| {
             (at(row) - at(before)).abs() < plan::SAME_PLACE
                 && row.get(Field::Elevation) == before.get(Field::Elevation)
@@ -359,7 +437,8 @@ impl<'a> Reading<'a> {
                 ),
             );
         }
-        let back: Vec<&[Record]> = profile.windows(2).filter(|pair| at(&pair[1]) - at(&pair[0]) < 0.001).collect();
+        let back: Vec<&[Record]> =
+            profile.windows(2).filter(|pair| at(&pair[1]) - at(&pair[0]) < 0.001).collect();
         if let Some(pair) = back.first() {
             let (above, here, row) = (plain(at(&pair[0])), plain(at(&pair[1])), pair[1].row + 1);
             let why = match (back.len() * 3 > profile.len() && back.len() > 2, axis.role) {
@@ -388,10 +467,9 @@ impl<'a> Reading<'a> {
             && !has_plus;
         let Imported { inputs, messages } = &mut self.imported;
         if is_bare && inputs.chainages_look_like_kilometres(false) {
-            inputs
-                .profile
-                .iter_mut()
-                .for_each(|row| row.set(Field::Chainage, Value::Number((at(row) * 1e9).round() / 1e6)));
+            inputs.profile.iter_mut().for_each(|row| {
+                row.set(Field::Chainage, Value::Number((at(row) * 1e9).round() / 1e6))
+            });
             messages.warning(
                 None,
                 text!(
@@ -405,12 +483,16 @@ impl<'a> Reading<'a> {
                 || also_read.iter().flatten().any(|read| read.index == column.index)
         };
         let is_used = |column: &&Column| {
-            !column.header.is_empty() && self.block.rows.iter().any(|row| row.get(column.index).is_some())
+            !column.header.is_empty()
+                && self.block.rows.iter().any(|row| row.get(column.index).is_some())
         };
         let others = self.block.columns.iter().filter(|column| !is_read(column) && is_used(column));
         let others = Vec::from_iter(others.map(Column::title)).join(", ");
         if !others.is_empty() {
-            messages.note(None, text!("Columns not taken: {others}.", "Columnas no tomadas: {others}."));
+            messages.note(
+                None,
+                text!("Columns not taken: {others}.", "Columnas no tomadas: {others}."),
+            );
         }
         Ok(self.imported)
     }

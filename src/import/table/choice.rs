@@ -43,7 +43,8 @@ impl Column {
     }
 
     fn range(&self) -> f64 {
-        self.values.iter().fold(f64::MIN, |a, &b| a.max(b)) - self.values.iter().fold(f64::MAX, |a, &b| a.min(b))
+        self.values.iter().fold(f64::MIN, |a, &b| a.max(b))
+            - self.values.iter().fold(f64::MAX, |a, &b| a.min(b))
     }
 
     /// A few steps back are slips to report later, and no reason to pass over the column.
@@ -64,12 +65,12 @@ impl Column {
     /// Whether it is another column again, perhaps in other units.
     fn repeats(&self, other: &Self) -> bool {
         let is_scaled = |scale: f64| {
-            self.values
-                .iter()
-                .zip(&other.values)
-                .all(|(a, b)| (a - b * scale).abs() <= 0.06 * scale.max(1.0) * f64::from(scale != 1.0))
+            self.values.iter().zip(&other.values).all(|(a, b)| {
+                (a - b * scale).abs() <= 0.06 * scale.max(1.0) * f64::from(scale != 1.0)
+            })
         };
-        self.values.len() == other.values.len() && [1.0, 1000.0, 0.001, 0.3048, 1.0 / 0.3048].into_iter().any(is_scaled)
+        self.values.len() == other.values.len()
+            && [1.0, 1000.0, 0.001, 0.3048, 1.0 / 0.3048].into_iter().any(is_scaled)
     }
 
     /// Whether it is the distance from each point to the one before.
@@ -84,7 +85,9 @@ impl Column {
     /// Degrees of latitude or longitude: many decimals, and little change.
     fn is_angle(&self) -> bool {
         let is_fine = |value: &f64| ((value * 1e3).round() - value * 1e3).abs() > 1e-6;
-        self.range() < 2.0 && self.values.iter().all(|value| value.abs() <= 180.0) && self.values.iter().any(is_fine)
+        self.range() < 2.0
+            && self.values.iter().all(|value| value.abs() <= 180.0)
+            && self.values.iter().any(is_fine)
     }
 
     fn could_be_level(&self) -> bool {
@@ -106,7 +109,9 @@ const THE_LEVEL: Words = Words("the elevation", "la cota");
 /// The one column of a role. Another that repeats it does not count, and of the two the larger numbers are the finer.
 fn only(mut columns: Vec<&Column>, what: Words) -> Result<Option<&Column>, Doubt> {
     match columns.first().copied() {
-        Some(first) if !columns.iter().all(|other| other.repeats(first)) => Err(between(what, &columns)),
+        Some(first) if !columns.iter().all(|other| other.repeats(first)) => {
+            Err(between(what, &columns))
+        }
         _ => {
             columns.sort_by_key(|column| {
                 !super::roles::unit(&column.header, crate::input::parse::unit::Quantity::Length)
@@ -128,19 +133,25 @@ pub fn by_headers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
         only(block.with_role(Role::Ground), Words("the ground", "el terreno"))?,
         only(block.with_role(Role::Level), THE_LEVEL)?,
     );
-    let pipe = only(block.with_role(Role::Pipe), Words("the pipe's level", "la cota de la tubería"))?;
+    let pipe =
+        only(block.with_role(Role::Pipe), Words("the pipe's level", "la cota de la tubería"))?;
     let unnamed: Vec<&Column> = block
         .columns
         .iter()
         .filter(|column| {
-            column.role.is_none() && block.is_filled(column) && column.could_be_level() && !column.numbers_points()
+            column.role.is_none()
+                && block.is_filled(column)
+                && column.could_be_level()
+                && !column.numbers_points()
         })
         .collect();
     let (mut x, mut y) = (first(Role::X), first(Role::Y));
     let (level, ground) = match (pipe, ground, general) {
         (Some(pipe), Some(ground), _) => (pipe, Some(ground)),
         (Some(pipe), None, Some(general)) => (pipe, Some(guess(general))),
-        (None, Some(ground), Some(general)) if !general.repeats(ground) => (guess(general), Some(ground)),
+        (None, Some(ground), Some(general)) if !general.repeats(ground) => {
+            (guess(general), Some(ground))
+        }
         (Some(only), ..) | (_, Some(only), _) | (.., Some(only)) => (only, None),
         (None, None, None) => match [block.with_role(Role::Height), unnamed].concat()[..] {
             [] => (guess(y.take().ok_or(Doubt::NoProfile)?), None),
@@ -149,27 +160,37 @@ pub fn by_headers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
         },
     };
 
-    let longitude = first(Role::Longitude).or(first(Role::Longitud).filter(|column| column.range() < 20.0));
-    let places = match (longitude.zip(first(Role::Latitude)), first(Role::East).zip(first(Role::North))) {
-        (Some((east, north)), _) => Some((east, north, true)),
-        (None, Some((east, north))) => Some((east, north, east.is_angle() && north.is_angle())),
-        (None, None) => y.and_then(|y| x.take().map(|x| (guess(x), guess(y), x.is_angle() && y.is_angle()))),
+    let longitude =
+        first(Role::Longitude).or(first(Role::Longitud).filter(|column| column.range() < 20.0));
+    let places =
+        match (longitude.zip(first(Role::Latitude)), first(Role::East).zip(first(Role::North))) {
+            (Some((east, north)), _) => Some((east, north, true)),
+            (None, Some((east, north))) => Some((east, north, east.is_angle() && north.is_angle())),
+            (None, None) => {
+                y.and_then(|y| x.take().map(|x| (guess(x), guess(y), x.is_angle() && y.is_angle())))
+            }
+        };
+    let is_written_as_chainage = |column: &Column| {
+        block.rows.iter().any(|row| row.text(column.index).and_then(chainage::parse).is_some())
     };
-    let is_written_as_chainage =
-        |column: &Column| block.rows.iter().any(|row| row.text(column.index).and_then(chainage::parse).is_some());
-    let station = first(Role::Station).filter(|column| !column.numbers_points() || is_written_as_chainage(column));
-    let length = first(Role::Longitud)
-        .filter(|_| first(Role::Latitude).is_none() && !first(Role::Longitud).is_some_and(Column::is_angle));
+    let station = first(Role::Station)
+        .filter(|column| !column.numbers_points() || is_written_as_chainage(column));
+    let length = first(Role::Longitud).filter(|_| {
+        first(Role::Latitude).is_none() && !first(Role::Longitud).is_some_and(Column::is_angle)
+    });
     let distances = [block.with_role(Role::Distance), Vec::from_iter(length)].concat();
     let rising = Vec::from_iter(distances.iter().copied().filter(|column| {
-        column.rises() && !distances.iter().any(|other| column.index != other.index && column.is_steps_of(other))
+        column.rises()
+            && !distances
+                .iter()
+                .any(|other| column.index != other.index && column.is_steps_of(other))
     }));
     let along = if let Some(column) =
         only(block.with_role(Role::Chainage), Words("the chainage", "la progresiva"))?.or(station)
     {
         Along::Chainages(column)
-    } else if let Some(column) =
-        first(Role::Stake).filter(|_| rising.is_empty() || block.with_role(Role::Distance).is_empty())
+    } else if let Some(column) = first(Role::Stake)
+        .filter(|_| rising.is_empty() || block.with_role(Role::Distance).is_empty())
     {
         Along::Stakes(guess(column))
     } else if let Some(column) = only(rising, Words("the chainage", "la progresiva"))? {
@@ -182,7 +203,8 @@ pub fn by_headers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
         Along::Chainages(guess(x.or(distances.first().copied()).ok_or(Doubt::NoProfile)?))
     };
     guessed.retain(|index| {
-        matches!(along, Along::Places) || places.is_none_or(|places| ![places.0.index, places.1.index].contains(index))
+        matches!(along, Along::Places)
+            || places.is_none_or(|places| ![places.0.index, places.1.index].contains(index))
     });
     Ok(Choice { along, level, ground, places, guessed })
 }
@@ -192,12 +214,17 @@ pub fn by_numbers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
     if block.columns.iter().any(|column| !matches!(column.role, None | Some(Role::Name))) {
         return Err(Doubt::NoProfile);
     }
-    let mut columns: Vec<&Column> =
-        block.columns.iter().filter(|column| block.is_filled(column) && column.role.is_none()).collect();
+    let mut columns: Vec<&Column> = block
+        .columns
+        .iter()
+        .filter(|column| block.is_filled(column) && column.role.is_none())
+        .collect();
     let is_coordinate = |column: &Column| column.values.iter().all(|value| value.abs() >= 9000.0);
     // 0, 1, 2… beside one other column may be kilometres; any other such column numbers the points.
     let counter = columns.iter().position(|column| {
-        column.numbers_points() && !is_coordinate(column) && (columns.len() > 2 || column.values[0] == 1.0)
+        column.numbers_points()
+            && !is_coordinate(column)
+            && (columns.len() > 2 || column.values[0] == 1.0)
     });
     let counter = counter.or((columns.len() >= 4
         && !is_coordinate(columns[0])
@@ -205,12 +232,18 @@ pub fn by_numbers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
         && is_coordinate(columns[2]))
     .then_some(0));
     let is_numbered = counter.map(|place| columns.remove(place)).is_some();
-    let choice = |along, level: &'a Column, places: Option<(&'a Column, &'a Column, bool)>, first: &Column| Choice {
+    let choice = |along,
+                  level: &'a Column,
+                  places: Option<(&'a Column, &'a Column, bool)>,
+                  first: &Column| Choice {
         along,
         level,
         ground: None,
         places,
-        guessed: [first.index, level.index].into_iter().chain(places.map(|places| places.1.index)).collect(),
+        guessed: [first.index, level.index]
+            .into_iter()
+            .chain(places.map(|places| places.1.index))
+            .collect(),
     };
     if let [a, b, level, ..] = columns[..] {
         let is_beyond_poles = |column: &Column| column.values[0].abs() > 90.0;
@@ -234,15 +267,21 @@ pub fn by_numbers<'a>(block: &'a Block) -> Result<Choice<'a>, Doubt> {
             return Ok(choice(Along::Places, level, Some((east, north, false)), east));
         }
     }
-    while let Some(constant) = columns.iter().position(|column| columns.len() > 2 && column.range() == 0.0) {
+    while let Some(constant) =
+        columns.iter().position(|column| columns.len() > 2 && column.range() == 0.0)
+    {
         columns.remove(constant);
     }
     // A map coordinate can rise too, but never starts near zero.
     let rising = columns.iter().filter(|column| column.rises() && column.values[0] < 1e5);
     let distance = *rising
-        .max_by(|a, b| (a.values[0] == 0.0).cmp(&(b.values[0] == 0.0)).then(a.range().total_cmp(&b.range())))
+        .max_by(|a, b| {
+            (a.values[0] == 0.0).cmp(&(b.values[0] == 0.0)).then(a.range().total_cmp(&b.range()))
+        })
         .ok_or(Doubt::NoProfile)?;
-    columns.retain(|column| column.could_be_level() && !column.repeats(distance) && !column.is_steps_of(distance));
+    columns.retain(|column| {
+        column.could_be_level() && !column.repeats(distance) && !column.is_steps_of(distance)
+    });
     match columns[..] {
         [] => Err(Doubt::NoProfile),
         [level] => Ok(choice(Along::Chainages(distance), level, None, distance)),

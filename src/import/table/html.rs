@@ -10,9 +10,12 @@ pub fn as_tabs(html: &str) -> String {
             "style" | "script" => continue,
             _ => {}
         }
-        let content = content.replace("&nbsp;", " ").replace(|c: char| c.is_control() || c == '"', " ");
+        let content =
+            content.replace("&nbsp;", " ").replace(|c: char| c.is_control() || c == '"', " ");
         text.push_str(
-            &quick_xml::escape::unescape(&content).unwrap_or(content.as_str().into()).replace(char::is_control, " "),
+            &quick_xml::escape::unescape(&content)
+                .unwrap_or(content.as_str().into())
+                .replace(char::is_control, " "),
         );
     }
     text

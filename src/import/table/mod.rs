@@ -16,12 +16,17 @@ use choice::{Choice, Doubt};
 
 pub fn read(sheets: &[Sheet]) -> Outcome {
     // Where spaces part the columns, a header with more words than a row has values cannot be matched with them.
-    let is_matched =
-        |block: &Block| !block.sheet.is_spaced || block.rows.iter().any(|row| row.cells.len() >= block.columns.len());
+    let is_matched = |block: &Block| {
+        !block.sheet.is_spaced
+            || block.rows.iter().any(|row| row.cells.len() >= block.columns.len())
+    };
     let headed: Vec<Block> = sheets.iter().flat_map(blocks::headed).filter(is_matched).collect();
     let (mut found, mut doubt) = sort(&headed, choice::by_headers);
-    let bare: Vec<Block> =
-        if found.is_empty() && doubt.is_none() { sheets.iter().filter_map(blocks::bare).collect() } else { Vec::new() };
+    let bare: Vec<Block> = if found.is_empty() && doubt.is_none() {
+        sheets.iter().filter_map(blocks::bare).collect()
+    } else {
+        Vec::new()
+    };
     if found.is_empty() && doubt.is_none() {
         (found, doubt) = sort(&bare, choice::by_numbers);
     }
@@ -32,12 +37,16 @@ pub fn read(sheets: &[Sheet]) -> Outcome {
     // A much longer table that is in doubt may be the real survey, unless the sheets' names say otherwise.
     let is_outweighed = |block: &Block| {
         doubt.as_ref().is_some_and(|(rival, _)| {
-            rival.rows.len() > 2 * block.rows.len() && (is_named_profile(rival.sheet) || !is_named_profile(block.sheet))
+            rival.rows.len() > 2 * block.rows.len()
+                && (is_named_profile(rival.sheet) || !is_named_profile(block.sheet))
         })
     };
     let Some((block, choice)) = found.first().filter(|found| !is_outweighed(found.0)) else {
         let Some((block, why)) = doubt else {
-            return Err(no_profile(headed.iter().chain(&bare).max_by_key(|block| block.rows.len())).into());
+            return Err(no_profile(
+                headed.iter().chain(&bare).max_by_key(|block| block.rows.len()),
+            )
+            .into());
         };
         return Err(super::Refusal(
             Some(block.sheet.address(block.header_row, block.columns[0].index)),
@@ -49,9 +58,11 @@ pub fn read(sheets: &[Sheet]) -> Outcome {
         ));
     };
     let mut imported = cells::read(block, choice)?;
-    let start =
-        |(block, choice): &(&Block, Choice)| block.sheet.address(block.rows[0].index, choice.level.index).to_string();
-    let mut others: Vec<String> = found.iter().map(start).filter(|other| *other != start(&found[0])).collect();
+    let start = |(block, choice): &(&Block, Choice)| {
+        block.sheet.address(block.rows[0].index, choice.level.index).to_string()
+    };
+    let mut others: Vec<String> =
+        found.iter().map(start).filter(|other| *other != start(&found[0])).collect();
     others.dedup();
     if !others.is_empty() {
         let (taken, others) = (start(&found[0]), others[..others.len().min(5)].join(", "));
@@ -80,18 +91,25 @@ pub fn read(sheets: &[Sheet]) -> Outcome {
 }
 
 fn is_named_profile(sheet: &Sheet) -> bool {
-    names::words(&sheet.name).iter().any(|word| ["profile", "perfil", "profil"].contains(&word.as_str()))
+    names::words(&sheet.name)
+        .iter()
+        .any(|word| ["profile", "perfil", "profil"].contains(&word.as_str()))
 }
 
 type Sorted<'a> = (Vec<(&'a Block<'a>, Choice<'a>)>, Option<(&'a Block<'a>, Text)>);
 
 /// The tables that hold a profile, and the longest of those that could be read in two ways.
-fn sort<'a>(blocks: &'a [Block<'a>], choose: fn(&'a Block) -> Result<Choice<'a>, Doubt>) -> Sorted<'a> {
+fn sort<'a>(
+    blocks: &'a [Block<'a>],
+    choose: fn(&'a Block) -> Result<Choice<'a>, Doubt>,
+) -> Sorted<'a> {
     let mut sorted = Sorted::default();
     for block in blocks {
         match choose(block) {
             Ok(choice) => sorted.0.push((block, choice)),
-            Err(Doubt::Between(why)) if sorted.1.as_ref().is_none_or(|known| known.0.rows.len() < block.rows.len()) => {
+            Err(Doubt::Between(why))
+                if sorted.1.as_ref().is_none_or(|known| known.0.rows.len() < block.rows.len()) =>
+            {
                 sorted.1 = Some((block, why))
             }
             Err(_) => {}

@@ -36,20 +36,17 @@ pub enum Role {
 const OTHER: &str = "slope|gradient|percent|pendiente|pend|declividade|pente|depth|profundidad|prof|profundidade|profondeur|cover|tapada|recubrimiento|cut|fill|corte|relleno|terraplen|aterro|espesor|bs|fs|is|hi|hoi|hpc|backsight|foresight|sight|rise|fall|atras|adelante|intermedia|vante|visada|instrument|instrumento|collimation|piezometrica|piezometric|hgl|pressure|presion|pressao|static|estatica|diff|difference|diferencia|desnivel|delta|dz|error|offset|diameter|diametro|azimuth|azimut|rumbo|bearing|angle|angulo|area|volume|volumen|velocity|velocidad|loss|perdida|time|fid|accuracy|gain|inclinada|roja|vermelha";
 const CHAINAGE: &str = "chainage|chainages|ch|chg|chn|stationing|progresiva|progresivas|prog|progr|progressiva|abscisa|absc|abscissa|abscisse|cadenamiento|cad|cadenam|kilometraje|kilometrage|pk|kp|pm|estacionado|estaqueamento|chainnage|rd|meterage";
 const CUMULATIVE: &str = "cumulative|cum|cumul|cumulee|cumulees|cumule|accumulated|acc|acum|acumulada|acumulado|acumuladas|origen|origem|origine|running|total";
-const PARTIAL: &str =
-    "partial|parcial|parciales|parc|partielle|partielles|incremental|interval|segment|entre|step|tramo|trecho";
-const DISTANCE: &str =
-    "distance|distances|dist|distancia|distancias|length|len|long|longueur|comprimento|extensao|d|l|dh|km";
+const PARTIAL: &str = "partial|parcial|parciales|parc|partielle|partielles|incremental|interval|segment|entre|step|tramo|trecho";
+const DISTANCE: &str = "distance|distances|dist|distancia|distancias|length|len|long|longueur|comprimento|extensao|d|l|dh|km";
 const LEVEL: &str = "elevation|elevations|elev|el|ele|elv|elevacion|elevacao|level|levels|lvl|rl|cota|cotas|cote|altitude|altitud|alt|z|nivel|niveau|msnm|snm|dem|dtm|mdt|mnt|srtm|rastervalu|sample1";
-const GROUND: &str =
-    "ground|gl|ngl|egl|ogl|eg|terrain|terreno|terr|tn|ct|ctn|ztn|natural|surface|topografica|existing|suelo|sol";
+const GROUND: &str = "ground|gl|ngl|egl|ogl|eg|terrain|terreno|terr|tn|ct|ctn|ztn|natural|surface|topografica|existing|suelo|sol";
 const PIPE: &str = "invert|il|inv|pipe|tuberia|tubo|tubulacao|conduite|rasante|ras|cr|clave|batea|plantilla|fondo|solera|radier|fe|greide|geratriz|projet|proyecto|projeto|design|proposed|crown|centreline|centerline|eje|formation";
-const NAME: &str =
-    "point|points|pt|pto|punto|ponto|p|id|no|num|numero|number|name|nombre|nome|node|nodo|nudo|vertice|pi|pvi|label";
+const NAME: &str = "point|points|pt|pto|punto|ponto|p|id|no|num|numero|number|name|nombre|nome|node|nodo|nudo|vertice|pi|pvi|label";
 
 pub fn of(header: &str) -> Option<Role> {
     let words = header_words(header);
-    let (has, joined) = (|names: &str| words.iter().any(|word| is_among(names, word)), words.concat());
+    let (has, joined) =
+        (|names: &str| words.iter().any(|word| is_among(names, word)), words.concat());
     // Initials, as in C.T. and R.L., are one word.
     let is = |names: &str| has(names) || is_among(names, &joined);
     let is_only = |names: &str| is_among(names, &joined);
@@ -58,10 +55,14 @@ pub fn of(header: &str) -> Option<Role> {
         () if header.len() > 80 || words.is_empty() => return None,
         () if is(OTHER) || header.contains('%') || is_only("grade") => Role::Other,
         () if has("lat|latitude|latitud") => Role::Latitude,
-        () if has("lon|lng|longitude") || (has("longitud") && has("geografica|w|oeste")) => Role::Longitude,
+        () if has("lon|lng|longitude") || (has("longitud") && has("geografica|w|oeste")) => {
+            Role::Longitude
+        }
         () if has(PARTIAL) && !is_level => Role::Partial,
         () if is(CHAINAGE)
-            || (has(CUMULATIVE) && !is_level && (has(DISTANCE) || has("longitud") || words.len() == 1)) =>
+            || (has(CUMULATIVE)
+                && !is_level
+                && (has(DISTANCE) || has("longitud") || words.len() == 1)) =>
         {
             Role::Chainage
         }
@@ -69,7 +70,10 @@ pub fn of(header: &str) -> Option<Role> {
         () if has("easting|eastings|east|este|leste") || is_only("e|utme|coorde") => Role::East,
         () if has("northing|northings|north|norte|nord") || is_only("n|utmn|coordn") => Role::North,
         () if is(PIPE)
-            && (is_level || words.len() == 1 || is_only(PIPE) || has("invert|rasante|clave|batea|greide|radier"))
+            && (is_level
+                || words.len() == 1
+                || is_only(PIPE)
+                || has("invert|rasante|clave|batea|greide|radier"))
             && !is_only("pipe|tuberia|tubo|design|proyecto") =>
         {
             Role::Pipe
@@ -90,10 +94,16 @@ pub fn of(header: &str) -> Option<Role> {
 
 /// Its words without its unit, with those parted that a capital joins: CotaTerreno.
 fn header_words(header: &str) -> Vec<String> {
-    let name = header.split(['(', '[']).next().filter(|name| !name.trim().is_empty()).unwrap_or(header);
+    let name =
+        header.split(['(', '[']).next().filter(|name| !name.trim().is_empty()).unwrap_or(header);
     let (mut parted, mut previous) = (String::new(), ' ');
     for letter in name.chars() {
-        parted.extend((letter.is_uppercase() && previous.is_lowercase()).then_some(' ').into_iter().chain([letter]));
+        parted.extend(
+            (letter.is_uppercase() && previous.is_lowercase())
+                .then_some(' ')
+                .into_iter()
+                .chain([letter]),
+        );
         previous = letter;
     }
     let mut words = words(&parted);
@@ -109,13 +119,19 @@ fn header_words(header: &str) -> Vec<String> {
 
 /// The unit that a header states, in brackets or as its last word.
 pub fn unit(header: &str, quantity: Quantity) -> &str {
-    let mut pieces = header.rsplit(['(', ')', '[', ']', '_', ' ', ',', '\n']).filter(|piece| !piece.is_empty()).take(2);
-    let known =
-        pieces.find(|piece| piece.chars().any(|c| c.is_alphabetic() || c == '\'') && quantity.factor(piece).is_some());
+    let mut pieces = header
+        .rsplit(['(', ')', '[', ']', '_', ' ', ',', '\n'])
+        .filter(|piece| !piece.is_empty())
+        .take(2);
+    let known = pieces.find(|piece| {
+        piece.chars().any(|c| c.is_alphabetic() || c == '\'') && quantity.factor(piece).is_some()
+    });
     // Something short in brackets is a unit even if it is not known, and must be reported.
-    let bracketed = header.split_once(['(', '[']).and_then(|(_, rest)| rest.split([')', ']']).next());
+    let bracketed =
+        header.split_once(['(', '[']).and_then(|(_, rest)| rest.split([')', ']']).next());
     known
-        .or(bracketed.filter(|inside| is_among("cm|mm|dm|hm|yd|in|ch|vara|varas", &inside.to_lowercase())))
+        .or(bracketed
+            .filter(|inside| is_among("cm|mm|dm|hm|yd|in|ch|vara|varas", &inside.to_lowercase())))
         .unwrap_or_default()
 }
 

@@ -20,7 +20,9 @@ pub fn junctions(inputs: &Inputs, messages: &mut Messages) -> Vec<Option<usize>>
     let mut junctions = Vec::new();
     let point_of = |row: usize| inputs.profile[row].text(Field::Point);
     let apart = |a: &Record, b: &Record| {
-        a.number(Field::Elevation).zip(b.number(Field::Elevation)).filter(|(a, b)| (a - b).abs() > SAME_LEVEL)
+        a.number(Field::Elevation)
+            .zip(b.number(Field::Elevation))
+            .filter(|(a, b)| (a - b).abs() > SAME_LEVEL)
     };
     for rows in inputs.lines() {
         let first = &inputs.profile[rows.start];
@@ -38,7 +40,9 @@ pub fn junctions(inputs: &Inputs, messages: &mut Messages) -> Vec<Option<usize>>
             inputs.cell(Field::Point, first).or(inputs.cell(Field::Line, first)),
             quoted(point_of(rows.start).unwrap_or_default()),
         );
-        let found = point_of(rows.start).and_then(|name| named.get(&label_key(name))).map_or(&[][..], Vec::as_slice);
+        let found = point_of(rows.start)
+            .and_then(|name| named.get(&label_key(name)))
+            .map_or(&[][..], Vec::as_slice);
         match *found {
             _ if rows.start == 0 => {}
             [] => messages.error(cell, text!(
@@ -68,9 +72,12 @@ pub fn junctions(inputs: &Inputs, messages: &mut Messages) -> Vec<Option<usize>>
             let (others, point) = (named.entry(label_key(name)).or_default(), &inputs.profile[row]);
             // Surveys number each line's points afresh, so a shared number alone is no loop.
             let ends_there = row + 1 == rows.end && name.parse::<f64>().is_err();
-            let is_same =
-                |&&other: &&usize| other < rows.start && (ends_there || apart(point, &inputs.profile[other]).is_none());
-            if let Some(other) = others.iter().take(20).find(is_same).map(|&other| inputs.profile[other].row + 1) {
+            let is_same = |&&other: &&usize| {
+                other < rows.start && (ends_there || apart(point, &inputs.profile[other]).is_none())
+            };
+            if let Some(other) =
+                others.iter().take(20).find(is_same).map(|&other| inputs.profile[other].row + 1)
+            {
                 let name = quoted(name);
                 messages.error(inputs.cell(Field::Point, point), text!(
                     "{name} is also the point of row {other}, so this line would close a loop. Only branched schemes can be designed; if it is another point, rename it.",
@@ -107,7 +114,11 @@ impl Checker<'_> {
                 ));
             }
         }
-        let Some(flow) = self.settings.si(Field::Flow).filter(|_| is_sound && inputs.profile.len() > 1) else { return };
+        let Some(flow) =
+            self.settings.si(Field::Flow).filter(|_| is_sound && inputs.profile.len() > 1)
+        else {
+            return;
+        };
         if let Err((row, flow)) = row_flows(flow, &build::points(inputs, &[])) {
             let (point, flow) = (&inputs.profile[row], plain(flow));
             self.messages.error(inputs.cell(Field::Offtake, point), text!(

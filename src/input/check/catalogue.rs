@@ -30,13 +30,15 @@ impl Checker<'_> {
             return;
         }
         let mut rows_by_name = HashMap::new();
-        for pipe in
-            pipes.iter().filter(|pipe| pipe.text(Field::Pipe).is_some() || pipe.number(Field::InnerDiameter).is_some())
-        {
+        for pipe in pipes.iter().filter(|pipe| {
+            pipe.text(Field::Pipe).is_some() || pipe.number(Field::InnerDiameter).is_some()
+        }) {
             let name = build::pipe_name(pipe);
             if let Some(first) = rows_by_name.insert(label_key(&name), pipe.row + 1) {
-                let (name, cell) =
-                    (quoted(&name), inputs.cell(Field::Pipe, pipe).or(inputs.cell(Field::InnerDiameter, pipe)));
+                let (name, cell) = (
+                    quoted(&name),
+                    inputs.cell(Field::Pipe, pipe).or(inputs.cell(Field::InnerDiameter, pipe)),
+                );
                 self.messages.error(
                     cell,
                     text!(
@@ -71,10 +73,9 @@ impl Checker<'_> {
                 (Field::NominalSize, 0.6 * bore, 2.0 * bore),
                 (Field::OutsideDiameter, bore * (1.0 + 1e-9), 3.0 * bore),
             ];
-            for (field, ..) in misfits
-                .into_iter()
-                .filter(|&(field, least, most)| pipe.number(field).is_some_and(|size| size < least || size > most))
-            {
+            for (field, ..) in misfits.into_iter().filter(|&(field, least, most)| {
+                pipe.number(field).is_some_and(|size| size < least || size > most)
+            }) {
                 let bore = plain(bore);
                 self.messages.error(
                     inputs.cell(field, pipe),
@@ -124,14 +125,20 @@ impl Checker<'_> {
     }
 
     fn needed_by(&self, setting: Field) -> Text {
-        text!("{setting} needs it.", "Lo requiere {setting}.", setting = self.inputs.mention(setting))
+        text!(
+            "{setting} needs it.",
+            "Lo requiere {setting}.",
+            setting = self.inputs.mention(setting)
+        )
     }
 
     fn roughness(&mut self) {
         let (inputs, field) = (self.inputs, build::roughness_field(self.settings));
         self.every_pipe_needs(field, Severity::Error, &self.needed_by(Field::FrictionFormula));
         let modified = build::formula(self.settings) == Formula::ModifiedHazenWilliams;
-        for (pipe, value) in inputs.catalogue.iter().filter_map(|pipe| Some((pipe, pipe.number(field)?))) {
+        for (pipe, value) in
+            inputs.catalogue.iter().filter_map(|pipe| Some((pipe, pipe.number(field)?)))
+        {
             let advice = match field {
                 Field::HazenWilliams if modified && value >= LEAST_C => Words(
                     "The modified formula takes CR, which is near 1.",
@@ -141,8 +148,15 @@ impl Checker<'_> {
                     "Hazen-Williams C is usually from 80 to 150.",
                     "El C de Hazen-Williams suele estar entre 80 y 150.",
                 ),
-                Field::Roughness if pipe.number(Field::InnerDiameter).is_some_and(|bore| value > bore / 10.0) => {
-                    Words("A roughness is far smaller than the bore.", "Una rugosidad es mucho menor que el diámetro.")
+                Field::Roughness
+                    if pipe
+                        .number(Field::InnerDiameter)
+                        .is_some_and(|bore| value > bore / 10.0) =>
+                {
+                    Words(
+                        "A roughness is far smaller than the bore.",
+                        "Una rugosidad es mucho menor que el diámetro.",
+                    )
                 }
                 _ => continue,
             };
@@ -166,18 +180,25 @@ impl Checker<'_> {
             let setting = if has_surge { Field::SurgeShare } else { Field::SurgeAnalysis };
             self.every_pipe_needs(Field::WaveSpeed, Severity::Error, &self.needed_by(setting));
         }
-        if simulates && !inputs.catalogue.iter().any(|pipe| pipe.has(Field::Rating) || pipe.has(Field::SurgeRating)) {
+        if simulates
+            && !inputs
+                .catalogue
+                .iter()
+                .any(|pipe| pipe.has(Field::Rating) || pipe.has(Field::SurgeRating))
+        {
             self.messages.warning(inputs.place(Field::SurgeAnalysis), text!(
                 "No pipe has a Rating, so only the fall of pressure in a surge is checked, and not its rise.",
                 "Ninguna tubería tiene Presión nominal, así que en el transitorio solo se comprueba la caída de presión y no la subida."
             ));
         }
-        let highest = inputs.catalogue.iter().filter_map(|pipe| pipe.number(Field::Rating)).reduce(f64::max);
+        let highest =
+            inputs.catalogue.iter().filter_map(|pipe| pipe.number(Field::Rating)).reduce(f64::max);
         let asked_by = [
             (Field::SurgeShare, has_surge),
             (
                 Field::StaticCheck,
-                self.settings.is_yes(Field::StaticCheck) && !self.settings.has(Field::MaxStaticPressure),
+                self.settings.is_yes(Field::StaticCheck)
+                    && !self.settings.has(Field::MaxStaticPressure),
             ),
         ]
         .into_iter()
@@ -208,7 +229,9 @@ impl Checker<'_> {
                     "No hay costos de estación, así que una estación solo cuesta su energía."
                 );
                 self.messages.warning(inputs.place(Field::Component), only_energy);
-            } else if !self.mistyped.contains(&Field::Component) && inputs.place(Field::Fixed).is_none() {
+            } else if !self.mistyped.contains(&Field::Component)
+                && inputs.place(Field::Fixed).is_none()
+            {
                 self.messages.error(
                     None,
                     text!(
@@ -219,7 +242,9 @@ impl Checker<'_> {
                 );
             }
         }
-        let is_set = |part: &Record, field: Field| part.get(field).is_some_and(|value| *value != Value::Number(0.0));
+        let is_set = |part: &Record, field: Field| {
+            part.get(field).is_some_and(|value| *value != Value::Number(0.0))
+        };
         for part in &inputs.components {
             if is_set(part, Field::Coefficient)
                 && ![Field::PowerExponent, Field::FlowExponent, Field::HeadExponent]
@@ -231,8 +256,18 @@ impl Checker<'_> {
                     "Sin exponente, este coeficiente es un precio fijo más. Para un precio por kW, ponga 1 en Exponente de potencia."
                 ));
             }
-            self.small_share(Field::Standby, part.number(Field::Standby), 1.01, inputs.cell(Field::Standby, part));
-            self.small_share(Field::Upkeep, part.number(Field::Upkeep), 0.1, inputs.cell(Field::Upkeep, part));
+            self.small_share(
+                Field::Standby,
+                part.number(Field::Standby),
+                1.01,
+                inputs.cell(Field::Standby, part),
+            );
+            self.small_share(
+                Field::Upkeep,
+                part.number(Field::Upkeep),
+                0.1,
+                inputs.cell(Field::Upkeep, part),
+            );
         }
     }
 }

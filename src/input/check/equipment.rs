@@ -13,17 +13,23 @@ impl Checker<'_> {
     pub fn equipment(&mut self) {
         self.demand();
         self.source();
-        let has_ground =
-            self.settings.has(Field::PipeDepth) || self.inputs.profile.iter().any(|row| row.has(Field::Ground));
+        let has_ground = self.settings.has(Field::PipeDepth)
+            || self.inputs.profile.iter().any(|row| row.has(Field::Ground));
         self.needs(
             &[Field::MinCover, Field::TrenchWidth],
             !has_ground,
-            Words("a column Ground or a Pipe depth", "una columna Terreno o una Profundidad de la tubería"),
+            Words(
+                "a column Ground or a Pipe depth",
+                "una columna Terreno o una Profundidad de la tubería",
+            ),
         );
         self.pumps();
         self.curves();
         self.surge();
-        for field in [Field::MeanDemand, Field::CurveFlow].into_iter().filter(|field| self.unitless.contains(field)) {
+        for field in [Field::MeanDemand, Field::CurveFlow]
+            .into_iter()
+            .filter(|field| self.unitless.contains(field))
+        {
             if self.inputs.table(field.part()).iter().any(|row| row.has(field)) {
                 self.messages.error(
                     self.inputs.place(field),
@@ -45,12 +51,15 @@ impl Checker<'_> {
 
     fn demand(&mut self) {
         let (inputs, settings, has_demand) = (self.inputs, self.settings, self.has_demand());
-        let counts_people =
-            settings.has(Field::StartingPopulation) || inputs.demand.iter().any(|row| !row.has(Field::MeanDemand));
+        let counts_people = settings.has(Field::StartingPopulation)
+            || inputs.demand.iter().any(|row| !row.has(Field::MeanDemand));
         self.needs(
             &[Field::PeakFactor, Field::SecondStage],
             !has_demand,
-            Words("a Demand sheet or a Starting population", "una hoja Demanda o una Población inicial"),
+            Words(
+                "a Demand sheet or a Starting population",
+                "una hoja Demanda o una Población inicial",
+            ),
         );
         self.needs(
             &[Field::UsePerHead, Field::WaterLosses],
@@ -70,8 +79,10 @@ impl Checker<'_> {
             .filter(|&field| settings.has(field) && !settings.is_derived(field));
         let sheet = (!inputs.demand.is_empty())
             .then(|| text!("the sheet {name}", "la hoja {name}", name = Part::Demand.name()));
-        if let Some((field, other)) =
-            given.clone().next().zip(sheet.or(given.clone().nth(1).map(|field| inputs.mention(field))))
+        if let Some((field, other)) = given
+            .clone()
+            .next()
+            .zip(sheet.or(given.clone().nth(1).map(|field| inputs.mention(field))))
         {
             self.messages.error(
                 inputs.place(field),
@@ -89,12 +100,17 @@ impl Checker<'_> {
                 .find_map(|field| inputs.place(field));
             self.messages.error(
                 cell,
-                text!("A population needs the setting Use per head.", "Una población necesita el dato Dotación."),
+                text!(
+                    "A population needs the setting Use per head.",
+                    "Una población necesita el dato Dotación."
+                ),
             );
         }
         for pair in inputs.demand.windows(2) {
-            if let Some((above, here)) =
-                pair[0].number(Field::Year).zip(pair[1].number(Field::Year)).filter(|years| years.1 <= years.0)
+            if let Some((above, here)) = pair[0]
+                .number(Field::Year)
+                .zip(pair[1].number(Field::Year))
+                .filter(|years| years.1 <= years.0)
             {
                 self.messages.error(
                     inputs.cell(Field::Year, &pair[1]),
@@ -105,7 +121,11 @@ impl Checker<'_> {
                 );
             }
         }
-        if let Some(row) = inputs.demand.iter().find(|row| row.has(Field::MeanDemand) && row.has(Field::Population)) {
+        if let Some(row) = inputs
+            .demand
+            .iter()
+            .find(|row| row.has(Field::MeanDemand) && row.has(Field::Population))
+        {
             let note = text!(
                 "Where a row has both, its Demand is used, and not its Population.",
                 "Donde una fila tiene ambas, se usa su Demanda y no su Población."
@@ -129,7 +149,10 @@ impl Checker<'_> {
         if settings.number(Field::PumpingHours) == Some(0.0) && self.is_pumped() {
             self.messages.error(
                 inputs.place(Field::PumpingHours),
-                text!("A demand cannot be met in no hours.", "Una demanda no puede cubrirse en cero horas."),
+                text!(
+                    "A demand cannot be met in no hours.",
+                    "Una demanda no puede cubrirse en cero horas."
+                ),
             );
         }
         if let Some(flow) = settings.number(Field::Flow).filter(|&flow| flow > 200.0) {
@@ -145,7 +168,9 @@ impl Checker<'_> {
             );
         }
         let last = derive::demand(inputs).and_then(|demand| Some(demand.rows.last()?.0));
-        if let Some((last, _)) = last.zip(life).filter(|(last, life)| last > life && !inputs.demand.is_empty()) {
+        if let Some((last, _)) =
+            last.zip(life).filter(|(last, life)| last > life && !inputs.demand.is_empty())
+        {
             self.messages.warning(
                 inputs.place(Field::ProjectLife),
                 text!(
@@ -172,15 +197,22 @@ impl Checker<'_> {
     }
 
     fn source(&mut self) {
-        let (inputs, settings, is_well) = (self.inputs, self.settings, build::is_well(self.settings));
+        let (inputs, settings, is_well) =
+            (self.inputs, self.settings, build::is_well(self.settings));
         let first = inputs.profile.first();
-        let lowest = settings.number(Field::SourceHead).or(first.and_then(|point| point.number(Field::Elevation)));
+        let lowest = settings
+            .number(Field::SourceHead)
+            .or(first.and_then(|point| point.number(Field::Elevation)));
         self.ordered(
             (Field::SourceHead, lowest),
             (Field::HighestSource, settings.number(Field::HighestSource)),
             inputs.place(Field::HighestSource),
         );
-        self.needs(&[Field::ColumnLoss], !is_well, Words("a well as Source type", "un pozo como Tipo de fuente"));
+        self.needs(
+            &[Field::ColumnLoss],
+            !is_well,
+            Words("a well as Source type", "un pozo como Tipo de fuente"),
+        );
         let is_barred = first.is_some_and(|point| point.choice(Field::Station) == 1);
         if is_well && (!self.is_pumped() || is_barred || !settings.has(Field::SourceHead)) {
             self.messages.error(inputs.place(Field::SourceType), text!(
@@ -208,21 +240,33 @@ impl Checker<'_> {
         {
             self.messages.error(
                 inputs.place(field),
-                text!("{name} must be a whole number.", "{name} debe ser un número entero.", name = field.name()),
+                text!(
+                    "{name} must be a whole number.",
+                    "{name} debe ser un número entero.",
+                    name = field.name()
+                ),
             );
         }
         if settings.number(Field::Frequency).is_some_and(|hertz| hertz != 50.0 && hertz != 60.0) {
             self.messages.error(
                 inputs.place(Field::Frequency),
-                text!("The mains frequency is 50 or 60 Hz.", "La frecuencia de la red es 50 o 60 Hz."),
+                text!(
+                    "The mains frequency is 50 or 60 Hz.",
+                    "La frecuencia de la red es 50 o 60 Hz."
+                ),
             );
         }
-        let priced = inputs.components.iter().filter_map(|part| part.number(Field::Standby)).fold(0.0, f64::max);
+        let priced = inputs
+            .components
+            .iter()
+            .filter_map(|part| part.number(Field::Standby))
+            .fold(0.0, f64::max);
         let asked = settings
             .number(Field::StandbyPumps)
             .zip(settings.si(Field::DutyPumps))
             .map(|(standby, duty)| 100.0 * standby / duty);
-        if let Some(asked) = asked.filter(|asked| self.is_pumped() && (asked - priced).abs() > 1.0) {
+        if let Some(asked) = asked.filter(|asked| self.is_pumped() && (asked - priced).abs() > 1.0)
+        {
             self.messages.warning(inputs.place(Field::StandbyPumps), text!(
                 "The standby pumps are {asked:.0} % of the duty, but Station costs adds {priced:.0} %. Only that sheet's Standby column is charged.",
                 "Las bombas de reserva son el {asked:.0} % de las de servicio, pero Costos de estación suma el {priced:.0} %. Solo se cobra la columna Reserva de esa hoja."
@@ -237,8 +281,9 @@ impl Checker<'_> {
             let (name, last) = (quoted(&name), &rows[rows.len() - 1]);
             let value = |row: &Record, field: Field| row.number(field).unwrap_or(f64::NAN);
             let highest = rows.iter().map(|row| value(row, Field::CurveHead)).fold(0.0, f64::max);
-            let back =
-                rows.windows(2).find(|pair| value(&pair[1], Field::CurveFlow) <= value(&pair[0], Field::CurveFlow));
+            let back = rows.windows(2).find(|pair| {
+                value(&pair[1], Field::CurveFlow) <= value(&pair[0], Field::CurveFlow)
+            });
             let (field, row, problem) = if rows.len() < 2 || seen.contains(&name) {
                 (
                     Field::CurveFlow,
@@ -257,7 +302,9 @@ impl Checker<'_> {
                         "Los caudales de {name} deben crecer de una fila a otra."
                     ),
                 )
-            } else if value(last, Field::CurveHead) >= highest.min(value(&rows[rows.len() - 2], Field::CurveHead)) {
+            } else if value(last, Field::CurveHead)
+                >= highest.min(value(&rows[rows.len() - 2], Field::CurveHead))
+            {
                 (
                     Field::CurveHead,
                     last,
@@ -266,9 +313,9 @@ impl Checker<'_> {
                         "La altura de {name} no baja en su mayor caudal, como debe hacerlo en una bomba. Revise esta fila y el orden de las columnas."
                     ),
                 )
-            } else if let Some(row) =
-                rows.iter().find(|row| value(row, Field::CurveEfficiency) <= 1.0 && value(row, Field::CurveFlow) > 0.0)
-            {
+            } else if let Some(row) = rows.iter().find(|row| {
+                value(row, Field::CurveEfficiency) <= 1.0 && value(row, Field::CurveFlow) > 0.0
+            }) {
                 (
                     Field::CurveEfficiency,
                     row,
@@ -286,7 +333,8 @@ impl Checker<'_> {
     }
 
     fn surge(&mut self) {
-        let (inputs, settings, analysis) = (self.inputs, self.settings, build::surge_analysis(self.settings));
+        let (inputs, settings, analysis) =
+            (self.inputs, self.settings, build::surge_analysis(self.settings));
         self.needs(
             &[Field::MinSurgePressure, Field::PumpInertia],
             analysis == SurgeAnalysis::No,
@@ -307,7 +355,10 @@ impl Checker<'_> {
             );
         }
         if settings.is_yes(Field::KmlFile)
-            && !inputs.profile.iter().all(|point| point.has(Field::Latitude) && point.has(Field::Longitude))
+            && !inputs
+                .profile
+                .iter()
+                .all(|point| point.has(Field::Latitude) && point.has(Field::Longitude))
         {
             self.messages.warning(
                 inputs.place(Field::KmlFile),

@@ -49,7 +49,12 @@ impl Checker<'_> {
         self.settings.number(Field::MaxPumpHead).is_some_and(|head| head > 0.0)
     }
 
-    fn ordered(&mut self, least: (Field, Option<f64>), most: (Field, Option<f64>), cell: Option<Address>) {
+    fn ordered(
+        &mut self,
+        least: (Field, Option<f64>),
+        most: (Field, Option<f64>),
+        cell: Option<Address>,
+    ) {
         if let (Some(low), Some(high)) = (least.1, most.1)
             && low > high
         {
@@ -81,7 +86,13 @@ impl Checker<'_> {
     }
 
     /// Warns of a percentage so small that it was probably typed as a fraction.
-    fn small_share(&mut self, field: Field, value: Option<f64>, usual_least: f64, cell: Option<Address>) {
+    fn small_share(
+        &mut self,
+        field: Field,
+        value: Option<f64>,
+        usual_least: f64,
+        cell: Option<Address>,
+    ) {
         if let Some(value) = value.filter(|&value| value > 0.0 && value < usual_least) {
             let (small, large) = (plain(value), plain(100.0 * value));
             self.messages.warning(

@@ -20,7 +20,9 @@ const SPIKE_RATIO: f64 = 5.0;
 
 /// The checks that need nothing but the profile.
 pub fn order_and_ground(inputs: &Inputs, messages: &mut Messages) {
-    for rows in Some(inputs.lines()).filter(|lines| !lines.is_empty()).unwrap_or(vec![Default::default()]) {
+    for rows in
+        Some(inputs.lines()).filter(|lines| !lines.is_empty()).unwrap_or(vec![Default::default()])
+    {
         along_line(inputs, &inputs.profile[rows], messages);
     }
 }
@@ -40,8 +42,13 @@ fn along_line(inputs: &Inputs, rows: &[Record], messages: &mut Messages) {
         );
         return messages.error(inputs.place(Field::Chainage), short);
     }
-    let column = |field: Field| rows.iter().filter_map(|point| Some((point, point.number(field)?))).collect::<Vec<_>>();
-    for pair in column(Field::Chainage).windows(2).filter(|pair| pair[1].1 - pair[0].1 < 0.999 * LEAST_SPACING) {
+    let column = |field: Field| {
+        rows.iter().filter_map(|point| Some((point, point.number(field)?))).collect::<Vec<_>>()
+    };
+    for pair in column(Field::Chainage)
+        .windows(2)
+        .filter(|pair| pair[1].1 - pair[0].1 < 0.999 * LEAST_SPACING)
+    {
         let (above, here) = (plain(pair[0].1), plain(pair[1].1));
         messages.error(inputs.cell(Field::Chainage, pair[1].0), text!(
             "Chainage {here} m is not past the row above ({above} m). List the points from source to delivery, one row each.",
@@ -55,7 +62,9 @@ fn along_line(inputs: &Inputs, rows: &[Record], messages: &mut Messages) {
             "Todas las cotas son cero. Las rutas exportadas de Google Earth pierden sus cotas: revise el levantamiento."
         ));
     }
-    let step = |from: usize| ground.get(from).zip(ground.get(from.wrapping_add(1))).map(|(a, b)| b.1 - a.1);
+    let step = |from: usize| {
+        ground.get(from).zip(ground.get(from.wrapping_add(1))).map(|(a, b)| b.1 - a.1)
+    };
     for index in (0..ground.len()).filter(|_| ground.len() >= 5) {
         let (before, after) = (step(index.wrapping_sub(1)), step(index));
         let turns = before.zip(after).is_none_or(|(before, after)| before * after < 0.0);
@@ -90,14 +99,19 @@ impl Checker<'_> {
         let inputs = self.inputs;
         order_and_ground(inputs, self.messages);
         if inputs.chainages_look_like_kilometres(!self.unitless.contains(&Field::Chainage)) {
-            let severity = if self.unitless.contains(&Field::Chainage) { Severity::Error } else { Severity::Warning };
+            let severity = if self.unitless.contains(&Field::Chainage) {
+                Severity::Error
+            } else {
+                Severity::Warning
+            };
             self.messages.add(severity, inputs.place(Field::Chainage), text!(
                 "In metres, this line is very short or steeper than 45°. If its chainages are in km, head them Chainage (km); if in m, Chainage (m).",
                 "En metros, esta línea es muy corta o más empinada que 45°. Si sus progresivas están en km, titúlelas Progresiva (km); si en m, Progresiva (m)."
             ));
         }
         self.tree();
-        let names: HashSet<String> = inputs.catalogue.iter().map(|pipe| label_key(&build::pipe_name(pipe))).collect();
+        let names: HashSet<String> =
+            inputs.catalogue.iter().map(|pipe| label_key(&build::pipe_name(pipe))).collect();
         let is_check = build::method(self.settings) == Method::Check;
         let junctions = super::junctions(inputs, &mut Messages::default());
         for (rows, junction) in inputs.lines().into_iter().zip(junctions) {
@@ -118,8 +132,10 @@ impl Checker<'_> {
         }
         let is_simulated = is_check && build::surge_analysis(self.settings).binds();
         for field in [Field::VesselAir, Field::AirValve].into_iter().filter(|_| !is_simulated) {
-            if let Some(point) =
-                inputs.profile.iter().find(|point| point.number(field).is_some() || point.is_yes(field))
+            if let Some(point) = inputs
+                .profile
+                .iter()
+                .find(|point| point.number(field).is_some() || point.is_yes(field))
             {
                 self.messages.warning(inputs.cell(field, point), text!(
                     "The column {name} is used only when {method} is check, and {analysis} is check or protect.",
@@ -131,12 +147,15 @@ impl Checker<'_> {
         let first_with = |field| {
             Some((
                 inputs.profile.iter().find(|point| {
-                    build::given_fields(point).contains(&field) && build::site(point) != Site::TankRequired
+                    build::given_fields(point).contains(&field)
+                        && build::site(point) != Site::TankRequired
                 })?,
                 field,
             ))
         };
-        for (point, field) in build::GIVEN_DEVICES.into_iter().filter(|_| !is_check).filter_map(first_with) {
+        for (point, field) in
+            build::GIVEN_DEVICES.into_iter().filter(|_| !is_check).filter_map(first_with)
+        {
             self.messages.warning(
                 inputs.cell(field, point),
                 text!(
@@ -150,13 +169,19 @@ impl Checker<'_> {
     }
 
     fn row_limits(&mut self, point: &Record) {
-        let Some(own) = [Field::RowMinPressure, Field::RowMaxPressure].into_iter().find(|&field| point.has(field))
+        let Some(own) = [Field::RowMinPressure, Field::RowMaxPressure]
+            .into_iter()
+            .find(|&field| point.has(field))
         else {
             return;
         };
         let least = point.number(Field::RowMinPressure).or(self.settings.si(Field::MinPressure));
         let most = point.number(Field::RowMaxPressure).or(self.settings.si(Field::MaxPressure));
-        self.ordered((Field::RowMinPressure, least), (Field::RowMaxPressure, most), self.inputs.cell(own, point));
+        self.ordered(
+            (Field::RowMinPressure, least),
+            (Field::RowMaxPressure, most),
+            self.inputs.cell(own, point),
+        );
     }
 
     fn row_pipe(&mut self, point: &Record, names: &HashSet<String>, is_needed: bool) {
@@ -187,13 +212,18 @@ impl Checker<'_> {
 
     fn row_site(&mut self, point: &Record, is_source: bool, is_last: bool) {
         let (inputs, site) = (self.inputs, build::site(point));
-        let column = if point.choice(Field::BreakTank) == 2 { Field::BreakTank } else { Field::Station };
+        let column =
+            if point.choice(Field::BreakTank) == 2 { Field::BreakTank } else { Field::Station };
         let problem = match site {
             Site::Free | Site::Barred => return,
-            Site::TankRequired if column == Field::BreakTank && matches!(point.choice(Field::Station), 1 | 2) => text!(
-                "A tank is required here, and the column Station says otherwise. Change one of them.",
-                "Aquí se exige una cámara y la columna Estación dice otra cosa. Cambie una de las dos."
-            ),
+            Site::TankRequired
+                if column == Field::BreakTank && matches!(point.choice(Field::Station), 1 | 2) =>
+            {
+                text!(
+                    "A tank is required here, and the column Station says otherwise. Change one of them.",
+                    "Aquí se exige una cámara y la columna Estación dice otra cosa. Cambie una de las dos."
+                )
+            }
             Site::StationRequired if is_last => text!(
                 "No station can stand at the last point. Clear this cell.",
                 "No puede haber una estación en el último punto. Borre esta celda."
@@ -202,11 +232,13 @@ impl Checker<'_> {
                 "The source and the last point of a line are free surfaces already. Clear this cell.",
                 "La fuente y el último punto de una línea ya son superficies libres. Borre esta celda."
             ),
-            Site::StationRequired if self.settings.number(Field::MaxPumpHead) == Some(0.0) => text!(
-                "A station is required here, but {name} is 0. Change one of them.",
-                "Aquí se exige una estación, pero {name} es 0. Cambie uno de los dos.",
-                name = inputs.mention(Field::MaxPumpHead)
-            ),
+            Site::StationRequired if self.settings.number(Field::MaxPumpHead) == Some(0.0) => {
+                text!(
+                    "A station is required here, but {name} is 0. Change one of them.",
+                    "Aquí se exige una estación, pero {name} es 0. Cambie uno de los dos.",
+                    name = inputs.mention(Field::MaxPumpHead)
+                )
+            }
             Site::TankRequired if !self.settings.has(Field::BreakTankCost) => text!(
                 "A tank is required here. Give its price, which may be 0, in {name}.",
                 "Aquí se exige una cámara. Dé su precio, que puede ser 0, en {name}.",
@@ -230,7 +262,9 @@ impl Checker<'_> {
             (Field::Latitude, Field::Longitude),
             (Field::Longitude, Field::Latitude),
         ];
-        for (field, needed) in pairs.into_iter().filter(|&(field, needed)| is_given(field) && !is_given(needed)) {
+        for (field, needed) in
+            pairs.into_iter().filter(|&(field, needed)| is_given(field) && !is_given(needed))
+        {
             let lone = text!(
                 "{name} needs {other} on the same row.",
                 "{name} necesita {other} en la misma fila.",
@@ -269,7 +303,9 @@ impl Checker<'_> {
         let inputs = self.inputs;
         for (count, field) in build::given_fields(point).into_iter().enumerate() {
             let (price, is_priced) = match field {
-                Field::PumpHead => (Field::MaxPumpHead, self.settings.number(Field::MaxPumpHead) != Some(0.0)),
+                Field::PumpHead => {
+                    (Field::MaxPumpHead, self.settings.number(Field::MaxPumpHead) != Some(0.0))
+                }
                 Field::BreakTank => (Field::BreakTankCost, self.settings.has(Field::BreakTankCost)),
                 _ => (Field::ValveCost, self.settings.has(Field::ValveCost)),
             };

@@ -16,7 +16,9 @@ const DEEP_SOURCE: f64 = 8.0;
 impl Checker<'_> {
     pub fn settings(&mut self) {
         let (inputs, settings) = (self.inputs, self.settings);
-        if let Some(version) = settings.number(Field::FormatVersion).filter(|&version| version > FORMAT_VERSION) {
+        if let Some(version) =
+            settings.number(Field::FormatVersion).filter(|&version| version > FORMAT_VERSION)
+        {
             self.messages.error(inputs.place(Field::FormatVersion), text!(
                 "This workbook has format version {version}, and this aducta reads up to {FORMAT_VERSION}. Use a newer aducta.",
                 "Este libro tiene la versión de formato {version} y este aducta lee hasta la {FORMAT_VERSION}. Use un aducta más reciente."
@@ -30,7 +32,11 @@ impl Checker<'_> {
             (Field::MinSectionLength, Field::MaxSectionLength),
         ];
         for (least, most) in pairs.into_iter().chain(pump_limit) {
-            self.ordered((least, settings.number(least)), (most, settings.number(most)), inputs.place(least));
+            self.ordered(
+                (least, settings.number(least)),
+                (most, settings.number(most)),
+                inputs.place(least),
+            );
         }
         let shares = [
             (Field::SurgeShare, 1.01),
@@ -51,11 +57,16 @@ impl Checker<'_> {
         let needed = Part::Settings
             .accepts()
             .filter(|spec| !(has_demand && spec.field == Field::Flow))
-            .filter(|spec| spec.need == Need::Required || (spec.need == Need::WithPumping && pumped));
-        let sheet_reported =
-            |field: Field| field.part() == Part::Settings && !self.read_whole.contains(&Part::Settings);
+            .filter(|spec| {
+                spec.need == Need::Required || (spec.need == Need::WithPumping && pumped)
+            });
+        let sheet_reported = |field: Field| {
+            field.part() == Part::Settings && !self.read_whole.contains(&Part::Settings)
+        };
         for spec in needed.filter(|spec| {
-            !self.settings.has(spec.field) && !self.mistyped.contains(&spec.field) && !sheet_reported(spec.field)
+            !self.settings.has(spec.field)
+                && !self.mistyped.contains(&spec.field)
+                && !sheet_reported(spec.field)
         }) {
             let place = self.inputs.place(spec.field);
             let action = match place {
@@ -82,8 +93,8 @@ impl Checker<'_> {
     fn without_effect(&mut self) {
         let settings = self.settings;
         let is_darcy = build::roughness_field(settings) == Field::Roughness;
-        let overrides =
-            [Field::LossConstant, Field::LossFlowExponent, Field::LossDiameterExponent].map(|field| (field, is_darcy));
+        let overrides = [Field::LossConstant, Field::LossFlowExponent, Field::LossDiameterExponent]
+            .map(|field| (field, is_darcy));
         for (field, _) in overrides
             .into_iter()
             .chain([(Field::Viscosity, !is_darcy)])
@@ -98,7 +109,8 @@ impl Checker<'_> {
             );
             self.messages.warning(self.inputs.place(field), idle);
         }
-        let has_tanks = settings.has(Field::BreakTankCost) || (self.is_pumped() && build::has_wet_wells(settings));
+        let has_tanks = settings.has(Field::BreakTankCost)
+            || (self.is_pumped() && build::has_wet_wells(settings));
         if !has_tanks && settings.number(Field::TankDepth).is_some_and(|depth| depth > 0.0) {
             let idle = text!(
                 "Tank depth has an effect only with break tanks or wet wells.",
@@ -124,16 +136,26 @@ impl Checker<'_> {
 
     fn likely_slips(&mut self) {
         let (inputs, settings) = (self.inputs, self.settings);
-        let is_example = EXAMPLE_FLOWS.iter().any(|&flow| settings.number(Field::Flow) == Some(flow));
-        if is_example && settings.number(Field::FormatVersion) >= Some(2.0) && !settings.has(Field::ProjectName) {
+        let is_example =
+            EXAMPLE_FLOWS.iter().any(|&flow| settings.number(Field::Flow) == Some(flow));
+        if is_example
+            && settings.number(Field::FormatVersion) >= Some(2.0)
+            && !settings.has(Field::ProjectName)
+        {
             self.messages.warning(inputs.place(Field::Flow), text!(
                 "Flow is still the template's example. Put in yours; if this is it, give the project a name.",
                 "El Caudal sigue siendo el del ejemplo de la plantilla. Ponga el suyo; si es este, dé un nombre al proyecto."
             ));
         }
-        let largest = inputs.catalogue.iter().filter_map(|pipe| pipe.si(Field::InnerDiameter)).reduce(f64::max);
-        if let Some((flow, bore)) =
-            settings.si(Field::Flow).zip(largest).filter(|&(flow, bore)| velocity(flow, bore) > ABSURD_VELOCITY)
+        let largest = inputs
+            .catalogue
+            .iter()
+            .filter_map(|pipe| pipe.si(Field::InnerDiameter))
+            .reduce(f64::max);
+        if let Some((flow, bore)) = settings
+            .si(Field::Flow)
+            .zip(largest)
+            .filter(|&(flow, bore)| velocity(flow, bore) > ABSURD_VELOCITY)
         {
             let (speed, flow) = (velocity(flow, bore), plain(flow));
             self.messages.error(inputs.place(Field::Flow), text!(
@@ -141,8 +163,9 @@ impl Checker<'_> {
                 "{flow} m3/s correrían a {speed:.0} m/s en la tubería mayor. Si el caudal está en L/s, indíquelo en su unidad; si no, revise la unidad de los diámetros."
             ));
         }
-        if let Some(hours) =
-            settings.number(Field::PumpingHours).filter(|&hours| self.is_pumped() && hours > 0.0 && hours <= 24.0)
+        if let Some(hours) = settings
+            .number(Field::PumpingHours)
+            .filter(|&hours| self.is_pumped() && hours > 0.0 && hours <= 24.0)
         {
             self.messages.warning(
                 inputs.place(Field::PumpingHours),
@@ -153,13 +176,23 @@ impl Checker<'_> {
             );
         }
         let ends = [
-            (Field::SourceHead, inputs.profile.first().filter(|_| !build::is_well(settings)), DEEP_SOURCE),
-            (Field::DeliveryHead, inputs.lines().first().map(|main| &inputs.profile[main.end - 1]), 0.0),
+            (
+                Field::SourceHead,
+                inputs.profile.first().filter(|_| !build::is_well(settings)),
+                DEEP_SOURCE,
+            ),
+            (
+                Field::DeliveryHead,
+                inputs.lines().first().map(|main| &inputs.profile[main.end - 1]),
+                0.0,
+            ),
         ];
         for (field, point, allowance) in ends {
             let ground = point.and_then(|point| point.number(Field::Elevation));
-            if let Some((head, ground)) =
-                settings.number(field).zip(ground).filter(|(head, ground)| *head < ground - allowance)
+            if let Some((head, ground)) = settings
+                .number(field)
+                .zip(ground)
+                .filter(|(head, ground)| *head < ground - allowance)
             {
                 let (head, ground) = (plain(head), plain(ground));
                 let well = Words(

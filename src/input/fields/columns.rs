@@ -90,7 +90,8 @@ pub const PROFILE: &[Spec] = &[
 ];
 
 /// The other names of Elevation that are the ground's, where a second column has the pipe.
-pub const GROUND_NAMES: [&str; 4] = ["Ground elevation", "Ground level", "Cota del terreno", "Cota topográfica"];
+pub const GROUND_NAMES: [&str; 4] =
+    ["Ground elevation", "Ground level", "Cota del terreno", "Cota topográfica"];
 
 pub const CATALOGUE: &[Spec] = &[
     spec(F::Pipe, "Pipe", "Tubería", Text)
@@ -200,10 +201,12 @@ pub const STATION_COSTS: &[Spec] = &[
         "Added for spare plant: 50 for two duty and one standby.",
         "Se suma por equipos de reserva: 50 para dos en servicio y uno en reserva.",
     ),
-    spec(F::Life, "Life", "Vida útil", Number(Years, 0.5, 200.0)).also("Service life", "Vida").help(
-        "Bought again after this. Blank: the project's.",
-        "Se repone tras este plazo. En blanco: la del proyecto.",
-    ),
+    spec(F::Life, "Life", "Vida útil", Number(Years, 0.5, 200.0))
+        .also("Service life", "Vida")
+        .help(
+            "Bought again after this. Blank: the project's.",
+            "Se repone tras este plazo. En blanco: la del proyecto.",
+        ),
     spec(F::Upkeep, "Upkeep", "Mantenimiento", Number(Percent, 0.0, 100.0))
         .default(0.0)
         .also("Maintenance", "")

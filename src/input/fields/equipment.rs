@@ -5,8 +5,10 @@ use super::{Field as F, NO, Spec, spec};
 use crate::input::parse::unit::Quantity::*;
 use crate::text::Words;
 
-const GROWTHS: &[Words] =
-    &[Words("geometric|compound", "geométrico|geométrica"), Words("arithmetic|linear", "aritmético|aritmética|lineal")];
+const GROWTHS: &[Words] = &[
+    Words("geometric|compound", "geométrico|geométrica"),
+    Words("arithmetic|linear", "aritmético|aritmética|lineal"),
+];
 const SOURCES: &[Words] = &[
     Words("surface|tank|lake|river|spring", "superficial|tanque|lago|río|manantial"),
     Words("well|borehole|tubewell", "pozo|perforación"),

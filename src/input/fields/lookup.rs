@@ -30,7 +30,11 @@ impl Label {
 fn spellings(spec: &'static Spec) -> impl Iterator<Item = (&'static str, usize, Language)> {
     [Language::English, Language::Spanish].into_iter().flat_map(move |language| {
         let others = spec.also.get(language).split('|').filter(|name| !name.is_empty());
-        [spec.name.get(language)].into_iter().chain(others).enumerate().map(move |(rank, name)| (name, rank, language))
+        [spec.name.get(language)]
+            .into_iter()
+            .chain(others)
+            .enumerate()
+            .map(move |(rank, name)| (name, rank, language))
     })
 }
 
@@ -47,16 +51,28 @@ fn by_name(part: Part, name: &str) -> Option<Label> {
     static INDEX: LazyLock<[HashMap<String, Label>; Part::ALL.len()]> = LazyLock::new(|| {
         Part::ALL.map(|part| {
             let mut index: HashMap<String, Label> = HashMap::new();
-            for spec in if part == Part::Costs { None } else { Some(part.accepts()) }.into_iter().flatten() {
+            for spec in
+                if part == Part::Costs { None } else { Some(part.accepts()) }.into_iter().flatten()
+            {
                 for (name, rank, language) in spellings(spec) {
-                    let label = Label { spec, rank, language: Some(language), unit: implied_unit(name).into() };
-                    index.entry(names::key(name)).and_modify(|known| known.language = None).or_insert(label);
+                    let label = Label {
+                        spec,
+                        rank,
+                        language: Some(language),
+                        unit: implied_unit(name).into(),
+                    };
+                    index
+                        .entry(names::key(name))
+                        .and_modify(|known| known.language = None)
+                        .or_insert(label);
                 }
             }
             index
         })
     });
-    INDEX[if part == Part::Costs { Part::Settings } else { part } as usize].get(&names::key(name)).cloned()
+    INDEX[if part == Part::Costs { Part::Settings } else { part } as usize]
+        .get(&names::key(name))
+        .cloned()
 }
 
 /// A label without its brackets, and what they held.
@@ -77,13 +93,17 @@ pub fn identify(part: Part, label: &str) -> Option<Label> {
     if label.len() > LONGEST_LABEL {
         return None;
     }
-    let is_unit =
-        |label: &Label, unit: &str| label.spec.quantity().is_some_and(|quantity| quantity.factor(unit).is_some());
+    let is_unit = |label: &Label, unit: &str| {
+        label.spec.quantity().is_some_and(|quantity| quantity.factor(unit).is_some())
+    };
     let (name, brackets) = split_brackets(label);
     let mut brackets: Vec<&str> = brackets;
-    brackets
-        .retain(|inside| !["optional", "opcional", "required", "obligatorio"].contains(&names::key(inside).as_str()));
-    if let Some(found) = by_name(part, label).filter(|found| !brackets.iter().any(|unit| is_unit(found, unit))) {
+    brackets.retain(|inside| {
+        !["optional", "opcional", "required", "obligatorio"].contains(&names::key(inside).as_str())
+    });
+    if let Some(found) =
+        by_name(part, label).filter(|found| !brackets.iter().any(|unit| is_unit(found, unit)))
+    {
         return Some(found);
     }
     if let Some(found) = by_name(part, &name) {
@@ -98,8 +118,11 @@ pub fn identify(part: Part, label: &str) -> Option<Label> {
     label.match_indices([' ', '_', ',', '/', '\n']).find_map(|(at, separator)| {
         let found = by_name(part, &label[..at])?;
         let rest = label[at + 1..].trim().replace('_', "/");
-        let units =
-            [format!("{separator}{rest}"), rest.strip_prefix("in ").unwrap_or(&rest).to_owned(), format!("/{rest}")];
+        let units = [
+            format!("{separator}{rest}"),
+            rest.strip_prefix("in ").unwrap_or(&rest).to_owned(),
+            format!("/{rest}"),
+        ];
         let unit = units.into_iter().find(|unit| is_unit(&found, unit))?;
         Some(Label { unit, ..found })
     })
@@ -135,7 +158,12 @@ impl Names {
     }
 }
 
-fn resemblance(part: Part, label: &str, has_numbers: bool, counts: &dyn Fn(Field) -> bool) -> Option<&'static Spec> {
+fn resemblance(
+    part: Part,
+    label: &str,
+    has_numbers: bool,
+    counts: &dyn Fn(Field) -> bool,
+) -> Option<&'static Spec> {
     let name = split_brackets(label).0;
     let candidates = || {
         part.accepts()
@@ -146,8 +174,9 @@ fn resemblance(part: Part, label: &str, has_numbers: bool, counts: &dyn Fn(Field
         .filter_map(|(spec, (known, ..))| Some((names::slips(&name, known)?, spec)))
         .min_by_key(|found| found.0);
     let reworded = || {
-        let numeric = candidates()
-            .filter(|(spec, (known, ..))| has_numbers && matches!(spec.kind, Kind::Number(..)) && known.len() > 3);
+        let numeric = candidates().filter(|(spec, (known, ..))| {
+            has_numbers && matches!(spec.kind, Kind::Number(..)) && known.len() > 3
+        });
         numeric
             .filter(|(_, (known, ..))| names::overlaps(&name, known))
             .max_by_key(|(_, (known, ..))| known.len())
@@ -165,13 +194,16 @@ mod tests {
         for part in Part::ALL {
             for spec in part.fields() {
                 assert_eq!(spec.field.spec().name, spec.name);
-                let headers = [Language::English, Language::Spanish].map(|language| spec.header(language));
-                for name in spellings(spec).map(|name| name.0).chain(headers.iter().map(String::as_str)) {
+                let headers =
+                    [Language::English, Language::Spanish].map(|language| spec.header(language));
+                for name in
+                    spellings(spec).map(|name| name.0).chain(headers.iter().map(String::as_str))
+                {
                     let found = identify(part, name).unwrap_or_else(|| panic!("{name} is unknown"));
                     assert_eq!(found.spec.field, spec.field, "{name}");
                     assert!(
-                        spec.quantity()
-                            .is_none_or(|quantity| quantity.factor(&found.unit) == quantity.factor(implied_unit(name))),
+                        spec.quantity().is_none_or(|quantity| quantity.factor(&found.unit)
+                            == quantity.factor(implied_unit(name))),
                         "{name}"
                     );
                 }

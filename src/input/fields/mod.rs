@@ -192,8 +192,15 @@ impl Field {
 }
 
 impl Part {
-    pub const ALL: [Self; 7] =
-        [Self::Settings, Self::Profile, Self::Catalogue, Self::Costs, Self::StationCosts, Self::Demand, Self::Pumps];
+    pub const ALL: [Self; 7] = [
+        Self::Settings,
+        Self::Profile,
+        Self::Catalogue,
+        Self::Costs,
+        Self::StationCosts,
+        Self::Demand,
+        Self::Pumps,
+    ];
 
     pub fn name(self) -> Words {
         match self {
@@ -210,15 +217,18 @@ impl Part {
     /// Other names of the sheet, parted by `|`.
     pub fn also(self) -> Words {
         match self {
-            Self::Settings => {
-                Words("Setting|Parameters|Inputs|Data|General", "Parámetros|Datos generales|Ajustes|Configuración")
-            }
-            Self::Profile => {
-                Words("Ground profile|Long section|Survey", "Perfil del terreno|Perfil longitudinal|Topografía")
-            }
-            Self::Catalogue => {
-                Words("Catalog|Pipes|Pipe catalogue|Diameters", "Tuberías|Diámetros|Catálogo de tuberías")
-            }
+            Self::Settings => Words(
+                "Setting|Parameters|Inputs|Data|General",
+                "Parámetros|Datos generales|Ajustes|Configuración",
+            ),
+            Self::Profile => Words(
+                "Ground profile|Long section|Survey",
+                "Perfil del terreno|Perfil longitudinal|Topografía",
+            ),
+            Self::Catalogue => Words(
+                "Catalog|Pipes|Pipe catalogue|Diameters",
+                "Tuberías|Diámetros|Catálogo de tuberías",
+            ),
             Self::Costs => Words("Cost|Economics", "Costo|Economía"),
             Self::Demand => Words("Demands", "Demandas"),
             Self::Pumps => Words("Pump curves", "Curvas de bombas"),
@@ -253,7 +263,9 @@ impl Part {
 
     /// The fields that may stand on the sheet. A setting is taken from either sheet of settings.
     pub fn accepts(self) -> impl Iterator<Item = &'static Spec> + Clone {
-        let parts = Self::ALL.into_iter().filter(move |&part| part == self || !(part.is_table() || self.is_table()));
+        let parts = Self::ALL
+            .into_iter()
+            .filter(move |&part| part == self || !(part.is_table() || self.is_table()));
         parts.flat_map(Self::fields)
     }
 }

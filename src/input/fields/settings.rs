@@ -16,8 +16,10 @@ const FORMULAS: &[Words] = &[
     Words("Strickler|Manning-Strickler|Gauckler-Strickler", "Strickler"),
     Words("Darcy (fixed f)|Fixed Darcy f|Fixed f|Darcy f", "Darcy (f fijo)|f fijo"),
 ];
-const STATION_TYPES: &[Words] =
-    &[Words("in-line|inline|booster", "en línea|en serie"), Words("wet well|wetwell|sump", "cárcamo|con cárcamo")];
+const STATION_TYPES: &[Words] = &[
+    Words("in-line|inline|booster", "en línea|en serie"),
+    Words("wet well|wetwell|sump", "cárcamo|con cárcamo"),
+];
 const METHODS: &[Words] = &[
     Words("exact", "exacto"),
     Words("paper", "artículo"),
@@ -31,7 +33,8 @@ const SIZE_RULES: &[Words] = &[
 ];
 const DECIMAL_MARKS: &[Words] = &[Words("point|dot", "punto"), Words("comma", "coma")];
 
-pub static SETTINGS: LazyLock<Vec<Spec>> = LazyLock::new(|| [LINE, super::equipment::EQUIPMENT, METHOD].concat());
+pub static SETTINGS: LazyLock<Vec<Spec>> =
+    LazyLock::new(|| [LINE, super::equipment::EQUIPMENT, METHOD].concat());
 
 const LINE: &[Spec] = &[
     spec(F::ProjectName, "Project name", "Nombre del proyecto", Text)

@@ -14,7 +14,10 @@ pub const DEMAND: &[Spec] = &[
         .help("The mean over the year, losses included.", "La media del año, con pérdidas."),
     spec(F::Population, "Population", "Población", Number(Plain, 1.0, 1e8))
         .also("People", "Habitantes")
-        .help("In place of the demand; needs Use per head.", "En lugar de la demanda; requiere la Dotación."),
+        .help(
+            "In place of the demand; needs Use per head.",
+            "En lugar de la demanda; requiere la Dotación.",
+        ),
 ];
 
 pub const PUMPS: &[Spec] = &[

@@ -12,13 +12,19 @@ fn u32_at(data: &[u8], at: usize) -> Option<u32> {
 }
 
 fn utf16(bytes: &[u8]) -> String {
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect::<Vec<_>>())
+    String::from_utf16_lossy(
+        &bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect::<Vec<_>>(),
+    )
 }
 
 /// The look of each cell style, from the formats' codes and the styles' format ids.
 fn looks(codes: &HashMap<u32, String>, styles: &[u32]) -> Vec<Look> {
-    let custom: HashMap<u32, Look> = codes.iter().map(|(&id, code)| (id, Look::of(Some(id), Some(code)))).collect();
-    styles.iter().map(|id| custom.get(id).cloned().unwrap_or_else(|| Look::of(Some(*id), None))).collect()
+    let custom: HashMap<u32, Look> =
+        codes.iter().map(|(&id, code)| (id, Look::of(Some(id), Some(code)))).collect();
+    styles
+        .iter()
+        .map(|id| custom.get(id).cloned().unwrap_or_else(|| Look::of(Some(*id), None)))
+        .collect()
 }
 
 /// An xls sheet's marks, and how many cells its used range spans.
@@ -39,13 +45,22 @@ pub fn xls_marks(stream: &[u8]) -> Vec<XlsSheet> {
     let (mut codes, mut styles, mut starts) = (HashMap::new(), Vec::new(), Vec::new());
     for (kind, data) in xls_records(stream).take_while(|record| record.0 != END) {
         match kind {
-            SHEET => starts.push(u32_at(data, 0).map_or(stream.len(), |start| stream.len().min(start as usize))),
+            SHEET => starts.push(
+                u32_at(data, 0).map_or(stream.len(), |start| stream.len().min(start as usize)),
+            ),
             STYLE => styles.push(u16_at(data, 2).unwrap_or(0)),
             FORMAT => {
                 let text = data.get(5..).unwrap_or_default();
                 let wide = data.get(4).is_some_and(|flags| flags & 1 == 1);
                 codes.extend(u16_at(data, 0).map(|id| {
-                    (id, if wide { utf16(text) } else { text.iter().map(|&byte| char::from(byte)).collect() })
+                    (
+                        id,
+                        if wide {
+                            utf16(text)
+                        } else {
+                            text.iter().map(|&byte| char::from(byte)).collect()
+                        },
+                    )
                 }));
             }
             _ => {}
@@ -59,7 +74,12 @@ pub fn xls_marks(stream: &[u8]) -> Vec<XlsSheet> {
         ends.iter().copied().zip(ends.iter().copied().skip(1).chain([stream.len()])).collect();
     starts
         .iter()
-        .map(|start| unread.remove(start).map(|end| xls_sheet(&stream[*start..end], &looks)).unwrap_or_default())
+        .map(|start| {
+            unread
+                .remove(start)
+                .map(|end| xls_sheet(&stream[*start..end], &looks))
+                .unwrap_or_default()
+        })
         .collect()
 }
 
@@ -94,10 +114,13 @@ fn xls_sheet(stream: &[u8], looks: &[Look]) -> XlsSheet {
             FORMULA | NUMBER | SHORT_NUMBER | MANY_NUMBERS | LABEL => {
                 if kind == FORMULA {
                     let is_empty = data.get(6) == Some(&3) && u16_at(data, 12) == Some(0xFFFF);
-                    let may_give_empty =
-                        data.get(22..).is_some_and(|tokens| tokens.windows(2).any(|token| token == [0x17, 0]));
+                    let may_give_empty = data
+                        .get(22..)
+                        .is_some_and(|tokens| tokens.windows(2).any(|token| token == [0x17, 0]));
                     has_results |= !is_empty;
-                    marks.uncalculated.extend((is_empty && !may_give_empty).then_some((row, column)));
+                    marks
+                        .uncalculated
+                        .extend((is_empty && !may_give_empty).then_some((row, column)));
                 }
                 let count = if kind == MANY_NUMBERS { data.len().saturating_sub(6) / 6 } else { 1 };
                 for (index, column) in (column..).take(count).enumerate() {
@@ -109,11 +132,19 @@ fn xls_sheet(stream: &[u8], looks: &[Look]) -> XlsSheet {
                     (last_row, last_column) = (last_row.max(row), last_column.max(column));
                 }
             }
-            ROW if data.get(12).is_some_and(|flags| flags & 0x20 != 0) => marks.hidden.push((row, row)),
-            COLUMNS if data.get(8).is_some_and(|flags| flags & 1 == 1) => marks.hidden_columns.push((row, column)),
+            ROW if data.get(12).is_some_and(|flags| flags & 0x20 != 0) => {
+                marks.hidden.push((row, row))
+            }
+            COLUMNS if data.get(8).is_some_and(|flags| flags & 1 == 1) => {
+                marks.hidden_columns.push((row, column))
+            }
             MERGES => {
                 let merge = |range: &[u8]| {
-                    Some(Merge { first_row: u16_at(range, 0)?, last_row: u16_at(range, 2)?, column: u16_at(range, 4)? })
+                    Some(Merge {
+                        first_row: u16_at(range, 0)?,
+                        last_row: u16_at(range, 2)?,
+                        column: u16_at(range, 4)?,
+                    })
                 };
                 marks.merges.extend(data[2..].chunks(8).filter_map(merge));
             }
@@ -140,7 +171,8 @@ fn xlsb_records(mut stream: &[u8]) -> impl Iterator<Item = (u32, &[u8])> {
 
 /// A counted string, and what follows it.
 fn xlsb_string(data: &[u8]) -> Option<(String, &[u8])> {
-    let (text, rest) = data.get(4..)?.split_at_checked((u32_at(data, 0)? as usize).checked_mul(2)?)?;
+    let (text, rest) =
+        data.get(4..)?.split_at_checked((u32_at(data, 0)? as usize).checked_mul(2)?)?;
     Some((utf16(text), rest))
 }
 
@@ -163,7 +195,9 @@ pub fn xlsb_styles(part: &[u8]) -> Vec<Look> {
     let (mut codes, mut styles, mut in_cell_styles) = (HashMap::new(), Vec::new(), false);
     for (kind, data) in xlsb_records(part) {
         match kind {
-            FORMAT => codes.extend(u16_at(data, 0).zip(data.get(2..).and_then(xlsb_string).map(|found| found.0))),
+            FORMAT => codes.extend(
+                u16_at(data, 0).zip(data.get(2..).and_then(xlsb_string).map(|found| found.0)),
+            ),
             CELL_STYLES_BEGIN | CELL_STYLES_END => in_cell_styles = kind == CELL_STYLES_BEGIN,
             STYLE if in_cell_styles => styles.push(u16_at(data, 2).unwrap_or(0)),
             _ => {}
@@ -184,7 +218,9 @@ pub fn xlsb_marks(sheet: &[u8], looks: &[Look]) -> Marks {
     const MERGE: u32 = 176;
     let (mut marks, mut row, mut column) = (Marks::default(), 0, u32::MAX);
     for (kind, data) in xlsb_records(sheet) {
-        let (Some(first), second) = (u32_at(data, 0), u32_at(data, 4).unwrap_or(0)) else { continue };
+        let (Some(first), second) = (u32_at(data, 0), u32_at(data, 4).unwrap_or(0)) else {
+            continue;
+        };
         column = match kind {
             ROW => u32::MAX,
             1..=11 | 62 => first,
@@ -194,14 +230,24 @@ pub fn xlsb_marks(sheet: &[u8], looks: &[Look]) -> Marks {
         match kind {
             ROW => {
                 row = first;
-                marks.hidden.extend(data.get(11).is_some_and(|flags| flags & 0x10 != 0).then_some((row, row)));
+                marks.hidden.extend(
+                    data.get(11).is_some_and(|flags| flags & 0x10 != 0).then_some((row, row)),
+                );
             }
-            COLUMNS if data.get(16).is_some_and(|flags| flags & 1 == 1) => marks.hidden_columns.push((first, second)),
-            SHORT_ROUNDED_NUMBER | SHORT_NUMBER => marks.set_look(row, column, looks.get((first & 0xFF_FFFF) as usize)),
-            ROUNDED_NUMBER | NUMBER | FORMULA => marks.set_look(row, column, looks.get((second & 0xFF_FFFF) as usize)),
-            MERGE => {
-                marks.merges.extend(u32_at(data, 8).map(|column| Merge { first_row: first, last_row: second, column }))
+            COLUMNS if data.get(16).is_some_and(|flags| flags & 1 == 1) => {
+                marks.hidden_columns.push((first, second))
             }
+            SHORT_ROUNDED_NUMBER | SHORT_NUMBER => {
+                marks.set_look(row, column, looks.get((first & 0xFF_FFFF) as usize))
+            }
+            ROUNDED_NUMBER | NUMBER | FORMULA => {
+                marks.set_look(row, column, looks.get((second & 0xFF_FFFF) as usize))
+            }
+            MERGE => marks.merges.extend(u32_at(data, 8).map(|column| Merge {
+                first_row: first,
+                last_row: second,
+                column,
+            })),
             _ => {}
         }
     }

@@ -25,7 +25,10 @@ fn cell(data: &Data, look: &Look) -> Option<Cell> {
 }
 
 /// The worksheets, still empty, with their places among all the sheets.
-fn worksheets<R: Read + Seek>(book: &impl Reader<R>, wanted: &dyn Fn(&str) -> bool) -> Vec<(usize, Sheet)> {
+fn worksheets<R: Read + Seek>(
+    book: &impl Reader<R>,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Vec<(usize, Sheet)> {
     let sheets = book.sheets_metadata().iter().enumerate();
     sheets
         .filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
@@ -42,35 +45,57 @@ fn worksheets<R: Read + Seek>(book: &impl Reader<R>, wanted: &dyn Fn(&str) -> bo
         .collect()
 }
 
-pub fn read_xlsx(bytes: &[u8], package: &mut Package, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, FileError> {
+pub fn read_xlsx(
+    bytes: &[u8],
+    package: &mut Package,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Sheet>, FileError> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(FileError::damaged)?;
-    let (sheets, index, mut budget) = (worksheets(&book, wanted), xlsx::index(package)?, Budget::default());
+    let (sheets, index, mut budget) =
+        (worksheets(&book, wanted), xlsx::index(package)?, Budget::default());
     let read = |(_, mut sheet): (usize, Sheet)| {
         let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(FileError::damaged)?;
         let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
         let looks: Vec<Look> = formats
-            .map(|format| format.map_or(Look::Plain, |format| Look::of(format.format_id, Some(&format.format_code))))
+            .map(|format| {
+                format.map_or(Look::Plain, |format| {
+                    Look::of(format.format_id, Some(&format.format_code))
+                })
+            })
             .collect();
-        let path = index.paths.get(&sheet.name).ok_or_else(|| FileError::damaged("a sheet has no part"))?;
+        let path = index
+            .paths
+            .get(&sheet.name)
+            .ok_or_else(|| FileError::damaged("a sheet has no part"))?;
         let marks = xlsx::marks(package.part(path)?, index.never_calculated)?;
         let mut uncalculated = marks.uncalculated.iter().copied().peekable();
-        while let Some((found, style)) = cells.next_cell_with_style_id().map_err(FileError::damaged)? {
+        while let Some((found, style)) =
+            cells.next_cell_with_style_id().map_err(FileError::damaged)?
+        {
             let (row, column) = found.get_position();
-            if let Some(cell) = cell(&found.get_value().clone().into(), looks.get(style).unwrap_or(&Look::Plain)) {
+            if let Some(cell) =
+                cell(&found.get_value().clone().into(), looks.get(style).unwrap_or(&Look::Plain))
+            {
                 budget.place(&mut sheet, row, column, cell)?;
             }
             while let Some((row, column)) = uncalculated.next_if(|&place| place <= (row, column)) {
                 budget.place(&mut sheet, row, column, Cell::Uncalculated)?;
             }
         }
-        uncalculated.try_for_each(|(row, column)| budget.place(&mut sheet, row, column, Cell::Uncalculated))?;
+        uncalculated.try_for_each(|(row, column)| {
+            budget.place(&mut sheet, row, column, Cell::Uncalculated)
+        })?;
         marks.apply(&mut sheet);
         Ok(sheet)
     };
     read_wanted(sheets, read)
 }
 
-pub fn read_xlsb(bytes: &[u8], package: &mut Package, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, FileError> {
+pub fn read_xlsb(
+    bytes: &[u8],
+    package: &mut Package,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Sheet>, FileError> {
     let mut book = Xlsb::new(Cursor::new(bytes)).map_err(FileError::damaged)?;
     let targets = package.relationships("xl/_rels/workbook.bin.rels")?;
     let ids = binary::xlsb_sheets(&package.bytes("xl/workbook.bin")?);
@@ -115,16 +140,20 @@ pub fn read_xls(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet
     }
     let mut options = XlsOptions::default();
     options.max_cells = MAX_XLS_CELLS;
-    let mut book = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
-        XlsError::Password => FileError::Password,
-        other => FileError::damaged(other),
-    })?;
+    let mut book =
+        Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
+            XlsError::Password => FileError::Password,
+            other => FileError::damaged(other),
+        })?;
     let (sheets, mut budget) = (worksheets(&book, wanted), Budget::default());
     let read = |(place, mut sheet): (usize, Sheet)| {
-        let marks = &scanned.get(place).ok_or_else(|| FileError::damaged("a sheet is missing"))?.marks;
+        let marks =
+            &scanned.get(place).ok_or_else(|| FileError::damaged("a sheet is missing"))?.marks;
         let range = book.worksheet_range(&sheet.name).map_err(FileError::damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        for &(row, column) in marks.uncalculated.iter().filter(|_| !scanned.iter().any(|sheet| sheet.has_results)) {
+        for &(row, column) in
+            marks.uncalculated.iter().filter(|_| !scanned.iter().any(|sheet| sheet.has_results))
+        {
             budget.place(&mut sheet, row, column, Cell::Uncalculated)?;
         }
         for (row, column, data) in range.used_cells() {
@@ -143,5 +172,8 @@ fn read_wanted(
     sheets: Vec<(usize, Sheet)>,
     mut read: impl FnMut((usize, Sheet)) -> Result<Sheet, FileError>,
 ) -> Result<Vec<Sheet>, FileError> {
-    sheets.into_iter().map(|(place, sheet)| if sheet.is_skipped { Ok(sheet) } else { read((place, sheet)) }).collect()
+    sheets
+        .into_iter()
+        .map(|(place, sheet)| if sheet.is_skipped { Ok(sheet) } else { read((place, sheet)) })
+        .collect()
 }

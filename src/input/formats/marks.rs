@@ -43,7 +43,9 @@ impl Look {
         let is_scaled = signs.trim_end().ends_with(',');
         if signs.contains('%') {
             Self::Percent
-        } else if signs.contains(['d', 'm', 'y', 'h']) && !signs.contains(['0', '#', '?']) && !signs.contains("general")
+        } else if signs.contains(['d', 'm', 'y', 'h'])
+            && !signs.contains(['0', '#', '?'])
+            && !signs.contains("general")
         {
             Self::Date
         } else if may_be_unit(&words) && !is_scaled {
@@ -107,10 +109,15 @@ impl Marks {
             sheet.rows_between(first, last).iter_mut().for_each(|row| row.hidden = true);
         }
         for merge in &self.merges {
-            let Some((top, below)) = sheet.rows_between(merge.first_row, merge.last_row).split_first_mut() else {
+            let Some((top, below)) =
+                sheet.rows_between(merge.first_row, merge.last_row).split_first_mut()
+            else {
                 continue;
             };
-            if top.index == merge.first_row && top.get(merge.column).is_some() && below.len() <= room {
+            if top.index == merge.first_row
+                && top.get(merge.column).is_some()
+                && below.len() <= room
+            {
                 room -= below.len();
                 below.iter_mut().for_each(|row| row.set(merge.column, Cell::Merged));
             }
@@ -138,6 +145,9 @@ mod tests {
         ]
         .map(Look::of_code);
         use Look::*;
-        assert_eq!(looks, [Percent, Plain, Plain, Plain, Date, Plain, Date, Plain, Labelled("psi".into()), Plain]);
+        assert_eq!(
+            looks,
+            [Percent, Plain, Plain, Plain, Date, Plain, Date, Plain, Labelled("psi".into()), Plain]
+        );
     }
 }

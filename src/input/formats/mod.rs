@@ -58,7 +58,9 @@ impl FileError {
                     "El archivo no existe. Revise su nombre y su carpeta."
                 )
             }
-            Self::Io(error) => text!("The file cannot be read: {error}.", "No se puede leer el archivo: {error}."),
+            Self::Io(error) => {
+                text!("The file cannot be read: {error}.", "No se puede leer el archivo: {error}.")
+            }
             Self::Folder => text!(
                 "This is a folder. Choose a workbook inside it.",
                 "Esto es una carpeta. Elija un libro de su interior."
@@ -137,14 +139,22 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 }
 
 /// Reads the sheets that `wanted` asks for by name. The others come back empty.
-pub fn decode(bytes: &[u8], path: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Content, FileError> {
+pub fn decode(
+    bytes: &[u8],
+    path: &Path,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Result<Content, FileError> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     // A library may panic on a damaged file.
     catch_unwind(AssertUnwindSafe(|| by_format(bytes, &name, wanted)))
         .unwrap_or_else(|_| Err(FileError::damaged("unreadable content")))
 }
 
-fn by_format(bytes: &[u8], name: &str, wanted: &dyn Fn(&str) -> bool) -> Result<Content, FileError> {
+fn by_format(
+    bytes: &[u8],
+    name: &str,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Result<Content, FileError> {
     if bytes.starts_with(COMPOUND_FILE) {
         excel::read_xls(bytes, wanted).map(Content::Workbook)
     } else if is_zip(bytes) {
@@ -175,13 +185,24 @@ impl Budget {
     const ROW_BYTES: usize = 120;
     const MOST_CELLS: usize = MAX_CELL_BYTES / Self::CELL_BYTES;
 
-    fn place(&mut self, sheet: &mut Sheet, row: u32, column: u32, cell: Cell) -> Result<(), FileError> {
+    fn place(
+        &mut self,
+        sheet: &mut Sheet,
+        row: u32,
+        column: u32,
+        cell: Cell,
+    ) -> Result<(), FileError> {
         // Spreadsheet programs write cells in order. One that is not must be inserted, at a cost that grows.
         let (new_row, moved) = match sheet.rows.last() {
             Some(last) if last.index > row => (true, sheet.rows.len() / 16),
-            Some(last) if last.index == row => {
-                (false, if last.cells.last().is_some_and(|cell| cell.0 > column) { last.cells.len() / 16 } else { 0 })
-            }
+            Some(last) if last.index == row => (
+                false,
+                if last.cells.last().is_some_and(|cell| cell.0 > column) {
+                    last.cells.len() / 16
+                } else {
+                    0
+                },
+            ),
             _ => (true, 0),
         };
         self.bytes += Self::CELL_BYTES

@@ -29,7 +29,9 @@ pub fn sheets(xml: impl BufRead, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sh
     scan(xml, |node| {
         match (node, &mut table) {
             // Comments, text boxes and other shapes float over a cell, and are no part of its value.
-            (Node::Open(name, tag), _) if afloat > 0 || name == "annotation" || is_shape(tag) => afloat += 1,
+            (Node::Open(name, tag), _) if afloat > 0 || name == "annotation" || is_shape(tag) => {
+                afloat += 1
+            }
             (Node::Close(_), _) if afloat > 0 => afloat -= 1,
             _ if afloat > 0 => {}
             (Node::Open("style", tag), None) => style = attribute(tag, "name"),
@@ -40,7 +42,8 @@ pub fn sheets(xml: impl BufRead, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sh
             }
             (Node::Open("table", tag), None) => {
                 let name = attribute(tag, "name").unwrap_or_default();
-                let hidden = attribute(tag, "style-name").is_some_and(|style| hidden_styles.contains(&style));
+                let hidden = attribute(tag, "style-name")
+                    .is_some_and(|style| hidden_styles.contains(&style));
                 budget.bytes += Budget::ROW_BYTES + name.len();
                 budget.check()?;
                 table = Some(Table {
@@ -106,15 +109,17 @@ impl Table {
             Node::Open("table-row", tag) => {
                 (self.row_repeats, self.column) = (count(tag, "number-rows-repeated"), 0);
                 if attribute(tag, "visibility").is_some_and(|visibility| visibility != "visible") {
-                    self.marks.hidden.push((self.row, self.row.saturating_add(self.row_repeats - 1)));
+                    self.marks
+                        .hidden
+                        .push((self.row, self.row.saturating_add(self.row_repeats - 1)));
                 }
             }
             Node::Close("table-row") => {
                 let end = self.row.saturating_add(self.row_repeats);
                 for row in (self.row..end).take_while(|_| !self.row_cells.is_empty()) {
-                    self.row_cells
-                        .iter()
-                        .try_for_each(|(column, cell)| budget.place(&mut self.sheet, row, *column, cell.clone()))?;
+                    self.row_cells.iter().try_for_each(|(column, cell)| {
+                        budget.place(&mut self.sheet, row, *column, cell.clone())
+                    })?;
                 }
                 self.row_cells.clear();
                 self.row = end;
@@ -133,7 +138,8 @@ impl Table {
             }
             Node::Close("table-cell") => {
                 let Some(open) = self.cell.take() else { return Ok(()) };
-                let columns = self.column..self.column.saturating_add(open.repeats).min(MOST_COLUMNS);
+                let columns =
+                    self.column..self.column.saturating_add(open.repeats).min(MOST_COLUMNS);
                 self.column = self.column.saturating_add(open.repeats);
                 if let Some(cell) = open.finish() {
                     budget.bytes += columns.len() * cell.text().map_or(0, str::len);
@@ -155,16 +161,18 @@ impl OpenCell {
             Some("float" | "currency") => number().map(Cell::Number),
             Some("percentage") => number().map(Cell::Percent),
             Some("date" | "time") => Some(Cell::Date),
-            Some("boolean") => Some(Cell::Bool(attribute(tag, "boolean-value").is_some_and(|value| value == "true"))),
+            Some("boolean") => Some(Cell::Bool(
+                attribute(tag, "boolean-value").is_some_and(|value| value == "true"),
+            )),
             _ => None,
         };
         // LibreOffice says so in a second value-type, of its own namespace.
-        let is_error = tag
-            .attributes()
-            .with_checks(false)
-            .flatten()
-            .any(|found| found.key.local_name().as_ref() == "value-type" && found.value == "error");
-        let (repeats, has_formula) = (count(tag, "number-columns-repeated"), attribute(tag, "formula").is_some());
+        let is_error =
+            tag.attributes().with_checks(false).flatten().any(|found| {
+                found.key.local_name().as_ref() == "value-type" && found.value == "error"
+            });
+        let (repeats, has_formula) =
+            (count(tag, "number-columns-repeated"), attribute(tag, "formula").is_some());
         Self {
             value,
             is_error,
@@ -186,7 +194,9 @@ impl OpenCell {
                 self.text.push('\n');
             }
             Node::Open("s" | "tab" | "line-break", _) => self.text.push(' '),
-            Node::Text(text) if self.in_paragraph => self.text.extend(text.chars().take(LONGEST_TEXT)),
+            Node::Text(text) if self.in_paragraph => {
+                self.text.extend(text.chars().take(LONGEST_TEXT))
+            }
             _ => {}
         }
     }
@@ -200,7 +210,10 @@ impl OpenCell {
             // The text is the number as it is shown, with any unit that its format adds.
             let shown = number::parse(self.text.trim()).filter(|shown| may_be_unit(shown.after));
             let is_unscaled = |value: f64, shown: Number| {
-                ['.', ','].iter().filter_map(|&mark| shown.value(Some(mark))).any(|shown| (shown - value).abs() <= 0.5)
+                ['.', ',']
+                    .iter()
+                    .filter_map(|&mark| shown.value(Some(mark)))
+                    .any(|shown| (shown - value).abs() <= 0.5)
             };
             match (self.value, shown) {
                 (Some(Cell::Number(value)), Some(shown)) if is_unscaled(value, shown.number) => {

@@ -12,7 +12,8 @@ const MAX_INFLATED_BYTES: u64 = 500_000_000;
 /// XML may be nested this deep.
 const MAX_DEPTH: usize = 200;
 /// Parts that a reader holds whole, at many times their size.
-const SMALLER_LIMITS: [(&str, u64); 2] = [("xl/sharedstrings", 100_000_000), ("xl/styles", 16_000_000)];
+const SMALLER_LIMITS: [(&str, u64); 2] =
+    [("xl/sharedstrings", 100_000_000), ("xl/styles", 16_000_000)];
 
 pub struct Package<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
@@ -38,7 +39,8 @@ impl<'a> Package<'a> {
             if part.size() > limit {
                 return Err(FileError::InflatesTooFar);
             }
-            let size = std::io::copy(&mut part.take(limit + 1), &mut std::io::sink()).map_err(FileError::damaged)?;
+            let size = std::io::copy(&mut part.take(limit + 1), &mut std::io::sink())
+                .map_err(FileError::damaged)?;
             if size > limit {
                 return Err(FileError::InflatesTooFar);
             }
@@ -58,7 +60,10 @@ impl<'a> Package<'a> {
     }
 
     pub fn part(&mut self, path: &str) -> Result<impl BufRead, FileError> {
-        let index = self.parts.get(&path.to_lowercase()).ok_or_else(|| FileError::damaged(format!("no {path}")))?;
+        let index = self
+            .parts
+            .get(&path.to_lowercase())
+            .ok_or_else(|| FileError::damaged(format!("no {path}")))?;
         Ok(BufReader::new(self.archive.by_index(*index).map_err(FileError::damaged)?))
     }
 
@@ -76,7 +81,14 @@ impl<'a> Package<'a> {
                 && let (Some(id), Some(target)) = (attribute(tag, "Id"), attribute(tag, "Target"))
             {
                 let inside = target.trim_start_matches('/');
-                targets.insert(id, if inside.starts_with("xl/") { inside.to_owned() } else { format!("xl/{inside}") });
+                targets.insert(
+                    id,
+                    if inside.starts_with("xl/") {
+                        inside.to_owned()
+                    } else {
+                        format!("xl/{inside}")
+                    },
+                );
             }
             Ok(())
         })?;
@@ -92,14 +104,19 @@ pub enum Node<'a> {
 }
 
 /// No entity but the predefined ones is expanded, and nothing is fetched.
-pub fn scan(xml: impl BufRead, mut visit: impl FnMut(Node) -> Result<(), FileError>) -> Result<(), FileError> {
+pub fn scan(
+    xml: impl BufRead,
+    mut visit: impl FnMut(Node) -> Result<(), FileError>,
+) -> Result<(), FileError> {
     let mut reader = Reader::from_reader(xml);
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut depth) = (Vec::new(), 0);
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(FileError::damaged)? {
-            Event::Start(_) if depth == MAX_DEPTH => return Err(FileError::damaged("nested too deep")),
+            Event::Start(_) if depth == MAX_DEPTH => {
+                return Err(FileError::damaged("nested too deep"));
+            }
             Event::Start(tag) => {
                 depth += 1;
                 visit(Node::Open(tag.local_name().as_ref(), &tag))?;
@@ -119,8 +136,11 @@ pub fn scan(xml: impl BufRead, mut visit: impl FnMut(Node) -> Result<(), FileErr
 
 /// An attribute by its name without a namespace.
 pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
-    let found =
-        tag.attributes().with_checks(false).flatten().find(|attribute| attribute.key.local_name().as_ref() == name)?;
+    let found = tag
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|attribute| attribute.key.local_name().as_ref() == name)?;
     Some(unescaped(&found.value))
 }
 

@@ -22,11 +22,14 @@ pub fn index(package: &mut Package) -> Result<Index, FileError> {
     scan(package.part("xl/workbook.xml")?, |node| {
         match node {
             Node::Open("sheet", tag) => {
-                index
-                    .paths
-                    .extend(attribute(tag, "name").zip(attribute(tag, "id").and_then(|id| targets.get(&id).cloned())));
+                index.paths.extend(
+                    attribute(tag, "name")
+                        .zip(attribute(tag, "id").and_then(|id| targets.get(&id).cloned())),
+                );
             }
-            Node::Open("calcPr", tag) => index.never_calculated = is_true(attribute(tag, "fullCalcOnLoad")),
+            Node::Open("calcPr", tag) => {
+                index.never_calculated = is_true(attribute(tag, "fullCalcOnLoad"))
+            }
             _ => {}
         }
         Ok(())
@@ -50,9 +53,11 @@ pub fn marks(xml: impl BufRead, never_calculated: bool) -> Result<Marks, FileErr
                 marks.hidden.extend(is_true(attribute(tag, "hidden")).then_some((row, row)));
             }
             Node::Open("c", tag) => {
-                (row, column) =
-                    attribute(tag, "r").and_then(|name| position(&name)).unwrap_or((row, column.wrapping_add(1)));
-                (is_formula, is_text, stored) = (false, attribute(tag, "t").is_some_and(|kind| kind == "str"), None);
+                (row, column) = attribute(tag, "r")
+                    .and_then(|name| position(&name))
+                    .unwrap_or((row, column.wrapping_add(1)));
+                (is_formula, is_text, stored) =
+                    (false, attribute(tag, "t").is_some_and(|kind| kind == "str"), None);
             }
             Node::Open("col", tag) if is_true(attribute(tag, "hidden")) => {
                 let index = |name| attribute(tag, name)?.parse::<u32>().ok()?.checked_sub(1);
@@ -60,19 +65,30 @@ pub fn marks(xml: impl BufRead, never_calculated: bool) -> Result<Marks, FileErr
             }
             Node::Open("f", _) => is_formula = true,
             Node::Open("v", _) if is_formula => (in_value, stored) = (true, Some(String::new())),
-            Node::Text(text) if in_value => stored.iter_mut().for_each(|stored| stored.extend(text.chars().take(2))),
+            Node::Text(text) if in_value => {
+                stored.iter_mut().for_each(|stored| stored.extend(text.chars().take(2)))
+            }
             Node::Close("v") => (in_value, values) = (false, values + 1),
             Node::Close("c") if is_formula => {
-                let missing = stored
-                    .as_deref()
-                    .is_none_or(|value| (value.is_empty() && !is_text) || (value == "0" && never_calculated));
+                let missing = stored.as_deref().is_none_or(|value| {
+                    (value.is_empty() && !is_text) || (value == "0" && never_calculated)
+                });
                 marks.uncalculated.extend(missing.then_some((row, column)));
             }
-            Node::Open("mergeCell", tag) => marks.merges.extend(attribute(tag, "ref").and_then(|range| merge(&range))),
+            Node::Open("mergeCell", tag) => {
+                marks.merges.extend(attribute(tag, "ref").and_then(|range| merge(&range)))
+            }
             _ => {}
         }
-        let count = marks.uncalculated.len() + marks.merges.len() + marks.hidden.len() + marks.hidden_columns.len();
-        if count > MOST_MARKS || values > Budget::MOST_CELLS { Err(FileError::TooManyCells) } else { Ok(()) }
+        let count = marks.uncalculated.len()
+            + marks.merges.len()
+            + marks.hidden.len()
+            + marks.hidden_columns.len();
+        if count > MOST_MARKS || values > Budget::MOST_CELLS {
+            Err(FileError::TooManyCells)
+        } else {
+            Ok(())
+        }
     })?;
     Ok(marks)
 }
@@ -89,8 +105,10 @@ fn merge(range: &str) -> Option<Merge> {
 
 /// The row and column of a name such as B14.
 fn position(name: &str) -> Option<(u32, u32)> {
-    let (letters, digits) =
-        name.split_at(name.find(|c: char| !c.is_ascii_uppercase()).filter(|count| (1..=3).contains(count))?);
-    let column = letters.bytes().fold(0, |column, letter| column * 26 + u32::from(letter - b'A') + 1);
+    let (letters, digits) = name.split_at(
+        name.find(|c: char| !c.is_ascii_uppercase()).filter(|count| (1..=3).contains(count))?,
+    );
+    let column =
+        letters.bytes().fold(0, |column, letter| column * 26 + u32::from(letter - b'A') + 1);
     Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column - 1))
 }

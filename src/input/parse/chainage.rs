@@ -15,16 +15,26 @@ pub fn parse(text: &str) -> Option<Chainage> {
     let (left, right) = text.split_once('+')?;
     let left = fold(left);
     let (prefix, major) = left.trim_end().split_at(left.find(|c: char| c.is_ascii_digit())?);
-    let letters: String =
-        prefix.chars().filter(|c| !(c.is_whitespace() || matches!(c, '.' | ':' | '-' | '−'))).collect();
+    let letters: String = prefix
+        .chars()
+        .filter(|c| !(c.is_whitespace() || matches!(c, '.' | ':' | '-' | '−')))
+        .collect();
     let right = right.trim().trim_end_matches('m').trim_end();
     let (minor, fraction) = right.split_once(['.', ',']).unwrap_or((right, ""));
-    let all_digits = [major, minor, fraction].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
-    if !(PREFIXES.contains(&letters.as_str()) && all_digits && (2..=3).contains(&minor.len()) && major.len() <= 7) {
+    let all_digits =
+        [major, minor, fraction].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+    if !(PREFIXES.contains(&letters.as_str())
+        && all_digits
+        && (2..=3).contains(&minor.len())
+        && major.len() <= 7)
+    {
         return None;
     }
     let sign = if prefix.contains(['-', '−']) { "-" } else { "" };
-    Some(Chainage { value: format!("{sign}{major}{minor}.{fraction}0").parse().ok()?, in_hundreds: minor.len() == 2 })
+    Some(Chainage {
+        value: format!("{sign}{major}{minor}.{fraction}0").parse().ok()?,
+        in_hundreds: minor.len() == 2,
+    })
 }
 
 #[cfg(test)]
@@ -34,9 +44,12 @@ mod tests {
 
     #[test]
     fn the_usual_forms_are_read() {
-        for (text, value) in
-            [("1+250", 1250.0), ("K1+250,00", 1250.0), ("P.K. 12 + 005.5", 12_005.5), ("-0+100", -100.0)]
-        {
+        for (text, value) in [
+            ("1+250", 1250.0),
+            ("K1+250,00", 1250.0),
+            ("P.K. 12 + 005.5", 12_005.5),
+            ("-0+100", -100.0),
+        ] {
             assert_eq!(parse(text), Some(Chainage { value, in_hundreds: false }), "{text}");
         }
         assert_eq!(parse("Sta 12+50.25"), Some(Chainage { value: 1250.25, in_hundreds: true }));

@@ -3,7 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-const FILLERS: [&str; 11] = ["de", "del", "la", "el", "los", "las", "en", "por", "of", "the", "per"];
+const FILLERS: [&str; 11] =
+    ["de", "del", "la", "el", "los", "las", "en", "por", "of", "the", "per"];
 
 /// Lower case with no accents, and with ³ as 3.
 pub fn fold(text: &str) -> String {
@@ -64,12 +65,15 @@ pub fn slips(typed: &str, known: &str) -> Option<usize> {
 pub fn overlaps(typed: &str, known: &str) -> bool {
     let (typed, known) = (words(typed), words(known));
     let alike = |a: &String, b: &String| {
-        a == b || (a.len().min(b.len()) >= 3 && (a.starts_with(b.as_str()) || b.starts_with(a.as_str())))
+        a == b
+            || (a.len().min(b.len()) >= 3
+                && (a.starts_with(b.as_str()) || b.starts_with(a.as_str())))
     };
     let covers = |all: &[String], some: &[String]| {
         !some.is_empty() && some.iter().all(|word| all.iter().any(|other| alike(word, other)))
     };
-    (covers(&typed, &known) && typed.len() <= known.len() + 2) || (covers(&known, &typed) && typed.len() >= 2)
+    (covers(&typed, &known) && typed.len() <= known.len() + 2)
+        || (covers(&known, &typed) && typed.len() >= 2)
 }
 
 #[cfg(test)]

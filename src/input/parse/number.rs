@@ -53,7 +53,11 @@ fn is_group_space(c: char) -> bool {
 
 pub fn parse(text: &str) -> Option<Written<'_>> {
     if let Some(value) = plain_decimal(text) {
-        return Some(Written { before: "", number: Number::Certain { value, decimal_mark: Some('.') }, after: "" });
+        return Some(Written {
+            before: "",
+            number: Number::Certain { value, decimal_mark: Some('.') },
+            after: "",
+        });
     }
     let first_digit = text.find(|c: char| c.is_ascii_digit())?;
     // The point of ".5" belongs to the number, and that of "Rs.85" does not.
@@ -61,20 +65,25 @@ pub fn parse(text: &str) -> Option<Written<'_>> {
         .strip_suffix(['.', ','])
         .filter(|rest| !rest.ends_with(|c: char| c.is_alphabetic() || c == '/'));
     let (before, rest) = text.split_at(bare_mark.map_or(first_digit, str::len));
-    let run =
-        rest.find(|c: char| !(c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c))).unwrap_or(rest.len());
+    let run = rest
+        .find(|c: char| !(c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c)))
+        .unwrap_or(rest.len());
     let body = rest[..run].trim_end_matches(is_group_space);
     let (exponent, after) = split_exponent(&rest[body.len()..]);
 
     let signs = before.chars().filter(|&c| is_minus(c) || c == '+').count();
     let sign = if before.contains(is_minus) { "-" } else { "" };
-    let read =
-        |digits: String| format!("{sign}{digits}{exponent}").parse::<f64>().ok().filter(|value| value.is_finite());
+    let read = |digits: String| {
+        format!("{sign}{digits}{exponent}").parse::<f64>().ok().filter(|value| value.is_finite())
+    };
     let with_mark = |mark: char| digits(body, mark).and_then(read);
     let number = match (with_mark('.'), with_mark(',')) {
-        (Some(a), Some(b)) if !body.contains(['.', ',']) && a == b => Number::Certain { value: a, decimal_mark: None },
+        (Some(a), Some(b)) if !body.contains(['.', ',']) && a == b => {
+            Number::Certain { value: a, decimal_mark: None }
+        }
         (Some(a), Some(b)) => {
-            let (mark, decimal, grouped) = if body.contains('.') { ('.', a, b) } else { (',', b, a) };
+            let (mark, decimal, grouped) =
+                if body.contains('.') { ('.', a, b) } else { (',', b, a) };
             // Nobody groups thousands ahead of an exponent.
             if exponent.is_empty() {
                 Number::Either { mark, decimal, grouped }
@@ -93,24 +102,31 @@ pub fn parse(text: &str) -> Option<Written<'_>> {
 /// The quick way for most cells of a long survey: digits around a point that cannot be grouping thousands.
 fn plain_decimal(text: &str) -> Option<f64> {
     let (whole, decimals) = text.strip_prefix('-').unwrap_or(text).split_once('.')?;
-    let is_digits = |part: &str| (1..20).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_digits = |part: &str| {
+        (1..20).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+    };
     (is_digits(whole) && is_digits(decimals) && decimals.len() != 3).then(|| text.parse().ok())?
 }
 
 /// A fraction such as 3/4, 2 1/2, 1-1/4 or 2½, with the text after it.
 pub fn fraction(text: &str) -> Option<(f64, &str)> {
     let whole = |text: &str| text.parse::<u8>().ok().map(f64::from);
-    let ahead = |text: &str| if text.trim().is_empty() { Some(0.0) } else { whole(text.trim().trim_end_matches('-')) };
-    if let Some((sign, part)) = [('¼', 0.25), ('½', 0.5), ('¾', 0.75)].into_iter().find(|sign| text.contains(sign.0))
+    let ahead = |text: &str| {
+        if text.trim().is_empty() { Some(0.0) } else { whole(text.trim().trim_end_matches('-')) }
+    };
+    if let Some((sign, part)) =
+        [('¼', 0.25), ('½', 0.5), ('¾', 0.75)].into_iter().find(|sign| text.contains(sign.0))
     {
         let (before, after) = text.split_once(sign)?;
         return Some((ahead(before)? + part, after.trim()));
     }
     let (before, rest) = text.split_once('/')?;
     let (before, over) = before.rsplit_once([' ', '-']).unwrap_or(("", before));
-    let (under, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+    let (under, after) =
+        rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
     let (over, under) = (whole(over)?, whole(under)?);
-    (over < under && [2.0, 4.0, 8.0, 16.0].contains(&under)).then_some((ahead(before)? + over / under, after.trim()))
+    (over < under && [2.0, 4.0, 8.0, 16.0].contains(&under))
+        .then_some((ahead(before)? + over / under, after.trim()))
 }
 
 fn split_exponent(text: &str) -> (&str, &str) {
@@ -124,12 +140,16 @@ fn split_exponent(text: &str) -> (&str, &str) {
 fn digits(body: &str, decimal_mark: char) -> Option<String> {
     let (whole, fraction) = body.split_once(decimal_mark).unwrap_or((body, ""));
     let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let groups: Vec<&str> = whole.split(|c| c == other_mark(decimal_mark) || is_group_space(c)).collect();
-    let one_separator = !(whole.contains(other_mark(decimal_mark)) && whole.contains(is_group_space));
+    let groups: Vec<&str> =
+        whole.split(|c| c == other_mark(decimal_mark) || is_group_space(c)).collect();
+    let one_separator =
+        !(whole.contains(other_mark(decimal_mark)) && whole.contains(is_group_space));
     let well_grouped = match groups[..] {
         [first, ref middle @ .., last] => {
-            let all_of =
-                |width: usize| (1..=width).contains(&first.len()) && middle.iter().all(|group| group.len() == width);
+            let all_of = |width: usize| {
+                (1..=width).contains(&first.len())
+                    && middle.iter().all(|group| group.len() == width)
+            };
             // India parts lakhs and crores in twos.
             one_separator
                 && !first.starts_with('0')
@@ -168,19 +188,31 @@ mod tests {
             ("300 l/s", 300.0),
         ];
         for (text, value) in cases {
-            assert_eq!(parse(text).and_then(|written| written.number.value(None)), Some(value), "{text}");
+            assert_eq!(
+                parse(text).and_then(|written| written.number.value(None)),
+                Some(value),
+                "{text}"
+            );
         }
-        assert_eq!(parse("US$ 85 /m").map(|written| (written.before, written.after)), Some(("US$", "/m")));
+        assert_eq!(
+            parse("US$ 85 /m").map(|written| (written.before, written.after)),
+            Some(("US$", "/m"))
+        );
     }
 
     #[test]
     fn three_digits_after_one_mark_are_either() {
-        assert_eq!(parse("1.250").unwrap().number, Number::Either { mark: '.', decimal: 1.25, grouped: 1250.0 });
+        assert_eq!(
+            parse("1.250").unwrap().number,
+            Number::Either { mark: '.', decimal: 1.25, grouped: 1250.0 }
+        );
     }
 
     #[test]
     fn malformed_writings_are_no_number() {
-        for text in ["", "nan", "inf", "1,2,3", "12 34", "1.2.3", "1e999", "--5", "1,234,56", "1 234.567,8"] {
+        for text in
+            ["", "nan", "inf", "1,2,3", "12 34", "1.2.3", "1e999", "--5", "1,234,56", "1 234.567,8"]
+        {
             assert_eq!(parse(text), None, "{text}");
         }
     }

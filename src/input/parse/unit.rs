@@ -64,8 +64,15 @@ pub fn is_currency(text: &str) -> bool {
 
 /// The three-letter code of the currency that a text names beyond doubt.
 pub fn currency_code(text: &str) -> Option<String> {
-    let folded = fold(text).replace('€', " eur ").replace('£', " gbp ").replace('₹', " inr ").replace("us$", " usd ");
-    folded.split(|c: char| !c.is_alphabetic()).find(|word| is_among(CURRENCY_CODES, word)).map(str::to_uppercase)
+    let folded = fold(text)
+        .replace('€', " eur ")
+        .replace('£', " gbp ")
+        .replace('₹', " inr ")
+        .replace("us$", " usd ");
+    folded
+        .split(|c: char| !c.is_alphabetic())
+        .find(|word| is_among(CURRENCY_CODES, word))
+        .map(str::to_uppercase)
 }
 
 /// Whether a unit of flow is a volume a day.
@@ -113,7 +120,10 @@ impl Quantity {
     }
 
     pub fn is_price(self) -> bool {
-        matches!(self, Self::Money | Self::PricePerLength | Self::PricePerEnergy | Self::PricePerPower)
+        matches!(
+            self,
+            Self::Money | Self::PricePerLength | Self::PricePerEnergy | Self::PricePerPower
+        )
     }
 
     /// Each unit's spellings, the first being the one to show, and its size in the standard unit.
@@ -121,7 +131,9 @@ impl Quantity {
         const KPA: f64 = 1.0 / GRAVITY;
         match self {
             Self::Plain => &[("-|–|—|1|adim|adimensional|dimensionless|s/m1/3", 1.0), ("%", 0.01)],
-            Self::Percent => &[("%|percent|/cent|/ciento|%/year|%/yr|%/a|%/ano|%anual|%pa|%ayear", 1.0)],
+            Self::Percent => {
+                &[("%|percent|/cent|/ciento|%/year|%/yr|%/a|%/ano|%anual|%pa|%ayear", 1.0)]
+            }
             Self::PerHead => &[
                 (
                     "l/person/day|l/hab/dia|l/hab/d|l/h/d|l/p/d|l/c/d|lpcd|lcd|lppd|lphd|l/day|l/d|l/dia|l/head/day|l/capita/day|l/hab·dia|l/hab-dia|lt/hab/dia|l/persona/dia|l",
@@ -129,10 +141,14 @@ impl Quantity {
                 ),
                 ("gpcd", 1000.0 * US_GALLON),
             ],
-            Self::Volume => &[("m3", 1.0), ("l|litres|liters|litros", 1e-3), ("ft3", FOOT * FOOT * FOOT)],
+            Self::Volume => {
+                &[("m3", 1.0), ("l|litres|liters|litros", 1e-3), ("ft3", FOOT * FOOT * FOOT)]
+            }
             Self::Rotation => &[("rpm|r/min|rev/min|1/min|min-1", 1.0)],
             Self::Frequency => &[("hz", 1.0)],
-            Self::Inertia => &[("kg·m2|kgm2|kg-m2|kg*m2", 1.0), ("lb·ft2|lbft2|lb-ft2", 0.042_140_11)],
+            Self::Inertia => {
+                &[("kg·m2|kgm2|kg-m2|kg*m2", 1.0), ("lb·ft2|lbft2|lb-ft2", 0.042_140_11)]
+            }
             Self::Degrees => &[("°|o|deg|degrees|grados|dd|wgs84", 1.0)],
             Self::Flow | Self::SmallFlow => &[
                 ("m3/s|m3/sec|m3/seg|m3s|cms|cumec|cumecs|mcs", 1.0),
@@ -153,7 +169,9 @@ impl Quantity {
                 (FEET, FOOT),
                 ("mi|mile|miles", 1609.344),
             ],
-            Self::Level => &[(METRES, 1.0), ("masl|mamsl|msl|maod|msnm|msnmm|mca", 1.0), (FEET, FOOT)],
+            Self::Level => {
+                &[(METRES, 1.0), ("masl|mamsl|msl|maod|msnm|msnmm|mca", 1.0), (FEET, FOOT)]
+            }
             Self::Pressure => &[
                 (METRES, 1.0),
                 ("mca|mh2o|mwc|mcda", 1.0),
@@ -173,9 +191,11 @@ impl Quantity {
                 (FEET, 1000.0 * FOOT),
             ],
             Self::Velocity => &[("m/s|m/sec|m/seg|mps", 1.0), ("ft/s|fps|ft/sec|pies/s", FOOT)],
-            Self::Gradient => {
-                &[("m/km|‰|mm/m|ft/kft|ft/1000ft", 1.0), ("%|m/100m|ft/100ft", 10.0), ("m/m|ft/ft", 1000.0)]
-            }
+            Self::Gradient => &[
+                ("m/km|‰|mm/m|ft/kft|ft/1000ft", 1.0),
+                ("%|m/100m|ft/100ft", 10.0),
+                ("m/m|ft/ft", 1000.0),
+            ],
             Self::Viscosity => &[("m2/s", 1.0), ("cst|mm2/s", 1e-6), ("ft2/s", FOOT * FOOT)],
             Self::Years => &[("years|year|yr|yrs|y|a|anos|ano", 1.0)],
             Self::Seconds => &[("s|sec|seg|seconds|segundos", 1.0), ("min|minutes|minutos", 60.0)],
@@ -190,7 +210,9 @@ impl Quantity {
                 ),
             ],
             Self::Money => &[("|each|ea|unit|u|ud|unidad", 1.0)],
-            Self::PricePerLength => &[(METRES, 1.0), ("|ml|lm", 1.0), ("km", 1e-3), (FEET, 1.0 / FOOT)],
+            Self::PricePerLength => {
+                &[(METRES, 1.0), ("|ml|lm", 1.0), ("km", 1e-3), (FEET, 1.0 / FOOT)]
+            }
             Self::PricePerEnergy => &[("kwh|kw-h|kw·h|", 1.0), ("mwh", 1e-3)],
             Self::PricePerPower => &[
                 ("kw/year|kw/yr|kw/ano|kw-year|kw-ano|kwayear|kwyear|kw|", 1.0),
@@ -205,19 +227,27 @@ impl Quantity {
         if matches!(unit.as_str(), "" | "-" | "–" | "—") {
             return Some(1.0);
         }
-        let size = |unit: &str| self.units().iter().find(|(names, _)| is_among(names, unit)).map(|&(_, size)| size);
+        let size = |unit: &str| {
+            self.units().iter().find(|(names, _)| is_among(names, unit)).map(|&(_, size)| size)
+        };
         if !self.is_price() {
-            return size(&unit).map(|size| if self == Self::SmallFlow { 1000.0 * size } else { size });
+            return size(&unit)
+                .map(|size| if self == Self::SmallFlow { 1000.0 * size } else { size });
         }
-        let mut splits =
-            unit.match_indices('/').map(|(slash, _)| (&unit[..slash], &unit[slash + 1..])).chain([(unit.as_str(), "")]);
+        let mut splits = unit
+            .match_indices('/')
+            .map(|(slash, _)| (&unit[..slash], &unit[slash + 1..]))
+            .chain([(unit.as_str(), "")]);
         splits.find_map(|(currency, per)| size(per).filter(|_| is_currency(currency)))
     }
 
     /// The units that are understood, for a message or the manual.
     pub fn known_units(self) -> String {
-        let firsts =
-            self.units().iter().filter_map(|(names, _)| names.split('|').next()).filter(|name| !name.is_empty());
+        let firsts = self
+            .units()
+            .iter()
+            .filter_map(|(names, _)| names.split('|').next())
+            .filter(|name| !name.is_empty());
         let shown = |name: &str| match name {
             "l/s" | "l/min" | "l/d" | "l/h" | "l" | "l/person/day" => name.replacen('l', "L", 1),
             "mld" | "mgd" => name.to_uppercase(),

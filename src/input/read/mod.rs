@@ -54,11 +54,15 @@ impl Reader {
         let mut reader = Self { names, ..Self::default() };
         let mut unused: Vec<&Sheet> = sheets.iter().filter(|sheet| !sheet.is_skipped).collect();
         unused.sort_by_key(|sheet| sheet.hidden);
-        let mut by_name =
-            Part::ALL.map(|part| (!part.is_extra()).then(|| reader.sheet_named(part, &mut unused)).flatten());
+        let mut by_name = Part::ALL.map(|part| {
+            (!part.is_extra()).then(|| reader.sheet_named(part, &mut unused)).flatten()
+        });
         for part in Part::ALL {
-            let named =
-                if part.is_extra() { reader.extra_sheet(part, &mut unused) } else { by_name[part as usize].take() };
+            let named = if part.is_extra() {
+                reader.extra_sheet(part, &mut unused)
+            } else {
+                by_name[part as usize].take()
+            };
             let by_content = || {
                 unused
                     .iter()
@@ -82,13 +86,16 @@ impl Reader {
                 ),
             }
         }
-        let has =
-            |own: ResultSheet| sheets.iter().any(|sheet| [own.name().0, own.name().1].contains(&sheet.name.as_str()));
+        let has = |own: ResultSheet| {
+            sheets.iter().any(|sheet| [own.name().0, own.name().1].contains(&sheet.name.as_str()))
+        };
         let is_result = has(ResultSheet::Summary) && has(ResultSheet::GradeLine);
         let skipped = sheets.iter().filter(|sheet| sheet.is_skipped && !is_result);
         for sheet in unused.into_iter().filter(|sheet| !sheet.rows.is_empty()).chain(skipped) {
             let name = quoted(&sheet.name);
-            reader.messages.note(None, text!("The sheet {name} is not read.", "La hoja {name} no se lee."));
+            reader
+                .messages
+                .note(None, text!("The sheet {name} is not read.", "La hoja {name} no se lee."));
         }
         reader.finish(language);
         reader
@@ -98,9 +105,9 @@ impl Reader {
     pub fn is_template(sheets: &[Sheet]) -> bool {
         let (reader, parts) = (Self::default(), [Part::Settings, Part::Catalogue]);
         let is_named = |sheet: &&Sheet| {
-            Part::ALL
-                .iter()
-                .any(|part| [part.name().0, part.name().1].map(names::key).contains(&names::key(&sheet.name)))
+            Part::ALL.iter().any(|part| {
+                [part.name().0, part.name().1].map(names::key).contains(&names::key(&sheet.name))
+            })
         };
         sheets.iter().filter(is_named).count() >= 2
             || sheets.iter().any(|sheet| parts.iter().any(|&part| reader.holds(sheet, part)))
@@ -123,10 +130,14 @@ impl Reader {
     /// Takes the sheet that has the part's own name, or else one with another of its names and the right content.
     fn sheet_named<'a>(&mut self, part: Part, unused: &mut Vec<&'a Sheet>) -> Option<&'a Sheet> {
         // "2. Profile" is a profile, and "Profile (2)" a copy of one.
-        let key = |sheet: &Sheet| names::key(sheet.name.trim_start_matches(|c: char| !c.is_alphabetic()));
-        let own = [Language::English, Language::Spanish].map(|language| names::key(part.name().get(language)));
-        let others: Vec<String> = part.also().0.split('|').chain(part.also().1.split('|')).map(names::key).collect();
-        let mut named: Vec<usize> = (0..unused.len()).filter(|&place| own.contains(&key(unused[place]))).collect();
+        let key =
+            |sheet: &Sheet| names::key(sheet.name.trim_start_matches(|c: char| !c.is_alphabetic()));
+        let own = [Language::English, Language::Spanish]
+            .map(|language| names::key(part.name().get(language)));
+        let others: Vec<String> =
+            part.also().0.split('|').chain(part.also().1.split('|')).map(names::key).collect();
+        let mut named: Vec<usize> =
+            (0..unused.len()).filter(|&place| own.contains(&key(unused[place]))).collect();
         if named.len() > 1 {
             named.retain(|&place| self.holds(unused[place], part));
         }
@@ -140,10 +151,9 @@ impl Reader {
                 ),
             );
         }
-        let place = named
-            .first()
-            .copied()
-            .or_else(|| unused.iter().position(|sheet| others.contains(&key(sheet)) && self.holds(sheet, part)))?;
+        let place = named.first().copied().or_else(|| {
+            unused.iter().position(|sheet| others.contains(&key(sheet)) && self.holds(sheet, part))
+        })?;
         self.count_language(
             own.iter()
                 .position(|name| *name == key(unused[place]))
@@ -155,10 +165,12 @@ impl Reader {
     /// An optional sheet is ours only if it has our columns. In a workbook of today's format it is ours by its name.
     fn extra_sheet<'a>(&mut self, part: Part, unused: &mut Vec<&'a Sheet>) -> Option<&'a Sheet> {
         let (first, mut left) = (part.fields()[0].field, unused.clone());
-        let sheet = (!self.names.unknown.contains(&first)).then(|| Self::default().sheet_named(part, &mut left))??;
+        let sheet = (!self.names.unknown.contains(&first))
+            .then(|| Self::default().sheet_named(part, &mut left))??;
         let header = header::find(sheet, part, &self.names)?;
-        let has_rows =
-            sheet.rows[header.body..].iter().any(|row| row.cells.iter().any(|cell| value::is_numeric(&cell.1)));
+        let has_rows = sheet.rows[header.body..]
+            .iter()
+            .any(|row| row.cells.iter().any(|cell| value::is_numeric(&cell.1)));
         let known = header.columns.iter().filter_map(header::Column::field).count();
         let is_ours = header.is_complete(part) || (self.names.is_current && has_rows && known > 1);
         if !is_ours {
@@ -166,7 +178,10 @@ impl Reader {
         }
         *unused = left;
         let is_whole = match part {
-            Part::Demand => header.column(Field::MeanDemand).is_some() || self.inputs.settings.has(Field::UsePerHead),
+            Part::Demand => {
+                header.column(Field::MeanDemand).is_some()
+                    || self.inputs.settings.has(Field::UsePerHead)
+            }
             // A schedule of pumps has a row for each, where a curve has several.
             _ => header.column(Field::Model).is_some_and(|model| {
                 let names = sheet.rows[header.body..].iter().map(|row| row.get(model.index));
@@ -175,8 +190,10 @@ impl Reader {
                     .any(|rows| rows[1..].iter().all(|name| name.is_none() || *name == rows[0]))
             }),
         };
-        self.plainly_ours
-            .extend((is_whole && header.columns.iter().all(|column| column.label.is_some())).then_some(part));
+        self.plainly_ours.extend(
+            (is_whole && header.columns.iter().all(|column| column.label.is_some()))
+                .then_some(part),
+        );
         self.met.extend(has_rows.then_some(first));
         has_rows.then_some(sheet)
     }
@@ -211,14 +228,20 @@ impl Reader {
     fn part(&mut self, sheet: &Sheet, part: Part) {
         if !part.is_table() {
             self.read_whole.push(part);
-            return settings::layout(sheet, &self.names).iter().for_each(|layout| self.settings(sheet, layout));
+            return settings::layout(sheet, &self.names)
+                .iter()
+                .for_each(|layout| self.settings(sheet, layout));
         }
         let Some(header) = header::find(sheet, part, &self.names) else {
             if part == Part::StationCosts && sheet.rows.is_empty() {
                 return self.read_whole.push(part);
             }
             let expected = crate::text::Text::new(|language| {
-                part.fields()[..3].iter().map(|spec| spec.header(language)).collect::<Vec<_>>().join(", ")
+                part.fields()[..3]
+                    .iter()
+                    .map(|spec| spec.header(language))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             });
             self.mistyped.push(part.fields()[0].field);
             return self.messages.error(
@@ -262,7 +285,12 @@ impl Reader {
         }
     }
 
-    fn report_hidden<'a>(&mut self, sheet: &Sheet, rows: impl Iterator<Item = &'a Row>, column: u32) {
+    fn report_hidden<'a>(
+        &mut self,
+        sheet: &Sheet,
+        rows: impl Iterator<Item = &'a Row>,
+        column: u32,
+    ) {
         let mut hidden = rows.filter(|row| row.hidden);
         if let Some(first) = hidden.next() {
             let count = 1 + hidden.count();
@@ -278,9 +306,11 @@ impl Reader {
         let mut profile = std::mem::take(&mut self.inputs.profile);
         profile.dedup_by(|point, previous| {
             let Some(chainage) = point.number(Field::Chainage) else { return false };
-            let adds_nothing =
-                point.values().all(|(field, value)| *field == Field::Point || previous.get(*field) == Some(value));
-            let is_repeat = adds_nothing && point.number(Field::Offtake).is_none_or(|offtake| offtake == 0.0);
+            let adds_nothing = point.values().all(|(field, value)| {
+                *field == Field::Point || previous.get(*field) == Some(value)
+            });
+            let is_repeat =
+                adds_nothing && point.number(Field::Offtake).is_none_or(|offtake| offtake == 0.0);
             if is_repeat {
                 let chainage = plain(chainage);
                 let note = text!(
@@ -306,9 +336,9 @@ impl Reader {
         }
         let telling = if part == Part::Settings { Field::Flow } else { Field::InterestRate };
         let names_it = |row: &Row| {
-            row.texts()
-                .take(20)
-                .any(|(_, text)| super::fields::identify(part, text).is_some_and(|label| label.spec.field == telling))
+            row.texts().take(20).any(|(_, text)| {
+                super::fields::identify(part, text).is_some_and(|label| label.spec.field == telling)
+            })
         };
         sheet.rows.iter().take(100).any(names_it)
             && settings::layout(sheet, &self.names).is_some_and(|layout| layout.known >= 2)

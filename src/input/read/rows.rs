@@ -22,10 +22,14 @@ pub fn data_rows<'a>(
     messages: &mut Messages,
 ) -> Vec<&'a Row> {
     let table = Table { columns };
-    let last_complete = body.iter().rposition(|row| table.is_complete(row) && !is_labelled_total(row));
+    let last_complete =
+        body.iter().rposition(|row| table.is_complete(row) && !is_labelled_total(row));
     let mut data: Vec<&Row> = Vec::new();
     for (place, row) in body.iter().enumerate() {
-        let Some(cell) = table.filled(row).next().map(|(column, _)| (row.index, column.index)) else { continue };
+        let Some(cell) = table.filled(row).next().map(|(column, _)| (row.index, column.index))
+        else {
+            continue;
+        };
         let is_under = last_complete.is_some_and(|last| place > last);
         match table.why_left_out(row, &data, is_under) {
             Some(severity) => {
@@ -57,7 +61,11 @@ fn gap(data: &[&Row], row: &Row) -> u32 {
 
 /// The words of each label ahead of the row's numbers.
 fn labels(row: &Row) -> impl Iterator<Item = Vec<String>> {
-    row.cells.iter().take_while(|cell| !is_numeric(&cell.1)).filter_map(|cell| cell.1.text()).map(names::words)
+    row.cells
+        .iter()
+        .take_while(|cell| !is_numeric(&cell.1))
+        .filter_map(|cell| cell.1.text())
+        .map(names::words)
 }
 
 fn is_labelled_total(row: &Row) -> bool {
@@ -74,31 +82,41 @@ struct Table<'a> {
 impl Table<'_> {
     /// None for a row of data, and otherwise how loudly to say that it is not one.
     fn why_left_out(&self, row: &Row, data: &[&Row], is_under: bool) -> Option<Severity> {
-        let (filled, numbers, gap) = (self.filled(row).count(), self.numbers(row).count(), gap(data, row));
+        let (filled, numbers, gap) =
+            (self.filled(row).count(), self.numbers(row).count(), gap(data, row));
         // In the midst of a profile, a complete row is a point whatever its name.
-        let could_be_total = !data.is_empty() && (is_under || !self.has_required() || !self.is_complete(row));
-        if (could_be_total && (is_labelled_total(row) || self.adds_up(row, data))) || self.repeats_header(row) {
+        let could_be_total =
+            !data.is_empty() && (is_under || !self.has_required() || !self.is_complete(row));
+        if (could_be_total && (is_labelled_total(row) || self.adds_up(row, data)))
+            || self.repeats_header(row)
+        {
             Some(Severity::Note)
         } else if numbers == 0 {
-            let has_choice = filled > 1 && self.filled(row).any(|(_, spec)| matches!(spec.kind, Kind::Choice(_)));
-            let is_outside = (is_under && gap > 0) || ((is_under || data.is_empty()) && !has_choice);
+            let has_choice = filled > 1
+                && self.filled(row).any(|(_, spec)| matches!(spec.kind, Kind::Choice(_)));
+            let is_outside =
+                (is_under && gap > 0) || ((is_under || data.is_empty()) && !has_choice);
             (filled == 1 || is_outside).then_some(Severity::Note)
         } else if is_under && gap > FAR_ROWS {
             Some(Severity::Note)
         } else {
-            let names_a_total = labels(row).any(|words| words.iter().any(|word| is_among(TOTALS, word)));
-            (is_under && (gap > 0 || names_a_total) && filled > numbers).then_some(Severity::Warning)
+            let names_a_total =
+                labels(row).any(|words| words.iter().any(|word| is_among(TOTALS, word)));
+            (is_under && (gap > 0 || names_a_total) && filled > numbers)
+                .then_some(Severity::Warning)
         }
     }
 
     fn filled(&self, row: &Row) -> impl Iterator<Item = &(&Column, &Spec)> {
-        self.columns.iter().filter(|(column, _)| row.get(column.index).is_some_and(|cell| !is_blank(cell)))
+        self.columns
+            .iter()
+            .filter(|(column, _)| row.get(column.index).is_some_and(|cell| !is_blank(cell)))
     }
 
     fn numbers(&self, row: &Row) -> impl Iterator<Item = &(&Column, &Spec)> {
-        self.columns
-            .iter()
-            .filter(|(column, spec)| spec.quantity().is_some() && row.get(column.index).is_some_and(is_numeric))
+        self.columns.iter().filter(|(column, spec)| {
+            spec.quantity().is_some() && row.get(column.index).is_some_and(is_numeric)
+        })
     }
 
     fn has_required(&self) -> bool {
@@ -121,10 +139,17 @@ impl Table<'_> {
                 && here.is_some_and(|here| (here - above().sum::<f64>()).abs() <= 1e-9 * here.abs())
         };
         let unnamed = labels(row).all(|words| words.iter().any(|word| is_among(TOTALS, word)));
-        data.len() > 1 && unnamed && self.numbers(row).next().is_some() && self.numbers(row).all(is_sum)
+        data.len() > 1
+            && unnamed
+            && self.numbers(row).next().is_some()
+            && self.numbers(row).all(is_sum)
     }
 
     fn repeats_header(&self, row: &Row) -> bool {
-        self.columns.iter().filter(|(column, _)| row.text(column.index) == Some(&column.text)).count() >= 2
+        self.columns
+            .iter()
+            .filter(|(column, _)| row.text(column.index) == Some(&column.text))
+            .count()
+            >= 2
     }
 }

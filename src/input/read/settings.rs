@@ -27,7 +27,9 @@ pub struct Layout {
 }
 
 fn labels(row: &Row, names: &Names) -> impl Iterator<Item = (u32, Label)> {
-    row.texts().take(MOST_CELLS).filter_map(|(column, text)| Some((column, names.identify(Part::Settings, text)?)))
+    row.texts()
+        .take(MOST_CELLS)
+        .filter_map(|(column, text)| Some((column, names.identify(Part::Settings, text)?)))
 }
 
 /// None if the sheet has no text.
@@ -35,49 +37,84 @@ pub fn layout(sheet: &Sheet, names: &Names) -> Option<Layout> {
     let identify = |part: Part, text: &str| names.identify(part, text);
     let rows = || sheet.rows.iter().take(MOST_ROWS);
     let mut counts: BTreeMap<u32, usize> = BTreeMap::new();
-    rows().flat_map(|row| labels(row, names)).for_each(|(column, _)| *counts.entry(column).or_default() += 1);
+    rows()
+        .flat_map(|row| labels(row, names))
+        .for_each(|(column, _)| *counts.entry(column).or_default() += 1);
     let known = counts.values().copied().max().unwrap_or(0);
     // A sheet whose every name is mistyped is still read, so that each is reported.
     if known == 0 {
-        rows().filter_map(|row| row.texts().next()).for_each(|(column, _)| *counts.entry(column).or_default() += 1);
+        rows()
+            .filter_map(|row| row.texts().next())
+            .for_each(|(column, _)| *counts.entry(column).or_default() += 1);
     }
     let (&name, _) = counts.iter().rev().max_by_key(|count| count.1)?;
-    let is_setting = |row: &&Row| row.text(name).is_some_and(|text| identify(Part::Settings, text).is_some());
+    let is_setting =
+        |row: &&Row| row.text(name).is_some_and(|text| identify(Part::Settings, text).is_some());
 
     let headed = |row: &Row, headers: &[&str]| {
-        row.texts().find(|text| text.0 != name && headers.contains(&names::key(text.1).as_str())).map(|text| text.0)
+        row.texts()
+            .find(|text| text.0 != name && headers.contains(&names::key(text.1).as_str()))
+            .map(|text| text.0)
     };
     let above = rows().take_while(|row| !is_setting(row));
-    let headers: Vec<_> = above.filter_map(|row| Some((row, headed(row, &VALUE_HEADERS)?))).collect();
-    let header = headers.iter().find(|(row, _)| headed(row, &UNIT_HEADERS).is_some()).or(headers.first()).copied();
+    let headers: Vec<_> =
+        above.filter_map(|row| Some((row, headed(row, &VALUE_HEADERS)?))).collect();
+    let header = headers
+        .iter()
+        .find(|(row, _)| headed(row, &UNIT_HEADERS).is_some())
+        .or(headers.first())
+        .copied();
     if let Some((row, value)) = header.filter(|(row, _)| headed(row, &UNIT_HEADERS).is_some()) {
-        return Some(Layout { name, value, unit: headed(row, &UNIT_HEADERS), header_row: Some(row.index), known });
+        return Some(Layout {
+            name,
+            value,
+            unit: headed(row, &UNIT_HEADERS),
+            header_row: Some(row.index),
+            known,
+        });
     }
     // With no header to say so, values are in the first column with numbers, and units beside them.
-    let numbers =
-        rows().filter(is_setting).flat_map(|row| &row.cells).filter(|cell| cell.0 > name && is_numeric(&cell.1));
-    let value = header.map(|header| header.1).or(numbers.map(|cell| cell.0).min()).unwrap_or(name + 1);
+    let numbers = rows()
+        .filter(is_setting)
+        .flat_map(|row| &row.cells)
+        .filter(|cell| cell.0 > name && is_numeric(&cell.1));
+    let value =
+        header.map(|header| header.1).or(numbers.map(|cell| cell.0).min()).unwrap_or(name + 1);
     let holds_units = |column: &u32| {
         let is_unit = |row: &Row| {
-            Some(identify(Part::Settings, row.text(name)?)?.spec.quantity()?.factor(row.text(*column)?).is_some())
+            Some(
+                identify(Part::Settings, row.text(name)?)?
+                    .spec
+                    .quantity()?
+                    .factor(row.text(*column)?)
+                    .is_some(),
+            )
         };
         rows().any(|row| is_unit(row) == Some(true))
     };
-    let unit =
-        [value + 1, value.saturating_sub(1)].into_iter().find(holds_units).or(header.is_none().then_some(value + 1));
+    let unit = [value + 1, value.saturating_sub(1)]
+        .into_iter()
+        .find(holds_units)
+        .or(header.is_none().then_some(value + 1));
     Some(Layout { name, value, unit, header_row: header.map(|header| header.0.index), known })
 }
 
 impl Reader {
     pub fn settings(&mut self, sheet: &Sheet, layout: &Layout) {
         let rows = || {
-            sheet.rows.iter().take(MOST_ROWS).filter(|row| layout.header_row.is_none_or(|header| row.index > header))
+            sheet
+                .rows
+                .iter()
+                .take(MOST_ROWS)
+                .filter(|row| layout.header_row.is_none_or(|header| row.index > header))
         };
         let names = self.names.clone();
         let known = |row: &Row| names.identify(Part::Settings, row.text(layout.name)?);
         let filled = |row: &&Row| row.get(layout.value).is_some_and(|cell| !is_blank(cell));
-        let numeric = rows().filter(|row| known(row).is_some_and(|label| label.spec.quantity().is_some()));
-        let decimal_mark = number::common_mark(numeric.filter_map(|row| written_number(row.get(layout.value)?)));
+        let numeric =
+            rows().filter(|row| known(row).is_some_and(|label| label.spec.quantity().is_some()));
+        let decimal_mark =
+            number::common_mark(numeric.filter_map(|row| written_number(row.get(layout.value)?)));
         for row in rows() {
             match known(row) {
                 Some(label) => self.setting(sheet, layout, row, &label, decimal_mark),
@@ -86,25 +123,42 @@ impl Reader {
             }
             self.report_misplaced(sheet, layout, row);
         }
-        self.report_hidden(sheet, rows().filter(filled).filter(|row| known(row).is_some()), layout.value);
+        self.report_hidden(
+            sheet,
+            rows().filter(filled).filter(|row| known(row).is_some()),
+            layout.value,
+        );
         self.report_hidden_column(sheet, layout.header_row.unwrap_or(0), layout.value);
         if let Some(row) = sheet.rows.get(MOST_ROWS) {
             self.messages.warning(
                 sheet.address(row.index, layout.name),
-                text!("From here down, this sheet is not read.", "De aquí hacia abajo, esta hoja no se lee."),
+                text!(
+                    "From here down, this sheet is not read.",
+                    "De aquí hacia abajo, esta hoja no se lee."
+                ),
             );
         }
     }
 
-    fn setting(&mut self, sheet: &Sheet, layout: &Layout, row: &Row, label: &Label, decimal_mark: Option<char>) {
+    fn setting(
+        &mut self,
+        sheet: &Sheet,
+        layout: &Layout,
+        row: &Row,
+        label: &Label,
+        decimal_mark: Option<char>,
+    ) {
         let (spec, address) = (label.spec, sheet.address(row.index, layout.value));
         self.count_language(label.language);
         let Some(cell) = row.get(layout.value).filter(|cell| !is_blank(cell)) else {
             // A value typed a cell or two off would otherwise vanish. Columns with headers of their own are not that.
             let header = sheet.rows.iter().find(|row| Some(row.index) == layout.header_row);
-            let is_unheaded =
-                |column: u32| Some(column) == layout.unit || header.is_none_or(|header| header.get(column).is_none());
-            let is_unit = |cell: &Cell| cell.text().is_some_and(|text| Context::new(spec, text).is_ok());
+            let is_unheaded = |column: u32| {
+                Some(column) == layout.unit
+                    || header.is_none_or(|header| header.get(column).is_none())
+            };
+            let is_unit =
+                |cell: &Cell| cell.text().is_some_and(|text| Context::new(spec, text).is_ok());
             if let Some((column, _)) = row.cells.iter().find(|(column, cell)| {
                 *column > layout.name && is_unheaded(*column) && is_numeric(cell) && !is_unit(cell)
             }) {
@@ -125,7 +179,9 @@ impl Reader {
             return;
         };
         self.met.push(spec.field);
-        if let Some(first) = self.inputs.place(spec.field).filter(|_| self.inputs.settings.has(spec.field)) {
+        if let Some(first) =
+            self.inputs.place(spec.field).filter(|_| self.inputs.settings.has(spec.field))
+        {
             return self.messages.error(
                 address,
                 text!(
@@ -156,15 +212,22 @@ impl Reader {
                 ),
             ))
         });
-        for text in [label.unit.as_str(), beside.map_or("", |beside| beside.1), cell.text().unwrap_or_default()] {
+        for text in [
+            label.unit.as_str(),
+            beside.map_or("", |beside| beside.1),
+            cell.text().unwrap_or_default(),
+        ] {
             self.check_currency(spec, text, || address.clone());
             self.flow_is_daily |= spec.field == Field::Flow
                 && unit::is_daily(
-                    number::parse(text).filter(|found| found.before.is_empty()).map_or(text, |found| found.after),
+                    number::parse(text)
+                        .filter(|found| found.before.is_empty())
+                        .map_or(text, |found| found.after),
                 );
         }
         let read = context.and_then(|context| {
-            value::read(cell, &Context { decimal_mark, ..context }).map_err(|problem| (layout.value, problem))
+            value::read(cell, &Context { decimal_mark, ..context })
+                .map_err(|problem| (layout.value, problem))
         });
         let value = read.unwrap_or_else(|(column, problem)| {
             self.messages.error(sheet.address(row.index, column), problem);
@@ -215,9 +278,9 @@ impl Reader {
 
     /// "Max pressure = 60 m", all in one cell.
     fn report_value_in_name(&mut self, sheet: &Sheet, layout: &Layout, row: &Row) {
-        let name = row
-            .text(layout.name)
-            .and_then(|text| Some(&text[..text.find(|c: char| c.is_ascii_digit() || matches!(c, '=' | ':'))?]));
+        let name = row.text(layout.name).and_then(|text| {
+            Some(&text[..text.find(|c: char| c.is_ascii_digit() || matches!(c, '=' | ':'))?])
+        });
         if let Some(label) = name
             .and_then(|name| self.names.identify(Part::Settings, name))
             .filter(|label| !matches!(label.spec.kind, Kind::Text))
@@ -246,9 +309,9 @@ impl Reader {
         };
         // A symbol beside a known name, as in "Flow | Q | 0.3", is no second setting.
         let names = self.names.clone();
-        for (column, label) in labels(row, &names)
-            .filter(|(column, label)| *column != layout.name && column + 1 != layout.value && has_value(*column, label))
-        {
+        for (column, label) in labels(row, &names).filter(|(column, label)| {
+            *column != layout.name && column + 1 != layout.value && has_value(*column, label)
+        }) {
             self.met.push(label.spec.field);
             let place = sheet.address(row.index, layout.name).cell();
             let place = place.trim_end_matches(|c: char| c.is_ascii_digit());

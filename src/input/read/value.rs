@@ -11,7 +11,8 @@ use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
 /// What people write for "nothing here".
-const BLANKS: [&str; 10] = ["-", "–", "—", "n/a", "n/d", "s/d", "none", "no limit", "ninguno", "sin limite"];
+const BLANKS: [&str; 10] =
+    ["-", "–", "—", "n/a", "n/d", "s/d", "none", "no limit", "ninguno", "sin limite"];
 
 /// What may stand before the number of a bore or a chainage.
 const PREFIXES: [&str; 4] = ["ø", "φ", "⌀", "ch"];
@@ -45,7 +46,9 @@ pub fn is_blank(cell: &Cell) -> bool {
 /// Whether the cell holds, or was meant to hold, a number.
 pub fn is_numeric(cell: &Cell) -> bool {
     let Some(text) = cell.text() else { return !matches!(cell, Cell::Bool(_) | Cell::Merged) };
-    let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else { return text.eq_ignore_ascii_case("nan") };
+    let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
+        return text.eq_ignore_ascii_case("nan");
+    };
     let before = text[..first_digit].trim_matches([' ', '-', '+', '−', '.', ',']);
     text.len() <= 30
         && (before.is_empty()
@@ -56,7 +59,10 @@ pub fn is_numeric(cell: &Cell) -> bool {
 
 /// The number in a cell of text, for what it shows of the decimal mark.
 pub fn written_number(cell: &Cell) -> Option<Number> {
-    cell.text().filter(|text| chainage::parse(text).is_none()).and_then(number::parse).map(|written| written.number)
+    cell.text()
+        .filter(|text| chainage::parse(text).is_none())
+        .and_then(number::parse)
+        .map(|written| written.number)
 }
 
 /// The value of a cell that holds a number, however it is shown.
@@ -86,7 +92,9 @@ pub fn read(cell: &Cell, context: &Context) -> Result<Value, Text> {
             name = name
         )),
         (_, Kind::Text) => Ok(Value::Text(shown(cell))),
-        (_, Kind::Choice(options)) => choice(&shown(cell), context.spec, options).map(Value::Choice),
+        (_, Kind::Choice(options)) => {
+            choice(&shown(cell), context.spec, options).map(Value::Choice)
+        }
         (_, Kind::Number(quantity, least, most)) => {
             let value = measure(cell, context, quantity)?;
             if (least..=most).contains(&value) {
@@ -109,10 +117,12 @@ fn shown(cell: &Cell) -> String {
 
 pub fn choice(typed: &str, spec: &Spec, options: &[Words]) -> Result<usize, Text> {
     let key = names::key(typed);
-    let matches =
-        |option: &Words| option.0.split('|').chain(option.1.split('|')).any(|spelling| names::key(spelling) == key);
+    let matches = |option: &Words| {
+        option.0.split('|').chain(option.1.split('|')).any(|spelling| names::key(spelling) == key)
+    };
     options.iter().position(matches).ok_or_else(|| {
-        let (typed, options) = (quoted(typed), Text::new(|language| spec.options(language).join(", ")));
+        let (typed, options) =
+            (quoted(typed), Text::new(|language| spec.options(language).join(", ")));
         text!(
             "{typed} is not a choice for {name}. Write one of: {options}.",
             "{typed} no es una opción de {name}. Escriba una de estas: {options}.",
@@ -145,7 +155,11 @@ fn factor(spec: &Spec, quantity: Quantity, unit: &str) -> Result<f64, Text> {
 
 /// A product with the noise of binary arithmetic taken off: 0.07 × 100 is 7.
 fn scaled(value: f64, factor: f64) -> f64 {
-    if factor == 1.0 { value } else { format!("{:.14e}", value * factor).parse().unwrap_or(value * factor) }
+    if factor == 1.0 {
+        value
+    } else {
+        format!("{:.14e}", value * factor).parse().unwrap_or(value * factor)
+    }
 }
 
 /// The cell's number in the standard unit.
@@ -163,7 +177,10 @@ fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Te
         Cell::Number(value) => (*value, ""),
         Cell::Percent(value) => (value * 100.0, "%"),
         Cell::Labelled(value, words) => {
-            match quantity.factor(words).filter(|&shown| shown != context.factor && !is_currency(words)) {
+            match quantity
+                .factor(words)
+                .filter(|&shown| shown != context.factor && !is_currency(words))
+            {
                 Some(_) if context.unit.is_empty() => (*value, &**words),
                 Some(_) => {
                     let (shown, stated) = (quoted(words), quoted(context.unit));
@@ -183,11 +200,16 @@ fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Te
             if let Some(found) = number::fraction(typed).filter(|_| quantity == Quantity::Bore) {
                 found
             } else {
-                let written = number::parse(typed).and_then(|written| without_prefix(written, spec));
                 let written =
-                    written.filter(|written| !written.after.starts_with(['+', '-', ':'])).ok_or_else(not_a_number)?;
+                    number::parse(typed).and_then(|written| without_prefix(written, spec));
+                let written = written
+                    .filter(|written| !written.after.starts_with(['+', '-', ':']))
+                    .ok_or_else(not_a_number)?;
                 (
-                    written.number.value(context.decimal_mark).ok_or_else(|| ambiguous(typed, written.number))?,
+                    written
+                        .number
+                        .value(context.decimal_mark)
+                        .ok_or_else(|| ambiguous(typed, written.number))?,
                     written.after,
                 )
             }
@@ -220,7 +242,9 @@ fn without_prefix<'a>(written: Written<'a>, spec: &Spec) -> Option<Written<'a>> 
         | (Field::NominalSize, "dn")
         | (Field::Sdr, "sdr" | "dr" | "rde" | "rd")
         | (Field::Chainage, "ch") => Some(written),
-        _ => Some(written).filter(|_| spec.quantity().is_some_and(Quantity::is_price) && is_currency(written.before)),
+        _ => Some(written).filter(|_| {
+            spec.quantity().is_some_and(Quantity::is_price) && is_currency(written.before)
+        }),
     }
 }
 
@@ -228,7 +252,9 @@ fn ambiguous(typed: &str, number: Number) -> Text {
     let (typed, [decimal, grouped]) = (
         quoted(typed),
         [true, false].map(|as_decimal| match number {
-            Number::Either { decimal, grouped, .. } => plain(if as_decimal { decimal } else { grouped }),
+            Number::Either { decimal, grouped, .. } => {
+                plain(if as_decimal { decimal } else { grouped })
+            }
             Number::Certain { value, .. } => plain(value),
         }),
     );
@@ -240,7 +266,9 @@ fn ambiguous(typed: &str, number: Number) -> Text {
 
 /// Whether a bare number in this field could be a fraction as well as a percentage.
 pub fn is_doubtful_share(field: Field, value: f64) -> bool {
-    value > 0.0 && ((field == Field::InterestRate && value < 1.0) || (field == Field::PumpEfficiency && value <= 1.0))
+    value > 0.0
+        && ((field == Field::InterestRate && value < 1.0)
+            || (field == Field::PumpEfficiency && value <= 1.0))
 }
 
 fn doubtful_share(spec: &Spec, value: f64) -> Option<Text> {
@@ -256,23 +284,27 @@ fn doubtful_share(spec: &Spec, value: f64) -> Option<Text> {
 
 fn out_of_range(spec: &Spec, value: f64, least: f64, most: f64) -> Text {
     let hint = match spec.field {
-        Field::Flow | Field::Offtake if value > most => {
-            Words(" If it is in L/s, say so in the unit.", " Si está en L/s, indíquelo en la unidad.")
-        }
+        Field::Flow | Field::Offtake if value > most => Words(
+            " If it is in L/s, say so in the unit.",
+            " Si está en L/s, indíquelo en la unidad.",
+        ),
         Field::InnerDiameter if value > 0.0 && value < least => Words(
             " If it is in m or inches, say so in the header.",
             " Si está en m o pulgadas, indíquelo en el encabezado.",
         ),
-        Field::Roughness if value > most => {
-            Words(" A Hazen-Williams C belongs in its own column.", " Un C de Hazen-Williams va en su propia columna.")
-        }
-        Field::HazenWilliams if value < least => {
-            Words(" A roughness belongs in its own column.", " Una rugosidad va en su propia columna.")
-        }
+        Field::Roughness if value > most => Words(
+            " A Hazen-Williams C belongs in its own column.",
+            " Un C de Hazen-Williams va en su propia columna.",
+        ),
+        Field::HazenWilliams if value < least => Words(
+            " A roughness belongs in its own column.",
+            " Una rugosidad va en su propia columna.",
+        ),
         _ => Words("", ""),
     };
     let (value, least, most) = (plain(value), plain(least), plain(most));
-    let unit = Text::new(|language| format!(" {}", spec.unit().get(language)).trim_end().to_owned());
+    let unit =
+        Text::new(|language| format!(" {}", spec.unit().get(language)).trim_end().to_owned());
     text!(
         "{name} is {value}{unit}, and must be from {least} to {most}.{hint}",
         "{name} es {value}{unit} y debe estar entre {least} y {most}.{hint}",

@@ -48,35 +48,52 @@ impl Draft<'_> {
             (context.say("Value", "Valor").into(), Show::Decimals(0)),
             context.text_column("Unit", "Unidad"),
         ];
-        let given = Part::Settings.accepts().filter(|spec| !UNLISTED.contains(&spec.field)).filter_map(|spec| {
-            let is_price = spec.quantity().is_some_and(|quantity| quantity.is_price());
-            let value = match context.report.inputs.settings.get(spec.field)? {
-                Value::Number(value) if *value >= 1000.0 && value.fract() == 0.0 && is_price => {
-                    grouped(*value, language)
-                }
-                Value::Number(value) | Value::Derived(value) => plain(*value),
-                Value::Choice(option) => spec.options(language)[*option].to_owned(),
-                _ => return None,
-            };
-            Some(row![
-                spec.name.get(language),
-                value,
-                format!("{} {}", if is_price { &context.money } else { "" }, spec.unit().get(language)).trim()
-            ])
-        });
+        let given = Part::Settings
+            .accepts()
+            .filter(|spec| !UNLISTED.contains(&spec.field))
+            .filter_map(|spec| {
+                let is_price = spec.quantity().is_some_and(|quantity| quantity.is_price());
+                let value = match context.report.inputs.settings.get(spec.field)? {
+                    Value::Number(value)
+                        if *value >= 1000.0 && value.fract() == 0.0 && is_price =>
+                    {
+                        grouped(*value, language)
+                    }
+                    Value::Number(value) | Value::Derived(value) => plain(*value),
+                    Value::Choice(option) => spec.options(language)[*option].to_owned(),
+                    _ => return None,
+                };
+                Some(row![
+                    spec.name.get(language),
+                    value,
+                    format!(
+                        "{} {}",
+                        if is_price { &context.money } else { "" },
+                        spec.unit().get(language)
+                    )
+                    .trim()
+                ])
+            });
         self.table(Listing::new(context.say("Design data", "Datos de diseño"), columns).of(given));
 
         let used = crate::study::layout::pipe_totals(problem, line, &self.found.design);
         let count = context.report.inputs.catalogue.len();
-        let listed: Vec<usize> =
-            if count <= MOST_PIPES { (0..count).collect() } else { used.iter().map(|total| total.pipe).collect() };
+        let listed: Vec<usize> = if count <= MOST_PIPES {
+            (0..count).collect()
+        } else {
+            used.iter().map(|total| total.pipe).collect()
+        };
         let roughness = crate::input::build::roughness_field(&context.report.inputs.settings);
         let columns = [
             context.text_column("Pipe", "Tubería"),
             context.column("Bore", "Diámetro interior", "mm", Show::Decimals(1)),
             (
                 roughness.spec().header(language),
-                Show::Decimals(if matches!(roughness, Field::HazenWilliams | Field::Strickler) { 1 } else { 4 }),
+                Show::Decimals(if matches!(roughness, Field::HazenWilliams | Field::Strickler) {
+                    1
+                } else {
+                    4
+                }),
             ),
             context.metres("Rating", "Presión nominal"),
             context.column("Wave speed", "Celeridad", "m/s", Show::Decimals(0)),
@@ -96,7 +113,10 @@ impl Draft<'_> {
         let title = if count <= MOST_PIPES {
             Words("Pipe catalogue", "Catálogo de tuberías").into()
         } else {
-            text!("Pipes used, of the {count} in the catalogue", "Tuberías empleadas, de las {count} del catálogo")
+            text!(
+                "Pipes used, of the {count} in the catalogue",
+                "Tuberías empleadas, de las {count} del catálogo"
+            )
         };
         self.table(Listing::new(&context.tell(&title), columns).of(rows));
         let exponent = |name: &'static str| context.column(name, name, "", Show::Decimals(2));
@@ -138,7 +158,8 @@ impl Draft<'_> {
     }
 
     pub(super) fn demand(&mut self) {
-        let (context, costs, inputs) = (self.context, &self.context.problem.costs, &self.context.report.inputs);
+        let (context, costs, inputs) =
+            (self.context, &self.context.problem.costs, &self.context.report.inputs);
         let Some(demand) = &context.problem.demand else { return };
         self.chapter("Demand", "Demanda");
         let people = populations(&inputs.settings);
@@ -157,15 +178,19 @@ impl Draft<'_> {
                 "Qm = población · dotación / (86 400 · (1 − pérdidas))",
             ));
         }
-        let (peak, hours, phases) =
-            (plain(demand.peak_factor), costs.pumping_hours, demand.phases(costs.project_life, costs.pumping_hours));
+        let (peak, hours, phases) = (
+            plain(demand.peak_factor),
+            costs.pumping_hours,
+            demand.phases(costs.project_life, costs.pumping_hours),
+        );
         let daily = hours / 365.0;
         self.prose(text!(
             "The design flow of a stage meets its greatest mean demand, times a peak factor of {peak}, in {daily:.1} hours a day.",
             "El caudal de diseño de cada etapa cubre su mayor demanda media, afectada por un factor de punta de {peak}, en {daily:.1} horas al día."
         ));
         for phase in &phases {
-            let (greatest, flow) = (1000.0 * demand.greatest(phase.from, phase.to), 1000.0 * phase.flow);
+            let (greatest, flow) =
+                (1000.0 * demand.greatest(phase.from, phase.to), 1000.0 * phase.flow);
             self.formula(format!(
                 "{} {}–{}:  Q = {peak} · {greatest:.2} · 8760 / {} = {flow:.2} L/s",
                 context.say("Years", "Años"),
@@ -179,14 +204,23 @@ impl Draft<'_> {
             context.count("Population", "Población"),
             context.column("Mean demand", "Demanda media", "L/s", Show::Decimals(2)),
             context.column("Volume", "Volumen", context.say("m3/day", "m3/día"), Show::Decimals(0)),
-            context.column("Running", "Funcionamiento", context.say("h/day", "h/día"), Show::Decimals(1)),
+            context.column(
+                "Running",
+                "Funcionamiento",
+                context.say("h/day", "h/día"),
+                Show::Decimals(1),
+            ),
         ];
-        let is_shown =
-            |year: &u32| year.is_multiple_of(5) || phases.iter().any(|phase| phase.to.ceil() == f64::from(*year));
+        let is_shown = |year: &u32| {
+            year.is_multiple_of(5) || phases.iter().any(|phase| phase.to.ceil() == f64::from(*year))
+        };
         let rows = (0..=costs.project_life.ceil() as u32).filter(is_shown).map(|year| {
             let (at, phase) = (
                 demand.at(year.into()),
-                phases.iter().find(|phase| f64::from(year) <= phase.to).unwrap_or(&phases[phases.len() - 1]),
+                phases
+                    .iter()
+                    .find(|phase| f64::from(year) <= phase.to)
+                    .unwrap_or(&phases[phases.len() - 1]),
             );
             let given = demand
                 .rows
@@ -204,7 +238,10 @@ impl Draft<'_> {
         });
         self.table(
             Listing::new(
-                context.say("Demand over the project's life", "Demanda a lo largo del periodo de diseño"),
+                context.say(
+                    "Demand over the project's life",
+                    "Demanda a lo largo del periodo de diseño",
+                ),
                 columns,
             )
             .of(rows),
@@ -212,7 +249,8 @@ impl Draft<'_> {
     }
 
     pub(super) fn method(&mut self) {
-        let (context, problem, pumps) = (self.context, self.context.problem, self.found.design.station_count() > 0);
+        let (context, problem, pumps) =
+            (self.context, self.context.problem, self.found.design.station_count() > 0);
         self.chapter("Method", "Método de cálculo");
         self.part("Hydraulics", "Hidráulica");
         self.prose(text!(
@@ -226,8 +264,11 @@ impl Draft<'_> {
             "V = Q / (π·D²/4)        p = H − z"
         });
         self.part("Costs", "Costos");
-        let (economics, rate, life) =
-            (Economics::new(problem), problem.costs.interest_rate, plain(problem.costs.project_life));
+        let (economics, rate, life) = (
+            Economics::new(problem),
+            problem.costs.interest_rate,
+            plain(problem.costs.project_life),
+        );
         self.prose(text!(
             "Designs are compared by their annual cost: the present worth of all that is bought and spent over the project's life, times the capital recovery factor. Plant with a shorter life is bought again, and energy is paid for at the end of each year.",
             "Los diseños se comparan por su costo anual equivalente: el valor presente de todo lo que se compra y se gasta en el periodo de diseño, por el factor de recuperación del capital. Los equipos de menor vida útil se reponen, y la energía se paga al final de cada año."
@@ -267,9 +308,14 @@ impl Draft<'_> {
     fn worked_section(&mut self) {
         let (context, problem, line) = (self.context, self.context.problem, self.context.line);
         let sections = &self.found.evaluation.sections;
-        let index = sections.iter().position(|section| problem.pipes[section.pipe].pair.is_none()).unwrap_or(0);
-        let (section, length, end) = (&sections[index], line.section_length(index), line.end(index));
-        let pipe = &problem.pipes[problem.pipes[section.pipe].pair.map_or(section.pipe, |pair| pair.0)];
+        let index = sections
+            .iter()
+            .position(|section| problem.pipes[section.pipe].pair.is_none())
+            .unwrap_or(0);
+        let (section, length, end) =
+            (&sections[index], line.section_length(index), line.end(index));
+        let pipe =
+            &problem.pipes[problem.pipes[section.pipe].pair.map_or(section.pipe, |pair| pair.0)];
         let (flow, bore, name) = (section.flow - section.carrying.twin_flow, pipe.bore, &pipe.name);
         let (from, to, velocity, friction) = (
             place(line, line.nodes[index]),
@@ -324,7 +370,10 @@ impl Draft<'_> {
         ));
         if let Some(station) = self.found.evaluation.stations.first() {
             let (tag, duty) = (context.station_tag(0), station.duty);
-            self.prose(text!("The station {tag} draws this power:", "La estación {tag} consume esta potencia:"));
+            self.prose(text!(
+                "The station {tag} draws this power:",
+                "La estación {tag} consume esta potencia:"
+            ));
             self.formula(format!(
                 "P = 9.81 · {} · {:.2} / {} = {:.1} kW",
                 plain(duty.flow),
@@ -336,21 +385,28 @@ impl Draft<'_> {
     }
 
     pub(super) fn references(&mut self) {
-        let (pumps, surge) = (self.found.design.station_count() > 0, self.context.report.solution.surge.is_some());
+        let (pumps, surge) =
+            (self.found.design.station_count() > 0, self.context.report.solution.surge.is_some());
         self.chapter("References", "Referencias");
         let references = [
             (
                 true,
                 "Martins Alves, C. J.; Martínez Rodríguez, J. B. (2015). Diseño óptimo de líneas de aducción por bombeo. Ingeniería Hidráulica y Ambiental, XXXVI(1), 111–124.",
             ),
-            (surge, "Wylie, E. B.; Streeter, V. L. (1993). Fluid Transients in Systems. Prentice Hall."),
+            (
+                surge,
+                "Wylie, E. B.; Streeter, V. L. (1993). Fluid Transients in Systems. Prentice Hall.",
+            ),
             (
                 surge && pumps,
                 "Thorley, A. R. D. (2004). Fluid Transients in Pipeline Systems. Professional Engineering Publishing.",
             ),
             (surge && pumps, "Mendiluce, E. (1987). El golpe de ariete en impulsiones. Bellisco."),
             (pumps, "Gülich, J. F. (2014). Centrifugal Pumps. Springer."),
-            (pumps, "API 610. Centrifugal Pumps for Petroleum, Petrochemical and Natural Gas Industries."),
+            (
+                pumps,
+                "API 610. Centrifugal Pumps for Petroleum, Petrochemical and Natural Gas Industries.",
+            ),
             (pumps, "IEC 60072. Dimensions and output series for rotating electrical machines."),
         ];
         self.items(

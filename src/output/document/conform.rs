@@ -28,15 +28,26 @@ pub fn conformed(bytes: &[u8], language: &str) -> anyhow::Result<Vec<u8>> {
 }
 
 fn completed(xml: &str, language: &str) -> String {
-    let kinds =
-        ("application/vnd.openxmlformats-officedocument", "http://schemas.openxmlformats.org/officeDocument/2006");
+    let kinds = (
+        "application/vnd.openxmlformats-officedocument",
+        "http://schemas.openxmlformats.org/officeDocument/2006",
+    );
     let changes = [
-        (format!("<w:trHeight w:val=\"{HEADER_HEIGHT}\" w:hRule=\"atLeast\" />"), "<w:tblHeader />".to_owned()),
-        ("</w:rPr></w:rPrDefault>".into(), format!("<w:lang w:val=\"{language}\" /></w:rPr></w:rPrDefault>")),
+        (
+            format!("<w:trHeight w:val=\"{HEADER_HEIGHT}\" w:hRule=\"atLeast\" />"),
+            "<w:tblHeader />".to_owned(),
+        ),
+        (
+            "</w:rPr></w:rPrDefault>".into(),
+            format!("<w:lang w:val=\"{language}\" /></w:rPr></w:rPrDefault>"),
+        ),
         ("<w:rPr />".into(), String::new()),
         (
             "</Types>".into(),
-            format!("<Override PartName=\"/{THEME}\" ContentType=\"{}.theme+xml\" /></Types>", kinds.0),
+            format!(
+                "<Override PartName=\"/{THEME}\" ContentType=\"{}.theme+xml\" /></Types>",
+                kinds.0
+            ),
         ),
         (
             "</Relationships>".into(),
@@ -52,7 +63,9 @@ fn completed(xml: &str, language: &str) -> String {
 /// Office's standard theme, which an empty workbook has too.
 fn theme() -> anyhow::Result<Vec<u8>> {
     let (workbook, mut theme) = (rust_xlsxwriter::Workbook::new().save_to_buffer()?, Vec::new());
-    zip::ZipArchive::new(Cursor::new(workbook))?.by_name("xl/theme/theme1.xml")?.read_to_end(&mut theme)?;
+    zip::ZipArchive::new(Cursor::new(workbook))?
+        .by_name("xl/theme/theme1.xml")?
+        .read_to_end(&mut theme)?;
     Ok(theme)
 }
 
@@ -82,7 +95,9 @@ fn ordered(xml: &str) -> String {
 
 fn closed((start, mut children): Open, end: &str) -> String {
     if let Some((_, order)) = ORDERS.iter().find(|order| order.0 == name(start)) {
-        children.sort_by_key(|child| order.split(' ').position(|known| known == name(child)).unwrap_or(usize::MAX));
+        children.sort_by_key(|child| {
+            order.split(' ').position(|known| known == name(child)).unwrap_or(usize::MAX)
+        });
     }
     [start, &children.concat(), end].concat()
 }

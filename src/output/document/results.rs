@@ -15,7 +15,8 @@ impl Draft<'_> {
     pub(super) fn summary(&mut self) {
         let (context, line, report) = (self.context, self.context.line, self.context.report);
         self.chapter("Summary", "Resumen");
-        let (length, flow, count) = (line.length() / 1000.0, 1000.0 * context.problem.flow, line.branches.len() - 1);
+        let (length, flow, count) =
+            (line.length() / 1000.0, 1000.0 * context.problem.flow, line.branches.len() - 1);
         self.prose(text!(
             "This report gives the hydraulic {task} of {length:.2} km of water main{branches}, for a flow of {flow:.1} L/s.",
             "Esta memoria presenta {task} de una conducción de {length:.2} km{branches}, para un caudal de {flow:.1} L/s.",
@@ -27,7 +28,11 @@ impl Draft<'_> {
             }
         ));
         let verdict = context.tell(&report.verdict);
-        self.blocks.push(if report.is_sound() { Block::Paragraph(verdict) } else { Block::Alert(verdict) });
+        self.blocks.push(if report.is_sound() {
+            Block::Paragraph(verdict)
+        } else {
+            Block::Alert(verdict)
+        });
         self.items(report.findings.clone());
         if !report.warnings.is_empty() {
             self.prose(text!(
@@ -43,7 +48,11 @@ impl Draft<'_> {
         let mut listing = Listing::new(context.say("Main figures", "Cifras principales"), columns);
         for (name, value, show, unit) in tables::design::key_figures(context, self.found) {
             let decimals = if let Show::Decimals(decimals) = show { decimals } else { 0 };
-            let value = if decimals == 0 { Datum::from(value) } else { format!("{value:.decimals$}").into() };
+            let value = if decimals == 0 {
+                Datum::from(value)
+            } else {
+                format!("{value:.decimals$}").into()
+            };
             listing.add(row![name, value, unit], Tone::Plain);
         }
         self.table(listing);
@@ -52,12 +61,18 @@ impl Draft<'_> {
     pub(super) fn design(&mut self) {
         let (context, found, line) = (self.context, self.found, self.context.line);
         self.chapter("The design", "Diseño");
-        let pressures = || (0..line.sections()).flat_map(|section| found.evaluation.pressures(line, section));
+        let pressures =
+            || (0..line.sections()).flat_map(|section| found.evaluation.pressures(line, section));
         let by_pressure = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1);
-        let [(low_at, low), (high_at, high)] = [pressures().min_by(by_pressure), pressures().max_by(by_pressure)]
-            .map(|at| at.map(|at| (place(line, at.0), at.1 + 1e-5)).unwrap_or_default());
+        let [(low_at, low), (high_at, high)] =
+            [pressures().min_by(by_pressure), pressures().max_by(by_pressure)]
+                .map(|at| at.map(|at| (place(line, at.0), at.1 + 1e-5)).unwrap_or_default());
         let (slowest, fastest) = figures::range(
-            found.evaluation.sections.iter().flat_map(|section| [section.carrying.slowest, section.carrying.velocity]),
+            found
+                .evaluation
+                .sections
+                .iter()
+                .flat_map(|section| [section.carrying.slowest, section.carrying.velocity]),
         );
         self.prose(text!(
             "The design has {parts}. In steady flow the velocity lies between {slowest:.2} and {fastest:.2} m/s, and the pressure between {low:.1} m, at {low_at}, and {high:.1} m, at {high_at}.",
@@ -72,7 +87,12 @@ impl Draft<'_> {
             "Stations, tanks and valves",
             "Estaciones, cámaras y válvulas",
             if burns {
-                devices.noted(context.say("A negative head is burnt there.", "Una altura negativa se disipa allí."))
+                devices.noted(
+                    context.say(
+                        "A negative head is burnt there.",
+                        "Una altura negativa se disipa allí.",
+                    ),
+                )
             } else {
                 devices
             },
@@ -115,7 +135,9 @@ impl Draft<'_> {
             "Each station's flow is shared among its duty pumps, which run side by side. The specific speed tells the kind of impeller, and the NPSH available is the atmosphere at the station's altitude, less the vapour pressure, plus the pressure at the suction.",
             "El caudal de cada estación se reparte entre sus bombas en servicio, que trabajan en paralelo. La velocidad específica indica el tipo de rodete, y el NPSH disponible es la presión atmosférica a la altitud de la estación, menos la de vapor, más la presión en la succión."
         ));
-        self.formula("nq = n · √Q / H^0.75        NPSHa = Ha − Hv + Hs        NPSHr ≈ (n · √Q / 165)^(4/3)");
+        self.formula(
+            "nq = n · √Q / H^0.75        NPSHa = Ha − Hv + Hs        NPSHr ≈ (n · √Q / 165)^(4/3)",
+        );
         self.table(tables::pumps::sets(context, found));
         self.figures(
             (0..found.evaluation.stations.len())
@@ -123,15 +145,25 @@ impl Draft<'_> {
                 .take(MOST_PICTURES / 2),
         );
         self.table(tables::pumps::operating_points(context, found));
-        tables::pumps::rankings(context, found).into_iter().take(MOST_PICTURES).for_each(|listing| self.table(listing));
+        tables::pumps::rankings(context, found)
+            .into_iter()
+            .take(MOST_PICTURES)
+            .for_each(|listing| self.table(listing));
     }
 
     pub(super) fn surge(&mut self) {
         let (context, solution) = (self.context, &self.context.report.solution);
-        let Some((scheme, study)) = solution.scheme(context.problem).zip(solution.surge.as_ref()) else { return };
+        let Some((scheme, study)) = solution.scheme(context.problem).zip(solution.surge.as_ref())
+        else {
+            return;
+        };
         self.chapter("Surge and protection", "Golpe de ariete y protección");
         let finding = surge::finding(scheme, study).map(|finding| context.tell(&finding));
-        self.blocks.extend(finding.map(if study.breaches.is_empty() { Block::Paragraph } else { Block::Alert }));
+        self.blocks.extend(finding.map(if study.breaches.is_empty() {
+            Block::Paragraph
+        } else {
+            Block::Alert
+        }));
         surge::without_air_valves(context.line, study)
             .into_iter()
             .chain(surge::closures(context.line, study))
@@ -141,8 +173,12 @@ impl Draft<'_> {
                 .filter_map(|branch| figures::surge::envelopes(context, scheme, study, branch))
                 .take(MOST_PICTURES / 2),
         );
-        self.figures((!study.trips.is_empty()).then(|| figures::surge::traces(context, &study.trips)));
-        tables::surge::all(context, scheme, study).into_iter().for_each(|listing| self.table(listing));
+        self.figures(
+            (!study.trips.is_empty()).then(|| figures::surge::traces(context, &study.trips)),
+        );
+        tables::surge::all(context, scheme, study)
+            .into_iter()
+            .for_each(|listing| self.table(listing));
         self.part("What the study assumes", "Supuestos del estudio");
         self.items(surge::assumptions(&context.report.inputs, scheme, study));
     }
@@ -152,7 +188,9 @@ impl Draft<'_> {
         let Some(studies) = &context.report.studies else { return };
         self.chapter("Economic diameter and alternatives", "Diámetro económico y alternativas");
         self.blocks.push(Block::Paragraph(tables::studies::preamble(context, studies).into()));
-        if let Some((size, digest)) = studies.best_single_size().map(|(size, digest)| (nominal_size(size), digest)) {
+        if let Some((size, digest)) =
+            studies.best_single_size().map(|(size, digest)| (nominal_size(size), digest))
+        {
             self.prose(text!(
                 "With one nominal size for the whole main, the cheapest is {size}, at {cost} a year.",
                 "Con un solo diámetro nominal en toda la línea principal, el más económico es el de {size}, con {cost} al año.",
@@ -161,7 +199,9 @@ impl Draft<'_> {
         }
         self.figures(figures::diameter::figure(context, studies));
         self.table(tables::studies::single_sizes(context, studies));
-        tables::studies::other_rules(context, studies).into_iter().for_each(|listing| self.table(listing));
+        tables::studies::other_rules(context, studies)
+            .into_iter()
+            .for_each(|listing| self.table(listing));
         self.titled("Sensitivity", "Sensibilidad", tables::studies::sensitivity(context, studies));
     }
 
@@ -175,7 +215,11 @@ impl Draft<'_> {
             capital = money(costs.capital, &currency), annual = money(costs.annual, &currency)
         ));
         self.table(tables::quantities::pipes(context, found));
-        self.table(tables::quantities::items(context, found, &fittings(context.problem, context.line, &found.design)));
+        self.table(tables::quantities::items(
+            context,
+            found,
+            &fittings(context.problem, context.line, &found.design),
+        ));
         let columns = [
             context.text_column("Item", "Concepto"),
             context.column("Annual cost", "Costo anual", &context.yearly, MONEY),
@@ -191,10 +235,9 @@ impl Draft<'_> {
             (context.say("Vessels and air valves", "Calderines y ventosas"), costs.safeguards),
         ];
         let mut listing = Listing::new(context.say("Annual cost", "Costo anual"), columns);
-        parts
-            .into_iter()
-            .filter(|part| part.1 > 0.005)
-            .for_each(|(name, cost)| listing.add(row![name, cost, cost / costs.annual], Tone::Plain));
+        parts.into_iter().filter(|part| part.1 > 0.005).for_each(|(name, cost)| {
+            listing.add(row![name, cost, cost / costs.annual], Tone::Plain)
+        });
         listing.add(row!["Total", costs.annual], Tone::Total);
         self.table(listing);
     }
@@ -202,7 +245,13 @@ impl Draft<'_> {
     pub(super) fn warnings(&mut self) {
         let (context, report) = (self.context, self.context.report);
         self.chapter("Warnings and limits", "Advertencias y alcance");
-        self.blocks.extend(report.warnings.iter().take(40).map(|warning| Block::Item(warning.line(context.language))));
+        self.blocks.extend(
+            report
+                .warnings
+                .iter()
+                .take(40)
+                .map(|warning| Block::Item(warning.line(context.language))),
+        );
         if let more @ 1.. = report.warnings.len().saturating_sub(40) {
             self.items([text!(
                 "{more} more warnings are in the result workbook.",

@@ -12,19 +12,31 @@ use dxf::{Color, DxfError, Point};
 /// Between two sheets.
 const GAP: f64 = 30.0;
 const FONT: &str = "ADUCTA";
-const LINE_TYPES: [(Dash, &str); 4] =
-    [(Dash::Solid, "CONTINUOUS"), (Dash::Dashed, "DASHED"), (Dash::Dotted, "DOTTED"), (Dash::Chain, "DASHDOT")];
+const LINE_TYPES: [(Dash, &str); 4] = [
+    (Dash::Solid, "CONTINUOUS"),
+    (Dash::Dashed, "DASHED"),
+    (Dash::Dotted, "DOTTED"),
+    (Dash::Chain, "DASHDOT"),
+];
 
 /// A row of sheets for each line.
 pub fn write(lines: &[Vec<Drawing>], language: Language) -> Result<Vec<u8>, DxfError> {
     let mut file = dxf::Drawing::new();
     (file.header.version, file.header.handles_enabled) = (dxf::enums::AcadVersion::R12, false);
-    file.add_style(Style { name: FONT.into(), primary_font_file_name: "arial.ttf".into(), ..Style::default() });
+    file.add_style(Style {
+        name: FONT.into(),
+        primary_font_file_name: "arial.ttf".into(),
+        ..Style::default()
+    });
     for (dash, name) in &LINE_TYPES[1..] {
         let lengths = Vec::from_iter(
-            dashes(*dash).iter().zip([1.0, -1.0].into_iter().cycle()).map(|(length, sign)| length * sign),
+            dashes(*dash)
+                .iter()
+                .zip([1.0, -1.0].into_iter().cycle())
+                .map(|(length, sign)| length * sign),
         );
-        let (element_count, total_pattern_length) = (lengths.len() as i32, dashes(*dash).iter().sum());
+        let (element_count, total_pattern_length) =
+            (lengths.len() as i32, dashes(*dash).iter().sum());
         file.add_line_type(LineType {
             name: (*name).into(),
             alignment_code: 'A' as i32,
@@ -37,7 +49,8 @@ pub fn write(lines: &[Vec<Drawing>], language: Language) -> Result<Vec<u8>, DxfE
     let mut corner: Spot = (0.0, 0.0);
     for (row, sheets) in lines.iter().enumerate() {
         for (column, sheet) in sheets.iter().enumerate() {
-            let origin = (column as f64 * (sheet.size.0 + GAP), -(row as f64) * (sheet.size.1 + GAP));
+            let origin =
+                (column as f64 * (sheet.size.0 + GAP), -(row as f64) * (sheet.size.1 + GAP));
             sheet.marks.iter().for_each(|(pen, mark)| add(&mut file, pen, mark, origin, language));
             corner = (corner.0.max(origin.0 + sheet.size.0), origin.1);
         }
@@ -46,7 +59,8 @@ pub fn write(lines: &[Vec<Drawing>], language: Language) -> Result<Vec<u8>, DxfE
     (file.header.minimum_drawing_extents, file.header.maximum_drawing_extents) =
         (Point::new(0.0, corner.1, 0.0), Point::new(corner.0, size.1, 0.0));
     for view in file.view_ports_mut() {
-        (view.view_center, view.view_height) = (Point::new(size.0 / 2.0, size.1 / 2.0, 0.0), 1.1 * size.1);
+        (view.view_center, view.view_height) =
+            (Point::new(size.0 / 2.0, size.1 / 2.0, 0.0), 1.1 * size.1);
     }
     let mut bytes = Vec::new();
     file.save(&mut bytes)?;
@@ -68,8 +82,11 @@ fn as_release_12(file: &[u8]) -> Vec<u8> {
 fn with_plain_accents(mut file: &[u8]) -> Vec<u8> {
     let mut plain = Vec::with_capacity(file.len());
     while let [first, rest @ ..] = file {
-        let digits = file.strip_prefix(b"\\U+00").and_then(|digits| str::from_utf8(digits.get(..2)?).ok());
-        let accent = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()).filter(|&code| code >= 0xA0);
+        let digits =
+            file.strip_prefix(b"\\U+00").and_then(|digits| str::from_utf8(digits.get(..2)?).ok());
+        let accent = digits
+            .and_then(|digits| u8::from_str_radix(digits, 16).ok())
+            .filter(|&code| code >= 0xA0);
         plain.push(accent.unwrap_or(*first));
         file = if accent.is_some() { &file[7..] } else { rest };
     }
@@ -89,7 +106,9 @@ fn add(file: &mut dxf::Drawing, pen: &Pen, mark: &Mark, origin: Spot, language: 
             (style::AMBER, 30),
             (style::BROWN, 34),
         ];
-        let color = Color::from_index(colors.iter().find(|color| color.0 == pen.color).map_or(7, |color| color.1));
+        let color = Color::from_index(
+            colors.iter().find(|color| color.0 == pen.color).map_or(7, |color| color.1),
+        );
         file.add_layer(Layer {
             name: layer.clone(),
             color,
@@ -98,7 +117,8 @@ fn add(file: &mut dxf::Drawing, pen: &Pen, mark: &Mark, origin: Spot, language: 
         });
     }
     let rounded = |value: f64| (value * 1000.0).round() / 1000.0;
-    let point = |spot: Spot| Point::new(rounded(origin.0 + spot.0), rounded(origin.1 + spot.1), 0.0);
+    let point =
+        |spot: Spot| Point::new(rounded(origin.0 + spot.0), rounded(origin.1 + spot.1), 0.0);
     let mut entity = Entity::new(match mark {
         Mark::Line(points) | Mark::Symbol(points) => {
             let mut line = Polyline::default();

@@ -30,11 +30,15 @@ pub fn sheets(context: &Context, found: &Found) -> Vec<Vec<Drawing>> {
     let cut = |branch: usize| {
         let section = Section::new(context, found, &fittings, branch, 5000);
         let (from, to) = section.extent();
-        let along = round_scale((to - from) / ((to - from) / METRES_A_SHEET).ceil().min(MOST_SHEETS) / LENGTH);
+        let along = round_scale(
+            (to - from) / ((to - from) / METRES_A_SHEET).ceil().min(MOST_SHEETS) / LENGTH,
+        );
         // The sheets share the line evenly, so that the last is no stub.
         let count = ((to - from) / (along * LENGTH) - 1e-9).ceil();
         let each = ((to - from) / count / (10.0 * along)).ceil() * 10.0 * along;
-        let starts = (0..count as u32).map(|sheet| from + f64::from(sheet) * each).filter(|&start| start < to);
+        let starts = (0..count as u32)
+            .map(|sheet| from + f64::from(sheet) * each)
+            .filter(|&start| start < to);
         let spans: Vec<(f64, f64)> = starts.map(|start| (start, to.min(start + each))).collect();
         let relief = spans
             .iter()
@@ -54,7 +58,9 @@ pub fn sheets(context: &Context, found: &Found) -> Vec<Vec<Drawing>> {
     };
     lines
         .iter()
-        .map(|(section, spans, scales)| spans.iter().map(|&span| sheet(section, span, *scales)).collect())
+        .map(|(section, spans, scales)| {
+            spans.iter().map(|&span| sheet(section, span, *scales)).collect()
+        })
         .collect()
 }
 
@@ -69,15 +75,22 @@ fn title_block(
     drawing.frame(FRAME, (0.0, 0.0), A3);
     drawing.frame(FRAME, (20.0, 10.0), (A3.0 - 10.0, A3.1 - 10.0));
     let [along, up, times] = [1000.0 * scales.0, 1000.0 * scales.1, scales.0 / scales.1].map(plain);
-    let (title, version) =
-        (context.titled(context.say("Long section", "Perfil longitudinal"), section.branch), env!("CARGO_PKG_VERSION"));
+    let (title, version) = (
+        context.titled(context.say("Long section", "Perfil longitudinal"), section.branch),
+        env!("CARGO_PKG_VERSION"),
+    );
     let standing = if context.report.is_sound() {
         ""
     } else {
         context.say("DOES NOT MEET EVERY LIMIT", "NO CUMPLE TODOS LOS LÍMITES")
     };
     let cells = [
-        (125.0, context.say("Project", "Proyecto"), context.project().to_owned(), standing.to_owned()),
+        (
+            125.0,
+            context.say("Project", "Proyecto"),
+            context.project().to_owned(),
+            standing.to_owned(),
+        ),
         (
             90.0,
             context.say("Drawing", "Plano"),
@@ -88,11 +101,20 @@ fn title_block(
             65.0,
             context.say("Scales, on A3", "Escalas, en A3"),
             format!("H 1:{along}   V 1:{up}"),
-            context.marked(&say!(language, "Vertical exaggeration {times}", "Exageración vertical {times}")),
+            context.marked(&say!(
+                language,
+                "Vertical exaggeration {times}",
+                "Exageración vertical {times}"
+            )),
         ),
         (42.0, context.say("Designed by, date", "Diseñó, fecha"), String::new(), String::new()),
         (42.0, context.say("Approved by, date", "Aprobó, fecha"), String::new(), String::new()),
-        (26.0, context.say("Sheet", "Hoja"), format!("{number} / {total}"), format!("aducta {version}")),
+        (
+            26.0,
+            context.say("Sheet", "Hoja"),
+            format!("{number} / {total}"),
+            format!("aducta {version}"),
+        ),
     ];
     let mut left = 20.0;
     for (width, name, first, second) in cells {

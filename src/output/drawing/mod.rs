@@ -28,7 +28,13 @@ pub struct Pen {
     pub dash: Dash,
 }
 
-pub const fn pen(english: &'static str, spanish: &'static str, color: Color, width: f64, dash: Dash) -> Pen {
+pub const fn pen(
+    english: &'static str,
+    spanish: &'static str,
+    color: Color,
+    width: f64,
+    dash: Dash,
+) -> Pen {
     Pen { layer: Words(english, spanish), color, width, dash }
 }
 
@@ -81,24 +87,43 @@ pub fn fitted(text: &str, height: f64, width: f64) -> String {
 
 impl Drawing {
     pub fn line(&mut self, pen: Pen, points: impl Into<Vec<Spot>>) {
-        self.marks
-            .extend(Some(points.into()).filter(|points| points.len() > 1).map(|points| (pen, Mark::Line(points))));
+        self.marks.extend(
+            Some(points.into())
+                .filter(|points| points.len() > 1)
+                .map(|points| (pen, Mark::Line(points))),
+        );
     }
 
     pub fn frame(&mut self, pen: Pen, (left, bottom): Spot, (right, top): Spot) {
-        self.line(pen, [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]);
+        self.line(
+            pen,
+            [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)],
+        );
     }
 
     /// The parts of a line that lie within a rectangle. It is broken at a point that is not finite.
-    pub fn clipped(&mut self, pen: Pen, points: impl IntoIterator<Item = Spot>, (low, high): (Spot, Spot)) {
+    pub fn clipped(
+        &mut self,
+        pen: Pen,
+        points: impl IntoIterator<Item = Spot>,
+        (low, high): (Spot, Spot),
+    ) {
         let (points, mut part) = (Vec::from_iter(points), Vec::new());
         for pair in points.windows(2).filter(|pair| pair[0] != pair[1]) {
             let (mut from, mut to, (a, b)) = (0.0_f64, 1.0_f64, (pair[0], pair[1]));
-            for (start, step, low, high) in [(a.0, b.0 - a.0, low.0, high.0), (a.1, b.1 - a.1, low.1, high.1)] {
+            for (start, step, low, high) in
+                [(a.0, b.0 - a.0, low.0, high.0), (a.1, b.1 - a.1, low.1, high.1)]
+            {
                 let (enter, leave) = ((low - 1e-6 - start) / step, (high + 1e-6 - start) / step);
                 (from, to) = (from.max(enter.min(leave)), to.min(enter.max(leave)));
             }
-            let at = |share: f64| if share == 1.0 { b } else { (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share) };
+            let at = |share: f64| {
+                if share == 1.0 {
+                    b
+                } else {
+                    (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share)
+                }
+            };
             if from < to && a.1.is_finite() && b.1.is_finite() {
                 if part.last() != Some(&at(from)) {
                     self.line(pen, std::mem::replace(&mut part, vec![at(from)]));
@@ -113,7 +138,12 @@ impl Drawing {
     pub fn symbol(&mut self, pen: Pen, at: Spot, outline: &[Spot], scale: f64) {
         self.marks.push((
             pen,
-            Mark::Symbol(outline.iter().map(|point| (at.0 + scale * point.0, at.1 + scale * point.1)).collect()),
+            Mark::Symbol(
+                outline
+                    .iter()
+                    .map(|point| (at.0 + scale * point.0, at.1 + scale * point.1))
+                    .collect(),
+            ),
         ));
     }
 
@@ -127,7 +157,12 @@ impl Drawing {
     pub fn upright(&mut self, pen: Pen, at: Spot, text: &str, height: f64) {
         self.marks.push((
             pen,
-            Mark::Text { at: (at.0 + height / 2.0, at.1), text: printable(text), height, is_upright: true },
+            Mark::Text {
+                at: (at.0 + height / 2.0, at.1),
+                text: printable(text),
+                height,
+                is_upright: true,
+            },
         ));
     }
 }

@@ -11,9 +11,16 @@ const SIZE: Spot = (165.0, 88.0);
 
 fn outline(shape: Shape) -> &'static [Spot] {
     match shape {
-        Shape::Dot => {
-            &[(0.7, 0.0), (0.5, 0.5), (0.0, 0.7), (-0.5, 0.5), (-0.7, 0.0), (-0.5, -0.5), (0.0, -0.7), (0.5, -0.5)]
-        }
+        Shape::Dot => &[
+            (0.7, 0.0),
+            (0.5, 0.5),
+            (0.0, 0.7),
+            (-0.5, 0.5),
+            (-0.7, 0.0),
+            (-0.5, -0.5),
+            (0.0, -0.7),
+            (0.5, -0.5),
+        ],
         Shape::Triangle => &[(-1.2, -0.8), (1.2, -0.8), (0.0, 1.3)],
         Shape::Square => &[(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)],
         Shape::Diamond => &[(-1.2, 0.0), (0.0, -1.2), (1.2, 0.0), (0.0, 1.2)],
@@ -27,13 +34,16 @@ pub fn of(context: &Context, figure: &Figure) -> Drawing {
         let values = (0..)
             .map(|count| axis.low + f64::from(count) * axis.step)
             .take_while(|&value| value <= axis.high + 1e-9 && !axis.title.is_empty());
-        Vec::from_iter(values.map(|value| (value, context.shown(value, Show::Decimals(axis.decimals())))))
+        Vec::from_iter(
+            values.map(|value| (value, context.shown(value, Show::Decimals(axis.decimals())))),
+        )
     };
     let (xs, ys) = (ticks(&figure.x), ticks(&figure.y));
     let left = 6.5 + ys.iter().map(|tick| width_of(&tick.1, LETTERS)).fold(0.0, f64::max);
     let (low, high) = ((left, legend(&mut drawing, figure) + 10.0), (SIZE.0 - 4.0, SIZE.1 - 2.0));
-    let spot =
-        |(x, y): Spot| (low.0 + figure.x.share(x) * (high.0 - low.0), low.1 + figure.y.share(y) * (high.1 - low.1));
+    let spot = |(x, y): Spot| {
+        (low.0 + figure.x.share(x) * (high.0 - low.0), low.1 + figure.y.share(y) * (high.1 - low.1))
+    };
     for (x, text) in xs.iter().map(|tick| (spot((tick.0, 0.0)).0, &tick.1)) {
         drawing.line(GRID, [(x, low.1), (x, high.1)]);
         drawing.text(TEXT, (x, low.1 - 3.5), text, LETTERS, 0.5);
@@ -44,12 +54,23 @@ pub fn of(context: &Context, figure: &Figure) -> Drawing {
     }
     drawing.frame(TEXT, low, high);
     drawing.text(TEXT, ((low.0 + high.0) / 2.0, low.1 - 7.5), &figure.x.title, LETTERS, 0.5);
-    drawing.upright(TEXT, (2.0, (low.1 + high.1 - width_of(&figure.y.title, LETTERS)) / 2.0), &figure.y.title, LETTERS);
+    drawing.upright(
+        TEXT,
+        (2.0, (low.1 + high.1 - width_of(&figure.y.title, LETTERS)) / 2.0),
+        &figure.y.title,
+        LETTERS,
+    );
     for series in &figure.series {
         let points: Vec<Spot> = series.points.iter().map(|&point| spot(point)).collect();
         draw(&mut drawing, series, &points, (low, high));
         for (label, at) in series.labels.iter().zip(points) {
-            drawing.text(Pen { color: series.color, ..TEXT }, (at.0, at.1 - 0.85), &context.marked(label), 1.7, 0.5);
+            drawing.text(
+                Pen { color: series.color, ..TEXT },
+                (at.0, at.1 - 0.85),
+                &context.marked(label),
+                1.7,
+                0.5,
+            );
         }
     }
     drawing
@@ -67,9 +88,14 @@ fn draw(drawing: &mut Drawing, series: &Series, points: &[Spot], within: (Spot, 
         drawing.clipped(Pen { width: 0.27 * width, dash, ..pen }, points.iter().copied(), within)
     });
     let inside = points.iter().filter(|at| {
-        at.0 >= within.0.0 - 0.01 && at.0 <= within.1.0 + 0.01 && at.1 >= within.0.1 && at.1 <= within.1.1
+        at.0 >= within.0.0 - 0.01
+            && at.0 <= within.1.0 + 0.01
+            && at.1 >= within.0.1
+            && at.1 <= within.1.1
     });
-    shape.into_iter().for_each(|shape| inside.clone().for_each(|&at| drawing.symbol(pen, at, outline(shape), 1.0)));
+    shape.into_iter().for_each(|shape| {
+        inside.clone().for_each(|&at| drawing.symbol(pen, at, outline(shape), 1.0))
+    });
 }
 
 /// Along the bottom. Returns its height.

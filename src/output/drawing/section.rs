@@ -56,8 +56,11 @@ const SURGE_VALVE: Symbol = (
     Words("Non-slam air valve", "Ventosa antiariete"),
     &[(0.0, 0.0), (1.1, 1.7), (0.0, 3.4), (-1.1, 1.7)],
 );
-const WASHOUT: Symbol =
-    (device("WASHOUTS", "PURGAS", style::GREY), Words("Washout", "Purga"), &[(0.0, 0.0), (0.8, -2.0), (-0.8, -2.0)]);
+const WASHOUT: Symbol = (
+    device("WASHOUTS", "PURGAS", style::GREY),
+    Words("Washout", "Purga"),
+    &[(0.0, 0.0), (0.8, -2.0), (-0.8, -2.0)],
+);
 
 /// The height of letters, and the room over the profile for the labels of devices.
 pub const SMALL: f64 = 1.7;
@@ -104,10 +107,19 @@ impl View {
 
 impl<'a> Section<'a> {
     /// The lines keep the extremes of this many `spans`.
-    pub fn new(context: &'a Context, found: &'a Found, fittings: &[Fitting], branch: usize, spans: usize) -> Self {
+    pub fn new(
+        context: &'a Context,
+        found: &'a Found,
+        fittings: &[Fitting],
+        branch: usize,
+        spans: usize,
+    ) -> Self {
         let steady = samples(context, found, branch, spans);
-        let of =
-            |level: Level| Vec::from_iter(steady.iter().map(|sample: &Sample| (sample.chainage, sample.get(level))));
+        let of = |level: Level| {
+            Vec::from_iter(
+                steady.iter().map(|sample: &Sample| (sample.chainage, sample.get(level))),
+            )
+        };
         let solution = &context.report.solution;
         let tripped = solution
             .scheme(context.problem)
@@ -163,22 +175,37 @@ impl<'a> Section<'a> {
     /// The lowest and the highest level drawn between two chainages.
     pub fn levels(&self, from: f64, to: f64) -> (f64, f64) {
         let mut unscaled = Drawing::default();
-        self.lines.iter().for_each(|line| unscaled.clipped(line.0, line.2.iter().copied(), ((from, -1e9), (to, 1e9))));
-        let points = unscaled
-            .marks
-            .iter()
-            .flat_map(|mark| if let super::Mark::Line(points) = &mark.1 { &points[..] } else { &[] });
+        self.lines.iter().for_each(|line| {
+            unscaled.clipped(line.0, line.2.iter().copied(), ((from, -1e9), (to, 1e9)))
+        });
+        let points = unscaled.marks.iter().flat_map(|mark| {
+            if let super::Mark::Line(points) = &mark.1 { &points[..] } else { &[] }
+        });
         range(points.map(|point| point.1))
     }
 
     /// Draws it in a rectangle, at these metres for a millimetre.
-    pub fn draw(&self, drawing: &mut Drawing, (from, to): (f64, f64), scales: (f64, f64), corner: Spot, size: Spot) {
+    pub fn draw(
+        &self,
+        drawing: &mut Drawing,
+        (from, to): (f64, f64),
+        scales: (f64, f64),
+        corner: Spot,
+        size: Spot,
+    ) {
         let (height, step) = (self.room_for_profile(size.1), round_step(7.0 * scales.1));
         let datum = ((self.levels(from, to).0 - 3.0 * scales.1) / step).floor() * step;
-        let view = View { from, to, scales, origin: (corner.0 + MARGIN, corner.1 + band::height(self)), datum };
+        let view = View {
+            from,
+            to,
+            scales,
+            origin: (corner.0 + MARGIN, corner.1 + band::height(self)),
+            datum,
+        };
         let (right, top) = (view.x(to), view.origin.1 + height);
-        for level in
-            (0..).map(|count| datum + f64::from(count) * step).take_while(|&level| view.spot((from, level)).1 <= top)
+        for level in (0..)
+            .map(|count| datum + f64::from(count) * step)
+            .take_while(|&level| view.spot((from, level)).1 <= top)
         {
             let y = view.spot((from, level)).1;
             drawing.line(GRID, [(view.origin.0, y), (right, y)]);
@@ -214,10 +241,15 @@ impl<'a> Section<'a> {
             FittingKind::SurgeAirValve => SURGE_VALVE,
             _ => AIR_VALVE,
         };
-        let mut items: Vec<(Option<Symbol>, Spot, Vec<String>)> =
-            self.fittings.iter().map(|at| (Some(of_fitting(at)), (at.chainage, at.elevation), Vec::new())).collect();
-        for (node, device, number) in
-            design.numbered_devices().into_iter().filter(|device| line.node(device.0).branch == self.branch)
+        let mut items: Vec<(Option<Symbol>, Spot, Vec<String>)> = self
+            .fittings
+            .iter()
+            .map(|at| (Some(of_fitting(at)), (at.chainage, at.elevation), Vec::new()))
+            .collect();
+        for (node, device, number) in design
+            .numbered_devices()
+            .into_iter()
+            .filter(|device| line.node(device.0).branch == self.branch)
         {
             let tag = device_tag(device.kind(), number, context.language);
             let (symbol, label) = match device {
@@ -225,12 +257,10 @@ impl<'a> Section<'a> {
                 Device::Tank => (TANK, tag),
                 Device::Valve { drop } => (VALVE, format!("{tag} -{drop:.1} m")),
             };
-            let vessel = design
-                .safeguards
-                .vessels
-                .iter()
-                .find(|vessel| vessel.node == node)
-                .map(|vessel| format!("{} {} m3", context.say("Vessel", "Calderín"), vessel.volume));
+            let vessel =
+                design.safeguards.vessels.iter().find(|vessel| vessel.node == node).map(|vessel| {
+                    format!("{} {} m3", context.say("Vessel", "Calderín"), vessel.volume)
+                });
             items.push((
                 Some(symbol),
                 (line.node(node).chainage, line.node(node).elevation),
@@ -238,27 +268,37 @@ impl<'a> Section<'a> {
             ));
         }
         for (name, sections) in line.names.iter().zip(&line.branches).skip(1) {
-            let junction = &line.points[line.parents[sections.start].map_or(0, |parent| line.ends[parent])];
-            items.extend(
-                (junction.branch == self.branch)
-                    .then(|| (None, (junction.chainage, junction.elevation), vec![format!("> {name}")])),
-            );
+            let junction =
+                &line.points[line.parents[sections.start].map_or(0, |parent| line.ends[parent])];
+            items.extend((junction.branch == self.branch).then(|| {
+                (None, (junction.chainage, junction.elevation), vec![format!("> {name}")])
+            }));
         }
         let (mut used, mut taken) = (Vec::<Symbol>::new(), Vec::<f64>::new());
         for (symbol, place, labels) in items.into_iter().filter(|item| view.holds(item.1.0)) {
             let (at, mut is_led) = (view.spot(place), false);
             for label in labels {
-                let free =
-                    (0..16).map(|step| at.0 + f64::from((step + 1) / 2) * if step % 2 == 1 { 1.4 } else { -1.4 });
+                let free = (0..16).map(|step| {
+                    at.0 + f64::from((step + 1) / 2) * if step % 2 == 1 { 1.4 } else { -1.4 }
+                });
                 let Some(x) = free.into_iter().find(|&x| {
-                    x >= view.origin.0 - 1e-6 && taken.iter().all(|other| (other - x).abs() >= 1.55 * SMALL)
+                    x >= view.origin.0 - 1e-6
+                        && taken.iter().all(|other| (other - x).abs() >= 1.55 * SMALL)
                 }) else {
                     continue;
                 };
                 if !std::mem::replace(&mut is_led, true) {
-                    drawing.line(Pen { color: style::GREY, ..GRID }, [at, (at.0, top - 2.0), (x, top)]);
+                    drawing.line(
+                        Pen { color: style::GREY, ..GRID },
+                        [at, (at.0, top - 2.0), (x, top)],
+                    );
                 }
-                drawing.upright(TEXT, (x, top + 0.6), &super::fitted(&label, SMALL, LABEL_ROOM - 2.0), SMALL);
+                drawing.upright(
+                    TEXT,
+                    (x, top + 0.6),
+                    &super::fitted(&label, SMALL, LABEL_ROOM - 2.0),
+                    SMALL,
+                );
                 taken.push(x);
             }
             if let Some(symbol) = symbol {
@@ -277,7 +317,8 @@ impl<'a> Section<'a> {
             .map(|line| (line.0, line.1, None))
             .chain(symbols.iter().map(|symbol| (symbol.0, symbol.1, Some(symbol.2))))
         {
-            let (name, sample) = (name.get(self.context.language), if outline.is_some() { 4.5 } else { 8.0 });
+            let (name, sample) =
+                (name.get(self.context.language), if outline.is_some() { 4.5 } else { 8.0 });
             if x + sample + width_of(name, SMALL) > left + width {
                 (x, y) = (left, y - 4.0);
             }
@@ -286,7 +327,9 @@ impl<'a> Section<'a> {
                     pen,
                     (
                         x + 2.0,
-                        y + 0.8 - 0.4 * outline.iter().map(|point| point.1).sum::<f64>() * 2.0 / outline.len() as f64,
+                        y + 0.8
+                            - 0.4 * outline.iter().map(|point| point.1).sum::<f64>() * 2.0
+                                / outline.len() as f64,
                     ),
                     outline,
                     0.8,
@@ -302,8 +345,10 @@ impl<'a> Section<'a> {
     pub fn picture(&self, size: Spot) -> (Drawing, f64) {
         let (mut drawing, (from, to)) = (Drawing { size, marks: Vec::new() }, self.extent());
         let (low, high) = self.levels(from, to);
-        let scales =
-            ((to - from) / (size.0 - MARGIN - 3.0), (high - low).max(2.0) / (0.72 * self.room_for_profile(size.1)));
+        let scales = (
+            (to - from) / (size.0 - MARGIN - 3.0),
+            (high - low).max(2.0) / (0.72 * self.room_for_profile(size.1)),
+        );
         self.draw(&mut drawing, (from, to), scales, (0.5, 0.5), size);
         (drawing, scales.0 / scales.1)
     }

@@ -25,14 +25,24 @@ pub enum Level { Ground, Pipe, Grade, Lesser, Least, Most, RatingLessSurge, Rati
 const LEVELS: [(Level, Words, Color, Stroke); 12] = [
     (Level::Ground, Words("Ground", "Terreno"), style::GREEN, Stroke::Line(1.0, Solid)),
     (Level::Pipe, Words("Pipe", "Tubería"), style::BROWN, Stroke::Line(2.0, Solid)),
-    (Level::Grade, Words("Grade line", "Línea piezométrica"), style::BLUE, Stroke::Line(2.25, Solid)),
+    (
+        Level::Grade,
+        Words("Grade line", "Línea piezométrica"),
+        style::BLUE,
+        Stroke::Line(2.25, Solid),
+    ),
     (
         Level::Lesser,
         Words("Grade line, lesser stage", "Piezométrica, etapa menor"),
         style::BLUE,
         Stroke::Line(1.0, Dashed),
     ),
-    (Level::Least, Words("Min pressure", "Presión mínima"), style::AMBER, Stroke::Line(0.75, Dashed)),
+    (
+        Level::Least,
+        Words("Min pressure", "Presión mínima"),
+        style::AMBER,
+        Stroke::Line(0.75, Dashed),
+    ),
     (Level::Most, Words("Max pressure", "Presión máxima"), style::RED, Stroke::Line(0.75, Dashed)),
     (
         Level::RatingLessSurge,
@@ -42,7 +52,12 @@ const LEVELS: [(Level, Words, Color, Stroke); 12] = [
     ),
     (Level::Rating, Words("Rating", "Presión nominal"), style::PURPLE, Stroke::Line(0.75, Dotted)),
     (Level::Static, Words("Static line", "Línea estática"), style::GREY, Stroke::Line(1.0, Chain)),
-    (Level::Theoretical, Words("Theoretical line", "Línea teórica"), style::GREEN, Stroke::Line(1.5, Dotted)),
+    (
+        Level::Theoretical,
+        Words("Theoretical line", "Línea teórica"),
+        style::GREEN,
+        Stroke::Line(1.5, Dotted),
+    ),
     (Level::Optimum, Words("Optimum", "Óptimo"), style::GREEN, Stroke::Line(1.5, Dotted)),
     (
         Level::Reachable,
@@ -84,12 +99,18 @@ fn levels_at_rest(line: &Line, found: &Found) -> Vec<f64> {
     let mut held = vec![f64::MIN; line.sections()];
     for section in (0..line.sections()).rev() {
         let points = &line.points[line.span(section)];
-        held[section] = points.iter().fold(held[section], |level, point| level.max(point.elevation));
-        if let Some(parent) = line.parents[section].filter(|_| found.design.devices[section].is_none()) {
+        held[section] =
+            points.iter().fold(held[section], |level, point| level.max(point.elevation));
+        if let Some(parent) =
+            line.parents[section].filter(|_| found.design.devices[section].is_none())
+        {
             held[parent] = held[parent].max(held[section]);
         }
     }
-    held.iter().zip(&found.evaluation.sections).map(|(held, section)| held.max(section.static_level)).collect()
+    held.iter()
+        .zip(&found.evaluation.sections)
+        .map(|(held, section)| held.max(section.static_level))
+        .collect()
 }
 
 /// A node has two or three samples where a line jumps at it.
@@ -101,31 +122,44 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
     let jumps = |node: usize| {
         node == line.sections()
             || line.starts_branch(node)
-            || designs().any(|found| found.design.devices[node].is_some() || found.design.changes_pipe_at(line, node))
+            || designs().any(|found| {
+                found.design.devices[node].is_some() || found.design.changes_pipe_at(line, node)
+            })
     };
     let at_rest = levels_at_rest(line, found);
     let mut samples: Vec<Sample> = Vec::new();
     for index in line.branches[branch].clone() {
-        let (section, start, end) = (&evaluation.sections[index], line.nodes[index], line.ends[index]);
-        let (pipe, lesser) =
-            (&problem.pipes[section.pipe], evaluation.lesser.as_ref().map(|sections| &sections[index]));
+        let (section, start, end) =
+            (&evaluation.sections[index], line.nodes[index], line.ends[index]);
+        let (pipe, lesser) = (
+            &problem.pipes[section.pipe],
+            evaluation.lesser.as_ref().map(|sections| &sections[index]),
+        );
         let sample = |point: usize| {
-            let (mut sample, elevation) = (Sample::of_ground(context, point), line.points[point].elevation);
+            let (mut sample, elevation) =
+                (Sample::of_ground(context, point), line.points[point].elevation);
             sample.set(Level::Grade, section.head_at(line, index, point));
             sample.set(Level::Lesser, lesser.map(|lesser| lesser.head_at(line, index, point)));
             sample.set(
                 Level::RatingLessSurge,
-                (section.carrying.surge > 0.0).then_some(elevation + pipe.rating - section.carrying.surge),
+                (section.carrying.surge > 0.0)
+                    .then_some(elevation + pipe.rating - section.carrying.surge),
             );
             sample.set(Level::Rating, elevation + problem.working_rating(pipe));
             sample.set(Level::Static, at_rest[index]);
             sample.set(
                 Level::Theoretical,
-                found.theoretical.as_ref().map(|heads| if point == start { heads[index].0 } else { heads[index].1 }),
+                found
+                    .theoretical
+                    .as_ref()
+                    .map(|heads| if point == start { heads[index].0 } else { heads[index].1 }),
             );
             sample.set(
                 Level::Optimum,
-                found.optimum.as_ref().map(|optimum| optimum.evaluation.head_at(line, index, point)),
+                found
+                    .optimum
+                    .as_ref()
+                    .map(|optimum| optimum.evaluation.head_at(line, index, point)),
             );
             sample
         };
@@ -134,12 +168,11 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
             .binary_search_by_key(&index, |station| station.node)
             .ok()
             .map(|at| evaluation.stations[at].duty.suction_head);
-        let arriving =
-            (line.starts_branch(index) && found.design.devices[index].is_some()).then_some(section.head_arriving);
-        for head in arriving
-            .into_iter()
-            .chain(pump.filter(|_| problem.is_free_surface(line, index, found.design.devices[index])))
-        {
+        let arriving = (line.starts_branch(index) && found.design.devices[index].is_some())
+            .then_some(section.head_arriving);
+        for head in arriving.into_iter().chain(
+            pump.filter(|_| problem.is_free_surface(line, index, found.design.devices[index])),
+        ) {
             let mut before = sample(start);
             before.set(Level::Grade, head);
             before.set(Level::Theoretical, found.theoretical.as_ref().map(|_| head));
@@ -160,10 +193,14 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
 
 fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<usize>) {
     let line = context.line;
-    let diagnosis =
-        if let Err(Failure::Impossible(diagnosis)) = &context.report.solution.answer { Some(diagnosis) } else { None };
-    let fails_at =
-        diagnosis.map(|diagnosis| diagnosis.point(line)).filter(|point| line.points_of(branch).contains(point));
+    let diagnosis = if let Err(Failure::Impossible(diagnosis)) = &context.report.solution.answer {
+        Some(diagnosis)
+    } else {
+        None
+    };
+    let fails_at = diagnosis
+        .map(|diagnosis| diagnosis.point(line))
+        .filter(|point| line.points_of(branch).contains(point));
     let drawn = thinned(
         &Vec::from_iter(line.points_of(branch)),
         SPANS,
@@ -172,7 +209,10 @@ fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<usize>
     );
     let sample = |point: usize| {
         let mut sample = Sample::of_ground(context, point);
-        sample.set(Level::Reachable, diagnosis.and_then(|diagnosis| diagnosis.highest_head(line, point)));
+        sample.set(
+            Level::Reachable,
+            diagnosis.and_then(|diagnosis| diagnosis.highest_head(line, point)),
+        );
         sample
     };
     (drawn.into_iter().map(sample).collect(), fails_at)
@@ -180,19 +220,25 @@ fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<usize>
 
 pub fn figure(context: &Context, branch: usize) -> Figure {
     use Level::*;
-    let (found, line, language) = (context.report.solution.answer.as_ref().ok(), context.line, context.language);
-    let (samples, fails_at) =
-        found.map_or_else(|| bare_samples(context, branch), |found| (samples(context, found, branch, SPANS), None));
+    let (found, line, language) =
+        (context.report.solution.answer.as_ref().ok(), context.line, context.language);
+    let (samples, fails_at) = found.map_or_else(
+        || bare_samples(context, branch),
+        |found| (samples(context, found, branch, SPANS), None),
+    );
     // The water at rest is drawn where it is checked, or where it loads a rated pipe more than the flow does.
     let governs = |section: &Section| {
-        section.below_rating.limit.is_finite() && section.static_below_rating.margin < section.below_rating.margin
+        section.below_rating.limit.is_finite()
+            && section.static_below_rating.margin < section.below_rating.margin
     };
     let shows_static = context.problem.protection.static_check
         || found.is_some_and(|found| found.evaluation.sections.iter().any(governs));
     let is_shown = |level: Level| match level {
         Static => shows_static,
         Rating => {
-            shows_static || context.problem.protection.surge_share == 0.0 || context.problem.limits.rating_share < 1.0
+            shows_static
+                || context.problem.protection.surge_share == 0.0
+                || context.problem.limits.rating_share < 1.0
         }
         Least => samples.iter().any(|sample| sample.get(Least) != sample.get(Pipe)),
         _ => true,
@@ -205,15 +251,18 @@ pub fn figure(context: &Context, branch: usize) -> Figure {
                 .flat_map(|&level| samples.iter().map(move |sample| sample.get(level))),
         )
     };
-    let (low, high) = extent(&[Ground, Pipe, Grade, Lesser, Least, Static, Theoretical, Optimum, Reachable]);
+    let (low, high) =
+        extent(&[Ground, Pipe, Grade, Lesser, Least, Static, Theoretical, Optimum, Reachable]);
     let x = Axis::new(
         context.say("Chainage (km)", "Progresiva (km)"),
         (samples[0].chainage / 1000.0, samples[samples.len() - 1].chainage / 1000.0),
     );
-    let (mut labels, lines) = found.map_or((Labels::default(), 0), |found| run_names(context, found, branch, &x));
+    let (mut labels, lines) =
+        found.map_or((Labels::default(), 0), |found| run_names(context, found, branch, &x));
     // Limits far above the heads run off the top.
     let height = (high - low).max(5.0);
-    let top = (high + 0.16 * height).max(extent(&[Most, RatingLessSurge, Rating]).1.min(high + 0.3 * height));
+    let top = (high + 0.16 * height)
+        .max(extent(&[Most, RatingLessSurge, Rating]).1.min(high + 0.3 * height));
     let under = LINE * (lines as f64 + 0.4);
     let y = Axis::new(
         context.say("Elevation and head (m)", "Cota y cota piezométrica (m)"),
@@ -228,20 +277,28 @@ pub fn figure(context: &Context, branch: usize) -> Figure {
             samples.iter().map(|sample| (sample.chainage / 1000.0, sample.get(level))),
         )
     };
-    let mut series: Vec<Series> = LEVELS.iter().filter(|level| is_shown(level.0)).map(drawn).collect();
+    let mut series: Vec<Series> =
+        LEVELS.iter().filter(|level| is_shown(level.0)).map(drawn).collect();
     series.push(labels.series(0, style::GREY, &x, &y));
-    let on_pipe = |point: usize| (line.points[point].chainage / 1000.0, line.points[point].elevation);
+    let on_pipe =
+        |point: usize| (line.points[point].chainage / 1000.0, line.points[point].elevation);
     let red = |name: &str, points: Vec<usize>| {
-        Series::new(name, style::RED, Stroke::Marks(Shape::Diamond), points.into_iter().map(on_pipe))
+        Series::new(
+            name,
+            style::RED,
+            Stroke::Marks(Shape::Diamond),
+            points.into_iter().map(on_pipe),
+        )
     };
-    series.push(red(context.say("The line fails here", "Aquí falla la línea"), Vec::from_iter(fails_at)));
+    series.push(red(
+        context.say("The line fails here", "Aquí falla la línea"),
+        Vec::from_iter(fails_at),
+    ));
     if let Some(found) = found {
         series.extend(devices(context, found, branch, &mut labels, (&x, &y)));
-        let changes = found
-            .design
-            .runs(line)
-            .into_iter()
-            .filter(|run| line.branches[branch].contains(&run.start) && !line.starts_branch(run.start));
+        let changes = found.design.runs(line).into_iter().filter(|run| {
+            line.branches[branch].contains(&run.start) && !line.starts_branch(run.start)
+        });
         let changes = changes.map(|run| on_pipe(line.nodes[run.start]));
         series.push(Series::new(
             context.say("Change of pipe", "Cambio de tubería"),
@@ -260,8 +317,11 @@ pub fn figure(context: &Context, branch: usize) -> Figure {
             broken.step_by(found.evaluation.breaches.len() / SPANS + 1).collect(),
         ));
     }
-    let title =
-        if found.is_some() { ResultSheet::GradeLine.name().get(language) } else { context.say("Profile", "Perfil") };
+    let title = if found.is_some() {
+        ResultSheet::GradeLine.name().get(language)
+    } else {
+        context.say("Profile", "Perfil")
+    };
     Figure::new(context.titled(title, branch), x, y, series)
 }
 
@@ -271,10 +331,14 @@ fn run_names(context: &Context, found: &Found, branch: usize, x: &Axis) -> (Labe
     let (line, runs) = (context.line, found.design.runs(context.line));
     let attempt = |lines: usize, by_name: bool| {
         let (mut labels, mut all_fit) = (Labels::default(), true);
-        for (run, number) in
-            runs.iter().zip(1..).filter(|(run, _)| line.branches[branch].contains(&run.start)).take(SPANS)
+        for (run, number) in runs
+            .iter()
+            .zip(1..)
+            .filter(|(run, _)| line.branches[branch].contains(&run.start))
+            .take(SPANS)
         {
-            let middle = x.share((line.node(run.start).chainage + line.end(run.end - 1).chainage) / 2000.0);
+            let middle =
+                x.share((line.node(run.start).chainage + line.end(run.end - 1).chainage) / 2000.0);
             let text = if by_name {
                 context.problem.pipes[found.design.pipes[run.start]].name.clone()
             } else {
@@ -284,8 +348,9 @@ fn run_names(context: &Context, found: &Found, branch: usize, x: &Axis) -> (Labe
         }
         (labels, lines, all_fit)
     };
-    let mut attempts =
-        [true, false].into_iter().flat_map(|by_name| (1..=MOST_LINES).map(move |lines| (lines, by_name)));
+    let mut attempts = [true, false]
+        .into_iter()
+        .flat_map(|by_name| (1..=MOST_LINES).map(move |lines| (lines, by_name)));
     let (labels, lines, _) = attempts
         .find_map(|(lines, by_name)| Some(attempt(lines, by_name)).filter(|made| made.2))
         .unwrap_or_else(|| attempt(MOST_LINES, false));
@@ -312,8 +377,10 @@ fn devices(
     devices.retain(|device| context.line.branches[branch].contains(&device.0));
     let (mut points, first) = ([const { Vec::new() }; 3], labels.count());
     for &(node, device, number) in &devices {
-        let (section, tag) = (&found.evaluation.sections[node], device_tag(device.kind(), number, context.language));
-        let at = (context.line.node(node).chainage / 1000.0, section.head_in.max(section.head_arriving));
+        let (section, tag) =
+            (&found.evaluation.sections[node], device_tag(device.kind(), number, context.language));
+        let at =
+            (context.line.node(node).chainage / 1000.0, section.head_in.max(section.head_arriving));
         let label = match device {
             Device::Pump { head } if devices.len() <= 6 => format!("{tag} +{head:.1} m"),
             _ => tag,
@@ -321,6 +388,9 @@ fn devices(
         labels.place((x.share(at.0), y.share(at.1) + 0.9 * LINE), &label, 3);
         points[device.kind() as usize].push(at);
     }
-    let marks = DeviceKind::ALL.into_iter().zip(points).map(|(kind, points)| device_marks(context, kind, points));
+    let marks = DeviceKind::ALL
+        .into_iter()
+        .zip(points)
+        .map(|(kind, points)| device_marks(context, kind, points));
     marks.chain([labels.series(first, style::NAVY, x, y)]).collect()
 }

@@ -51,8 +51,19 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn new(name: &str, color: Color, stroke: Stroke, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { name: name.to_owned(), color, stroke, points: points.into_iter().collect(), labels: Vec::new() }
+    pub fn new(
+        name: &str,
+        color: Color,
+        stroke: Stroke,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            color,
+            stroke,
+            points: points.into_iter().collect(),
+            labels: Vec::new(),
+        }
     }
 }
 
@@ -116,11 +127,13 @@ impl Labels {
         let text: String = text.chars().take(40).collect();
         let x = x.clamp(half(&text), 1.0 - half(&text));
         let is_free = |&y: &f64| {
-            self.placed
-                .iter()
-                .all(|other| (other.0 - x).abs() >= half(&other.2) + half(&text) || (other.1 - y).abs() >= 0.99 * LINE)
+            self.placed.iter().all(|other| {
+                (other.0 - x).abs() >= half(&other.2) + half(&text)
+                    || (other.1 - y).abs() >= 0.99 * LINE
+            })
         };
-        let found = (0..lines).map(|line| y + line as f64 * LINE).filter(|&y| y < 1.0).find(is_free);
+        let found =
+            (0..lines).map(|line| y + line as f64 * LINE).filter(|&y| y < 1.0).find(is_free);
         self.placed.extend(found.map(|y| (x, y, text)));
         found.is_some()
     }
@@ -149,14 +162,25 @@ impl Figure {
 }
 
 /// Of many items along a line, the ends, those that must stay, and the highest and lowest of each of `spans` spans.
-pub fn thinned<T: Copy>(items: &[T], spans: usize, height: impl Fn(&T) -> f64, stays: impl Fn(&T) -> bool) -> Vec<T> {
-    let (mut kept, indexes): (Vec<bool>, Vec<usize>) = (items.iter().map(stays).collect(), (0..items.len()).collect());
+pub fn thinned<T: Copy>(
+    items: &[T],
+    spans: usize,
+    height: impl Fn(&T) -> f64,
+    stays: impl Fn(&T) -> bool,
+) -> Vec<T> {
+    let (mut kept, indexes): (Vec<bool>, Vec<usize>) =
+        (items.iter().map(stays).collect(), (0..items.len()).collect());
     let by_height = |a: &&usize, b: &&usize| height(&items[**a]).total_cmp(&height(&items[**b]));
     for span in indexes.chunks(items.len().div_ceil(spans).max(1)) {
-        [span.iter().min_by(by_height), span.iter().max_by(by_height), indexes.first(), indexes.last()]
-            .into_iter()
-            .flatten()
-            .for_each(|&index| kept[index] = true);
+        [
+            span.iter().min_by(by_height),
+            span.iter().max_by(by_height),
+            indexes.first(),
+            indexes.last(),
+        ]
+        .into_iter()
+        .flatten()
+        .for_each(|&index| kept[index] = true);
     }
     items.iter().zip(kept).filter_map(|(item, kept)| kept.then_some(*item)).collect()
 }

@@ -16,30 +16,49 @@ const POINTS: u32 = 24;
 pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> {
     let (station, language) = (&found.evaluation.stations[index], context.language);
     let units = PumpSet::new(context.problem, context.line, station).duty;
-    let [peak, lesser] =
-        SystemCurve::of_stages(context.problem, context.line, &found.design, &found.evaluation, station.node);
+    let [peak, lesser] = SystemCurve::of_stages(
+        context.problem,
+        context.line,
+        &found.design,
+        &found.evaluation,
+        station.node,
+    );
     let (peak, stage_name) = (
         peak?,
-        Economics::new(context.problem).lesser.and_then(|stage| context.stage_name(&stage)).unwrap_or_default(),
+        Economics::new(context.problem)
+            .lesser
+            .and_then(|stage| context.stage_name(&stage))
+            .unwrap_or_default(),
     );
     let curve = |to: f64, head: &dyn Fn(f64) -> f64| {
         Vec::from_iter(
-            (0..=POINTS).map(|part| to * f64::from(part) / f64::from(POINTS)).map(|flow| (1000.0 * flow, head(flow))),
+            (0..=POINTS)
+                .map(|part| to * f64::from(part) / f64::from(POINTS))
+                .map(|flow| (1000.0 * flow, head(flow))),
         )
     };
     let widest = 1.4 * peak.flow;
     let system = |name: &str, dash, of: &SystemCurve, is_high: bool| {
-        Series::new(name, style::BROWN, Stroke::Line(1.75, dash), curve(widest, &|flow| of.head_for(flow, is_high)))
+        Series::new(
+            name,
+            style::BROWN,
+            Stroke::Line(1.75, dash),
+            curve(widest, &|flow| of.head_for(flow, is_high)),
+        )
     };
     let pumps = |name: &str, color, dash, of: &SystemCurve, running: usize| {
         let to = widest.min(1.7 * of.flow * running as f64 / units as f64);
-        Series::new(name, color, Stroke::Line(1.25, dash), curve(to, &|flow| of.pump_head(flow, running, units)))
+        Series::new(
+            name,
+            color,
+            Stroke::Line(1.25, dash),
+            curve(to, &|flow| of.pump_head(flow, running, units)),
+        )
     };
     let mut series = vec![system(context.say("System", "Sistema"), Solid, &peak, false)];
-    series.extend(
-        (peak.swell > 0.0)
-            .then(|| system(context.say("System, highest source", "Sistema, nivel máximo"), Dashed, &peak, true)),
-    );
+    series.extend((peak.swell > 0.0).then(|| {
+        system(context.say("System, highest source", "Sistema, nivel máximo"), Dashed, &peak, true)
+    }));
     for running in 1..=units {
         let name = if running == 1 {
             context.say("1 pump", "1 bomba").into()
@@ -56,11 +75,14 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
     }
     if let Some(lesser) = &lesser {
         let is_apart = (lesser.head - peak.head_for(lesser.flow, false)).abs() > 0.01 * lesser.head;
-        series.extend(
-            is_apart.then(|| {
-                system(&say!(language, "System, {stage_name}", "Sistema, {stage_name}"), Dotted, lesser, false)
-            }),
-        );
+        series.extend(is_apart.then(|| {
+            system(
+                &say!(language, "System, {stage_name}", "Sistema, {stage_name}"),
+                Dotted,
+                lesser,
+                false,
+            )
+        }));
         series.push(pumps(
             &say!(language, "Pumps, {stage_name}", "Bombas, {stage_name}"),
             style::GREEN,
@@ -69,10 +91,15 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
             units,
         ));
     }
-    let of_lesser =
-        lesser.iter().flat_map(|lesser| lesser.operating_points(units)).filter(|point| point.pumps == units);
-    let points =
-        peak.operating_points(units).into_iter().chain(of_lesser).map(|point| (1000.0 * point.flow, point.head));
+    let of_lesser = lesser
+        .iter()
+        .flat_map(|lesser| lesser.operating_points(units))
+        .filter(|point| point.pumps == units);
+    let points = peak
+        .operating_points(units)
+        .into_iter()
+        .chain(of_lesser)
+        .map(|point| (1000.0 * point.flow, point.head));
     series.push(Series::new(
         context.say("Operating point", "Punto de operación"),
         style::RED,
@@ -86,7 +113,11 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
         (0.0, 1.45 * peak.head.max(lesser.map_or(0.0, |lesser| lesser.head))),
     );
     Some(Figure::new(
-        say!(language, "{tag}: system and estimated pump curves", "{tag}: curva del sistema y curvas estimadas"),
+        say!(
+            language,
+            "{tag}: system and estimated pump curves",
+            "{tag}: curva del sistema y curvas estimadas"
+        ),
         x,
         y,
         series,

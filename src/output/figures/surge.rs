@@ -14,10 +14,15 @@ use crate::text::say;
 /// The samples of one line, thinned for drawing. Those on each side of a device or a change of pipe stay.
 pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<Sample> {
     let (line, design) = (scheme.line, scheme.design);
-    let all: Vec<Sample> =
-        line.branches[branch].clone().flat_map(|section| surge.of_section(section)).copied().collect();
-    let jumps =
-        |node: usize| node < line.sections() && (design.devices[node].is_some() || design.changes_pipe_at(line, node));
+    let all: Vec<Sample> = line.branches[branch]
+        .clone()
+        .flat_map(|section| surge.of_section(section))
+        .copied()
+        .collect();
+    let jumps = |node: usize| {
+        node < line.sections()
+            && (design.devices[node].is_some() || design.changes_pipe_at(line, node))
+    };
     let stays = |sample: &Sample| {
         let (at, section) = (sample.at, sample.at.section);
         at.is_point
@@ -28,7 +33,12 @@ pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<
 }
 
 /// None for a line that no power failure reaches.
-pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize) -> Option<Figure> {
+pub fn envelopes(
+    context: &Context,
+    scheme: Scheme,
+    surge: &Surge,
+    branch: usize,
+) -> Option<Figure> {
     let (samples, line) = (along(scheme, surge, branch, 250), context.line);
     samples.iter().find(|sample| sample.is_tripped)?;
     let is_guarded = scheme.design.safeguards != Safeguards::default();
@@ -37,7 +47,9 @@ pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize
             name,
             color,
             stroke,
-            samples.iter().map(|sample| (sample.at.chainage / 1000.0, sample.at.elevation + pressure(sample))),
+            samples.iter().map(|sample| {
+                (sample.at.chainage / 1000.0, sample.at.elevation + pressure(sample))
+            }),
         )
     };
     let if_guarded = |pressure: f64| if is_guarded { pressure } else { f64::INFINITY };
@@ -56,8 +68,15 @@ pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize
     let series = vec![
         drawn(context.say("Pipe", "Tubería"), style::BROWN, Stroke::Line(2.0, Solid), &|_| 0.0),
         drawn(context.say("Steady", "Permanente"), style::BLUE, Stroke::Line(1.25, Solid), &steady),
-        drawn(context.say("Highest", "Máxima"), style::RED, Stroke::Line(1.75, Solid), &|sample| sample.guarded.1),
-        drawn(context.say("Lowest", "Mínima"), style::GREEN, Stroke::Line(1.75, Solid), &|sample| sample.guarded.0),
+        drawn(context.say("Highest", "Máxima"), style::RED, Stroke::Line(1.75, Solid), &|sample| {
+            sample.guarded.1
+        }),
+        drawn(
+            context.say("Lowest", "Mínima"),
+            style::GREEN,
+            Stroke::Line(1.75, Solid),
+            &|sample| sample.guarded.0,
+        ),
         drawn(
             context.say("Highest, unprotected", "Máxima sin protección"),
             style::RED,
@@ -79,11 +98,16 @@ pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize
             Stroke::Marks(Shape::Triangle),
             valves.map(|point| (point.chainage / 1000.0, point.elevation)),
         ),
-        drawn(context.say("Surge rating", "Presión admisible"), style::PURPLE, Stroke::Line(1.0, Dotted), &|sample| {
-            scheme.surge_rating(sample.at.section)
-        }),
+        drawn(
+            context.say("Surge rating", "Presión admisible"),
+            style::PURPLE,
+            Stroke::Line(1.0, Dotted),
+            &|sample| scheme.surge_rating(sample.at.section),
+        ),
     ];
-    let (low, high) = range(series[..series.len() - 1].iter().flat_map(|series| &series.points).map(|point| point.1));
+    let (low, high) = range(
+        series[..series.len() - 1].iter().flat_map(|series| &series.points).map(|point| point.1),
+    );
     let x = Axis::new(
         context.say("Chainage (km)", "Progresiva (km)"),
         range(samples.iter().map(|sample| sample.at.chainage / 1000.0)),
@@ -93,7 +117,10 @@ pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize
         (low, high + 0.1 * (high - low)),
     );
     Some(Figure::new(
-        context.titled(context.say("Envelopes after a power failure", "Envolventes tras un corte de energía"), branch),
+        context.titled(
+            context.say("Envelopes after a power failure", "Envolventes tras un corte de energía"),
+            branch,
+        ),
         x,
         y,
         series,
@@ -102,10 +129,13 @@ pub fn envelopes(context: &Context, scheme: Scheme, surge: &Surge, branch: usize
 
 /// The traces of some stretches, on one plot.
 pub fn traces(context: &Context, trips: &[Trip]) -> Figure {
-    let colors = [style::BLUE, style::GREEN, style::PURPLE, style::AMBER, style::NAVY, style::BROWN];
+    let colors =
+        [style::BLUE, style::GREEN, style::PURPLE, style::AMBER, style::NAVY, style::BROWN];
     let all = || trips.iter().flat_map(|trip| &trip.traces);
-    let least = |trace: &&crate::protect::study::Trace| range(trace.pressures.iter().map(|at| at.1)).0;
-    let worst = all().filter(|trace| trace.station.is_none()).min_by(|a, b| least(a).total_cmp(&least(b)));
+    let least =
+        |trace: &&crate::protect::study::Trace| range(trace.pressures.iter().map(|at| at.1)).0;
+    let worst =
+        all().filter(|trace| trace.station.is_none()).min_by(|a, b| least(a).total_cmp(&least(b)));
     let shown = all().filter(|trace| trace.station.is_some()).chain(worst);
     let series: Vec<Series> = shown
         .map(|trace| {
@@ -121,7 +151,14 @@ pub fn traces(context: &Context, trips: &[Trip]) -> Figure {
         .collect();
     let points = || series.iter().flat_map(|series| &series.points);
     let x = Axis::new(context.say("Time (s)", "Tiempo (s)"), range(points().map(|point| point.0)));
-    let y =
-        Axis::new(context.say("Pressure (m)", "Presión (m)"), range(points().map(|point| 1.05 * point.1).chain([0.0])));
-    Figure::new(context.say("Pressure after the power fails", "Presión tras el corte de energía").into(), x, y, series)
+    let y = Axis::new(
+        context.say("Pressure (m)", "Presión (m)"),
+        range(points().map(|point| 1.05 * point.1).chain([0.0])),
+    );
+    Figure::new(
+        context.say("Pressure after the power fails", "Presión tras el corte de energía").into(),
+        x,
+        y,
+        series,
+    )
 }

@@ -14,7 +14,9 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
     page.aside(tables::preamble(context, studies));
     charts.add(&mut page, diameter::figure(context, studies), (760, 320));
     page.listing(tables::single_sizes(context, studies))?;
-    tables::other_rules(context, studies).into_iter().try_for_each(|listing| page.listing(listing))?;
+    tables::other_rules(context, studies)
+        .into_iter()
+        .try_for_each(|listing| page.listing(listing))?;
     charts.finish(&mut page, context.language)?;
     page.sheet.set_portrait().set_print_fit_to_pages(1, 1);
     page.finish()

@@ -41,11 +41,17 @@ pub fn write(
         context.text_column("Term", "Término"),
         context.column("Capital", "Inversión", &context.money, MONEY),
         later,
-        context.column("Annual factor", "Factor anual", context.say("1/year", "1/año"), Show::Decimals(6)),
+        context.column(
+            "Annual factor",
+            "Factor anual",
+            context.say("1/year", "1/año"),
+            Show::Decimals(6),
+        ),
         context.column("Annual cost", "Costo anual", &context.yearly, MONEY),
         context.column("Share", "Participación", "%", Show::Percent(1)),
     ])?;
-    let (totals, total_cell) = (found.evaluation.costs, row_col_to_cell_absolute(page.row + items.len() as u32, 4));
+    let (totals, total_cell) =
+        (found.evaluation.costs, row_col_to_cell_absolute(page.row + items.len() as u32, 4));
     let bills = items.iter().filter(|item| !item.3).map(|item| item.1.1).sum();
     for (name, amount, factor, is_capital) in items {
         let (annual, column) = (amount.1 * factor.1, if is_capital { 1 } else { 2 });
@@ -63,18 +69,35 @@ pub fn write(
     }
     let bills = context.problem.demand.is_none().then(|| page.sum(&table, 2, bills));
     let (sums, annual_cost) = (
-        row!["Total", page.sum(&table, 1, totals.capital), bills, Datum::Blank, page.sum(&table, 4, totals.annual)],
+        row![
+            "Total",
+            page.sum(&table, 1, totals.capital),
+            bills,
+            Datum::Blank,
+            page.sum(&table, 4, totals.annual)
+        ],
         page.reference(page.row, 4),
     );
     page.add(&table, sums, Tone::Total)?;
     Ok((page.finish()?, annual_cost))
 }
 
-fn items(context: &Context, found: &Found, factors: &Factors, pipes: &str, stations: &StationTotals) -> Vec<Item> {
-    let (costs, design, setting) = (&context.problem.costs, &found.design, |field| context.cells.setting(field));
+fn items(
+    context: &Context,
+    found: &Found,
+    factors: &Factors,
+    pipes: &str,
+    stations: &StationTotals,
+) -> Vec<Item> {
+    let (costs, design, setting) =
+        (&context.problem.costs, &found.design, |field| context.cells.setting(field));
     let laid = found.evaluation.sections.iter().map(|section| section.capital).sum();
-    let mut items =
-        vec![(context.say("Pipes", "Tuberías").to_owned(), (pipes.to_owned(), laid), factors.pipes.clone(), true)];
+    let mut items = vec![(
+        context.say("Pipes", "Tuberías").to_owned(),
+        (pipes.to_owned(), laid),
+        factors.pipes.clone(),
+        true,
+    )];
     for (lot, price) in factors.lots.iter().zip(&stations.prices) {
         let name = &lot.name;
         items.push((
@@ -111,8 +134,13 @@ fn items(context: &Context, found: &Found, factors: &Factors, pipes: &str, stati
         ),
     ];
     for (name, count, field, price) in counted.into_iter().filter(|item| item.1 > 0) {
-        let amount = price.map(|price| (format!("{count}*{}", setting(field)), count as f64 * price));
-        items.extend(amount.map(|amount| (format!("{name} ({count})"), amount, factors.recovery.clone(), true)));
+        let amount =
+            price.map(|price| (format!("{count}*{}", setting(field)), count as f64 * price));
+        items.extend(
+            amount.map(|amount| {
+                (format!("{name} ({count})"), amount, factors.recovery.clone(), true)
+            }),
+        );
     }
     let exponent = if context.report.inputs.settings.has(Field::VesselExponent) {
         setting(Field::VesselExponent)
@@ -120,9 +148,13 @@ fn items(context: &Context, found: &Found, factors: &Factors, pipes: &str, stati
         "1".into()
     };
     for vessel in design.safeguards.vessels.iter().filter(|_| costs.vessel.is_some()) {
-        let (volume, price) = (vessel.volume, Economics::new(context.problem).vessel_price(vessel.volume));
-        let formula =
-            format!("{}+{}*{volume}^{exponent}", setting(Field::VesselFixed), setting(Field::VesselCoefficient));
+        let (volume, price) =
+            (vessel.volume, Economics::new(context.problem).vessel_price(vessel.volume));
+        let formula = format!(
+            "{}+{}*{volume}^{exponent}",
+            setting(Field::VesselFixed),
+            setting(Field::VesselCoefficient)
+        );
         items.push((
             say!(context.language, "Air vessel of {volume} m3", "Calderín de {volume} m3"),
             (formula, price),
@@ -130,17 +162,28 @@ fn items(context: &Context, found: &Found, factors: &Factors, pipes: &str, stati
             true,
         ));
     }
-    for ((stage, growth, hours), (power_cell, power)) in factors.stages.iter().zip(&stations.powers) {
-        let named =
-            |name: &str| context.stage_name(stage).map_or_else(|| name.to_owned(), |stage| format!("{name}, {stage}"));
-        let energy =
-            (format!("{power_cell}*{}*{}", hours.0, setting(Field::EnergyPrice)), power * hours.1 * costs.energy_price);
-        items.push((named(context.say("Energy", "Energía")), energy, growth.clone(), false));
-        let charge = (format!("{power_cell}*{}", setting(Field::DemandCharge)), power * costs.demand_charge);
-        items.extend(
-            (costs.demand_charge > 0.0)
-                .then(|| (named(context.say("Demand charge", "Cargo por demanda")), charge, growth.clone(), false)),
+    for ((stage, growth, hours), (power_cell, power)) in factors.stages.iter().zip(&stations.powers)
+    {
+        let named = |name: &str| {
+            context
+                .stage_name(stage)
+                .map_or_else(|| name.to_owned(), |stage| format!("{name}, {stage}"))
+        };
+        let energy = (
+            format!("{power_cell}*{}*{}", hours.0, setting(Field::EnergyPrice)),
+            power * hours.1 * costs.energy_price,
         );
+        items.push((named(context.say("Energy", "Energía")), energy, growth.clone(), false));
+        let charge =
+            (format!("{power_cell}*{}", setting(Field::DemandCharge)), power * costs.demand_charge);
+        items.extend((costs.demand_charge > 0.0).then(|| {
+            (
+                named(context.say("Demand charge", "Cargo por demanda")),
+                charge,
+                growth.clone(),
+                false,
+            )
+        }));
     }
     items
 }

@@ -34,7 +34,8 @@ pub fn write(
     annual_cost: &str,
 ) -> Written<Option<Worksheet>> {
     let Some(demand) = &context.problem.demand else { return Ok(None) };
-    let (sheet, mut page) = (Sheet { context, demand, factors }, context.page(ResultSheet::DemandByYear)?);
+    let (sheet, mut page) =
+        (Sheet { context, demand, factors }, context.page(ResultSheet::DemandByYear)?);
     page.aside(context.say(
         "A stage's flow meets its greatest demand on the peak day, in the pumping hours. Each year pumps its mid-year demand at that flow, and pays at its end.",
         "El caudal de una etapa cubre su mayor demanda el día de punta, en las horas de bombeo. Cada año bombea con ese caudal su demanda de mitad de año y paga al final.",
@@ -44,13 +45,23 @@ pub fn write(
     sheet.years(&mut page, &flows, stations)?;
 
     let years = |column: u16| cell_range(FIRST_YEAR_ROW, column, page.row - 1, column);
-    let formula =
-        format!("{annual_cost}/({}*SUMPRODUCT({},{}))", factors.recovery.0, years(VOLUME_COLUMN), years(WORTH_COLUMN));
+    let formula = format!(
+        "{annual_cost}/({}*SUMPRODUCT({},{}))",
+        factors.recovery.0,
+        years(VOLUME_COLUMN),
+        years(WORTH_COLUMN)
+    );
     let value = found.cost() / Economics::new(context.problem).level_volume(demand);
     page.skip(1);
-    let (table, name) =
-        (page.headless_table([Show::Text, Show::Decimals(4), Show::Text]), context.say("Cost of a m3", "Costo del m3"));
-    page.add(&table, row![name, Datum::Formula(formula, value), context.money.as_str()], Tone::Total)?;
+    let (table, name) = (
+        page.headless_table([Show::Text, Show::Decimals(4), Show::Text]),
+        context.say("Cost of a m3", "Costo del m3"),
+    );
+    page.add(
+        &table,
+        row![name, Datum::Formula(formula, value), context.money.as_str()],
+        Tone::Total,
+    )?;
     page.aside(context.say(
         "That is the present worth of every cost over that of the volumes that enter the line.",
         "Es el valor presente de todos los costos entre el de los volúmenes que entran en la línea.",
@@ -68,10 +79,12 @@ impl Sheet<'_> {
     fn people(&self, row: usize) -> Option<(String, f64)> {
         let inputs = &self.context.report.inputs;
         if let Some(given) = inputs.demand.get(row) {
-            let people = given.number(Field::Population).filter(|_| !given.has(Field::MeanDemand))?;
+            let people =
+                given.number(Field::Population).filter(|_| !given.has(Field::MeanDemand))?;
             return Some((self.context.cells.of_row(Field::Population, row), people));
         }
-        let (start, rate) = (self.setting(Field::StartingPopulation), self.setting(Field::GrowthRate));
+        let (start, rate) =
+            (self.setting(Field::StartingPopulation), self.setting(Field::GrowthRate));
         let grown = if inputs.settings.choice(Field::GrowthType) == 0 {
             format!("(1+{rate})^{row}")
         } else {
@@ -81,23 +94,38 @@ impl Sheet<'_> {
     }
 
     fn of_people(&self, people: &str) -> String {
-        format!("{people}*{}/86400/(1-{})", self.setting(Field::UsePerHead), self.setting(Field::WaterLosses))
+        format!(
+            "{people}*{}/86400/(1-{})",
+            self.setting(Field::UsePerHead),
+            self.setting(Field::WaterLosses)
+        )
     }
 
     /// What a formula for each row gives in a year, straight between the rows.
-    fn between(&self, year: f64, of_row: impl Fn(usize) -> Option<(String, f64)>) -> Option<(String, f64)> {
+    fn between(
+        &self,
+        year: f64,
+        of_row: impl Fn(usize) -> Option<(String, f64)>,
+    ) -> Option<(String, f64)> {
         let row = self.demand.rows.partition_point(|row| row.0 <= year).max(1) - 1;
         let (from, first) = (self.demand.rows[row].0, of_row(row)?);
-        let Some(&(to, _)) = self.demand.rows.get(row + 1).filter(|_| year > from) else { return Some(first) };
+        let Some(&(to, _)) = self.demand.rows.get(row + 1).filter(|_| year > from) else {
+            return Some(first);
+        };
         let (share, last) = ((year - from) / (to - from), of_row(row + 1)?);
-        Some((format!("({}*{}+{}*{share})", first.0, 1.0 - share, last.0), first.1 + (last.1 - first.1) * share))
+        Some((
+            format!("({}*{}+{}*{share})", first.0, 1.0 - share, last.0),
+            first.1 + (last.1 - first.1) * share,
+        ))
     }
 
     /// In L/s.
     fn demand_at(&self, year: f64) -> Datum {
         let of_row = |row| {
-            self.people(row)
-                .map_or_else(|| self.context.cells.of_row(Field::MeanDemand, row), |people| self.of_people(&people.0))
+            self.people(row).map_or_else(
+                || self.context.cells.of_row(Field::MeanDemand, row),
+                |people| self.of_people(&people.0),
+            )
         };
         Datum::Formula(
             self.between(year, |row| Some((of_row(row), 0.0))).unwrap_or_default().0,
@@ -107,13 +135,21 @@ impl Sheet<'_> {
 
     /// Returns the cell of each stage's flow, in the order of the factors' stages.
     fn stages(&self, page: &mut Page) -> Written<Vec<String>> {
-        let (context, settings, hours) =
-            (self.context, &self.context.report.inputs.settings, self.context.problem.costs.pumping_hours);
+        let (context, settings, hours) = (
+            self.context,
+            &self.context.report.inputs.settings,
+            self.context.problem.costs.pumping_hours,
+        );
         page.heading(context.say("Design flow", "Caudal de diseño"))?;
         let table = page.table(&[
             context.text_column("Years", "Años"),
             context.count("Population", "Población"),
-            context.column("Use", "Dotación", Field::UsePerHead.spec().unit().get(context.language), Show::Decimals(0)),
+            context.column(
+                "Use",
+                "Dotación",
+                Field::UsePerHead.spec().unit().get(context.language),
+                Show::Decimals(0),
+            ),
             context.column("Losses", "Pérdidas", "%", Show::Percent(0)),
             context.column("Demand", "Demanda", "L/s", Show::Decimals(2)),
             context.column("Peak factor", "Factor de punta", "", Show::Decimals(2)),
@@ -133,14 +169,21 @@ impl Sheet<'_> {
                 .map(|row| row.0)
                 .filter(|year| (phase.from..phase.to).contains(year))
                 .chain([phase.from, phase.to]);
-            let year = years.max_by(|&a, &b| self.demand.at(a).total_cmp(&self.demand.at(b))).unwrap_or(phase.to);
-            let people =
-                self.between(year, |row| self.people(row)).map(|(formula, value)| Datum::Formula(formula, value));
-            let given =
-                |field: Field, value: Option<f64>| value.map(|value| Datum::Formula(self.setting(field), value));
-            let counted = |field: Field, value: Option<f64>| given(field, value).filter(|_| people.is_some());
-            let flow =
-                Datum::Formula(format!("{}*{}*8760/{}", page.here(4), page.here(5), page.here(6)), 1000.0 * phase.flow);
+            let year = years
+                .max_by(|&a, &b| self.demand.at(a).total_cmp(&self.demand.at(b)))
+                .unwrap_or(phase.to);
+            let people = self
+                .between(year, |row| self.people(row))
+                .map(|(formula, value)| Datum::Formula(formula, value));
+            let given = |field: Field, value: Option<f64>| {
+                value.map(|value| Datum::Formula(self.setting(field), value))
+            };
+            let counted =
+                |field: Field, value: Option<f64>| given(field, value).filter(|_| people.is_some());
+            let flow = Datum::Formula(
+                format!("{}*{}*8760/{}", page.here(4), page.here(5), page.here(6)),
+                1000.0 * phase.flow,
+            );
             let data = row![
                 format!("{}–{}", phase.from, phase.to),
                 people.clone(),
@@ -148,8 +191,11 @@ impl Sheet<'_> {
                 counted(Field::WaterLosses, settings.si(Field::WaterLosses)),
                 self.demand_at(year),
                 given(Field::PeakFactor, Some(self.demand.peak_factor)),
-                given(Field::PumpingHours, settings.number(Field::PumpingHours).filter(|&given| given == hours))
-                    .unwrap_or(hours.into()),
+                given(
+                    Field::PumpingHours,
+                    settings.number(Field::PumpingHours).filter(|&given| given == hours)
+                )
+                .unwrap_or(hours.into()),
                 flow
             ];
             flows[stage] = row_col_to_cell_absolute(page.row, FLOW_COLUMN);
@@ -169,9 +215,19 @@ impl Sheet<'_> {
             context.count("Hours", "Horas"),
             context.column("Energy", "Energía", "kWh", Show::Decimals(0)),
             context.column("Power bill", "Factura eléctrica", &context.money, MONEY),
-            context.column("Plant bought at its start", "Equipos comprados al inicio", &context.money, MONEY),
+            context.column(
+                "Plant bought at its start",
+                "Equipos comprados al inicio",
+                &context.money,
+                MONEY,
+            ),
             context.column("Present worth of 1", "Valor presente de 1", "", Show::Decimals(4)),
-            context.column("With energy's growth", "Con aumento de la energía", "", Show::Decimals(4)),
+            context.column(
+                "With energy's growth",
+                "Con aumento de la energía",
+                "",
+                Show::Decimals(4),
+            ),
         ])?;
         let (life, growth) = (self.setting(Field::ProjectLife), self.setting(Field::EnergyGrowth));
         for year in (1..=costs.project_life.ceil() as u32).map(f64::from) {
@@ -198,7 +254,10 @@ impl Sheet<'_> {
                 * (1.0 + costs.energy_growth).powf(year - 1.0);
             let lots = self.factors.lots.iter().zip(&stations.prices);
             let bought = lots.flat_map(|(lot, price)| {
-                lot.purchases.iter().filter(|purchase| (purchase.year + 1e-9).floor() == year - 1.0).map(move |_| price)
+                lot.purchases
+                    .iter()
+                    .filter(|purchase| (purchase.year + 1e-9).floor() == year - 1.0)
+                    .map(move |_| price)
             });
             let (cells, prices): (Vec<String>, Vec<f64>) = bought.cloned().unzip();
             let weight = |growth: &str| {

@@ -40,22 +40,29 @@ pub struct Lot {
 /// The present worth of 1 a year for so many years, growing by `growth`.
 pub fn annuity(context: &Context, years: &str, growth: &str) -> String {
     let i = context.cells.setting(Field::InterestRate);
-    format!("IF({i}={growth},({years})/(1+{i}),(1-((1+{growth})/(1+{i}))^({years}))/({i}-{growth}))")
+    format!(
+        "IF({i}={growth},({years})/(1+{i}),(1-((1+{growth})/(1+{i}))^({years}))/({i}-{growth}))"
+    )
 }
 
 pub fn write(context: &Context) -> Written<(Page, Factors)> {
-    let (problem, setting, language) = (context.problem, |field| context.cells.setting(field), context.language);
-    let (economics, mut page) = (Economics::new(problem), context.page(ResultSheet::CostBreakdown)?);
+    let (problem, setting, language) =
+        (context.problem, |field| context.cells.setting(field), context.language);
+    let (economics, mut page) =
+        (Economics::new(problem), context.page(ResultSheet::CostBreakdown)?);
     page.aside(context.say(
         "The annual cost is the sum of each amount times its annual factor. Select a cell to see its formula.",
         "El costo anual es la suma de cada importe por su factor anual. Seleccione una celda para ver su fórmula.",
     ));
     page.heading(context.say("Annual factors", "Factores anuales"))?;
-    let table = page
-        .table(&[context.text_column("Factor", "Factor"), context.column("Value", "Valor", "", Show::Decimals(6))])?;
+    let table = page.table(&[
+        context.text_column("Factor", "Factor"),
+        context.column("Value", "Valor", "", Show::Decimals(6)),
+    ])?;
     let mut factor = |name: &str, formula: String, value: f64| {
         let cell = page.reference(page.row, 1);
-        page.add(&table, row![name, Datum::Formula(formula, value)], Tone::Plain).map(|()| (cell, value))
+        page.add(&table, row![name, Datum::Formula(formula, value)], Tone::Plain)
+            .map(|()| (cell, value))
     };
     let (i, n) = (setting(Field::InterestRate), setting(Field::ProjectLife));
     let recovery = factor(
@@ -72,11 +79,16 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
 
     let mut stages = Vec::new();
     for stage in economics.stages() {
-        let named =
-            |name: &str| context.stage_name(&stage).map_or_else(|| name.to_owned(), |stage| format!("{name}, {stage}"));
+        let named = |name: &str| {
+            context
+                .stage_name(&stage)
+                .map_or_else(|| name.to_owned(), |stage| format!("{name}, {stage}"))
+        };
         let years = |column: u16| {
-            let (first, last) =
-                (FIRST_YEAR_ROW + stage.phase.from as u32, FIRST_YEAR_ROW + stage.phase.to.ceil() as u32 - 1);
+            let (first, last) = (
+                FIRST_YEAR_ROW + stage.phase.from as u32,
+                FIRST_YEAR_ROW + stage.phase.to.ceil() as u32 - 1,
+            );
             format!(
                 "{}!{}",
                 quote_sheet_name(ResultSheet::DemandByYear.name().get(language)),
@@ -89,14 +101,22 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
             annuity(context, &n, &setting(Field::EnergyGrowth))
         };
         let growth = factor(
-            &named(context.say("Energy: price growth, levelled", "Energía: aumento de precio, nivelado")),
+            &named(
+                context
+                    .say("Energy: price growth, levelled", "Energía: aumento de precio, nivelado"),
+            ),
             format!("{crf}*{worth}"),
             stage.growth,
         )?;
         let hours = match problem.demand {
             Some(_) => {
-                let mean = format!("SUMPRODUCT({},{})/{worth}", years(HOURS_COLUMN), years(WEIGHT_COLUMN));
-                factor(&named(context.say("Hours a year, levelled", "Horas al año, niveladas")), mean, stage.hours)?
+                let mean =
+                    format!("SUMPRODUCT({},{})/{worth}", years(HOURS_COLUMN), years(WEIGHT_COLUMN));
+                factor(
+                    &named(context.say("Hours a year, levelled", "Horas al año, niveladas")),
+                    mean,
+                    stage.hours,
+                )?
             }
             None => (setting(Field::PumpingHours), stage.hours),
         };
@@ -104,26 +124,50 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
     }
 
     let mut lots = Vec::new();
-    for (row, component) in problem.costs.components.iter().enumerate().filter(|_| problem.allows_pumping()) {
+    for (row, component) in
+        problem.costs.components.iter().enumerate().filter(|_| problem.allows_pumping())
+    {
         let life = if context.report.inputs.components[row].has(Field::Life) {
             context.cells.of_row(Field::Life, row)
         } else {
             n.clone()
         };
         let (all, mut first) = (economics.purchases(component), 0);
-        for purchases in all.chunk_by(|a, b| (a.serves_peak, a.serves_lesser) == (b.serves_peak, b.serves_lesser)) {
+        for purchases in all
+            .chunk_by(|a, b| (a.serves_peak, a.serves_lesser) == (b.serves_peak, b.serves_lesser))
+        {
             let is_whole = purchases.len() == all.len();
-            let count =
-                if is_whole { format!("ROUNDUP({n}/{life}-0.000000001,0)") } else { purchases.len().to_string() };
-            let mut worth = format!("IF({i}=0,{count},(1-(1+{i})^(-{count}*{life}))/(1-(1+{i})^(-{life})))");
-            let (mut upkeep, mut name) = (context.cells.of_row(Field::Upkeep, row), component.name.clone());
+            let count = if is_whole {
+                format!("ROUNDUP({n}/{life}-0.000000001,0)")
+            } else {
+                purchases.len().to_string()
+            };
+            let mut worth =
+                format!("IF({i}=0,{count},(1-(1+{i})^(-{count}*{life}))/(1-(1+{i})^(-{life})))");
+            let (mut upkeep, mut name) =
+                (context.cells.of_row(Field::Upkeep, row), component.name.clone());
             if !is_whole {
-                let (from, to) = (format!("{first}*{life}"), format!("MIN({}*{life},{n})", first + purchases.len()));
+                let (from, to) = (
+                    format!("{first}*{life}"),
+                    format!("MIN({}*{life},{n})", first + purchases.len()),
+                );
                 worth = format!("{worth}*(1+{i})^(-{from})");
-                upkeep = format!("{upkeep}*{crf}*({}-{})", annuity(context, &to, "0"), annuity(context, &from, "0"));
-                name = format!("{name}, {} {}", context.say("from year", "desde el año"), purchases[0].year);
+                upkeep = format!(
+                    "{upkeep}*{crf}*({}-{})",
+                    annuity(context, &to, "0"),
+                    annuity(context, &from, "0")
+                );
+                name = format!(
+                    "{name}, {} {}",
+                    context.say("from year", "desde el año"),
+                    purchases[0].year
+                );
             }
-            let title = say!(language, "{name}: CRF × purchases + upkeep", "{name}: FRC × compras + mantenimiento");
+            let title = say!(
+                language,
+                "{name}: CRF × purchases + upkeep",
+                "{name}: FRC × compras + mantenimiento"
+            );
             let factor = factor(
                 &title,
                 format!("{crf}*{worth}+{upkeep}"),

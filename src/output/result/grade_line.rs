@@ -14,8 +14,10 @@ const MOST_CHARTS: usize = 300;
 /// Returns the plots for the Summary: the line that matters most, and the schematic if there is one.
 pub fn write(context: &Context) -> Written<(Worksheet, Vec<Plot>)> {
     let (line, answer) = (context.line, &context.report.solution.answer);
-    let (mut page, mut charts, mut breaks) = (context.page(ResultSheet::GradeLine)?, Charts::default(), Vec::new());
-    if (0..line.branches.len()).any(|branch| line.points_of(branch).count() > 2 * grade_line::SPANS) {
+    let (mut page, mut charts, mut breaks) =
+        (context.page(ResultSheet::GradeLine)?, Charts::default(), Vec::new());
+    if (0..line.branches.len()).any(|branch| line.points_of(branch).count() > 2 * grade_line::SPANS)
+    {
         page.aside(context.say(
             "The profile is thinned for drawing. Every point was checked.",
             "El perfil se aligeró para dibujarlo. Se comprobaron todos los puntos.",
@@ -28,7 +30,11 @@ pub fn write(context: &Context) -> Written<(Worksheet, Vec<Plot>)> {
             "Solo se dibujan {MOST_CHARTS} líneas."
         ));
     }
-    let first = if let Err(Failure::Impossible(diagnosis)) = answer { line.node(diagnosis.section).branch } else { 0 };
+    let first = if let Err(Failure::Impossible(diagnosis)) = answer {
+        line.node(diagnosis.section).branch
+    } else {
+        0
+    };
     let others = (0..line.branches.len()).filter(|&branch| branch != first);
     for (branch, count) in [first].into_iter().chain(others).zip(0..MOST_CHARTS) {
         breaks.extend((count > 0 && count % 3 == 0).then_some(page.row));
@@ -38,7 +44,11 @@ pub fn write(context: &Context) -> Written<(Worksheet, Vec<Plot>)> {
             if line.has_branches() { (900, 410) } else { (1120, 600) },
         );
     }
-    let schematic = answer.as_ref().ok().filter(|_| line.has_branches()).map(|found| schematic::figure(context, found));
+    let schematic = answer
+        .as_ref()
+        .ok()
+        .filter(|_| line.has_branches())
+        .map(|found| schematic::figure(context, found));
     let has_schematic = schematic.is_some();
     schematic.into_iter().for_each(|figure| charts.hold(figure));
     if line.has_branches() {

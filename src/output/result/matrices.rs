@@ -21,7 +21,11 @@ const MAP_STAGES: usize = 14;
 /// A stage's columns other than those of its pipes.
 const OTHER_COLUMNS: usize = 7;
 
-pub fn write(context: &Context, found: &Found, matrices: Option<&dyn Matrices>) -> Written<Worksheet> {
+pub fn write(
+    context: &Context,
+    found: &Found,
+    matrices: Option<&dyn Matrices>,
+) -> Written<Worksheet> {
     let mut page = context.page(ResultSheet::StageMatrices)?;
     let Some(matrices) = matrices else {
         page.aside(context.say(
@@ -31,7 +35,8 @@ pub fn write(context: &Context, found: &Found, matrices: Option<&dyn Matrices>) 
         return page.finish();
     };
 
-    let sheet = Sheet { context, matrices, design: &found.design, step: context.problem.options.head_step };
+    let sheet =
+        Sheet { context, matrices, design: &found.design, step: context.problem.options.head_step };
     let (stages, stride) = sheet.selection();
     sheet.introduce(&mut page, found, stages.len(), stride);
     sheet.map(&mut page)?;
@@ -65,10 +70,15 @@ impl Sheet<'_> {
     /// The stages to show, and every how many steps a head is shown.
     fn selection(&self) -> (Vec<usize>, f64) {
         let width = |&stage: &usize| (self.matrices.pipes(stage).len() + OTHER_COLUMNS) as f64;
-        let heads = |&stage: &usize| self.matrices.heads(stage).map_or(0.0, |(low, high)| (high - low) / self.step);
+        let heads = |&stage: &usize| {
+            self.matrices.heads(stage).map_or(0.0, |(low, high)| (high - low) / self.step)
+        };
         // Each stage also has a header and the two heads of the path.
         let cells_at_least = |stages: &[usize]| {
-            stages.iter().map(|stage| width(stage) * (heads(stage).min(FEWEST_HEADS) + 4.0)).sum::<f64>()
+            stages
+                .iter()
+                .map(|stage| width(stage) * (heads(stage).min(FEWEST_HEADS) + 4.0))
+                .sum::<f64>()
         };
         let mut stages: Vec<usize> = (0..self.design.pipes.len()).collect();
         if cells_at_least(&stages) > MOST_CELLS {
@@ -77,9 +87,9 @@ impl Sheet<'_> {
         while cells_at_least(&stages) > MOST_CELLS {
             stages.truncate(stages.len() * 3 / 4);
         }
-        let (fixed, varying) = stages
-            .iter()
-            .fold((0.0, 0.0), |sums, stage| (sums.0 + 4.0 * width(stage), sums.1 + width(stage) * heads(stage)));
+        let (fixed, varying) = stages.iter().fold((0.0, 0.0), |sums, stage| {
+            (sums.0 + 4.0 * width(stage), sums.1 + width(stage) * heads(stage))
+        });
         (stages, round_stride(varying / (MOST_CELLS - fixed).max(1.0)))
     }
 
@@ -95,7 +105,9 @@ impl Sheet<'_> {
         if context.problem.options.method != Method::Paper {
             let roots = (0..stages).filter(|&stage| context.line.is_at_source(stage));
             let at_source: f64 = roots
-                .filter_map(|root| self.matrices.rows(root, &[context.problem.source_head]).pop()?.best)
+                .filter_map(|root| {
+                    self.matrices.rows(root, &[context.problem.source_head]).pop()?.best
+                })
                 .map(|best| best.total)
                 .sum();
             let (bound, cost) = (grouped(at_source, language), grouped(found.cost(), language));
@@ -124,8 +136,10 @@ impl Sheet<'_> {
     /// The grid's heads within a range, from the top down.
     fn heads(&self, (low, high): (f64, f64), spacing: f64) -> impl Iterator<Item = f64> + use<> {
         let source = self.context.problem.source_head;
-        let (first, last) =
-            (((low - source) / spacing - 1e-9).ceil() as i64, ((high - source) / spacing + 1e-9).floor() as i64);
+        let (first, last) = (
+            ((low - source) / spacing - 1e-9).ceil() as i64,
+            ((high - source) / spacing + 1e-9).floor() as i64,
+        );
         (first..=last).rev().map(move |state| source + state as f64 * spacing)
     }
 
@@ -137,7 +151,8 @@ impl Sheet<'_> {
             .filter_map(|&stage| self.matrices.heads(stage))
             .fold((f64::MAX, f64::MIN), |all, range| (all.0.min(range.0), all.1.max(range.1)));
         let spacing = self.step * round_stride((range.1 - range.0) / self.step / MAP_HEADS);
-        let heads: Vec<f64> = self.heads((range.0 - spacing / 2.0, range.1 + spacing / 2.0), spacing).collect();
+        let heads: Vec<f64> =
+            self.heads((range.0 - spacing / 2.0, range.1 + spacing / 2.0), spacing).collect();
         page.heading(context.say(
             "Map of the cost-to-go, by the head that arrives",
             "Mapa del costo restante, según la cota piezométrica de llegada",
@@ -149,32 +164,41 @@ impl Sheet<'_> {
             "{count} de {total} etapas, con cotas cada {every} m. En cada etapa, más oscuro es más caro. Las celdas con marco son el camino elegido, cada una con el costo de su propia cota exacta."
         ));
         let mut columns = vec![context.column("Head", "Cota piez.", "m", Show::Decimals(2))];
-        columns.extend(
-            stages
-                .iter()
-                .map(|&stage| (format!("{}\n{}", stage + 1, chainage(context.line.node(stage).chainage)), MONEY)),
-        );
+        columns.extend(stages.iter().map(|&stage| {
+            (format!("{}\n{}", stage + 1, chainage(context.line.node(stage).chainage)), MONEY)
+        }));
         page.table(&columns)?;
         let (top, axis) = (page.row, page.headless_table([Show::Decimals(2)]));
         heads.iter().try_for_each(|&head| page.add(&axis, row![head], Tone::Plain))?;
         for (&stage, column) in stages.iter().zip(1..) {
             let arriving = self.matrices.path(stage).0;
-            let nearest =
-                (0..heads.len()).min_by(|&a, &b| (heads[a] - arriving).abs().total_cmp(&(heads[b] - arriving).abs()));
+            let nearest = (0..heads.len()).min_by(|&a, &b| {
+                (heads[a] - arriving).abs().total_cmp(&(heads[b] - arriving).abs())
+            });
             let costs: Vec<_> = heads
                 .iter()
                 .enumerate()
-                .map(|(row, &head)| self.matrices.cost_to_go(stage, if Some(row) == nearest { arriving } else { head }))
+                .map(|(row, &head)| {
+                    self.matrices
+                        .cost_to_go(stage, if Some(row) == nearest { arriving } else { head })
+                })
                 .collect();
-            let (least, most) =
-                costs.iter().flatten().fold((f64::MAX, 0.0_f64), |range, &cost| (range.0.min(cost), range.1.max(cost)));
+            let (least, most) = costs
+                .iter()
+                .flatten()
+                .fold((f64::MAX, 0.0_f64), |range, &cost| (range.0.min(cost), range.1.max(cost)));
             page.widen(column, MONEY.width(most));
-            for (row, cost) in costs.into_iter().enumerate().filter_map(|(row, cost)| Some((row, cost?))) {
+            for (row, cost) in
+                costs.into_iter().enumerate().filter_map(|(row, cost)| Some((row, cost?)))
+            {
                 let mut format = Format::new()
                     .set_num_format("#,##0")
                     .set_background_color(shade((cost - least) / (most - least).max(1e-9)));
                 if Some(row) == nearest {
-                    format = format.set_bold().set_border(FormatBorder::Medium).set_border_color(style::RED);
+                    format = format
+                        .set_bold()
+                        .set_border(FormatBorder::Medium)
+                        .set_border_color(style::RED);
                 }
                 page.sheet.write_number_with_format(top + row as u32, column, cost, &format)?;
             }
@@ -205,7 +229,10 @@ impl Sheet<'_> {
         };
         let groups = [
             (1, gravity),
-            (pipes.len() + 1, context.say("Pumping sub-stage: arriving", "Subetapa por bombeo: al llegar")),
+            (
+                pipes.len() + 1,
+                context.say("Pumping sub-stage: arriving", "Subetapa por bombeo: al llegar"),
+            ),
             (pipes.len() + 4, context.say("Overlay: the decision", "Superposición: la decisión")),
         ];
         let format = Format::new().set_italic().set_font_color(style::NAVY);
@@ -228,9 +255,15 @@ impl Sheet<'_> {
 
         let (arriving, leaving) = self.matrices.path(stage);
         let is = |a: f64, b: f64| (a - b).abs() < 1e-6;
-        let sampled = self.matrices.heads(stage).into_iter().flat_map(|range| self.heads(range, self.step * stride));
-        let mut heads: Vec<f64> =
-            sampled.filter(|&head| !is(head, arriving) && !is(head, leaving)).chain([arriving, leaving]).collect();
+        let sampled = self
+            .matrices
+            .heads(stage)
+            .into_iter()
+            .flat_map(|range| self.heads(range, self.step * stride));
+        let mut heads: Vec<f64> = sampled
+            .filter(|&head| !is(head, arriving) && !is(head, leaving))
+            .chain([arriving, leaving])
+            .collect();
         heads.sort_by(|a, b| b.total_cmp(a));
         heads.dedup_by(|a, b| is(*a, *b));
         for (values, head) in self.matrices.rows(stage, &heads).into_iter().zip(heads) {
@@ -238,14 +271,26 @@ impl Sheet<'_> {
                 (true, true) => Some(context.say("passes", "pasa")),
                 (true, false) => Some(context.say("arrives", "llega")),
                 (false, true) => Some(context.say("leaves", "sale")),
-                (false, false) if values.best.is_none() && values.by_pipe.iter().all(Option::is_none) => continue,
+                (false, false)
+                    if values.best.is_none() && values.by_pipe.iter().all(Option::is_none) =>
+                {
+                    continue;
+                }
                 (false, false) => None,
             };
             let (pumping, best) = (values.pumping, values.best);
             let mut data = row![head];
             data.extend(values.by_pipe.into_iter().map(Datum::from));
-            data.extend(row![pumping.map(|p| p.head), pumping.map(|p| p.station_cost), pumping.map(|p| p.total)]);
-            data.extend(row![best.map(|best| best.total), best.map(|best| self.decision(best)), path]);
+            data.extend(row![
+                pumping.map(|p| p.head),
+                pumping.map(|p| p.station_cost),
+                pumping.map(|p| p.total)
+            ]);
+            data.extend(row![
+                best.map(|best| best.total),
+                best.map(|best| self.decision(best)),
+                path
+            ]);
             page.add(&table, data, if path.is_some() { Tone::Chosen } else { Tone::Plain })?;
         }
         Ok(())
@@ -253,7 +298,8 @@ impl Sheet<'_> {
 
     fn decision(&self, decision: Decision) -> String {
         let pipe = &self.context.problem.pipes[decision.pipe].name;
-        let tag = decision.device.map(|device| device_initials(device.kind()).get(self.context.language));
+        let tag =
+            decision.device.map(|device| device_initials(device.kind()).get(self.context.language));
         tag.map_or_else(|| pipe.clone(), |tag| format!("{tag} + {pipe}"))
     }
 }

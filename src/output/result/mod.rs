@@ -69,10 +69,14 @@ pub fn workbook(report: &Report, budget: &Budget) -> Written<Vec<u8>> {
 }
 
 fn matrices_sheet(context: &Context, found: &Found, budget: &Budget) -> Written<Worksheet> {
-    let shown =
-        if found.theoretical.is_some() { Some(found) } else { context.report.solution.steady_optimum(context.problem) };
+    let shown = if found.theoretical.is_some() {
+        Some(found)
+    } else {
+        context.report.solution.steady_optimum(context.problem)
+    };
     let budget = budget.within(SECONDS_FOR_MATRICES.1).at_least(SECONDS_FOR_MATRICES.0);
-    let matrices = shown.and_then(|shown| stage_matrices(context.problem, context.line, shown, &budget));
+    let matrices =
+        shown.and_then(|shown| stage_matrices(context.problem, context.line, shown, &budget));
     matrices::write(context, shown.unwrap_or(found), matrices.as_deref())
 }
 
@@ -80,7 +84,8 @@ fn design_sheets(context: &Context, found: &Found) -> Written<Vec<Worksheet>> {
     let (cost_page, factors) = factors::write(context)?;
     let (design, design_cells) = design::write(context, found)?;
     let (stations, station_totals) = stations::write(context, found, &design_cells, &factors)?;
-    let (costs, annual_cost) = costs::write(context, cost_page, found, &factors, &design_cells.total, &station_totals)?;
+    let (costs, annual_cost) =
+        costs::write(context, cost_page, found, &factors, &design_cells.total, &station_totals)?;
     let (grade_line, plots) = grade_line::write(context)?;
     let mut sheets = vec![summary::write(context, &plots)?, design, grade_line, stations];
     sheets.extend(pump_sets::write(context, found)?);
@@ -88,7 +93,10 @@ fn design_sheets(context: &Context, found: &Found) -> Written<Vec<Worksheet>> {
     sheets.extend(demand::write(context, found, &factors, &station_totals, &annual_cost)?);
     sheets.extend([costs, quantities::write(context, found)?]);
     if let Some(studies) = &context.report.studies {
-        sheets.extend([alternatives::write(context, studies)?, sensitivity::write(context, studies)?]);
+        sheets.extend([
+            alternatives::write(context, studies)?,
+            sensitivity::write(context, studies)?,
+        ]);
         sheets.extend(paper_study::write(context, studies)?);
     }
     Ok(sheets)

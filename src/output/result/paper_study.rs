@@ -11,7 +11,11 @@ use rust_xlsxwriter::Worksheet;
 /// None where the paper's method does not apply.
 pub fn write(context: &Context, studies: &Studies) -> Written<Option<Worksheet>> {
     let runs = studies.trials.iter().filter_map(|trial| {
-        if let Question::Paper { step, window } = trial.question { Some((window, step, &trial.answer)) } else { None }
+        if let Question::Paper { step, window } = trial.question {
+            Some((window, step, &trial.answer))
+        } else {
+            None
+        }
     });
     let mut runs: Vec<(f64, f64, &Answer)> = runs.collect();
     if runs.is_empty() {
@@ -39,8 +43,10 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Option<Worksheet>>
         context.text_column("Pump heads", "Alturas de bombeo"),
     ])?;
     let figures = |digest: &Digest| {
-        let (cost, within) =
-            (digest.costs.annual, if digest.status == Status::Violates { "no" } else { context.say("yes", "sí") });
+        let (cost, within) = (
+            digest.costs.annual,
+            if digest.status == Status::Violates { "no" } else { context.say("yes", "sí") },
+        );
         row![
             cost,
             cost / studies.steady.costs.annual - 1.0,
@@ -57,9 +63,10 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Option<Worksheet>>
     )?;
     for (window, step, answer) in runs {
         let (cells, tone) = match answer {
-            Answer::Found(digest) => {
-                (figures(digest), if digest.status == Status::Violates { Tone::Bad } else { Tone::Plain })
-            }
+            Answer::Found(digest) => (
+                figures(digest),
+                if digest.status == Status::Violates { Tone::Bad } else { Tone::Plain },
+            ),
             other => ([vec![Datum::Blank; 5], row![context.remark(other)]].concat(), Tone::Plain),
         };
         page.add(&table, [row![window, step], cells].concat(), tone)?;

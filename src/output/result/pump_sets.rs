@@ -17,8 +17,9 @@ pub fn write(context: &Context, found: &Found) -> Written<Option<Worksheet>> {
     }
     let (mut page, mut charts) = (context.page(ResultSheet::PumpSets)?, Charts::default());
     page.listing(tables::sets(context, found))?;
-    let figures: Vec<_> =
-        (0..count.min(MOST_STUDIED)).filter_map(|station| figures::pumps::figure(context, found, station)).collect();
+    let figures: Vec<_> = (0..count.min(MOST_STUDIED))
+        .filter_map(|station| figures::pumps::figure(context, found, station))
+        .collect();
     for pair in figures.chunks(2) {
         charts.add(&mut page, pair.to_vec(), if count == 1 { (760, 360) } else { (450, 330) });
     }

@@ -6,12 +6,15 @@ use crate::output::{style, tables};
 use crate::study::Studies;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
-use rust_xlsxwriter::{Chart, ChartAxisLabelPosition, ChartFont, ChartLine, ChartSolidFill, ChartType};
+use rust_xlsxwriter::{
+    Chart, ChartAxisLabelPosition, ChartFont, ChartLine, ChartSolidFill, ChartType,
+};
 
 const CHANGE_COLUMN: u16 = 3;
 
 pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
-    let (mut page, listing) = (context.page(ResultSheet::Sensitivity)?, tables::studies::sensitivity(context, studies));
+    let (mut page, listing) =
+        (context.page(ResultSheet::Sensitivity)?, tables::studies::sensitivity(context, studies));
     let count = listing.rows.len() as u32;
     page.listing(listing)?;
 
@@ -23,12 +26,23 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
         .set_values(range(CHANGE_COLUMN))
         .set_gap(60)
         .set_format(ChartSolidFill::new().set_color(style::BLUE));
-    let title = context.say("Change in the optimum's annual cost", "Variación del costo anual óptimo");
-    chart.title().set_name(title).set_font(ChartFont::new().set_size(12).set_bold().set_color(style::NAVY));
+    let title =
+        context.say("Change in the optimum's annual cost", "Variación del costo anual óptimo");
+    chart
+        .title()
+        .set_name(title)
+        .set_font(ChartFont::new().set_size(12).set_bold().set_color(style::NAVY));
     chart.legend().set_hidden();
     chart.y_axis().set_reverse().set_label_position(ChartAxisLabelPosition::Low);
-    chart.x_axis().set_num_format("0%").set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
-    page.sheet.insert_chart(page.row + 1, 0, chart.set_width(760).set_height(300).set_alt_text(title))?;
+    chart
+        .x_axis()
+        .set_num_format("0%")
+        .set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
+    page.sheet.insert_chart(
+        page.row + 1,
+        0,
+        chart.set_width(760).set_height(300).set_alt_text(title),
+    )?;
     page.sheet.set_print_fit_to_pages(1, 1);
     page.finish()
 }

@@ -55,7 +55,8 @@ pub fn write(
             "Cada estación está en línea: suma su altura a la carga que llega.",
         ),
     });
-    let tables = (0..factors.stages.len()).map(|stage| duties(context, &mut page, stations, design, factors, stage));
+    let tables = (0..factors.stages.len())
+        .map(|stage| duties(context, &mut page, stations, design, factors, stage));
     let (first_duties, powers): (Vec<u32>, Vec<Term>) = tables.collect::<Written<_>>()?;
     let prices = costs(context, &mut page, stations, &first_duties, factors)?;
     Ok((page.finish()?, StationTotals { powers, prices }))
@@ -70,10 +71,16 @@ fn duties(
     factors: &Factors,
     stage: usize,
 ) -> Written<(u32, Term)> {
-    let (metres, (running, _, hours)) =
-        (|english, spanish| context.column(english, spanish, "m", Show::Decimals(2)), &factors.stages[stage]);
+    let (metres, (running, _, hours)) = (
+        |english, spanish| context.column(english, spanish, "m", Show::Decimals(2)),
+        &factors.stages[stage],
+    );
     let title = context.say("Duty", "Funcionamiento");
-    page.heading(&context.stage_name(running).map_or_else(|| title.to_owned(), |stage| format!("{title}, {stage}")))?;
+    page.heading(
+        &context
+            .stage_name(running)
+            .map_or_else(|| title.to_owned(), |stage| format!("{title}, {stage}")),
+    )?;
     let table = page.table(&[
         context.text_column("Station", "Estación"),
         context.chainage_column("At", "En"),
@@ -85,13 +92,22 @@ fn duties(
         context.column("Energy", "Energía", context.say("kWh/year", "kWh/año"), Show::Decimals(0)),
     ])?;
     let (mut head, mut power) = (0.0, 0.0);
-    for (index, (station, duty)) in
-        stations.iter().filter_map(|station| Some((station, station.duties().nth(stage)?))).enumerate()
+    for (index, (station, duty)) in stations
+        .iter()
+        .filter_map(|station| Some((station, station.duties().nth(stage)?)))
+        .enumerate()
     {
-        let (point, lost) = (context.line.node(station.node), context.problem.station_loss(context.line, station.node));
+        let (point, lost) = (
+            context.line.node(station.node),
+            context.problem.station_loss(context.line, station.node),
+        );
         // The sheet of the design has the stage of the greatest flow only.
         let of_design = |column, value: f64| {
-            if stage == 0 { Datum::Formula(design.cell(column, station.node), value) } else { value.into() }
+            if stage == 0 {
+                Datum::Formula(design.cell(column, station.node), value)
+            } else {
+                value.into()
+            }
         };
         let suction = duty.suction_head - point.elevation;
         let before = Datum::Formula(
@@ -151,24 +167,31 @@ fn costs(
     let table = page.table(&columns)?;
     let (energy_column, mut sums) = (lots.len() as u16 + 1, vec![0.0; columns.len() - 1]);
     for (index, station) in stations.iter().enumerate() {
-        let duty = |stage: usize, column: u16| row_col_to_cell(first_duties[stage] + index as u32, column);
-        let plant: String =
-            lots.iter().zip(1..).map(|(lot, column)| format!("{}*{}+", page.here(column), lot.factor.0)).collect();
+        let duty =
+            |stage: usize, column: u16| row_col_to_cell(first_duties[stage] + index as u32, column);
+        let plant: String = lots
+            .iter()
+            .zip(1..)
+            .map(|(lot, column)| format!("{}*{}+", page.here(column), lot.factor.0))
+            .collect();
         let priced = |lot: &Lot| {
             let served = [lot.purchases[0].serves_peak, lot.purchases[0].serves_lesser]
                 .into_iter()
                 .enumerate()
                 .filter(|stage| stage.1);
-            let prices: Vec<String> =
-                served.map(|(stage, _)| price(context, lot.component, &|column| duty(stage, column))).collect();
-            if let [only] = &prices[..] { only.clone() } else { format!("MAX({})", prices.join(",")) }
+            let prices: Vec<String> = served
+                .map(|(stage, _)| price(context, lot.component, &|column| duty(stage, column)))
+                .collect();
+            if let [only] = &prices[..] {
+                only.clone()
+            } else {
+                format!("MAX({})", prices.join(","))
+            }
         };
         let billed = |column: u16, price: Field| {
-            let stages = factors
-                .stages
-                .iter()
-                .enumerate()
-                .map(|(stage, cells)| format!("{}*{}*{}", duty(stage, column), setting(price), cells.1.0));
+            let stages = factors.stages.iter().enumerate().map(|(stage, cells)| {
+                format!("{}*{}*{}", duty(stage, column), setting(price), cells.1.0)
+            });
             stages.collect::<Vec<_>>().join("+")
         };
         let total = format!("{plant}{}+{}", page.here(energy_column), page.here(energy_column + 1));
@@ -184,9 +207,16 @@ fn costs(
         ]);
         sums.iter_mut().zip(values.clone()).for_each(|(sum, value)| *sum += value);
         let data = formulas.zip(values).map(|(formula, value)| Datum::Formula(formula, value));
-        page.add(&table, row![context.station_tag(index)].into_iter().chain(data).collect(), Tone::Plain)?;
+        page.add(
+            &table,
+            row![context.station_tag(index)].into_iter().chain(data).collect(),
+            Tone::Plain,
+        )?;
     }
-    let prices = (1..energy_column).zip(&sums).map(|(column, &sum)| (page.reference(page.row, column), sum)).collect();
+    let prices = (1..energy_column)
+        .zip(&sums)
+        .map(|(column, &sum)| (page.reference(page.row, column), sum))
+        .collect();
     let totals = row!["Total"]
         .into_iter()
         .chain(sums.into_iter().zip(1..).map(|(sum, column)| page.sum(&table, column, sum)))
@@ -209,5 +239,10 @@ fn price(context: &Context, row: usize, duty: &dyn Fn(u16) -> String) -> String 
         .filter(|size| size.2 != 0.0)
         .map(|&(column, field, _)| format!("*{}^{}", duty(column), input(field)))
         .collect();
-    format!("({}+{}{size})*(1+{})", input(Field::Fixed), input(Field::Coefficient), input(Field::Standby))
+    format!(
+        "({}+{}{size})*(1+{})",
+        input(Field::Fixed),
+        input(Field::Coefficient),
+        input(Field::Standby)
+    )
 }

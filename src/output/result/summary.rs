@@ -38,7 +38,10 @@ pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
         );
     }
     for finding in &report.findings {
-        page.prose(&format!("• {}", finding.get(language)), style::prose().set_font_color(style::RED));
+        page.prose(
+            &format!("• {}", finding.get(language)),
+            style::prose().set_font_color(style::RED),
+        );
     }
     let warn = |page: &mut Page, line: String| {
         page.prose(
@@ -51,7 +54,12 @@ pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
     if !others.is_empty() {
         warn(
             &mut page,
-            context.say("there are more warnings under the figures.", "hay más avisos bajo las cifras.").into(),
+            context
+                .say(
+                    "there are more warnings under the figures.",
+                    "hay más avisos bajo las cifras.",
+                )
+                .into(),
         );
     }
     page.skip(1);
@@ -81,10 +89,19 @@ pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
 }
 
 fn figures(context: &Context, page: &mut Page, found: &Found) -> Written {
-    [30.0, 12.0, 12.0, 12.0].into_iter().zip(0..).for_each(|(width, column)| page.widen(column, width));
-    for (place, (label, value, show, unit)) in tables::design::key_figures(context, found).into_iter().enumerate() {
+    [30.0, 12.0, 12.0, 12.0]
+        .into_iter()
+        .zip(0..)
+        .for_each(|(width, column)| page.widen(column, width));
+    for (place, (label, value, show, unit)) in
+        tables::design::key_figures(context, found).into_iter().enumerate()
+    {
         let table = page.headless_table([Show::Text, show, Show::Text, Show::Text]);
-        page.add(&table, row![label, value, unit], if place == 0 { Tone::Total } else { Tone::Plain })?;
+        page.add(
+            &table,
+            row![label, value, unit],
+            if place == 0 { Tone::Total } else { Tone::Plain },
+        )?;
     }
     page.listing(tables::design::devices(context, found))?;
     page.listing(tables::design::runs(context, found))
@@ -92,11 +109,13 @@ fn figures(context: &Context, page: &mut Page, found: &Found) -> Written {
 
 /// What the figures rest on, and how the file was read.
 fn basis(context: &Context, page: &mut Page) {
-    let (problem, language, version) = (context.problem, context.language, env!("CARGO_PKG_VERSION"));
+    let (problem, language, version) =
+        (context.problem, context.language, env!("CARGO_PKG_VERSION"));
     page.aside(friction_formula(problem).get(language));
     let solution = &context.report.solution;
     let surge = solution.surge.iter().flat_map(|surge| {
-        let finding = solution.scheme(problem).and_then(|scheme| explain::surge::finding(scheme, surge));
+        let finding =
+            solution.scheme(problem).and_then(|scheme| explain::surge::finding(scheme, surge));
         finding
             .filter(|_| problem.protection.surge_analysis.binds())
             .into_iter()

@@ -13,8 +13,9 @@ use crate::text::say;
 pub type KeyFigure = (String, f64, Show, String);
 
 pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
-    let (costs, problem, say) =
-        (found.evaluation.costs, context.problem, |english, spanish| context.say(english, spanish).to_owned());
+    let (costs, problem, say) = (found.evaluation.costs, context.problem, |english, spanish| {
+        context.say(english, spanish).to_owned()
+    });
     let (money, yearly, per_volume) =
         (context.money.as_str(), context.yearly.as_str(), format!("{}/m3", context.money));
     let power: f64 = found.evaluation.stations.iter().map(|station| station.duty.power).sum();
@@ -26,16 +27,29 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
         .and_then(|studies| studies.best_single_size())
         .filter(|_| context.report.is_sound());
     let size = single.map(|single| nominal_size(single.0)).unwrap_or_default();
-    let is_one_size = context.line.branches[0]
-        .clone()
-        .all(|section| problem.pipes[found.design.pipes[section]].size == problem.pipes[found.design.pipes[0]].size);
+    let is_one_size = context.line.branches[0].clone().all(|section| {
+        problem.pipes[found.design.pipes[section]].size == problem.pipes[found.design.pipes[0]].size
+    });
     // Two designs within the tolerance of one optimum differ by nothing that is proven.
     let saving = single.filter(|_| !is_one_size).map(|single| single.1.costs.annual - costs.annual);
-    let saving = saving.map(|saving| if found.status(problem) == Status::Optimal { saving.max(0.0) } else { saving });
-    let unit_cost = problem.demand.as_ref().map(|demand| costs.annual / Economics::new(problem).level_volume(demand));
+    let saving =
+        saving.map(
+            |saving| {
+                if found.status(problem) == Status::Optimal { saving.max(0.0) } else { saving }
+            },
+        );
+    let unit_cost = problem
+        .demand
+        .as_ref()
+        .map(|demand| costs.annual / Economics::new(problem).level_volume(demand));
     let lines = [
         (say("Annual cost", "Costo anual"), Some(costs.annual), MONEY, yearly),
-        (say("   of which energy", "   del cual, energía"), (power > 0.0).then_some(costs.energy), MONEY, yearly),
+        (
+            say("   of which energy", "   del cual, energía"),
+            (power > 0.0).then_some(costs.energy),
+            MONEY,
+            yearly,
+        ),
         (
             say("   of which vessels and air valves", "   del cual, calderines y ventosas"),
             (costs.safeguards > 0.0).then_some(costs.safeguards),
@@ -43,7 +57,12 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
             yearly,
         ),
         (say("Capital cost", "Inversión"), Some(costs.capital), MONEY, money),
-        (say("Cost of a cubic metre", "Costo del metro cúbico"), unit_cost, Show::Decimals(3), &per_volume),
+        (
+            say("Cost of a cubic metre", "Costo del metro cúbico"),
+            unit_cost,
+            Show::Decimals(3),
+            &per_volume,
+        ),
         (
             say("No sound design costs less than", "Ningún diseño válido cuesta menos de"),
             found.bound.map(f64::floor),
@@ -68,7 +87,10 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
             yearly,
         ),
         (
-            say("Diferencia: grid less real head at the end", "Diferencia: cota teórica menos real al final"),
+            say(
+                "Diferencia: grid less real head at the end",
+                "Diferencia: cota teórica menos real al final",
+            ),
             found.difference(),
             Show::Decimals(2),
             "m",
@@ -80,9 +102,17 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
             Show::Decimals(1),
             "L/s",
         ),
-        (say("Power drawn", "Potencia consumida"), (power > 0.0).then_some(power), Show::Decimals(1), "kW"),
+        (
+            say("Power drawn", "Potencia consumida"),
+            (power > 0.0).then_some(power),
+            Show::Decimals(1),
+            "kW",
+        ),
     ];
-    lines.into_iter().filter_map(|(name, value, show, unit)| Some((name, value?, show, unit.to_owned()))).collect()
+    lines
+        .into_iter()
+        .filter_map(|(name, value, show, unit)| Some((name, value?, show, unit.to_owned())))
+        .collect()
 }
 
 /// Every run of pipe, in four columns.
@@ -95,7 +125,8 @@ pub fn runs(context: &Context, found: &Found) -> Listing {
         context.column("Length", "Longitud", "m", Show::Decimals(0)),
     ];
     Listing::new("", columns).of(runs.iter().zip(1..).map(|(run, number)| {
-        let (start, name) = (line.node(run.start), &context.problem.pipes[found.design.pipes[run.start]].name);
+        let (start, name) =
+            (line.node(run.start), &context.problem.pipes[found.design.pipes[run.start]].name);
         let number = if runs.len() > 8 { format!("#{number}  ") } else { String::new() };
         let name = context
             .line_name(start.branch)
@@ -119,28 +150,33 @@ pub fn hydraulics(context: &Context, found: &Found) -> Listing {
         context.metres("Max pressure", "Presión máx."),
         context.metres("Rating", "Presión nominal"),
     ];
-    Listing::new(context.say("Runs of pipe, in steady flow", "Tramos de tubería, en régimen permanente"), columns).of(
-        found.design.duties(line).into_iter().map(|run| {
-            let (first, pipe) =
-                (&evaluation.sections[run.start], &context.problem.pipes[found.design.pipes[run.start]]);
-            let (least, most) =
-                range(run.clone().flat_map(|section| evaluation.pressures(line, section)).map(|at| at.1));
-            let loss = first.head_in - evaluation.sections[run.end - 1].head_out;
-            let (start, end) = (line.node(run.start), line.end(run.end - 1));
-            row![
-                context.line_name(start.branch),
-                start.chainage,
-                end.chainage,
-                pipe.name.as_str(),
-                1000.0 * first.flow,
-                first.carrying.velocity,
-                loss,
-                least,
-                most,
-                pipe.rating
-            ]
-        }),
+    Listing::new(
+        context.say("Runs of pipe, in steady flow", "Tramos de tubería, en régimen permanente"),
+        columns,
     )
+    .of(found.design.duties(line).into_iter().map(|run| {
+        let (first, pipe) = (
+            &evaluation.sections[run.start],
+            &context.problem.pipes[found.design.pipes[run.start]],
+        );
+        let (least, most) = range(
+            run.clone().flat_map(|section| evaluation.pressures(line, section)).map(|at| at.1),
+        );
+        let loss = first.head_in - evaluation.sections[run.end - 1].head_out;
+        let (start, end) = (line.node(run.start), line.end(run.end - 1));
+        row![
+            context.line_name(start.branch),
+            start.chainage,
+            end.chainage,
+            pipe.name.as_str(),
+            1000.0 * first.flow,
+            first.carrying.velocity,
+            loss,
+            least,
+            most,
+            pipe.rating
+        ]
+    }))
 }
 
 /// Every station, tank and valve, in four columns. A negative head is burnt there.
@@ -151,12 +187,21 @@ pub fn devices(context: &Context, found: &Found) -> Listing {
         context.metres("Head", "Altura"),
         context.column("Power", "Potencia", "kW", Show::Decimals(1)),
     ];
-    Listing::new("", columns).of(found.design.numbered_devices().into_iter().map(|(node, device, number)| {
-        let (section, start) = (&found.evaluation.sections[node], context.line.node(node));
-        let (head, power) = match device {
-            Device::Pump { head } => (head, Some(found.evaluation.stations[number - 1].duty.power)),
-            _ => (section.head_in - section.head_arriving, None),
-        };
-        row![context.titled(&context.device_title(device, number), start.branch), start.chainage, head, power]
-    }))
+    Listing::new("", columns).of(found.design.numbered_devices().into_iter().map(
+        |(node, device, number)| {
+            let (section, start) = (&found.evaluation.sections[node], context.line.node(node));
+            let (head, power) = match device {
+                Device::Pump { head } => {
+                    (head, Some(found.evaluation.stations[number - 1].duty.power))
+                }
+                _ => (section.head_in - section.head_arriving, None),
+            };
+            row![
+                context.titled(&context.device_title(device, number), start.branch),
+                start.chainage,
+                head,
+                power
+            ]
+        },
+    ))
 }

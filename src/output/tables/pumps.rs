@@ -23,11 +23,15 @@ fn each_set(context: &Context, found: &Found) -> Vec<(usize, usize, String, Pump
         for (stage, (running, duty)) in
             economics.stages().zip(station.duties()).enumerate().filter(|(_, at)| at.1.head >= IDLE)
         {
-            let set =
-                PumpSet::new(context.problem, context.line, &crate::evaluate::Station { duty, ..station.clone() });
-            let name = context
-                .stage_name(&running)
-                .map_or_else(|| context.station_tag(index), |stage| format!("{}, {stage}", context.station_tag(index)));
+            let set = PumpSet::new(
+                context.problem,
+                context.line,
+                &crate::evaluate::Station { duty, ..station.clone() },
+            );
+            let name = context.stage_name(&running).map_or_else(
+                || context.station_tag(index),
+                |stage| format!("{}, {stage}", context.station_tag(index)),
+            );
             sets.push((index, stage, name, set));
         }
     }
@@ -93,8 +97,11 @@ pub fn operating_points(context: &Context, found: &Found) -> Listing {
             .iter()
             .flat_map(|system| system.operating_points(set.duty))
         {
-            let level =
-                if point.is_source_high { context.say("highest", "máximo") } else { context.say("lowest", "mínimo") };
+            let level = if point.is_source_high {
+                context.say("highest", "máximo")
+            } else {
+                context.say("lowest", "mínimo")
+            };
             let level = (context.problem.swell > 0.0).then_some(level);
             rows.push(row![
                 name.as_str(),
@@ -140,10 +147,10 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
         for (model, fit) in makers::ranked(context.problem, &set, &system) {
             match fit {
                 Ok(Fit { units, as_printed, speed, efficiency, npsh, power, motor }) => {
-                    let (flow, head) = as_printed
-                        .map_or((context.say("off the curve", "fuera de curva").into(), None), |at| {
-                            (Datum::from(1000.0 * at.0), Some(at.1))
-                        });
+                    let (flow, head) = as_printed.map_or(
+                        (context.say("off the curve", "fuera de curva").into(), None),
+                        |at| (Datum::from(1000.0 * at.0), Some(at.1)),
+                    );
                     let data = row![
                         model.name.as_str(),
                         units,
@@ -156,13 +163,23 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
                         motor,
                         power * hours
                     ];
-                    listing.add(data, if listing.rows.is_empty() { Tone::Chosen } else { Tone::Plain });
+                    listing.add(
+                        data,
+                        if listing.rows.is_empty() { Tone::Chosen } else { Tone::Plain },
+                    );
                 }
-                Err(misfit) => listing.notes.push(format!("{}: {}", model.name, why_not(context, misfit, set.head))),
+                Err(misfit) => listing.notes.push(format!(
+                    "{}: {}",
+                    model.name,
+                    why_not(context, misfit, set.head)
+                )),
             }
         }
         if listing.rows.is_empty() {
-            listing.add(row![context.say("None meets the duty", "Ninguna cumple el servicio")], Tone::Bad);
+            listing.add(
+                row![context.say("None meets the duty", "Ninguna cumple el servicio")],
+                Tone::Bad,
+            );
         }
         Some(listing.trimmed())
     };

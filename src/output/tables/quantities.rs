@@ -24,11 +24,20 @@ pub fn pipes(context: &Context, found: &Found) -> Listing {
     ];
     let (mut listing, mut sums) = (Listing::new(context.say("Pipe", "Tubería"), columns), [0.0; 3]);
     for total in pipe_totals(context.problem, context.line, &found.design) {
-        let (pipe, figures) =
-            (&context.problem.pipes[total.pipe], [total.length - total.existing, total.existing, total.capital]);
+        let (pipe, figures) = (
+            &context.problem.pipes[total.pipe],
+            [total.length - total.existing, total.existing, total.capital],
+        );
         sums.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += figure);
         listing.add(
-            row![pipe.name.as_str(), 1000.0 * pipe.bore, figures[0], figures[1], figures[2], pipe.material.as_str()],
+            row![
+                pipe.name.as_str(),
+                1000.0 * pipe.bore,
+                figures[0],
+                figures[1],
+                figures[2],
+                pipe.material.as_str()
+            ],
             Tone::Plain,
         );
     }
@@ -39,8 +48,12 @@ pub fn pipes(context: &Context, found: &Found) -> Listing {
 fn fitting_name(context: &Context, kind: FittingKind) -> &'static str {
     match kind {
         FittingKind::SurgeAirValve => context.say("Air valve, against surge", "Ventosa antiariete"),
-        FittingKind::SummitAirValve => context.say("Air valve, at a summit", "Ventosa, en punto alto"),
-        FittingKind::SpacedAirValve => context.say("Air valve, by spacing", "Ventosa, por separación"),
+        FittingKind::SummitAirValve => {
+            context.say("Air valve, at a summit", "Ventosa, en punto alto")
+        }
+        FittingKind::SpacedAirValve => {
+            context.say("Air valve, by spacing", "Ventosa, por separación")
+        }
         FittingKind::Washout => context.say("Washout", "Purga"),
     }
 }
@@ -48,16 +61,21 @@ fn fitting_name(context: &Context, kind: FittingKind) -> &'static str {
 pub fn items(context: &Context, found: &Found, fittings: &[Fitting]) -> Listing {
     use FittingKind::*;
     let (design, language) = (&found.design, context.language);
-    let mut counts = Vec::from(DeviceKind::ALL.map(|kind| (device_name(kind).get(language), design.count(kind))));
+    let mut counts = Vec::from(
+        DeviceKind::ALL.map(|kind| (device_name(kind).get(language), design.count(kind))),
+    );
     counts.push((context.say("Air vessel", "Calderín"), design.safeguards.vessels.len()));
     counts.push((
         context.say("Change of pipe, on its own", "Cambio de tubería sin equipo"),
         design.pipe_changes(context.line),
     ));
     let kinds = [SurgeAirValve, SummitAirValve, SpacedAirValve, Washout];
-    counts.extend(
-        kinds.map(|kind| (fitting_name(context, kind), fittings.iter().filter(|fitting| fitting.kind == kind).count())),
-    );
+    counts.extend(kinds.map(|kind| {
+        (
+            fitting_name(context, kind),
+            fittings.iter().filter(|fitting| fitting.kind == kind).count(),
+        )
+    }));
     let listing = Listing::new(
         context.say("Items", "Elementos"),
         [context.text_column("Item", "Elemento"), context.count("Number", "Cantidad")],
@@ -69,10 +87,13 @@ pub fn items(context: &Context, found: &Found, fittings: &[Fitting]) -> Listing 
     if let Some((volume, length)) =
         trench(context.problem, context.line, design).filter(|_| !listing.columns.is_empty())
     {
-        let (length, width) = (grouped(length, language), context.problem.options.trench_width.map(plain));
-        let width =
-            width.unwrap_or_else(|| say!(language, "the bore + {WORKING_WIDTH}", "el diámetro + {WORKING_WIDTH}"));
-        listing.add(row![context.say("Trench (m3)", "Excavación de zanja (m3)"), volume], Tone::Plain);
+        let (length, width) =
+            (grouped(length, language), context.problem.options.trench_width.map(plain));
+        let width = width.unwrap_or_else(|| {
+            say!(language, "the bore + {WORKING_WIDTH}", "el diámetro + {WORKING_WIDTH}")
+        });
+        listing
+            .add(row![context.say("Trench (m3)", "Excavación de zanja (m3)"), volume], Tone::Plain);
         listing.notes.push(say!(
             language,
             "The trench is an estimate along {length} m: upright walls, a width of {width} m, and {BEDDING} m of bedding.",
@@ -83,8 +104,10 @@ pub fn items(context: &Context, found: &Found, fittings: &[Fitting]) -> Listing 
 }
 
 pub fn valves(context: &Context, fittings: &[Fitting]) -> Listing {
-    let (prominence, spacing) =
-        (plain(context.problem.options.prominence), plain(context.problem.options.air_valve_spacing));
+    let (prominence, spacing) = (
+        plain(context.problem.options.prominence),
+        plain(context.problem.options.air_valve_spacing),
+    );
     let columns = [
         context.text_column("Item", "Elemento"),
         context.column("At", "En", "km+m", Show::Chainage(0)),
@@ -97,7 +120,11 @@ pub fn valves(context: &Context, fittings: &[Fitting]) -> Listing {
         "En los puntos altos y bajos que sobresalen {prominence} m o más, con ventosas a {spacing} m como mucho entre sí."
     ));
     if let more @ 1.. = fittings.len().saturating_sub(MOST_FITTINGS) {
-        listing.notes.push(say!(context.language, "{more} more are not listed.", "No se listan otras {more}."));
+        listing.notes.push(say!(
+            context.language,
+            "{more} more are not listed.",
+            "No se listan otras {more}."
+        ));
     }
     let row = |fitting: &Fitting| {
         row![

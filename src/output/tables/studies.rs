@@ -64,12 +64,16 @@ fn compared(context: &Context, studies: &Studies, name: String, answer: &Answer)
         .flatten()
         .any(|device| matches!(device, crate::model::Device::Pump { head } if *head < crate::pumping::IDLE));
     let idle = if is_idle {
-        context.say("One station is not needed, and adds no head.", "Una de las estaciones sobra: no aporta carga.")
+        context.say(
+            "One station is not needed, and adds no head.",
+            "Una de las estaciones sobra: no aporta carga.",
+        )
     } else {
         ""
     };
     let parts = [stations, context.pipe_list(digest), idle.into(), context.remark(answer)];
-    let (costs, parts) = (digest.costs, Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())));
+    let (costs, parts) =
+        (digest.costs, Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())));
     let over = costs.annual / studies.optimum.costs.annual - 1.0;
     let over = if over < 0.0 && over > -context.problem.options.tolerance { 0.0 } else { over };
     let some = |cost: f64| (cost > 0.0).then_some(cost);
@@ -96,7 +100,9 @@ pub fn single_sizes(context: &Context, studies: &Studies) -> Listing {
     // Of the sizes too small or too large to carry the flow, only the nearest on each side is of interest.
     let sizes: Vec<(f64, &Answer)> = studies.single_sizes().collect();
     let is_unfit = |at: usize| {
-        sizes.get(at).is_none_or(|size| matches!(size.1, Answer::Impossible { obstacle: Obstacle::NoPipe { .. }, .. }))
+        sizes.get(at).is_none_or(|size| {
+            matches!(size.1, Answer::Impossible { obstacle: Obstacle::NoPipe { .. }, .. })
+        })
     };
     for (at, &(size, answer)) in sizes.iter().enumerate() {
         if !(is_unfit(at) && is_unfit(at + 1) && is_unfit(at.wrapping_sub(1))) {
@@ -111,15 +117,22 @@ pub fn single_sizes(context: &Context, studies: &Studies) -> Listing {
 
 /// The number of stations, and the size rules, each beside the design itself.
 pub fn other_rules(context: &Context, studies: &Studies) -> [Listing; 2] {
-    let (own, own_count, language) =
-        (Answer::Found(studies.optimum.clone()), studies.optimum.stations_on_main(context.line), context.language);
-    let asked =
-        |question: Question| studies.trials.iter().find(|trial| trial.question == question).map(|trial| &trial.answer);
+    let (own, own_count, language) = (
+        Answer::Found(studies.optimum.clone()),
+        studies.optimum.stations_on_main(context.line),
+        context.language,
+    );
+    let asked = |question: Question| {
+        studies.trials.iter().find(|trial| trial.question == question).map(|trial| &trial.answer)
+    };
     let listed = |title: &str, first: Column, rows: Vec<(String, Question, bool)>| {
         let mut listing = comparison(context, title, first);
         for (name, question, is_own) in rows {
-            let (answer, tone) = if is_own { (Some(&own), Tone::Chosen) } else { (asked(question), Tone::Plain) };
-            listing.rows.extend(answer.map(|answer| (compared(context, studies, name, answer), tone)));
+            let (answer, tone) =
+                if is_own { (Some(&own), Tone::Chosen) } else { (asked(question), Tone::Plain) };
+            listing
+                .rows
+                .extend(answer.map(|answer| (compared(context, studies, name, answer), tone)));
         }
         listing.rows.truncate(if listing.rows.len() > 1 { usize::MAX } else { 0 });
         listing
@@ -145,7 +158,10 @@ pub fn other_rules(context: &Context, studies: &Studies) -> [Listing; 2] {
     });
     [
         listed(
-            context.say("Number of stations on the main", "Número de estaciones en la línea principal"),
+            context.say(
+                "Number of stations on the main",
+                "Número de estaciones en la línea principal",
+            ),
             context.text_column("Stations", "Estaciones"),
             counts.collect(),
         ),
@@ -164,7 +180,12 @@ pub fn sensitivity(context: &Context, studies: &Studies) -> Listing {
         context.column("New optimum", "Nuevo óptimo", &context.yearly, MONEY),
         context.column("Change", "Variación", "%", Show::Percent(1)),
         context.text_column("What changes", "Qué cambia"),
-        context.column("Cost of keeping the design", "Sobrecosto de no cambiar", &context.yearly, MONEY),
+        context.column(
+            "Cost of keeping the design",
+            "Sobrecosto de no cambiar",
+            &context.yearly,
+            MONEY,
+        ),
         context.text_column("Kept, it breaks", "Sin cambiar, incumple"),
     ];
     let mut listing = Listing::new("", columns).noted(context.say(
@@ -181,8 +202,11 @@ pub fn sensitivity(context: &Context, studies: &Studies) -> Listing {
         let Question::Sensitivity(lever, factor) = trial.question else { continue };
         let (name, value) = describe(context, lever, factor);
         listing.add(
-            [row![format!("{name} {:+.0} %", 100.0 * (factor - 1.0)), value], outcome(context, studies, trial)]
-                .concat(),
+            [
+                row![format!("{name} {:+.0} %", 100.0 * (factor - 1.0)), value],
+                outcome(context, studies, trial),
+            ]
+            .concat(),
             Tone::Plain,
         );
     }
@@ -192,13 +216,20 @@ pub fn sensitivity(context: &Context, studies: &Studies) -> Listing {
 fn describe(context: &Context, lever: Lever, factor: f64) -> (&'static str, String) {
     let (problem, language) = (context.problem, context.language);
     let of = |field: Field, value: f64| {
-        (field.name().get(language), format!("{} {}", plain(value * factor), field.spec().unit().get(language)))
+        (
+            field.name().get(language),
+            format!("{} {}", plain(value * factor), field.spec().unit().get(language)),
+        )
     };
     match lever {
         Lever::EnergyPrice => of(Field::EnergyPrice, problem.costs.energy_price),
-        Lever::PipePrices => (context.say("Pipe prices", "Precios de tubería"), format!("× {}", plain(factor))),
+        Lever::PipePrices => {
+            (context.say("Pipe prices", "Precios de tubería"), format!("× {}", plain(factor)))
+        }
         Lever::InterestRate => of(Field::InterestRate, 100.0 * problem.costs.interest_rate),
-        Lever::Flow => (Field::Flow.name().get(language), format!("{:.1} L/s", 1000.0 * problem.flow * factor)),
+        Lever::Flow => {
+            (Field::Flow.name().get(language), format!("{:.1} L/s", 1000.0 * problem.flow * factor))
+        }
     }
 }
 
@@ -208,7 +239,9 @@ fn outcome(context: &Context, studies: &Studies, trial: &Trial) -> Vec<Datum> {
     // Today's design stands if nothing cheaper was found, or it is as near the new bound as any design need be.
     let stands = new.zip(kept).is_some_and(|(new, kept)| {
         kept <= new.costs.annual * (1.0 + 1e-9)
-            || new.bound.is_some_and(|bound| kept <= bound * (1.0 + context.problem.options.tolerance))
+            || new
+                .bound
+                .is_some_and(|bound| kept <= bound * (1.0 + context.problem.options.tolerance))
     });
     let what = match new {
         Some(_) if stands => context.say("Nothing", "Nada").into(),
@@ -232,7 +265,12 @@ fn outcome(context: &Context, studies: &Studies, trial: &Trial) -> Vec<Datum> {
 fn difference(context: &Context, old: &Design, new: &Design) -> String {
     let (language, line, mut parts) = (context.language, context.line, Vec::new());
     for kind in DeviceKind::ALL.into_iter().filter(|&kind| old.count(kind) != new.count(kind)) {
-        parts.push(format!("{}: {} → {}", explain::device_name(kind).get(language), old.count(kind), new.count(kind)));
+        parts.push(format!(
+            "{}: {} → {}",
+            explain::device_name(kind).get(language),
+            old.count(kind),
+            new.count(kind)
+        ));
     }
     let size = |design: &Design, section: usize| context.problem.pipes[design.pipes[section]].size;
     let kilometres = |is: &dyn Fn(usize) -> bool| {
@@ -252,13 +290,20 @@ fn difference(context: &Context, old: &Design, new: &Design) -> String {
         ),
     ];
     parts.extend(
-        lengths.into_iter().filter(|length| length.1 > 0.0).map(|(words, length)| format!("{words} {length:.2} km")),
+        lengths
+            .into_iter()
+            .filter(|length| length.1 > 0.0)
+            .map(|(words, length)| format!("{words} {length:.2} km")),
     );
     let other_class = kilometres(&|section| new.pipes[section] != old.pipes[section]);
     match parts.is_empty() {
         false => parts.join("; "),
         true if other_class > 0.0 => {
-            say!(language, "Another class on {other_class:.2} km", "Otra clase en {other_class:.2} km")
+            say!(
+                language,
+                "Another class on {other_class:.2} km",
+                "Otra clase en {other_class:.2} km"
+            )
         }
         true if (0..line.sections()).any(|node| old.kind_at(node) != new.kind_at(node)) => {
             context.say("Only the sites", "Solo los sitios").into()

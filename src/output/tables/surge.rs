@@ -8,7 +8,12 @@ use crate::protect::study::Surge;
 use crate::pumping::PumpSet;
 
 pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 4] {
-    [stations(context, scheme, surge), air_valves(context, scheme), closures(context, surge), by_hand(context, surge)]
+    [
+        stations(context, scheme, surge),
+        air_valves(context, scheme),
+        closures(context, surge),
+        by_hand(context, surge),
+    ]
 }
 
 fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
@@ -35,11 +40,24 @@ fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
             vessel.map(|vessel| vessel.air),
             vessel.map(|vessel| vessel.inflow_loss),
         );
-        let (flow, inertia) =
-            (vessel.map(|_| 1000.0 * station.duty.flow), PumpSet::new(context.problem, context.line, station).inertia);
-        Some(row![context.station_tag(index), volume, air, loss, flow, steady, at.guarded.0, at.guarded.1, inertia])
+        let (flow, inertia) = (
+            vessel.map(|_| 1000.0 * station.duty.flow),
+            PumpSet::new(context.problem, context.line, station).inertia,
+        );
+        Some(row![
+            context.station_tag(index),
+            volume,
+            air,
+            loss,
+            flow,
+            steady,
+            at.guarded.0,
+            at.guarded.1,
+            inertia
+        ])
     });
-    Listing::new(context.say("Stations and their vessels", "Estaciones y sus calderines"), columns).of(rows)
+    Listing::new(context.say("Stations and their vessels", "Estaciones y sus calderines"), columns)
+        .of(rows)
 }
 
 fn air_valves(context: &Context, scheme: Scheme) -> Listing {
@@ -57,7 +75,8 @@ fn air_valves(context: &Context, scheme: Scheme) -> Listing {
         .iter()
         .map(|&index| {
             let (point, section) = (&context.line.points[index], context.line.section_at(index));
-            let pressure = scheme.evaluation.head_at(context.line, section, index) - point.elevation;
+            let pressure =
+                scheme.evaluation.head_at(context.line, section, index) - point.elevation;
             row![
                 context.line_name(point.branch),
                 point.chainage,
@@ -76,17 +95,19 @@ fn closures(context: &Context, surge: &Surge) -> Listing {
         seconds("Shortest safe closure", "Cierre mínimo seguro"),
         seconds("2L/a", "2L/a"),
     ];
-    Listing::new(context.say("Stretches with no pump", "Tramos sin bombeo"), columns).of(surge.closures.iter().map(
-        |closure| {
-            let seconds = closure.seconds.map_or(context.say("none", "ninguno").into(), Datum::from);
+    Listing::new(context.say("Stretches with no pump", "Tramos sin bombeo"), columns).of(surge
+        .closures
+        .iter()
+        .map(|closure| {
+            let seconds =
+                closure.seconds.map_or(context.say("none", "ninguno").into(), Datum::from);
             row![
                 place(context.line, context.line.nodes[closure.node]),
                 place(context.line, closure.outlet),
                 seconds,
                 closure.period
             ]
-        },
-    ))
+        }))
 }
 
 fn by_hand(context: &Context, surge: &Surge) -> Listing {

@@ -23,11 +23,14 @@ impl Pass<'_> {
         let mut bounds = self.new_bounds();
         for (node, stage) in self.table.stages.iter().enumerate().rev() {
             if let Some(children) = self.table.fork(stage.end) {
-                let states = self.for_each_layer(stage.end, |layer| self.joined(&bounds, children, layer));
+                let states =
+                    self.for_each_layer(stage.end, |layer| self.joined(&bounds, children, layer));
                 self.store(&mut bounds, stage.end, states)?;
             }
-            let leaving = self.for_each_layer(stage.end, |layer| self.leaving(&bounds, node, layer));
-            let states = self.for_each_layer(node, |layer| self.arriving(&bounds, node, layer, &leaving));
+            let leaving =
+                self.for_each_layer(stage.end, |layer| self.leaving(&bounds, node, layer));
+            let states =
+                self.for_each_layer(node, |layer| self.arriving(&bounds, node, layer, &leaving));
             self.store(&mut bounds, node, states)?;
         }
         Ok(bounds)
@@ -46,7 +49,9 @@ impl Pass<'_> {
             return Leaving::default();
         }
         let in_pipe: Vec<Curve> = (0..stage.lays.len())
-            .map(|slot| self.ahead(bounds, node, layer, slot, ALL_HEADS, (0, stage.lays[slot].cost)))
+            .map(|slot| {
+                self.ahead(bounds, node, layer, slot, ALL_HEADS, (0, stage.lays[slot].cost))
+            })
             .collect();
         let (by_size, best) = match self.size_rule(node) {
             SizeRule::Any => (BySize::default(), envelope(&in_pipe)),
@@ -81,43 +86,72 @@ impl Pass<'_> {
     /// The pumping sub-stage and its overlay with the gravity one: the cost-to-go by the head that arrives.
     fn arriving(&self, bounds: &Bounds, node: usize, layer: usize, leaving: &[Leaving]) -> State {
         let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][layer]);
-        let wanted = if stage.parent.is_none() { Some((stage.level, stage.level)) } else { self.wanted(node, layer) };
+        let wanted = if stage.parent.is_none() {
+            Some((stage.level, stage.level))
+        } else {
+            self.wanted(node, layer)
+        };
         let Some(wanted) = wanted else { return State::default() };
-        let with_device = self.thinned(self.with_device(node, layer, leaving, wanted), node, layer, None);
-        let with_tank = Curve::flat((wanted.0.max(stage.level), wanted.1), self.cheapest_outlet(bounds, node, rules));
+        let with_device =
+            self.thinned(self.with_device(node, layer, leaving, wanted), node, layer, None);
+        let with_tank = Curve::flat(
+            (wanted.0.max(stage.level), wanted.1),
+            self.cheapest_outlet(bounds, node, rules),
+        );
         let through = rules.through.filter(|_| stage.parent.is_some()).map(|next| &leaving[next]);
         let changing_to = |pipes: Option<&Curve>| {
             let mut curve = with_tank.clone();
-            pipes.into_iter().for_each(|pipes| curve.absorb(pipes.moved(wanted, 0, self.change_cost(node))));
+            pipes
+                .into_iter()
+                .for_each(|pipes| curve.absorb(pipes.moved(wanted, 0, self.change_cost(node))));
             self.thinned(curve.lower(&with_device), node, layer, None)
         };
         if !self.remembers_pipe(node) {
             let curve = changing_to(through.map(|through| &through.in_best_pipe));
-            return if curve.is_empty() { State::default() } else { State { with_device, ..State::single(curve) } };
+            return if curve.is_empty() {
+                State::default()
+            } else {
+                State { with_device, ..State::single(curve) }
+            };
         }
 
         // What is open to a pipe that changes depends on its size alone. The last entry is for one that cannot.
         let mut changing = vec![None; through.map_or(0, |through| through.by_size.len()) + 1];
         let mut curves = Vec::with_capacity(stage.lays.len());
         for (slot, lay) in self.table.arriving_lays(node).iter().enumerate() {
-            let Some((_, highest)) = rules.starts(lay).filter(|_| self.is_wanted(node, layer, slot)) else {
+            let Some((_, highest)) =
+                rules.starts(lay).filter(|_| self.is_wanted(node, layer, slot))
+            else {
                 curves.push(Curve::EMPTY);
                 continue;
             };
             let (entry, pipes) = match through {
-                Some(through) if self.size_rule(node) == SizeRule::Any => (0, Some(&through.in_best_pipe)),
+                Some(through) if self.size_rule(node) == SizeRule::Any => {
+                    (0, Some(&through.in_best_pipe))
+                }
                 _ => through
                     .and_then(|through| {
-                        through.by_size.meeting(lay.size).map(|at| (at, Some(through.by_size.envelope(at))))
+                        through
+                            .by_size
+                            .meeting(lay.size)
+                            .map(|at| (at, Some(through.by_size.envelope(at))))
                     })
                     .unwrap_or((changing.len() - 1, None)),
             };
             // Not from the pipe's own lowest head: water from an outlet can arrive with less.
             let arrivals = (stage.floor, highest - lay.loss);
-            let mut curve = changing[entry].get_or_insert_with(|| changing_to(pipes)).moved(arrivals, 0, 0.0);
+            let mut curve =
+                changing[entry].get_or_insert_with(|| changing_to(pipes)).moved(arrivals, 0, 0.0);
             if self.change_cost(node) > 0.0 {
-                let staying = through.zip(stage.slot(lay.pipe)).and_then(|(through, own)| through.in_pipe.get(own));
-                curve = self.thinned(curve.lower(staying.unwrap_or(&Curve::EMPTY)), node, layer, Some(slot));
+                let staying = through
+                    .zip(stage.slot(lay.pipe))
+                    .and_then(|(through, own)| through.in_pipe.get(own));
+                curve = self.thinned(
+                    curve.lower(staying.unwrap_or(&Curve::EMPTY)),
+                    node,
+                    layer,
+                    Some(slot),
+                );
             }
             curves.push(curve);
         }
@@ -132,12 +166,20 @@ impl Pass<'_> {
     fn with_device(&self, node: usize, layer: usize, leaving: &[Leaving], wanted: Span) -> Curve {
         let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][layer]);
         let mut best = Curve::EMPTY;
-        if let (Some(cost), Some(onward)) = (&stage.pump, rules.pumped.map(|next| &leaving[next].in_best_pipe))
+        if let (Some(cost), Some(onward)) =
+            (&stage.pump, rules.pumped.map(|next| &leaving[next].in_best_pipe))
             && let Some(discharge) = onward.span()
         {
-            let suction =
-                if stage.wet_well { (stage.level, stage.level) } else { (wanted.0.max(stage.floor), wanted.1) };
-            let net = |lift: Piece| Piece { from: lift.from - stage.pump_loss, to: lift.to - stage.pump_loss, ..lift };
+            let suction = if stage.wet_well {
+                (stage.level, stage.level)
+            } else {
+                (wanted.0.max(stage.floor), wanted.1)
+            };
+            let net = |lift: Piece| Piece {
+                from: lift.from - stage.pump_loss,
+                to: lift.to - stage.pump_loss,
+                ..lift
+            };
             let promising = |lift| {
                 let rest = self.pruning.filter(|_| !stage.wet_well);
                 self.budget.spend(1 + rest.map_or(0, |_| onward.pieces.len())).is_ok()
@@ -148,8 +190,14 @@ impl Pass<'_> {
                             .is_empty()
                     })
             };
-            let lifts = chords(cost, self.lifts(node, suction, discharge), self.chord_precision(), promising);
-            best = self.after_chords(onward, &lifts.into_iter().map(net).collect::<Vec<_>>(), suction);
+            let lifts = chords(
+                cost,
+                self.lifts(node, suction, discharge),
+                self.chord_precision(),
+                promising,
+            );
+            best =
+                self.after_chords(onward, &lifts.into_iter().map(net).collect::<Vec<_>>(), suction);
             if stage.wet_well {
                 best = Curve::flat((wanted.0.max(stage.level), wanted.1), best.at(stage.level));
             }
@@ -167,10 +215,17 @@ impl Pass<'_> {
     }
 
     /// Each unpumped run from a free surface at the node, with the layer at its end and its cost with the tank.
-    pub fn outlets(&self, node: usize, rules: &Layer) -> impl Iterator<Item = (&Outlet, usize, f64)> {
+    pub fn outlets(
+        &self,
+        node: usize,
+        rules: &Layer,
+    ) -> impl Iterator<Item = (&Outlet, usize, f64)> {
         let stage = &self.table.stages[node];
-        let (next, tank) =
-            if stage.parent.is_none() { (rules.through, Some(0.0)) } else { (rules.after_tank, stage.tank) };
+        let (next, tank) = if stage.parent.is_none() {
+            (rules.through, Some(0.0))
+        } else {
+            (rules.after_tank, stage.tank)
+        };
         stage.outlets.iter().filter_map(move |outlet| {
             Some((outlet, self.layers.follow(next?, node, outlet.last)?, tank? + outlet.cost))
         })

@@ -6,14 +6,23 @@ use crate::solve::table::{Head, to_metres};
 
 /// Pieces that cover the lifts in `span` and lie under the cost by about `precision` at most.
 /// Neighbours meet at their ends. A coarse piece that is not `promising` is dropped, with all its lifts.
-pub fn chords(cost: &StationCost, span: Span, precision: f64, mut promising: impl FnMut(Piece) -> bool) -> Vec<Piece> {
+pub fn chords(
+    cost: &StationCost,
+    span: Span,
+    precision: f64,
+    mut promising: impl FnMut(Piece) -> bool,
+) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut pending = Vec::from_iter((span.0 <= span.1).then_some(span));
     while let Some((from, to)) = pending.pop() {
         let (piece, middle) = (line_under(cost, from, to), from + (to - from) / 2);
         let too_low = |lift: Head| cost.at(to_metres(lift)) - piece.at(lift) > precision;
         if !cost.curved.is_empty() && to - from > 1 && [middle, from, to].into_iter().any(too_low) {
-            pending.extend([(middle, to), (from, middle)].into_iter().take(if promising(piece) { 2 } else { 0 }));
+            pending.extend([(middle, to), (from, middle)].into_iter().take(if promising(piece) {
+                2
+            } else {
+                0
+            }));
         } else {
             pieces.push(piece);
         }
@@ -57,12 +66,16 @@ mod tests {
 
     #[test]
     fn chords_stay_just_under_a_cost_that_is_concave_then_convex() {
-        let curved =
-            vec![PowerTerm { coefficient: 900.0, exponent: 0.4 }, PowerTerm { coefficient: 0.5, exponent: 2.3 }];
+        let curved = vec![
+            PowerTerm { coefficient: 900.0, exponent: 0.4 },
+            PowerTerm { coefficient: 0.5, exponent: 2.3 },
+        ];
         let cost = StationCost { fixed: 100.0, per_metre: 7.0, curved };
         let pieces = chords(&cost, (0, to_head(80.0)), 5.0, |_| true);
         assert_eq!((pieces[0].from, pieces[pieces.len() - 1].to), (0, to_head(80.0)));
-        for (piece, tenth) in pieces.iter().flat_map(|piece| (0..=10).map(move |tenth| (piece, tenth))) {
+        for (piece, tenth) in
+            pieces.iter().flat_map(|piece| (0..=10).map(move |tenth| (piece, tenth)))
+        {
             let lift = piece.from + (piece.to - piece.from) * tenth / 10;
             assert!((-1e-9..7.0).contains(&(cost.at(to_metres(lift)) - piece.at(lift))));
         }

@@ -42,7 +42,12 @@ impl Curve {
 
     pub fn flat((from, to): Span, cost: f64) -> Self {
         let exists = from <= to && cost.is_finite();
-        Self { pieces: exists.then_some(Piece { from, to, cost, slope: 0.0, error: 0.0 }).into_iter().collect() }
+        Self {
+            pieces: exists
+                .then_some(Piece { from, to, cost, slope: 0.0, error: 0.0 })
+                .into_iter()
+                .collect(),
+        }
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
@@ -70,12 +75,15 @@ impl Curve {
     }
 
     pub fn least_within(&self, span: Span) -> f64 {
-        self.within(span).map(|piece| piece.cost.min(piece.at(piece.to))).fold(f64::INFINITY, f64::min)
+        self.within(span)
+            .map(|piece| piece.cost.min(piece.at(piece.to)))
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// The part within `span`, moved by `shift` along the heads and made dearer by `cost`.
     pub fn moved(&self, span: Span, shift: Head, cost: f64) -> Self {
-        let moved = |p: Piece| Piece { from: p.from + shift, to: p.to + shift, cost: p.cost + cost, ..p };
+        let moved =
+            |p: Piece| Piece { from: p.from + shift, to: p.to + shift, cost: p.cost + cost, ..p };
         Self { pieces: self.within(span).map(moved).collect() }
     }
 
@@ -158,7 +166,8 @@ impl Curve {
         } else if first >= -noise && last >= -noise {
             self.push(b);
         } else {
-            let crossing = (a.from + (first / (first - last) * (a.to - a.from) as f64) as Head).min(a.to - 1);
+            let crossing =
+                (a.from + (first / (first - last) * (a.to - a.from) as f64) as Head).min(a.to - 1);
             let (left, right) = if first < 0.0 { (a, b) } else { (b, a) };
             self.push(Piece { to: crossing, ..left });
             self.push(right.part(crossing + 1, a.to));
@@ -174,22 +183,40 @@ impl Curve {
     /// The same for one chord of a curved cost, given the slopes of the chords that join it on each side. Where going
     /// on into one of those would be cheaper still, the head is left to it. Otherwise every chord would hold a copy of
     /// the whole curve, and the work would grow as their product.
-    pub fn after_chord(&self, step: Piece, (before, after): (Option<f64>, Option<f64>), wanted: Span) -> Self {
+    pub fn after_chord(
+        &self,
+        step: Piece,
+        (before, after): (Option<f64>, Option<f64>),
+        wanted: Span,
+    ) -> Self {
         // With the step's cost added, a rising piece is best at the window's near end or at its own start,
         // and a falling piece at the far end or at its own end.
         let (mut near, mut far, mut dips) = (Self::EMPTY, Self::EMPTY, Vec::new());
         let mut pieces = self.within((wanted.0 + step.from, wanted.1 + step.to)).peekable();
         let mut previous: Option<Piece> = None;
         while let Some(piece) = pieces.next() {
-            let by = |d: Head| Piece { from: piece.from - d, to: piece.to - d, cost: piece.cost + step.at(d), ..piece };
+            let by = |d: Head| Piece {
+                from: piece.from - d,
+                to: piece.to - d,
+                cost: piece.cost + step.at(d),
+                ..piece
+            };
             if piece.slope + step.slope >= 0.0 {
-                near.pieces.extend(before.is_none_or(|slope| piece.slope + slope <= 0.0).then(|| by(step.from)));
-                if !previous.is_some_and(|p| p.to + 1 == piece.from && p.at(p.to) <= piece.cost + step.slope) {
+                near.pieces.extend(
+                    before.is_none_or(|slope| piece.slope + slope <= 0.0).then(|| by(step.from)),
+                );
+                if !previous.is_some_and(|p| {
+                    p.to + 1 == piece.from && p.at(p.to) <= piece.cost + step.slope
+                }) {
                     dips.push((piece.from, piece.cost));
                 }
             } else {
-                far.pieces.extend(after.is_none_or(|slope| piece.slope + slope >= 0.0).then(|| by(step.to)));
-                if !pieces.peek().is_some_and(|p| p.from == piece.to + 1 && p.cost + step.slope < piece.at(piece.to)) {
+                far.pieces.extend(
+                    after.is_none_or(|slope| piece.slope + slope >= 0.0).then(|| by(step.to)),
+                );
+                if !pieces.peek().is_some_and(|p| {
+                    p.from == piece.to + 1 && p.cost + step.slope < piece.at(piece.to)
+                }) {
                     dips.push((piece.to, piece.at(piece.to)));
                 }
             }
@@ -243,7 +270,13 @@ pub mod tests {
             let piece = |(gap, width, cost, slope): (Head, Head, i32, i32)| {
                 let from = next + gap / 2 * 4;
                 next = from + width + 1;
-                Piece { from, to: from + width, cost: f64::from(cost), slope: f64::from(slope), error: 0.0 }
+                Piece {
+                    from,
+                    to: from + width,
+                    cost: f64::from(cost),
+                    slope: f64::from(slope),
+                    error: 0.0,
+                }
             };
             Curve { pieces: parts.into_iter().map(piece).collect() }
         })

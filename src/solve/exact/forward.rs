@@ -30,19 +30,24 @@ impl Pass<'_> {
     pub fn cost_to_come(&self) -> Result<Bounds, Stop> {
         let (table, mut bounds) = (self.table, self.new_bounds());
         for &root in &table.roots {
-            let others = self.pruning.map_or(0.0, |(rest, _)| rest.at_source(table) - rest.at_root(root));
-            bounds.states[root] = vec![State::single(Curve::flat((table.source, table.source), others))];
+            let others =
+                self.pruning.map_or(0.0, |(rest, _)| rest.at_source(table) - rest.at_root(root));
+            bounds.states[root] =
+                vec![State::single(Curve::flat((table.source, table.source), others))];
         }
         let mut arrivals: Vec<Vec<Arrival>> = vec![Vec::new(); table.stages.len()];
         for (node, stage) in table.stages.iter().enumerate() {
             let departing = self.departing(&bounds, node);
             self.note_outlets(&bounds, node, &mut arrivals);
             let arrivals = std::mem::take(&mut arrivals[node]);
-            let states =
-                self.for_each_layer(stage.end, |layer| self.arrived(node, layer, &departing[layer], &arrivals));
+            let states = self.for_each_layer(stage.end, |layer| {
+                self.arrived(node, layer, &departing[layer], &arrivals)
+            });
             self.store(&mut bounds, stage.end, states)?;
             for &child in table.fork(stage.end).unwrap_or_default() {
-                let states = self.for_each_layer(child, |layer| self.beside_siblings(&bounds, stage.end, child, layer));
+                let states = self.for_each_layer(child, |layer| {
+                    self.beside_siblings(&bounds, stage.end, child, layer)
+                });
                 self.store(&mut bounds, child, states)?;
             }
         }
@@ -53,9 +58,14 @@ impl Pass<'_> {
     fn note_outlets(&self, bounds: &Bounds, node: usize, arrivals: &mut [Vec<Arrival>]) {
         let (stage, layers) = (&self.table.stages[node], &self.layers.at[node]);
         let mut cheapest: Vec<(usize, f64)> = Vec::new();
-        for (layer, state) in bounds.states[node].iter().enumerate().filter(|_| !stage.outlets.is_empty()) {
+        for (layer, state) in
+            bounds.states[node].iter().enumerate().filter(|_| !stage.outlets.is_empty())
+        {
             let so_far = state.in_any_pipe().least_within((stage.level, UNBOUNDED));
-            match cheapest.iter_mut().find(|known| layers[known.0].after_tank == layers[layer].after_tank) {
+            match cheapest
+                .iter_mut()
+                .find(|known| layers[known.0].after_tank == layers[layer].after_tank)
+            {
                 Some(known) => known.1 = known.1.min(so_far),
                 None => cheapest.push((layer, so_far)),
             }
@@ -76,7 +86,8 @@ impl Pass<'_> {
     fn beside_siblings(&self, bounds: &Bounds, fork: usize, child: usize, layer: usize) -> State {
         let mut state = bounds.states[fork][layer].clone();
         if let Some((rest, _)) = self.pruning {
-            let siblings = self.table.fork(fork).into_iter().flatten().filter(|&&other| other != child);
+            let siblings =
+                self.table.fork(fork).into_iter().flatten().filter(|&&other| other != child);
             state = siblings.fold(state, |sum, &other| sum.plus(&rest.states[other][layer]));
         }
         self.stored(state.curves, child, layer)
@@ -84,13 +95,19 @@ impl Pass<'_> {
 
     /// What leaves a node other than from a free surface, by the layer at the section's end.
     pub fn departing(&self, bounds: &Bounds, node: usize) -> Vec<Departing> {
-        let mut departing = vec![Departing::default(); self.layers.at[self.table.stages[node].end].len()];
-        let moves = self.for_each_layer(node, |layer| self.moves(&bounds.states[node][layer], node, layer));
+        let mut departing =
+            vec![Departing::default(); self.layers.at[self.table.stages[node].end].len()];
+        let moves =
+            self.for_each_layer(node, |layer| self.moves(&bounds.states[node][layer], node, layer));
         for (next, way) in moves.into_iter().flatten() {
             let merged = &mut departing[next];
             merged.any_pipe.absorb(way.any_pipe);
             merged.in_pipe.resize(merged.in_pipe.len().max(way.in_pipe.len()), Curve::EMPTY);
-            merged.in_pipe.iter_mut().zip(way.in_pipe).for_each(|(curve, other)| curve.absorb(other));
+            merged
+                .in_pipe
+                .iter_mut()
+                .zip(way.in_pipe)
+                .for_each(|(curve, other)| curve.absorb(other));
         }
         departing
     }
@@ -109,7 +126,11 @@ impl Pass<'_> {
         let freely = |any_pipe: Curve| Departing { any_pipe, in_pipe: Vec::new() };
         if let Some(next) = rules.through.filter(|_| stage.parent.is_some()) {
             let is_free = self.size_rule(node) == SizeRule::Any;
-            let any_pipe = if is_free { arriving.moved(ALL_HEADS, 0, self.change_cost(node)) } else { Curve::EMPTY };
+            let any_pipe = if is_free {
+                arriving.moved(ALL_HEADS, 0, self.change_cost(node))
+            } else {
+                Curve::EMPTY
+            };
             let in_pipe = if self.remembers_pipe(node) { state.curves.clone() } else { Vec::new() };
             moves.push((next, Departing { any_pipe, in_pipe }));
         }
@@ -118,7 +139,10 @@ impl Pass<'_> {
         }
         if let (Some(cost), Some(next)) = (&stage.pump, rules.pumped) {
             let suction = if stage.wet_well {
-                Curve::flat((stage.level, stage.level), for_device.least_within((stage.level, UNBOUNDED)))
+                Curve::flat(
+                    (stage.level, stage.level),
+                    for_device.least_within((stage.level, UNBOUNDED)),
+                )
             } else {
                 for_device
             };
@@ -132,7 +156,9 @@ impl Pass<'_> {
                     error: 0.0,
                 };
                 let lifts =
-                    chords(cost, self.lifts(node, from, to), self.chord_precision(), |_| self.budget.spend(1).is_ok());
+                    chords(cost, self.lifts(node, from, to), self.chord_precision(), |_| {
+                        self.budget.spend(1).is_ok()
+                    });
                 let steps: Vec<Piece> = lifts.into_iter().rev().map(back).collect();
                 moves.push((next, freely(self.after_chords(&suction, &steps, to))));
             }
@@ -148,7 +174,13 @@ impl Pass<'_> {
     }
 
     /// The state at the end of the section that starts at `node`.
-    fn arrived(&self, node: usize, layer: usize, departing: &Departing, arrivals: &[Arrival]) -> State {
+    fn arrived(
+        &self,
+        node: usize,
+        layer: usize,
+        departing: &Departing,
+        arrivals: &[Arrival],
+    ) -> State {
         let stage = &self.table.stages[node];
         if self.wanted(stage.end, layer).is_none() {
             return State::default();
@@ -160,11 +192,18 @@ impl Pass<'_> {
         };
         let parent = stage.parent.filter(|_| change > 0.0).map(|parent| &self.table.stages[parent]);
         let mut curves = vec![Curve::EMPTY; stage.lays.len()];
-        for (slot, lay) in stage.lays.iter().enumerate().filter(|&(slot, _)| self.is_wanted(stage.end, layer, slot)) {
+        for (slot, lay) in stage
+            .lays
+            .iter()
+            .enumerate()
+            .filter(|&(slot, _)| self.is_wanted(stage.end, layer, slot))
+        {
             let Some(starts) = self.layers.at[stage.end][layer].starts(lay) else { continue };
             let staying = parent.and_then(|parent| departing.in_pipe.get(parent.slot(lay.pipe)?));
             let changing = by_size.meeting(lay.size).map(|at| (by_size.envelope(at), change));
-            for (start, cost) in staying.into_iter().chain([&any_pipe]).map(|start| (start, 0.0)).chain(changing) {
+            for (start, cost) in
+                staying.into_iter().chain([&any_pipe]).map(|start| (start, 0.0)).chain(changing)
+            {
                 curves[slot].absorb(start.moved(starts, -lay.loss, lay.cost + cost));
             }
         }
@@ -179,9 +218,16 @@ impl Pass<'_> {
         if !self.remembers_pipe(place) {
             return State::single(self.thinned(envelope(&curves), place, layer, None));
         }
-        let thinned = curves.into_iter().enumerate().map(|(slot, curve)| self.thinned(curve, place, layer, Some(slot)));
+        let thinned = curves
+            .into_iter()
+            .enumerate()
+            .map(|(slot, curve)| self.thinned(curve, place, layer, Some(slot)));
         let curves: Vec<Curve> = thinned.collect();
         let overall = self.simplified(&envelope(&curves));
-        if overall.is_empty() { State::default() } else { State { curves, overall, with_device: Curve::EMPTY } }
+        if overall.is_empty() {
+            State::default()
+        } else {
+            State { curves, overall, with_device: Curve::EMPTY }
+        }
     }
 }

@@ -32,7 +32,15 @@ pub struct Layer {
 
 impl Layer {
     fn new((static_level, stations, swell): (Head, usize, Head)) -> Self {
-        Self { static_level, stations, swell, through: None, pumped: None, after_tank: None, after_valve: None }
+        Self {
+            static_level,
+            stations,
+            swell,
+            through: None,
+            pumped: None,
+            after_tank: None,
+            after_valve: None,
+        }
     }
 
     /// The heads with which the section that ends here may start in a pipe, if it may take that pipe.
@@ -49,7 +57,12 @@ pub struct Layers {
 
 impl Layers {
     /// The layers of designs with exactly `stations` on the main, if given. None if there are more than `most` in all.
-    pub fn new(table: &Table, levels: StaticLevels, stations: Option<usize>, most: usize) -> Option<Self> {
+    pub fn new(
+        table: &Table,
+        levels: StaticLevels,
+        stations: Option<usize>,
+        most: usize,
+    ) -> Option<Self> {
         let rounded = |level: Head| match levels {
             StaticLevels::Ignored => -UNBOUNDED,
             StaticLevels::Exact => level,
@@ -62,14 +75,20 @@ impl Layers {
         let mut total = 0;
         let mut known = HashMap::new();
         for (node, stage) in table.stages.iter().enumerate() {
-            let ceiling = stage.lays.iter().map(|lay| lay.static_ceiling).max().unwrap_or(UNBOUNDED);
+            let ceiling =
+                stage.lays.iter().map(|lay| lay.static_ceiling).max().unwrap_or(UNBOUNDED);
             let counting = stations.zip(table.branches[0].end.checked_sub(node + 1));
             let mut next = Vec::new();
             known.clear();
             let mut layer_for = |level: Head, count: usize, swell: Head| {
-                let key = (rounded(level.max(stage.summit)), if counting.is_some() { count } else { 0 }, swell);
-                let can_finish =
-                    counting.is_none_or(|(wanted, nodes_left)| (count..=count + nodes_left).contains(&wanted));
+                let key = (
+                    rounded(level.max(stage.summit)),
+                    if counting.is_some() { count } else { 0 },
+                    swell,
+                );
+                let can_finish = counting.is_none_or(|(wanted, nodes_left)| {
+                    (count..=count + nodes_left).contains(&wanted)
+                });
                 (key.0 <= ceiling && can_finish).then(|| {
                     *known.entry(key).or_insert_with(|| {
                         next.push(Layer::new(key));
@@ -80,9 +99,11 @@ impl Layers {
             for layer in &mut at[node] {
                 let Layer { static_level, stations, swell, .. } = *layer;
                 let suction = if stage.wet_well { (stage.level, 0) } else { (static_level, swell) };
-                layer.through = stage.may_pass.then(|| layer_for(static_level, stations, swell)).flatten();
+                layer.through =
+                    stage.may_pass.then(|| layer_for(static_level, stations, swell)).flatten();
                 layer.after_valve = stage.valve.and_then(|_| layer_for(static_level, stations, 0));
-                layer.pumped = stage.pump.as_ref().and_then(|_| layer_for(suction.0, stations + 1, suction.1));
+                layer.pumped =
+                    stage.pump.as_ref().and_then(|_| layer_for(suction.0, stations + 1, suction.1));
                 layer.after_tank = stage.tank.and_then(|_| layer_for(stage.level, stations, 0));
             }
             let children = table.fork(stage.end).unwrap_or_default();
@@ -98,7 +119,8 @@ impl Layers {
 
     /// With no static check and no count, which leaves two at a place at most.
     pub fn plain(table: &Table) -> Self {
-        Self::new(table, StaticLevels::Ignored, None, usize::MAX).expect("there is no limit to pass")
+        Self::new(table, StaticLevels::Ignored, None, usize::MAX)
+            .expect("there is no limit to pass")
     }
 
     /// The layer at the end of section `last`, for water that is in `layer` at the end of `first` and meets no device.

@@ -50,8 +50,10 @@ impl ExactMatrices {
         let pipes = table.width().max(8);
         let levels = if static_check { StaticLevels::Exact } else { StaticLevels::Ignored };
         let layers = Layers::new(&table, levels, None, budget.states() / pipes)?;
-        let (coarse, fine_budget) =
-            (Pass::new(&table, &layers, FIRST_PRECISION * rough_cost(&table), budget), budget.for_work(FINE_WORK));
+        let (coarse, fine_budget) = (
+            Pass::new(&table, &layers, FIRST_PRECISION * rough_cost(&table), budget),
+            budget.for_work(FINE_WORK),
+        );
         let fine = Pass {
             precision: coarse.precision / 10.0,
             heeds_price: true,
@@ -60,7 +62,10 @@ impl ExactMatrices {
             ..coarse
         };
         let is_small = layers.at.iter().map(Vec::len).sum::<usize>() * pipes <= FINE_STATES;
-        let bounds = is_small.then(|| fine.cost_to_go().ok()).flatten().or_else(|| coarse.cost_to_go().ok())?;
+        let bounds = is_small
+            .then(|| fine.cost_to_go().ok())
+            .flatten()
+            .or_else(|| coarse.cost_to_go().ok())?;
         let (mut path, mut ends) = (Vec::new(), Vec::new());
         for (node, section) in evaluation.sections.iter().enumerate() {
             let layer = table.stages[node].parent.map_or(0, |parent| ends[parent]);
@@ -80,8 +85,9 @@ impl ExactMatrices {
         let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][self.path[node].0]);
         let pass = Pass::new(&self.table, &self.layers, 0.0, &self.budget);
         let in_best_pipe = |layer: usize| {
-            let in_pipe =
-                |slot: usize| pass.ahead(&self.bounds, node, layer, slot, ALL_HEADS, (0, stage.lays[slot].cost));
+            let in_pipe = |slot: usize| {
+                pass.ahead(&self.bounds, node, layer, slot, ALL_HEADS, (0, stage.lays[slot].cost))
+            };
             envelope(&(0..stage.lays.len()).map(in_pipe).collect::<Vec<_>>())
         };
         let outlets = pass.outlets(node, rules).map(|(outlet, layer, cost)| Decision {
@@ -97,13 +103,24 @@ impl ExactMatrices {
     }
 
     /// The cost from leaving the node with `head` in each pipe, towards a layer.
-    fn by_gravity(&self, node: usize, layer: Option<usize>, head: Head) -> impl Iterator<Item = Option<f64>> {
+    fn by_gravity(
+        &self,
+        node: usize,
+        layer: Option<usize>,
+        head: Head,
+    ) -> impl Iterator<Item = Option<f64>> {
         let stage = &self.table.stages[node];
         stage.lays.iter().enumerate().map(move |(slot, lay)| {
             let (lowest, highest) = self.layers.at[stage.end][layer?].starts(lay)?;
             let ahead = self.bounds.states[stage.end][layer?].arriving_in(slot);
-            let heads = NUDGES.iter().map(|nudge| head + nudge).filter(|head| (lowest..=highest).contains(head));
-            heads.map(|head| lay.cost + ahead.at(head - lay.loss)).reduce(f64::min).filter(|cost| cost.is_finite())
+            let heads = NUDGES
+                .iter()
+                .map(|nudge| head + nudge)
+                .filter(|head| (lowest..=highest).contains(head));
+            heads
+                .map(|head| lay.cost + ahead.at(head - lay.loss))
+                .reduce(f64::min)
+                .filter(|cost| cost.is_finite())
         })
     }
 
@@ -117,12 +134,16 @@ impl ExactMatrices {
         cost: f64,
     ) -> Option<Decision> {
         let ways = self.table.stages[node].lays.iter().zip(self.by_gravity(node, layer, head));
-        cheapest(ways.filter_map(|(lay, to_go)| Some(Decision { device, pipe: lay.pipe, total: cost + to_go? })))
+        cheapest(ways.filter_map(|(lay, to_go)| {
+            Some(Decision { device, pipe: lay.pipe, total: cost + to_go? })
+        }))
     }
 
     fn row(&self, node: usize, head: Head, onward: &Onward) -> Row {
         let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][self.path[node].0]);
-        let by_pipe = self.by_gravity(node, rules.through.or(rules.pumped).or(rules.after_tank), head).collect();
+        let by_pipe = self
+            .by_gravity(node, rules.through.or(rules.pumped).or(rules.after_tank), head)
+            .collect();
         if !self.can_arrive(node, head) {
             return Row { by_pipe, ..Row::default() };
         }
@@ -132,16 +153,32 @@ impl ExactMatrices {
         let pumped = stage.pump.as_ref().filter(|_| fills || !stage.wet_well).and_then(|cost| {
             let lift = best_lift(cost, &onward.pumped.moved(discharges, -origin, 0.0))?;
             let (head, station_cost) = (to_metres(lift), cost.at(to_metres(lift)));
-            let way = self.decide(node, rules.pumped, origin + lift, Some(Device::Pump { head }), station_cost)?;
+            let way = self.decide(
+                node,
+                rules.pumped,
+                origin + lift,
+                Some(Device::Pump { head }),
+                station_cost,
+            )?;
             Some((way, Pumping { head, station_cost, total: way.total }))
         });
         let reduced = stage.valve.and_then(|cost| {
             let setting = best_setting(&onward.reduced.moved((-UNBOUNDED, head), 0, 0.0))?;
-            self.decide(node, rules.after_valve, setting, Some(Device::Valve { drop: to_metres(head - setting) }), cost)
+            self.decide(
+                node,
+                rules.after_valve,
+                setting,
+                Some(Device::Valve { drop: to_metres(head - setting) }),
+                cost,
+            )
         });
         let (pumped, pumping) = pumped.unzip();
-        let ways =
-            [self.decide(node, rules.through, head, None, 0.0), pumped, reduced, onward.outlet.filter(|_| fills)];
+        let ways = [
+            self.decide(node, rules.through, head, None, 0.0),
+            pumped,
+            reduced,
+            onward.outlet.filter(|_| fills),
+        ];
         Row { by_pipe, pumping, best: cheapest(ways.into_iter().flatten()) }
     }
 
@@ -162,8 +199,13 @@ impl Matrices for ExactMatrices {
     fn heads(&self, stage: usize) -> Option<(f64, f64)> {
         let (here, (_, arriving, leaving)) = (&self.table.stages[stage], self.path[stage]);
         let ceiling = to_metres(here.lays.iter().map(|lay| lay.highest).max()?);
-        let top = if ceiling > to_metres(UNBOUNDED) / 2.0 { arriving.max(leaving) + OPEN_TOP } else { ceiling };
-        let top = if self.table.max_lift == 0 { top.min(to_metres(self.table.source)) } else { top };
+        let top = if ceiling > to_metres(UNBOUNDED) / 2.0 {
+            arriving.max(leaving) + OPEN_TOP
+        } else {
+            ceiling
+        };
+        let top =
+            if self.table.max_lift == 0 { top.min(to_metres(self.table.source)) } else { top };
         let bottom = to_metres(if here.parent.is_none() { here.level } else { here.floor });
         Some((bottom.min(arriving).min(leaving), top.max(arriving)))
     }
@@ -179,7 +221,8 @@ impl Matrices for ExactMatrices {
 
     fn cost_to_go(&self, node: usize, head: f64) -> Option<f64> {
         let (state, head) = (&self.bounds.states[node][self.path[node].0], to_head(head));
-        let costs = state.curves.iter().flat_map(|curve| NUDGES.map(|nudge| curve.at(head + nudge)));
+        let costs =
+            state.curves.iter().flat_map(|curve| NUDGES.map(|nudge| curve.at(head + nudge)));
         costs.reduce(f64::min).filter(|cost| cost.is_finite() && self.can_arrive(node, head))
     }
 

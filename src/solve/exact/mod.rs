@@ -76,11 +76,14 @@ pub enum Outcome {
 }
 
 pub fn search(table: &Table, request: &Request) -> Outcome {
-    let layers = |levels| Layers::new(table, levels, request.stations, request.budget.states() / table.width().max(8));
+    let layers = |levels| {
+        Layers::new(table, levels, request.stations, request.budget.states() / table.width().max(8))
+    };
     let run = |layers: Option<Layers>, request: &Request| {
         layers.map_or(Outcome::Undecided, |layers| Search::run(table, &layers, request))
     };
-    let exact = layers(if request.static_check { StaticLevels::Exact } else { StaticLevels::Ignored });
+    let exact =
+        layers(if request.static_check { StaticLevels::Exact } else { StaticLevels::Ignored });
     if exact.is_some() || !request.static_check {
         return run(exact, request);
     }
@@ -95,7 +98,9 @@ pub fn search(table: &Table, request: &Request) -> Outcome {
     let sound = run(Some(restricted), &Request { budget: &half, ..*request });
     let relaxed = layers(StaticLevels::RoundedDown(step)).or_else(|| layers(StaticLevels::Ignored));
     match (sound, run(relaxed, request)) {
-        (Outcome::Found { design, .. }, Outcome::Found { bound, .. }) => Outcome::Found { design, bound },
+        (Outcome::Found { design, .. }, Outcome::Found { bound, .. }) => {
+            Outcome::Found { design, bound }
+        }
         (Outcome::Found { design, .. }, _) => Outcome::Found { design, bound: 0.0 },
         (_, Outcome::Impossible) => Outcome::Impossible,
         _ => Outcome::Undecided,
@@ -115,7 +120,9 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn run(table: &'a Table, layers: &'a Layers, request: &'a Request) -> Outcome {
-        let Some(mut search) = Self::first_round(table, layers, request) else { return Outcome::Undecided };
+        let Some(mut search) = Self::first_round(table, layers, request) else {
+            return Outcome::Undecided;
+        };
         if search.bound.is_infinite() {
             return Outcome::Impossible;
         }
@@ -146,8 +153,10 @@ impl<'a> Search<'a> {
     /// Nothing can be pruned yet, so this round is coarse and leaves changes of pipe unpriced. If it does not fit, a
     /// far coarser one is tried, which gives a poor design but gives it soon.
     fn first_round(table: &'a Table, layers: &'a Layers, request: &'a Request) -> Option<Self> {
-        let mut pass =
-            Pass { heeds_rule: true, ..Pass::new(table, layers, FIRST_PRECISION * rough_cost(table), request.budget) };
+        let mut pass = Pass {
+            heeds_rule: true,
+            ..Pass::new(table, layers, FIRST_PRECISION * rough_cost(table), request.budget)
+        };
         for _ in 0..3 {
             let grace = if request.insist { GRACE } else { 0.0 };
             let budget = request.budget.within(0.7 * request.budget.seconds_left()).at_least(grace);
@@ -187,12 +196,15 @@ impl<'a> Search<'a> {
             _ => tolerance / 2.0,
         };
         let at_rounding_error = self.pass.precision < 1e-13 * self.bound.max(1.0);
-        (self.best.is_some() && self.gap() <= goal.max(NO_GAP)) || at_rounding_error || self.bound.is_infinite()
+        (self.best.is_some() && self.gap() <= goal.max(NO_GAP))
+            || at_rounding_error
+            || self.bound.is_infinite()
     }
 
     /// The dearest design that is still of interest: the best so far, or any that tidying may choose.
     fn cutoff(&self) -> f64 {
-        let tidy_limit = if self.is_small() { 0.0 } else { self.bound * (1.0 + self.request.tolerance) };
+        let tidy_limit =
+            if self.is_small() { 0.0 } else { self.bound * (1.0 + self.request.tolerance) };
         self.cost.max(tidy_limit) * (1.0 + 1e-9) + 1e-9
     }
 
@@ -201,16 +213,23 @@ impl<'a> Search<'a> {
         let (mut finer, mut attempts) = (self.pass.precision / REFINEMENT, 2);
         // The first round left changes of pipe unpriced, so even a coarser round that prices them gains.
         if !self.pass.heeds_price && self.prices_changes() {
-            finer = finer.max((PRICING_PRECISION * (self.cost - self.bound)).min(self.pass.precision));
+            finer =
+                finer.max((PRICING_PRECISION * (self.cost - self.bound)).min(self.pass.precision));
             attempts = 4;
         }
-        let mut outcomes = (0..attempts).map(|attempt| self.round(finer * 3f64.powi(attempt), budget));
+        let mut outcomes =
+            (0..attempts).map(|attempt| self.round(finer * 3f64.powi(attempt), budget));
         outcomes.find(|outcome| *outcome != Err(Stop::OutOfMemory)) == Some(Ok(()))
     }
 
     fn round(&mut self, precision: f64, budget: &Budget) -> Result<(), Stop> {
         let cutoff = self.cutoff();
-        let pass = Pass { precision, heeds_price: true, max_holes: self.pass.max_holes.saturating_mul(2), ..self.pass };
+        let pass = Pass {
+            precision,
+            heeds_price: true,
+            max_holes: self.pass.max_holes.saturating_mul(2),
+            ..self.pass
+        };
         self.guide = self.next_guide(Pass { budget, ..pass }, cutoff)?;
         self.pass = pass;
         self.bound = self.bound.max(self.guide.at_source(pass.table).min(cutoff));
@@ -225,13 +244,18 @@ impl<'a> Search<'a> {
     }
 
     fn walk(&self, pass: Pass, guide: &Bounds, penalty: f64) -> Option<(Design, f64)> {
-        Some(with_best_heads(pass.table, Walk { pass, guide, penalty }.design()?, self.request.budget))
+        Some(with_best_heads(
+            pass.table,
+            Walk { pass, guide, penalty }.design()?,
+            self.request.budget,
+        ))
     }
 
     fn follow_guide(&mut self) {
         // The slight penalty only settles ties.
-        if let Some((design, cost)) =
-            self.walk(self.pass, &self.guide, 1e-11 * self.bound).filter(|found| found.1 < self.cost)
+        if let Some((design, cost)) = self
+            .walk(self.pass, &self.guide, 1e-11 * self.bound)
+            .filter(|found| found.1 < self.cost)
         {
             (self.best, self.cost) = (Some(design), cost);
         }
@@ -242,23 +266,31 @@ impl<'a> Search<'a> {
     fn tidy(&mut self) {
         let (table, budget) = (self.pass.table, self.request.budget);
         let tolerance = if self.is_small() { NO_GAP } else { self.request.tolerance };
-        let (allowed, step) = (self.cost.max(self.bound * (1.0 + tolerance)), self.bound * tolerance / 2.0);
-        let Some(clutter) = self.best.as_ref().map(|design| table.clutter(design)).filter(|&clutter| clutter > 0)
+        let (allowed, step) =
+            (self.cost.max(self.bound * (1.0 + tolerance)), self.bound * tolerance / 2.0);
+        let Some(clutter) =
+            self.best.as_ref().map(|design| table.clutter(design)).filter(|&clutter| clutter > 0)
         else {
             return;
         };
-        let penalties = (0..5).take_while(|_| !budget.is_spent()).map(|attempt| step / 4f64.powi(attempt));
-        let by_beam =
-            penalties.filter_map(|penalty| self.walk(self.pass, &self.guide, penalty)).find(|found| found.1 <= allowed);
+        let penalties =
+            (0..5).take_while(|_| !budget.is_spent()).map(|attempt| step / 4f64.powi(attempt));
+        let by_beam = penalties
+            .filter_map(|penalty| self.walk(self.pass, &self.guide, penalty))
+            .find(|found| found.1 <= allowed);
         // The beam can miss a tidier design of the very same cost, which a guide that counts changes finds.
         let is_cheap = self.guide.size * table.width() < WORK_TO_TIDY as usize / 2;
         let by_guide = (is_cheap && clutter > 1 && !self.prices_changes()).then(|| {
             let (penalty, budget) = (step / clutter as f64, budget.for_work(WORK_TO_TIDY));
             let precision = self.pass.precision.min(penalty / 4.0);
             let pass = Pass { precision, heeds_price: true, penalty, budget: &budget, ..self.pass };
-            self.walk(pass, &self.next_guide(pass, allowed + step).ok()?, penalty).filter(|found| found.1 <= allowed)
+            self.walk(pass, &self.next_guide(pass, allowed + step).ok()?, penalty)
+                .filter(|found| found.1 <= allowed)
         });
-        let tidiest = by_beam.into_iter().chain(by_guide.flatten()).min_by_key(|found| table.clutter(&found.0));
+        let tidiest = by_beam
+            .into_iter()
+            .chain(by_guide.flatten())
+            .min_by_key(|found| table.clutter(&found.0));
         if let Some((design, cost)) = tidiest.filter(|found| table.clutter(&found.0) < clutter) {
             (self.best, self.cost) = (Some(design), cost);
         }
@@ -286,7 +318,10 @@ fn with_best_heads(table: &Table, design: Design, budget: &Budget) -> (Design, f
     let (layers, budget) = (Layers::plain(&pinned), budget.for_work(WORK_ON_HEADS));
     let precision = 1e-6 * cost.max(rough_cost(table)) / design.station_count() as f64;
     let pass = Pass::new(&pinned, &layers, precision, &budget);
-    let adjusted = pass.cost_to_go().ok().and_then(|guide| Walk { pass, guide: &guide, penalty: 0.0 }.design());
+    let adjusted = pass
+        .cost_to_go()
+        .ok()
+        .and_then(|guide| Walk { pass, guide: &guide, penalty: 0.0 }.design());
     adjusted
         .map(|design| (table.cost(&design), design))
         .filter(|found| found.0 < cost)
@@ -295,12 +330,26 @@ fn with_best_heads(table: &Table, design: Design, budget: &Budget) -> (Design, f
 
 /// The size of the answer, to scale the precision: the cheapest pipes, and stations for the line's highest rise.
 fn rough_cost(table: &Table) -> f64 {
-    let least_or_zero = |costs: &mut dyn Iterator<Item = f64>| costs.reduce(f64::min).unwrap_or(0.0);
-    let pipes: f64 = table.stages.iter().map(|stage| least_or_zero(&mut stage.lays.iter().map(|lay| lay.cost))).sum();
-    let rise = to_metres(table.stages.iter().map(|stage| stage.summit - table.source).max().unwrap_or(0)).max(0.0);
+    let least_or_zero =
+        |costs: &mut dyn Iterator<Item = f64>| costs.reduce(f64::min).unwrap_or(0.0);
+    let pipes: f64 = table
+        .stages
+        .iter()
+        .map(|stage| least_or_zero(&mut stage.lays.iter().map(|lay| lay.cost)))
+        .sum();
+    let rise =
+        to_metres(table.stages.iter().map(|stage| stage.summit - table.source).max().unwrap_or(0))
+            .max(0.0);
     let most = to_metres(table.max_lift);
-    let Some(station) = table.stages.iter().find_map(|stage| stage.pump.as_ref()) else { return pipes.max(1.0) };
-    let lifting = |rise: f64| if rise > 0.0 { station.at(most.min(rise)) * rise / most.min(rise) } else { 0.0 };
+    let Some(station) = table.stages.iter().find_map(|stage| stage.pump.as_ref()) else {
+        return pipes.max(1.0);
+    };
+    let lifting = |rise: f64| {
+        if rise > 0.0 { station.at(most.min(rise)) * rise / most.min(rise) } else { 0.0 }
+    };
     // Where the pipes exist and cost nothing, the curves are still the size of a station's cost.
-    (pipes + lifting(rise)).max(lifting(table.least_lift()) / 2.0).max(0.02 * station.at(most)).max(1.0)
+    (pipes + lifting(rise))
+        .max(lifting(table.least_lift()) / 2.0)
+        .max(0.02 * station.at(most))
+        .max(1.0)
 }

@@ -39,7 +39,8 @@ impl State {
         } else {
             self.curves.len().max(other.curves.len())
         };
-        let curves = (0..slots).map(|slot| self.arriving_in(slot).plus(other.arriving_in(slot))).collect();
+        let curves =
+            (0..slots).map(|slot| self.arriving_in(slot).plus(other.arriving_in(slot))).collect();
         Self { curves, ..Self::default() }
     }
 
@@ -57,7 +58,11 @@ impl State {
     }
 
     fn size(&self) -> usize {
-        self.curves.iter().chain([&self.with_device, &self.overall]).map(|curve| 1 + curve.pieces.len()).sum()
+        self.curves
+            .iter()
+            .chain([&self.with_device, &self.overall])
+            .map(|curve| 1 + curve.pieces.len())
+            .sum()
     }
 }
 
@@ -113,7 +118,10 @@ impl<'a> Pass<'a> {
     }
 
     pub fn change_cost(&self, node: usize) -> f64 {
-        self.table.stages[node].change_cost.filter(|_| self.heeds_price).map_or(0.0, |cost| cost + self.penalty)
+        self.table.stages[node]
+            .change_cost
+            .filter(|_| self.heeds_price)
+            .map_or(0.0, |cost| cost + self.penalty)
     }
 
     pub fn size_rule(&self, node: usize) -> SizeRule {
@@ -138,10 +146,17 @@ impl<'a> Pass<'a> {
     }
 
     /// A curve as it is stored: pruned and simplified. `slot` is the arriving pipe's, where the curve has one.
-    pub fn thinned(&self, mut curve: Curve, place: usize, layer: usize, slot: Option<usize>) -> Curve {
+    pub fn thinned(
+        &self,
+        mut curve: Curve,
+        place: usize,
+        layer: usize,
+        slot: Option<usize>,
+    ) -> Curve {
         if let Some((rest, cutoff)) = self.pruning.filter(|_| !curve.is_empty()) {
             let state = &rest.states[place][layer];
-            curve = curve.pruned(slot.map_or(state.in_any_pipe(), |slot| state.arriving_in(slot)), cutoff);
+            curve = curve
+                .pruned(slot.map_or(state.in_any_pipe(), |slot| state.arriving_in(slot)), cutoff);
         }
         curve.bridge_holes(self.max_holes);
         self.simplified(&curve)
@@ -159,7 +174,10 @@ impl<'a> Pass<'a> {
     /// The lifts that can take a head in `suction` to one in `discharge` at a node.
     pub fn lifts(&self, node: usize, suction: Span, discharge: Span) -> Span {
         let (table, loss) = (self.table, self.table.stages[node].pump_loss);
-        (table.min_lift.max(discharge.0 + loss - suction.1), table.max_lift.min(discharge.1 + loss - suction.0))
+        (
+            table.min_lift.max(discharge.0 + loss - suction.1),
+            table.max_lift.min(discharge.1 + loss - suction.0),
+        )
     }
 
     /// The least over a station's chords, which come in order. If the budget runs out it is incomplete, and
@@ -168,20 +186,31 @@ impl<'a> Pass<'a> {
         self.after_some_chords(curve, steps, 0..steps.len(), wanted)
     }
 
-    fn after_some_chords(&self, curve: &Curve, steps: &[Piece], some: std::ops::Range<usize>, wanted: Span) -> Curve {
+    fn after_some_chords(
+        &self,
+        curve: &Curve,
+        steps: &[Piece],
+        some: std::ops::Range<usize>,
+        wanted: Span,
+    ) -> Curve {
         if some.len() > 1 {
             let middle = some.start + some.len() / 2;
             let mut lowest = self.after_some_chords(curve, steps, some.start..middle, wanted);
             lowest.absorb(self.after_some_chords(curve, steps, middle..some.end, wanted));
             return lowest;
         }
-        let Some(&step) = steps.get(some.start).filter(|_| self.budget.spend(1 + curve.pieces.len() / 4).is_ok())
+        let Some(&step) =
+            steps.get(some.start).filter(|_| self.budget.spend(1 + curve.pieces.len() / 4).is_ok())
         else {
             return Curve::EMPTY;
         };
         let before = steps[..some.start].last().filter(|before| before.to == step.from);
         let after = steps.get(some.end).filter(|after| after.from == step.to);
-        curve.after_chord(step, (before.map(|chord| chord.slope), after.map(|chord| chord.slope)), wanted)
+        curve.after_chord(
+            step,
+            (before.map(|chord| chord.slope), after.map(|chord| chord.slope)),
+            wanted,
+        )
     }
 
     /// How far under a station's cost its chords may lie.
@@ -194,10 +223,18 @@ impl<'a> Pass<'a> {
         let size = states.iter().map(State::size).sum::<usize>();
         bounds.size += size;
         bounds.states[place] = states;
-        if bounds.size > self.budget.pieces { Err(Stop::OutOfMemory) } else { self.budget.spend(size) }
+        if bounds.size > self.budget.pieces {
+            Err(Stop::OutOfMemory)
+        } else {
+            self.budget.spend(size)
+        }
     }
 
-    pub fn for_each_layer<T: Send>(&self, place: usize, compute: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    pub fn for_each_layer<T: Send>(
+        &self,
+        place: usize,
+        compute: impl Fn(usize) -> T + Sync + Send,
+    ) -> Vec<T> {
         let layers = 0..self.layers.at[place].len();
         if layers.len() < PARALLEL_LAYERS {
             layers.map(compute).collect()

@@ -24,8 +24,12 @@ impl BySize {
     }
 
     fn new(lays: &[Lay], curves: &[Curve], rule: SizeRule, direction: f64) -> Self {
-        let mut sorted: Vec<(f64, &Curve)> =
-            lays.iter().map(|lay| lay.size * direction).zip(curves).filter(|entry| !entry.1.is_empty()).collect();
+        let mut sorted: Vec<(f64, &Curve)> = lays
+            .iter()
+            .map(|lay| lay.size * direction)
+            .zip(curves)
+            .filter(|entry| !entry.1.is_empty())
+            .collect();
         sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (one_size, mut envelopes) = (rule == SizeRule::OneSize, Vec::<(f64, Curve)>::new());
         for (size, curve) in sorted {
@@ -58,7 +62,11 @@ impl BySize {
 
     /// The envelope of them all.
     pub fn whole(&self) -> Curve {
-        let parts = self.envelopes.iter().skip(if self.one_size { 0 } else { self.len().saturating_sub(1) });
+        let parts = self.envelopes.iter().skip(if self.one_size {
+            0
+        } else {
+            self.len().saturating_sub(1)
+        });
         parts.fold(Curve::EMPTY, |lowest, entry| lowest.lower(&entry.1))
     }
 }

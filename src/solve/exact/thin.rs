@@ -29,12 +29,23 @@ impl Curve {
         for (index, piece) in self.pieces.iter().enumerate() {
             let next = self.pieces.get(index + 1).filter(|next| next.from <= piece.to + 1 + grain);
             let leads_to_next = next.is_some_and(|next| {
-                next.from == piece.to + 1 && (piece.at(next.from) - next.cost).abs() <= NOISE * next.cost.abs()
+                next.from == piece.to + 1
+                    && (piece.at(next.from) - next.cost).abs() <= NOISE * next.cost.abs()
             });
-            extend(&mut chain, Corner { head: piece.from, cost: piece.cost, error }, precision, grain);
+            extend(
+                &mut chain,
+                Corner { head: piece.from, cost: piece.cost, error },
+                precision,
+                grain,
+            );
             error = piece.error * memory;
             if piece.to > piece.from && !leads_to_next {
-                extend(&mut chain, Corner { head: piece.to, cost: piece.at(piece.to), error }, precision, grain);
+                extend(
+                    &mut chain,
+                    Corner { head: piece.to, cost: piece.at(piece.to), error },
+                    precision,
+                    grain,
+                );
             }
             if next.is_none() {
                 simple.push_chain(&chain);
@@ -49,8 +60,13 @@ impl Curve {
     fn push_chain(&mut self, chain: &[Corner]) {
         let mut index = 0;
         while let Some(start) = chain.get(index) {
-            let mut piece =
-                Piece { from: start.head, to: start.head, cost: start.cost, slope: 0.0, error: start.error };
+            let mut piece = Piece {
+                from: start.head,
+                to: start.head,
+                cost: start.cost,
+                slope: 0.0,
+                error: start.error,
+            };
             index += 1;
             if let Some(end) = chain.get(index).filter(|end| end.head > start.head + 1) {
                 piece.error = end.error;
@@ -80,7 +96,9 @@ impl Curve {
             let from = if first > 0.0 { crossing() } else { from } - PRUNING_MARGIN;
             let to = if last > 0.0 { crossing() } else { to } + PRUNING_MARGIN;
             match kept.last_mut() {
-                Some(previous) if from <= previous.1 + 8 * PRUNING_MARGIN => previous.1 = previous.1.max(to),
+                Some(previous) if from <= previous.1 + 8 * PRUNING_MARGIN => {
+                    previous.1 = previous.1.max(to)
+                }
                 _ => kept.push((from, to)),
             }
         }
@@ -94,7 +112,8 @@ impl Curve {
             return;
         }
         let width = |pair: &[Piece]| pair[1].from - pair[0].to - 1;
-        let mut widths: Vec<Head> = self.pieces.windows(2).map(width).filter(|&width| width > 0).collect();
+        let mut widths: Vec<Head> =
+            self.pieces.windows(2).map(width).filter(|&width| width > 0).collect();
         let Some(rank) = widths.len().checked_sub(most + 1) else { return };
         let widest_filled = *widths.select_nth_unstable(rank).1;
         let mut bridged = Vec::with_capacity(2 * self.pieces.len());
@@ -118,13 +137,20 @@ impl Curve {
 }
 
 /// One step of a monotone chain: adds a corner, and removes those before it that `precision` can spare.
-fn extend(chain: &mut Vec<Corner>, Corner { head, cost, mut error }: Corner, precision: f64, grain: Head) {
+fn extend(
+    chain: &mut Vec<Corner>,
+    Corner { head, cost, mut error }: Corner,
+    precision: f64,
+    grain: Head,
+) {
     let noise = NOISE * cost.abs();
     while let [.., before, last] = chain[..] {
         let share = (last.head - before.head) as f64 / (head - before.head) as f64;
         let height = last.cost - (before.cost + (cost - before.cost) * share);
         let merged_error = height + error.max(last.error);
-        if height < -noise || (height > noise && merged_error > precision && head - before.head > grain) {
+        if height < -noise
+            || (height > noise && merged_error > precision && head - before.head > grain)
+        {
             break;
         }
         error = merged_error.min(precision);

@@ -53,7 +53,8 @@ impl Walk<'_> {
             let (trail, mut label) =
                 self.along(branch, Label { parent: None, node: branch.start, cost: 0.0, ..start })?;
             while let Some(parent) = label.parent.map(|parent| trail[parent]) {
-                design.pipes[parent.node..label.node].fill(stages[label.node - 1].lays[label.slot].pipe);
+                design.pipes[parent.node..label.node]
+                    .fill(stages[label.node - 1].lays[label.slot].pipe);
                 design.devices[parent.node] = label.device;
                 ends[label.node - 1] = label;
                 label = parent;
@@ -65,15 +66,17 @@ impl Walk<'_> {
     /// The trail of one branch, and its best label at the end.
     fn along(&self, branch: &Range<usize>, start: Label) -> Option<(Vec<Label>, Label)> {
         let table = self.pass.table;
-        let to_go =
-            |place: usize, label: &Label| self.guide.states[place][label.layer].arriving_in(label.slot).at(label.head);
+        let to_go = |place: usize, label: &Label| {
+            self.guide.states[place][label.layer].arriving_in(label.slot).at(label.head)
+        };
         let mut waiting: Vec<Vec<Label>> = vec![Vec::new(); branch.len() + 1];
         waiting[0].push(start);
         let mut trail: Vec<Label> = Vec::new();
         for node in branch.clone() {
             let first = trail.len();
             self.select(node, std::mem::take(&mut waiting[node - branch.start]), &mut trail);
-            let fork = (node > branch.start).then(|| table.fork(table.stages[node - 1].end)).flatten();
+            let fork =
+                (node > branch.start).then(|| table.fork(table.stages[node - 1].end)).flatten();
             for &side in fork.into_iter().flatten().filter(|&&child| child != node) {
                 trail[first..].iter_mut().for_each(|label| label.cost += to_go(side, label));
             }
@@ -88,7 +91,10 @@ impl Walk<'_> {
             let mut trials = Vec::new();
             for (index, label) in trail.iter().enumerate().skip(first) {
                 self.without_device(index, label, &mut |next| best = best.min(offer(next)));
-                trials.push((label.cost + self.guide.states[node][label.layer].with_device.at(label.head), index));
+                trials.push((
+                    label.cost + self.guide.states[node][label.layer].with_device.at(label.head),
+                    index,
+                ));
             }
             trials.retain(|trial| trial.0.is_finite() && trial.0 <= best + self.reach(node));
             trials.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -112,13 +118,16 @@ impl Walk<'_> {
 
     /// Moves the most promising labels of a node to the trail.
     fn select(&self, node: usize, mut labels: Vec<Label>, trail: &mut Vec<Label>) {
-        let worst = labels.iter().map(|label| label.score).fold(f64::INFINITY, f64::min) + self.reach(node);
+        let worst =
+            labels.iter().map(|label| label.score).fold(f64::INFINITY, f64::min) + self.reach(node);
         labels.retain(|label| label.score <= worst);
         labels.sort_by(|a, b| a.score.total_cmp(&b.score));
         let first = trail.len();
         for label in labels {
             let mut rivals = trail[first..].iter().filter(|kept| kept.slot == label.slot);
-            let repeats = rivals.clone().any(|kept| kept.layer == label.layer && kept.head.abs_diff(label.head) < 1000);
+            let repeats = rivals
+                .clone()
+                .any(|kept| kept.layer == label.layer && kept.head.abs_diff(label.head) < 1000);
             if !repeats && rivals.nth(WIDTH_BY_PIPE - 1).is_none() {
                 trail.push(label);
             }
@@ -133,24 +142,40 @@ impl Walk<'_> {
         let (node, table) = (label.node, self.pass.table);
         let (stage, rules) = (&table.stages[node], &self.pass.layers.at[node][label.layer]);
         let from_here = Label { parent: Some(index), device: None, ..*label };
-        if let Some((layer, arriving)) = rules.through.zip(table.arriving_lays(node).get(label.slot)) {
+        if let Some((layer, arriving)) =
+            rules.through.zip(table.arriving_lays(node).get(label.slot))
+        {
             for (slot, lay) in stage.lays.iter().enumerate() {
                 let starts = self.pass.layers.at[stage.end][layer].starts(lay);
-                let fits = starts.is_some_and(|(lowest, highest)| (lowest..=highest).contains(&label.head));
+                let fits = starts
+                    .is_some_and(|(lowest, highest)| (lowest..=highest).contains(&label.head));
                 if fits && stage.size_rule.allows(arriving.size, lay.size) {
-                    let change =
-                        stage.change_cost.filter(|_| lay.pipe != arriving.pipe).map_or(0.0, |cost| cost + self.penalty);
+                    let change = stage
+                        .change_cost
+                        .filter(|_| lay.pipe != arriving.pipe)
+                        .map_or(0.0, |cost| cost + self.penalty);
                     let (head, cost) = (label.head - lay.loss, label.cost + change + lay.cost);
                     offer(Label { slot, node: node + 1, layer, head, cost, ..from_here });
                 }
             }
         }
         if label.head >= stage.level {
-            let (device, penalty) =
-                if stage.parent.is_none() { (None, 0.0) } else { (Some(Device::Tank), self.penalty) };
+            let (device, penalty) = if stage.parent.is_none() {
+                (None, 0.0)
+            } else {
+                (Some(Device::Tank), self.penalty)
+            };
             for (outlet, layer, cost) in self.pass.outlets(node, rules) {
                 let (head, cost) = (outlet.head, label.cost + cost + penalty);
-                offer(Label { device, slot: outlet.slot, node: outlet.last + 1, layer, head, cost, ..from_here });
+                offer(Label {
+                    device,
+                    slot: outlet.slot,
+                    node: outlet.last + 1,
+                    layer,
+                    head,
+                    cost,
+                    ..from_here
+                });
             }
         }
     }
@@ -173,21 +198,38 @@ impl Walk<'_> {
                 score: 0.0,
             });
         };
-        let ahead = |layer, slot, span, origin| self.pass.ahead(self.guide, node, layer, slot, span, (origin, 0.0));
+        let ahead = |layer, slot, span, origin| {
+            self.pass.ahead(self.guide, node, layer, slot, span, (origin, 0.0))
+        };
         let suction = if stage.wet_well { stage.level } else { label.head };
         let origin = suction - stage.pump_loss;
-        if let (Some(cost), Some(layer)) = (&stage.pump, rules.pumped.filter(|_| label.head >= suction)) {
+        if let (Some(cost), Some(layer)) =
+            (&stage.pump, rules.pumped.filter(|_| label.head >= suction))
+        {
             for slot in 0..stage.lays.len() {
-                let by_lift = ahead(layer, slot, (origin + table.min_lift, origin + table.max_lift), origin);
+                let by_lift =
+                    ahead(layer, slot, (origin + table.min_lift, origin + table.max_lift), origin);
                 if let Some(lift) = best_lift(cost, &by_lift) {
-                    leave(Device::Pump { head: to_metres(lift) }, cost.at(to_metres(lift)), origin + lift, slot, layer);
+                    leave(
+                        Device::Pump { head: to_metres(lift) },
+                        cost.at(to_metres(lift)),
+                        origin + lift,
+                        slot,
+                        layer,
+                    );
                 }
             }
         }
         if let (Some(cost), Some(layer)) = (stage.valve, rules.after_valve) {
             for slot in 0..stage.lays.len() {
                 if let Some(head) = best_setting(&ahead(layer, slot, (-UNBOUNDED, label.head), 0)) {
-                    leave(Device::Valve { drop: to_metres(label.head - head) }, cost, head, slot, layer);
+                    leave(
+                        Device::Valve { drop: to_metres(label.head - head) },
+                        cost,
+                        head,
+                        slot,
+                        layer,
+                    );
                 }
             }
         }
@@ -209,8 +251,11 @@ pub fn best_lift(cost: &StationCost, by_lift: &Curve) -> Option<Head> {
     // Powers are slow, so a straight line under the cost picks the pieces that are worth them.
     let (from, to) = by_lift.span()?;
     let under = line_under(cost, from, to);
-    let at_least = |piece: &Piece| (under.at(piece.from) + piece.cost).min(under.at(piece.to) + piece.at(piece.to));
-    let mut best = best_of(by_lift.pieces.iter().min_by(|a, b| at_least(a).total_cmp(&at_least(b)))?);
+    let at_least = |piece: &Piece| {
+        (under.at(piece.from) + piece.cost).min(under.at(piece.to) + piece.at(piece.to))
+    };
+    let mut best =
+        best_of(by_lift.pieces.iter().min_by(|a, b| at_least(a).total_cmp(&at_least(b)))?);
     for piece in &by_lift.pieces {
         if at_least(piece) <= best.0 {
             best = lesser(best, best_of(piece));
@@ -229,7 +274,8 @@ fn lowest_inside(piece: &Piece, total: impl Fn(Head) -> f64) -> Head {
     let (mut from, mut to) = (piece.from, piece.to);
     while to - from > 10_000 {
         let spacing = (to - from) / SAMPLES;
-        let samples = (1..SAMPLES).map(|sample| from + sample * spacing).map(|lift| (total(lift), lift));
+        let samples =
+            (1..SAMPLES).map(|sample| from + sample * spacing).map(|lift| (total(lift), lift));
         let best = samples.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(from, |(_, lift)| lift);
         (from, to) = (best - spacing, best + spacing);
     }

@@ -37,7 +37,9 @@ impl Diagnosis {
     pub fn highest_head(&self, line: &Line, point: usize) -> Option<f64> {
         let known = |node: usize| Some((line.nodes[node], (*self.reachable.get(node)?)?));
         let shortfall = match self.obstacle {
-            Obstacle::Head(breach) if breach.value < breach.bound => Some((breach.point, breach.value)),
+            Obstacle::Head(breach) if breach.value < breach.bound => {
+                Some((breach.point, breach.value))
+            }
             _ => None,
         };
         let node = line.section_at(point);
@@ -45,8 +47,10 @@ impl Diagnosis {
         if point == start {
             return Some(head);
         }
-        let onward = line.children[node].first().and_then(|&child| Some((line.ends[node], known(child)?.1)));
-        let (end, end_head) = if node == self.section { shortfall } else { onward }.filter(|end| end.0 >= point)?;
+        let onward =
+            line.children[node].first().and_then(|&child| Some((line.ends[node], known(child)?.1)));
+        let (end, end_head) =
+            if node == self.section { shortfall } else { onward }.filter(|end| end.0 >= point)?;
         let along = |to: usize| line.points[to].chainage - line.points[start].chainage;
         Some(head + (end_head - head) * along(point) / along(end))
     }
@@ -62,15 +66,26 @@ impl Diagnosis {
 
 /// Whether any design exists among the choices that `tailor` leaves. If not, the section at which the water stops, where
 /// that is known.
-pub fn is_possible(problem: &Problem, line: &Line, tailor: Tailor, budget: &Budget) -> Result<(), Option<usize>> {
+pub fn is_possible(
+    problem: &Problem,
+    line: &Line,
+    tailor: Tailor,
+    budget: &Budget,
+) -> Result<(), Option<usize>> {
     let table = Table::tailored(problem, line, &|section, stage| {
         tailor(section, stage);
         stage.make_free();
     });
-    let any_design = Request { tolerance: f64::INFINITY, to_the_optimum: false, ..super::request(problem, budget) };
+    let any_design = Request {
+        tolerance: f64::INFINITY,
+        to_the_optimum: false,
+        ..super::request(problem, budget)
+    };
     match search(&table, &any_design) {
         Outcome::Found { .. } => Ok(()),
-        Outcome::Impossible => Err(reach(&table, any_design.static_check, budget).and_then(|reach| reach.blocked)),
+        Outcome::Impossible => {
+            Err(reach(&table, any_design.static_check, budget).and_then(|reach| reach.blocked))
+        }
         Outcome::Undecided => Err(None),
     }
 }
@@ -82,7 +97,8 @@ pub fn diagnose(problem: &Problem, line: &Line, table: &Table, budget: &Budget) 
         if table.stages[node].lays.is_empty() {
             return nearest_pipe(problem, line, node);
         }
-        let at_rest = static_obstacle(problem, line, table, reach, node).filter(|_| problem.protection.static_check);
+        let at_rest = static_obstacle(problem, line, table, reach, node)
+            .filter(|_| problem.protection.static_check);
         at_rest.or_else(|| head_obstacle(problem, line, table, reach, node)).map(Obstacle::Head)
     });
     Diagnosis {
@@ -104,7 +120,8 @@ pub fn nearest_pipe(problem: &Problem, line: &Line, section: usize) -> Option<Ob
         _ => breach.value / breach.bound,
     };
     let offered: Vec<bool> = problem.pipes.iter().map(|pipe| pipe.selectable).collect();
-    let allowed = (0..problem.pipes.len()).filter(|&pipe| problem.allows_pipe(line.node(section), pipe, &offered));
+    let allowed = (0..problem.pipes.len())
+        .filter(|&pipe| problem.allows_pipe(line.node(section), pipe, &offered));
     let worst_of_each = allowed.filter_map(|index| {
         let carrying = problem.carrying(&problem.pipes[index], flow);
         let breaches = [
@@ -119,28 +136,55 @@ pub fn nearest_pipe(problem: &Problem, line: &Line, section: usize) -> Option<Ob
         .map(|(pipe, breach)| Obstacle::NoPipe { pipe, breach })
 }
 
-fn static_obstacle(problem: &Problem, line: &Line, table: &Table, reach: &Reach, node: usize) -> Option<Breach> {
+fn static_obstacle(
+    problem: &Problem,
+    line: &Line,
+    table: &Table,
+    reach: &Reach,
+    node: usize,
+) -> Option<Breach> {
     let stage = &table.stages[node];
     let opens = stage.tank.is_some() || (stage.wet_well && stage.pump.is_some());
     let surface = if opens { reach.static_level.min(stage.level) } else { reach.static_level };
     let value = to_metres(surface.max(stage.summit));
     let deepest = relief::extremes(&line.points[line.span(node)]).1;
     let point = line.span(node).find(|&point| line.points[point].elevation == deepest)?;
-    let held = stage.lays.iter().map(|lay| problem.static_rating(&problem.pipes[lay.pipe])).reduce(f64::max)?;
-    let limit = if held == problem.limits.max_static_pressure { Limit::MaxStaticPressure } else { Limit::StaticRating };
+    let held = stage
+        .lays
+        .iter()
+        .map(|lay| problem.static_rating(&problem.pipes[lay.pipe]))
+        .reduce(f64::max)?;
+    let limit = if held == problem.limits.max_static_pressure {
+        Limit::MaxStaticPressure
+    } else {
+        Limit::StaticRating
+    };
     (value > deepest + held).then_some(Breach::new(limit, point, value, deepest + held))
 }
 
 /// The least that any pipe of the section misses a limit on head by.
-fn head_obstacle(problem: &Problem, line: &Line, table: &Table, reach: &Reach, node: usize) -> Option<Breach> {
+fn head_obstacle(
+    problem: &Problem,
+    line: &Line,
+    table: &Table,
+    reach: &Reach,
+    node: usize,
+) -> Option<Breach> {
     let stage = &table.stages[node];
     let (level, highest_arriving) = (to_metres(stage.level), to_metres(reach.arriving[node]?.1));
     let site = line.node(node).site;
-    if (site == Site::TankRequired || (stage.wet_well && site == Site::StationRequired)) && highest_arriving < level {
+    if (site == Site::TankRequired || (stage.wet_well && site == Site::StationRequired))
+        && highest_arriving < level
+    {
         return Some(Breach::new(Limit::TankLevel, line.nodes[node], highest_arriving, level));
     }
-    let piped = reach.leaving.map(|(low, high)| Start { low: to_metres(low), high: to_metres(high), is_outlet: false });
-    let has_outlet = (stage.parent.is_none() && stage.may_pass) || (stage.tank.is_some() && highest_arriving >= level);
+    let piped = reach.leaving.map(|(low, high)| Start {
+        low: to_metres(low),
+        high: to_metres(high),
+        is_outlet: false,
+    });
+    let has_outlet = (stage.parent.is_none() && stage.may_pass)
+        || (stage.tank.is_some() && highest_arriving >= level);
     let outlet = has_outlet.then_some(Start { low: level, high: level, is_outlet: true });
     // A pump at the source that cannot reach the ground leaves nothing to measure from but its greatest head.
     let pumped = (stage.parent.is_none() && stage.pump.is_some()).then_some(Start {
@@ -149,7 +193,8 @@ fn head_obstacle(problem: &Problem, line: &Line, table: &Table, reach: &Reach, n
         is_outlet: false,
     });
     let starts = [pumped.or(piped), outlet].into_iter().flatten();
-    let misses = starts.flat_map(|start| stage.lays.iter().map(move |lay| miss(problem, line, node, lay, start)));
+    let misses = starts
+        .flat_map(|start| stage.lays.iter().map(move |lay| miss(problem, line, node, lay, start)));
     // If one way misses nothing, the obstacle is not of this kind.
     let misses = misses.collect::<Option<Vec<Breach>>>()?.into_iter();
     misses.min_by(|a, b| a.miss().total_cmp(&b.miss()))
@@ -165,10 +210,13 @@ struct Start {
 
 /// Narrows the starting heads point by point, and returns the worst of the limits that leave none.
 fn miss(problem: &Problem, line: &Line, node: usize, lay: &Lay, start: Start) -> Option<Breach> {
-    let (pipe, origin, zone) = (&problem.pipes[lay.pipe], line.nodes[node], problem.protection.outlet_zone);
+    let (pipe, origin, zone) =
+        (&problem.pipes[lay.pipe], line.nodes[node], problem.protection.outlet_zone);
     let (slope, rated) = (
         to_metres(lay.loss) / line.section_length(node),
-        problem.working_rating(pipe).min(pipe.rating - problem.carrying(pipe, line.flows[node]).surge),
+        problem
+            .working_rating(pipe)
+            .min(pipe.rating - problem.carrying(pipe, line.flows[node]).surge),
     );
     let waived = |point: usize| start.is_outlet && line.in_outlet_zone(origin, point, zone);
     let end = line.ends[node..].iter().copied().find(|&point| !waived(point))?;
@@ -177,13 +225,18 @@ fn miss(problem: &Problem, line: &Line, node: usize, lay: &Lay, start: Start) ->
         let point: &Point = &line.points[index];
         let lost = slope * (point.chainage - line.points[origin].chainage);
         let least = problem.min_pressure_at(point);
-        let mut floor = (Limit::MinPressure, point.elevation + if waived(index) { least.min(0.0) } else { least });
+        let mut floor = (
+            Limit::MinPressure,
+            point.elevation + if waived(index) { least.min(0.0) } else { least },
+        );
         if let Some(needed) = point.delivery_head.filter(|&needed| needed > floor.1) {
             floor = (Limit::DeliveryHead, needed);
         }
         let most = problem.max_pressure_at(point);
-        let ceiling =
-            (if rated < most { Limit::Rating } else { Limit::MaxPressure }, point.elevation + most.min(rated));
+        let ceiling = (
+            if rated < most { Limit::Rating } else { Limit::MaxPressure },
+            point.elevation + most.min(rated),
+        );
         let mut note = |(limit, bound): (Limit, f64), value: f64| {
             if worst.is_none_or(|worst| (value - bound).abs() > worst.miss()) {
                 worst = Some(Breach::new(limit, index, value, bound));

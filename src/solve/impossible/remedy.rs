@@ -69,8 +69,14 @@ pub struct Remedy {
 }
 
 /// Those that are enough come first, and among them the smallest changes.
-pub fn remedies(problem: &Problem, line: &Line, diagnosis: &Diagnosis, budget: &Budget) -> Vec<Remedy> {
-    let budget = budget.within(SECONDS_FOR_TRIALS).at_least(1.0).shared_among(rayon::current_num_threads());
+pub fn remedies(
+    problem: &Problem,
+    line: &Line,
+    diagnosis: &Diagnosis,
+    budget: &Budget,
+) -> Vec<Remedy> {
+    let budget =
+        budget.within(SECONDS_FOR_TRIALS).at_least(1.0).shared_among(rayon::current_num_threads());
     let place = |point: &Point| (point.branch, point.chainage);
     let (past, end) = (place(line.end(diagnosis.section)), (usize::MAX, 0.0));
     let reached = |lever: Lever, value: f64| {
@@ -83,14 +89,22 @@ pub fn remedies(problem: &Problem, line: &Line, diagnosis: &Diagnosis, budget: &
     };
     // Every lever is tried before any is narrowed down, so that a short budget still finds them all.
     let at_loosest = |(lever, range): (Lever, Option<(f64, f64)>)| {
-        let best = reached(lever, range.map_or(0.0, |range| range.1)).filter(|&best| best >= past)?;
+        let best =
+            reached(lever, range.map_or(0.0, |range| range.1)).filter(|&best| best >= past)?;
         Some((lever, range, best == end))
     };
-    let useful: Vec<_> = levers(problem, line, diagnosis).into_par_iter().filter_map(at_loosest).collect();
+    let useful: Vec<_> =
+        levers(problem, line, diagnosis).into_par_iter().filter_map(at_loosest).collect();
     let narrowed = |(lever, range, is_enough): (Lever, Option<(f64, f64)>, bool)| {
-        let works = |value| reached(lever, value).is_some_and(|reached| reached >= if is_enough { end } else { past });
+        let works = |value| {
+            reached(lever, value)
+                .is_some_and(|reached| reached >= if is_enough { end } else { past })
+        };
         let value = range.map(|range| least_change(range, works));
-        (Remedy { lever, value, is_enough }, size_of_change(problem, lever, range.map(|range| range.0).zip(value)))
+        (
+            Remedy { lever, value, is_enough },
+            size_of_change(problem, lever, range.map(|range| range.0).zip(value)),
+        )
     };
     let mut found: Vec<(Remedy, f64)> = useful.into_par_iter().map(narrowed).collect();
     let order = |found: &(Remedy, f64)| (found.1.is_infinite(), !found.0.is_enough);
@@ -106,10 +120,19 @@ fn size_of_change(problem: &Problem, lever: Lever, change: Option<(f64, f64)>) -
         (Lever::MaxSectionLength, _) => 0.0,
         (Lever::LowerPipe { .. }, Some((_, depth))) => depth / 10.0,
         (Lever::OutletZone, Some((from, to))) => (to - from) / 2000.0,
-        (Lever::MinPressure | Lever::DeliveryHead | Lever::TankDepth, Some((from, to))) => (to - from).abs() / 8.0,
+        (Lever::MinPressure | Lever::DeliveryHead | Lever::TankDepth, Some((from, to))) => {
+            (to - from).abs() / 8.0
+        }
         (_, Some((from, to))) => ((to - from) / from).abs().min(0.9),
         (Lever::StaticCheck, _) => 2.0,
-        (Lever::LargerPipe | Lever::SmallerPipe | Lever::StrongerPipe | Lever::BreakTanks | Lever::Valves, _) => 1.0,
+        (
+            Lever::LargerPipe
+            | Lever::SmallerPipe
+            | Lever::StrongerPipe
+            | Lever::BreakTanks
+            | Lever::Valves,
+            _,
+        ) => 1.0,
         _ => 0.5,
     }
 }
@@ -118,7 +141,9 @@ fn size_of_change(problem: &Problem, lever: Lever, change: Option<(f64, f64)>) -
 /// since one may work where a middling one does not.
 fn least_change((present, loosest): (f64, f64), works: impl Fn(f64) -> bool) -> f64 {
     let unit = |value: f64| {
-        10f64.powf(value.abs().max(1e-6).log10().floor() - 2.0).max((loosest - present).abs().min(10.0) / 1e4)
+        10f64
+            .powf(value.abs().max(1e-6).log10().floor() - 2.0)
+            .max((loosest - present).abs().min(10.0) / 1e4)
     };
     let rounded = |value: f64| {
         let unit = 10f64.powf(unit(value).min((value - present).abs().max(1e-9)).log10().floor());
@@ -143,27 +168,39 @@ fn least_change((present, loosest): (f64, f64), works: impl Fn(f64) -> bool) -> 
 }
 
 /// The rows of the summit that stops the water, as a lever, with how deep it may be cut.
-fn summit(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Option<(Lever, Option<(f64, f64)>)> {
+fn summit(
+    problem: &Problem,
+    line: &Line,
+    diagnosis: &Diagnosis,
+) -> Option<(Lever, Option<(f64, f64)>)> {
     let (rows, row) = (&problem.points, line.points[diagnosis.point(line)].row?);
     let is_inner = |other: usize| {
         other > 0
-            && [other - 1, other + 1].iter().all(|&at| rows.get(at).is_some_and(|at| at.branch == rows[row].branch))
+            && [other - 1, other + 1]
+                .iter()
+                .all(|&at| rows.get(at).is_some_and(|at| at.branch == rows[row].branch))
     };
     let is_high = |&other: &usize| {
         is_inner(other)
             && rows[other].elevation > rows[row].elevation - DEEPEST_CUT
             && (rows[other].chainage - rows[row].chainage).abs() < 500.0
     };
-    let (first, last) = ((0..=row).rev().take_while(is_high).last()?, (row..).take_while(is_high).last()?);
+    let (first, last) =
+        ((0..=row).rev().take_while(is_high).last()?, (row..).take_while(is_high).last()?);
     let row = (first..=last).max_by(|&a, &b| rows[a].elevation.total_cmp(&rows[b].elevation))?;
     Some((Lever::LowerPipe { row, first, last }, Some((0.0, DEEPEST_CUT))))
 }
 
 /// The levers worth trying; for a setting, with its present and its loosest value.
-fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, Option<(f64, f64)>)> {
+fn levers(
+    problem: &Problem,
+    line: &Line,
+    diagnosis: &Diagnosis,
+) -> Vec<(Lever, Option<(f64, f64)>)> {
     let (limits, end) = (&problem.limits, line.end(line.branches[0].end - 1));
     let upstream = || line.upstream(diagnosis.section).map(|node| line.node(node));
-    let last_row = |has: fn(&Point) -> bool| upstream().filter(|point| has(point)).find_map(|point| point.row);
+    let last_row =
+        |has: fn(&Point) -> bool| upstream().filter(|point| has(point)).find_map(|point| point.row);
     let barred: Vec<usize> = upstream()
         .take_while(|point| point.branch == line.node(diagnosis.section).branch)
         .filter(|point| point.site == Site::Barred)
@@ -171,10 +208,12 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
         .take(SITES_TRIED)
         .collect();
     let here = line.points[..=diagnosis.point(line)].iter().rev();
-    let own_limits =
-        here.filter(|point| point.min_pressure.is_some() || point.max_pressure.is_some()).find_map(|point| point.row);
+    let own_limits = here
+        .filter(|point| point.min_pressure.is_some() || point.max_pressure.is_some())
+        .find_map(|point| point.row);
     let length = line.section_length(diagnosis.section);
-    let shortest = (length / 64.0).max(line.length() / 2000.0).max(problem.options.min_section_length);
+    let shortest =
+        (length / 64.0).max(line.length() / 2000.0).max(problem.options.min_section_length);
     let depth = problem.protection.tank_depth;
 
     let switches = [
@@ -189,7 +228,8 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
         problem.pipes.iter().any(|pipe| pipe.rating.is_finite()).then_some(Lever::StrongerPipe),
         Some(Lever::LargerPipe),
         Some(Lever::SmallerPipe),
-        (problem.protection.static_check && limits.max_static_pressure.is_infinite()).then_some(Lever::StaticCheck),
+        (problem.protection.static_check && limits.max_static_pressure.is_infinite())
+            .then_some(Lever::StaticCheck),
     ];
     let settings = [
         (
@@ -214,7 +254,9 @@ fn levers(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<(Lever, 
         (Lever::DeliveryHead, problem.delivery_head.unwrap_or(end.elevation), end.elevation),
         (Lever::MinPressure, limits.min_pressure, limits.min_pressure.min(0.0)),
     ];
-    let settings = settings.into_iter().filter(|&(_, present, loosest)| present.is_finite() && present != loosest);
+    let settings = settings
+        .into_iter()
+        .filter(|&(_, present, loosest)| present.is_finite() && present != loosest);
     let settings = settings.map(|(lever, present, loosest)| (lever, Some((present, loosest))));
     let switches = switches.into_iter().flatten().map(|lever| (lever, None));
     summit(problem, line, diagnosis).into_iter().chain(settings).chain(switches).collect()
@@ -233,7 +275,9 @@ fn pulled(problem: &Problem, lever: Lever, value: f64) -> Problem {
         }
         Lever::LowerPipe { row, first, last } => {
             let top = points[row].elevation - value;
-            points[first..=last].iter_mut().for_each(|point| point.elevation = point.elevation.min(top));
+            points[first..=last]
+                .iter_mut()
+                .for_each(|point| point.elevation = point.elevation.min(top));
         }
         Lever::MaxStaticPressure => limits.max_static_pressure = value,
         Lever::RatingShare => limits.rating_share = value,
@@ -252,7 +296,9 @@ fn pulled(problem: &Problem, lever: Lever, value: f64) -> Problem {
         Lever::MinVelocity => limits.min_velocity = value,
         Lever::MaxGradient => limits.max_gradient = value,
         Lever::MaxSectionLength => changed.options.max_section_length = value,
-        Lever::RowLimits { row } => (points[row].min_pressure, points[row].max_pressure) = (None, None),
+        Lever::RowLimits { row } => {
+            (points[row].min_pressure, points[row].max_pressure) = (None, None)
+        }
         Lever::FixedPipe { row } => points[row].pipe = None,
         Lever::RequiredStation { row } => points[row].site = Site::Free,
         Lever::BreakTanks => changed.costs.break_tank = Some(0.0),

@@ -36,7 +36,10 @@ struct Column {
 
 impl Column {
     fn filled(states: &RangeInclusive<i64>, cost: f64) -> Self {
-        Self { first: *states.start(), costs: vec![cost; (states.end() - states.start() + 1).max(0) as usize] }
+        Self {
+            first: *states.start(),
+            costs: vec![cost; (states.end() - states.start() + 1).max(0) as usize],
+        }
     }
 
     fn states(&self) -> RangeInclusive<i64> {
@@ -92,8 +95,14 @@ pub struct Choice {
 
 impl Grid {
     /// Runs the backward recurrence. The problem must lie within the paper's model.
-    pub fn solve(problem: &Problem, line: &Line, table: &Table, budget: &Budget) -> Result<Self, GridTooFine> {
-        let (source, step, last) = (problem.source_head, problem.options.head_step, line.sections());
+    pub fn solve(
+        problem: &Problem,
+        line: &Line,
+        table: &Table,
+        budget: &Budget,
+    ) -> Result<Self, GridTooFine> {
+        let (source, step, last) =
+            (problem.source_head, problem.options.head_step, line.sections());
         let states = states(problem, line)?;
         let start = line.node(0);
         let source_pressure = source - start.elevation;
@@ -102,11 +111,14 @@ impl Grid {
             step,
             stages: vec![Stage::default(); last],
             arriving: vec![Column::default(); last + 1],
-            flows_from_source: (problem.min_pressure_at(start).min(0.0)..=problem.max_pressure_at(start))
+            flows_from_source: (problem.min_pressure_at(start).min(0.0)
+                ..=problem.max_pressure_at(start))
                 .contains(&source_pressure),
             path: Vec::new(),
         };
-        let Law::Power(law) = problem.friction.law else { unreachable!("the paper's method refuses other laws") };
+        let Law::Power(law) = problem.friction.law else {
+            unreachable!("the paper's method refuses other laws")
+        };
         grid.arriving[last] = Column::filled(&states[last], 0.0);
         for node in (0..last).rev() {
             if budget.spend(states[node].clone().count()).is_err() {
@@ -115,22 +127,31 @@ impl Grid {
             let (section, ahead) = (&table.stages[node], &grid.arriving[node + 1]);
             let arriving = if node == 0 { 0..=0 } else { states[node].clone() };
             let greatest_drop = states[node].end().max(&0) - ahead.first;
-            let moves =
-                window::moves(&section.lays, law.diameter_exponent, problem.options.window, step, greatest_drop);
-            let least_lift =
-                ((to_metres(table.min_lift) / step - ON_GRID).ceil() as i64).max(i64::from(section.may_pass));
+            let moves = window::moves(
+                &section.lays,
+                law.diameter_exponent,
+                problem.options.window,
+                step,
+                greatest_drop,
+            );
+            let least_lift = ((to_metres(table.min_lift) / step - ON_GRID).ceil() as i64)
+                .max(i64::from(section.may_pass));
             let most_lift = ((to_metres(table.max_lift) / step + ON_GRID).floor() as i64)
                 .min(states[node].end() - arriving.start());
-            let lifts =
-                section.pump.iter().flat_map(|cost| (least_lift..=most_lift).map(|lift| cost.at(lift as f64 * step)));
+            let lifts = section
+                .pump
+                .iter()
+                .flat_map(|cost| (least_lift..=most_lift).map(|lift| cost.at(lift as f64 * step)));
             grid.stages[node] = Stage {
                 leaving: gravity_sub_stage(&states[node], &moves, ahead),
                 lifts: Column { first: least_lift, costs: lifts.collect() },
                 may_pass: section.may_pass,
                 moves,
             };
-            let costs =
-                arriving.clone().map(|state| grid.unpumped(node, state).min(grid.stages[node].pumped(state))).collect();
+            let costs = arriving
+                .clone()
+                .map(|state| grid.unpumped(node, state).min(grid.stages[node].pumped(state)))
+                .collect();
             grid.arriving[node] = Column { first: *arriving.start(), costs };
         }
         Ok(grid)
@@ -152,7 +173,10 @@ impl Grid {
             let leaving = state + lift.unwrap_or(0);
             let (pipe, next, _) = self.best_move(node, leaving)?;
             choice.design.pipes.push(pipe);
-            choice.design.devices.push(lift.map(|lift| Device::Pump { head: lift as f64 * self.step }));
+            choice
+                .design
+                .devices
+                .push(lift.map(|lift| Device::Pump { head: lift as f64 * self.step }));
             choice.heads.push((self.head(leaving), self.head(next)));
             self.path.push((state, leaving));
             state = next;
@@ -162,11 +186,19 @@ impl Grid {
 
     fn row(&self, node: usize, head: f64) -> Row {
         let (stage, state) = (&self.stages[node], self.state(head));
-        let by_pipe =
-            stage.moves.iter().rev().map(|way| self.ends(node, state, way).map(|end| end.1).reduce(f64::min)).collect();
-        let Some(total) = self.cost_to_go(node, head) else { return Row { by_pipe, ..Row::default() } };
+        let by_pipe = stage
+            .moves
+            .iter()
+            .rev()
+            .map(|way| self.ends(node, state, way).map(|end| end.1).reduce(f64::min))
+            .collect();
+        let Some(total) = self.cost_to_go(node, head) else {
+            return Row { by_pipe, ..Row::default() };
+        };
         let station = self.best_lift(node, state);
-        let lift = station.filter(|station| station.1 < self.unpumped(node, state)).map(|station| station.0);
+        let lift = station
+            .filter(|station| station.1 < self.unpumped(node, state))
+            .map(|station| station.0);
         let device = lift.map(|lift| Device::Pump { head: lift as f64 * self.step });
         Row {
             by_pipe,
@@ -175,7 +207,11 @@ impl Grid {
                 station_cost: stage.lifts.at(lift),
                 total,
             }),
-            best: self.best_move(node, state + lift.unwrap_or(0)).map(|(pipe, _, _)| Decision { device, pipe, total }),
+            best: self.best_move(node, state + lift.unwrap_or(0)).map(|(pipe, _, _)| Decision {
+                device,
+                pipe,
+                total,
+            }),
         }
     }
 
@@ -188,13 +224,16 @@ impl Grid {
     }
 
     fn may_leave(&self, node: usize, state: i64) -> bool {
-        self.stages[node].leaving.states().contains(&state) || (node == 0 && state == 0 && self.flows_from_source)
+        self.stages[node].leaving.states().contains(&state)
+            || (node == 0 && state == 0 && self.flows_from_source)
     }
 
     fn unpumped(&self, node: usize, state: i64) -> f64 {
         match self.stages[node].may_pass {
             false => f64::INFINITY,
-            true if node == 0 => self.best_move(0, state).map_or(f64::INFINITY, |(_, _, cost)| cost),
+            true if node == 0 => {
+                self.best_move(0, state).map_or(f64::INFINITY, |(_, _, cost)| cost)
+            }
             true => self.stages[node].leaving.at(state),
         }
     }
@@ -202,13 +241,17 @@ impl Grid {
     /// The best lift in steps and its total cost; of equal ones, the smallest.
     fn best_lift(&self, node: usize, state: i64) -> Option<(i64, f64)> {
         let stage = &self.stages[node];
-        let totals = stage.lifts.states().map(|lift| (lift, stage.lifts.at(lift) + stage.leaving.at(state + lift)));
+        let totals = stage
+            .lifts
+            .states()
+            .map(|lift| (lift, stage.lifts.at(lift) + stage.leaving.at(state + lift)));
         totals.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1.is_finite())
     }
 
     /// The states that one pipe reaches from a leaving state, highest first, with the cost of going there.
     fn ends(&self, node: usize, state: i64, way: &Move) -> impl Iterator<Item = (i64, f64)> {
-        let (first, ahead) = self.arriving[node + 1].part(state - way.most_drop, state - way.least_drop);
+        let (first, ahead) =
+            self.arriving[node + 1].part(state - way.most_drop, state - way.least_drop);
         let (ahead, cost) = (if self.may_leave(node, state) { ahead } else { &[] }, way.cost);
         ahead
             .iter()
@@ -222,10 +265,14 @@ impl Grid {
     fn best_move(&self, node: usize, state: i64) -> Option<(usize, i64, f64)> {
         let by_rising_drop = || {
             let moves = self.stages[node].moves.iter();
-            moves.flat_map(move |way| self.ends(node, state, way).map(|(end, cost)| (way.pipe, end, cost)))
+            moves.flat_map(move |way| {
+                self.ends(node, state, way).map(|(end, cost)| (way.pipe, end, cost))
+            })
         };
         let least = by_rising_drop().map(|(_, _, cost)| cost).reduce(f64::min)?;
-        by_rising_drop().find(|&(_, _, cost)| cost <= least + TIE).map(|(pipe, end, _)| (pipe, end, least))
+        by_rising_drop()
+            .find(|&(_, _, cost)| cost <= least + TIE)
+            .map(|(pipe, end, _)| (pipe, end, least))
     }
 }
 
@@ -233,7 +280,8 @@ impl Stage {
     /// The pumping sub-stage for one arriving state. Most of the method's time goes here, so it runs in lanes.
     fn pumped(&self, state: i64) -> f64 {
         const LANES: usize = 8;
-        let (first, to_go) = self.leaving.part(state + self.lifts.first, state + self.lifts.states().end());
+        let (first, to_go) =
+            self.leaving.part(state + self.lifts.first, state + self.lifts.states().end());
         let stations = self.lifts.part(first - state, first - state + to_go.len() as i64 - 1).1;
         let ((to_go, to_go_rest), (stations, stations_rest)) =
             (to_go.as_chunks::<LANES>(), stations.as_chunks::<LANES>());
@@ -244,7 +292,12 @@ impl Stage {
                 least[lane] = if total < least[lane] { total } else { least[lane] };
             }
         }
-        to_go_rest.iter().zip(stations_rest).map(|(a, b)| a + b).chain(least).fold(f64::INFINITY, f64::min)
+        to_go_rest
+            .iter()
+            .zip(stations_rest)
+            .map(|(a, b)| a + b)
+            .chain(least)
+            .fold(f64::INFINITY, f64::min)
     }
 }
 

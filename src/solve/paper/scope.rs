@@ -32,7 +32,8 @@ pub enum Beyond {
 }
 
 pub fn beyond_the_paper(problem: &Problem) -> Vec<Beyond> {
-    let (protection, costs, limits, points) = (&problem.protection, &problem.costs, &problem.limits, &problem.points);
+    let (protection, costs, limits, points) =
+        (&problem.protection, &problem.costs, &problem.limits, &problem.points);
     let unbounded = problem.limits.max_pressure.is_infinite()
         && (problem.options.max_section_length.is_finite()
             || problem.points.iter().any(|point| point.max_pressure.is_none()));
@@ -55,7 +56,10 @@ pub fn beyond_the_paper(problem: &Problem) -> Vec<Beyond> {
         (Beyond::StationLoss, protection.station_loss > 0.0),
         (Beyond::Well, problem.well.is_some_and(|loss| loss > 0.0)),
         (Beyond::HighestSource, problem.swell > 0.0),
-        (Beyond::SecondStage, problem.demand.as_ref().is_some_and(|demand| demand.second_stage.is_some())),
+        (
+            Beyond::SecondStage,
+            problem.demand.as_ref().is_some_and(|demand| demand.second_stage.is_some()),
+        ),
         (Beyond::SurgeAnalysis, protection.surge_analysis.binds()),
         (Beyond::Branches, problem.branch_names.len() > 1),
         (Beyond::Twins, points.iter().any(|point| point.may_twin)),

@@ -17,12 +17,19 @@ pub struct Move {
 /// most `window` times the gap between its two neighbours, and the next smaller otherwise. Under the smallest, the
 /// smallest is used; over the largest there is no move. Pipes of different roughness are ranked by the diameter
 /// that would give their loss at a common roughness.
-pub fn moves(lays: &[Lay], diameter_exponent: f64, window: f64, step: f64, greatest_drop: i64) -> Vec<Move> {
+pub fn moves(
+    lays: &[Lay],
+    diameter_exponent: f64,
+    window: f64,
+    step: f64,
+    greatest_drop: i64,
+) -> Vec<Move> {
     let mut lays = lays.to_vec();
     lays.sort_by(|a, b| a.loss.cmp(&b.loss).then(a.cost.total_cmp(&b.cost)));
     lays.dedup_by_key(|lay| lay.loss);
     let diameter = |lay: &Lay| to_metres(lay.loss.max(1)).powf(-1.0 / diameter_exponent);
-    let first_drop_within = |diameter: f64| (diameter.powf(-diameter_exponent) / step - 1e-9).ceil().max(1.0) as i64;
+    let first_drop_within =
+        |diameter: f64| (diameter.powf(-diameter_exponent) / step - 1e-9).ceil().max(1.0) as i64;
 
     let mut moves = Vec::with_capacity(lays.len());
     let mut least_drop = lays.first().map_or(0, |largest| first_drop_within(diameter(largest)));

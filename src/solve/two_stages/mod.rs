@@ -37,25 +37,35 @@ pub struct Lesser {
 impl Lesser {
     pub fn new(problem: &Problem, line: &Line, stage: Running, to_the_optimum: bool) -> Self {
         let (mut problem, line) = (problem.clone(), line.scaled(stage.phase.flow / problem.flow));
-        (problem.limits.min_velocity, problem.limits.min_pump_head, problem.protection.static_check) =
-            (0.0, 0.0, false);
+        (
+            problem.limits.min_velocity,
+            problem.limits.min_pump_head,
+            problem.protection.static_check,
+        ) = (0.0, 0.0, false);
         Self { problem, line, stage, to_the_optimum }
     }
 
     /// The best heads for a design's devices, and the least that they add to its cost.
-    pub fn heads(&self, design: &Design, has_ceilings: bool, budget: &Budget) -> Option<(Vec<Option<Device>>, f64)> {
+    pub fn heads(
+        &self,
+        design: &Design,
+        has_ceilings: bool,
+        budget: &Budget,
+    ) -> Option<(Vec<Option<Device>>, f64)> {
         let economics = Economics::new(&self.problem);
         let table = Table::tailored(&self.problem, &self.line, &|section, stage| {
             stage.pin(design, section);
             stage.make_free();
             stage.size_rule = Default::default();
-            stage
-                .pump
-                .iter_mut()
-                .for_each(|cost| *cost = economics.lesser_station(&self.stage, self.line.flows[section]));
+            stage.pump.iter_mut().for_each(|cost| {
+                *cost = economics.lesser_station(&self.stage, self.line.flows[section])
+            });
             stage.lays.iter_mut().filter(|_| !has_ceilings).for_each(|lay| lay.highest = UNBOUNDED);
         });
-        let request = Request { to_the_optimum: self.to_the_optimum, ..super::request(&self.problem, budget) };
+        let request = Request {
+            to_the_optimum: self.to_the_optimum,
+            ..super::request(&self.problem, budget)
+        };
         match exact::search(&table, &request) {
             Outcome::Found { design, bound } => Some((design.devices, bound)),
             _ => None,
@@ -121,8 +131,11 @@ pub fn optimise(
         search.raise(&mut whole, goal, &splitting);
     }
     let (mut open, mut closed) = (vec![whole], f64::INFINITY);
-    while let Some(lowest) = (0..open.len()).min_by(|&a, &b| open[a].bound.total_cmp(&open[b].bound)) {
-        let is_worth_it = line.sections() <= 3 * SMALL_LINE && exact::gap(search.cost(), open[lowest].bound) > goal;
+    while let Some(lowest) =
+        (0..open.len()).min_by(|&a, &b| open[a].bound.total_cmp(&open[b].bound))
+    {
+        let is_worth_it = line.sections() <= 3 * SMALL_LINE
+            && exact::gap(search.cost(), open[lowest].bound) > goal;
         if !is_worth_it || splitting.spend(1).is_err() {
             break;
         }
@@ -130,7 +143,12 @@ pub fn optimise(
         if part.start.len() == line.sections() {
             closed = closed.min(part.bound);
         } else {
-            open.extend(search.split(&part, goal, &splitting).into_iter().filter(|part| part.bound.is_finite()));
+            open.extend(
+                search
+                    .split(&part, goal, &splitting)
+                    .into_iter()
+                    .filter(|part| part.bound.is_finite()),
+            );
         }
     }
     let bound = open.iter().map(|part| part.bound).fold(closed, f64::min);
@@ -149,14 +167,24 @@ impl Search<'_> {
     /// Keeps a design if it is the best so far. Returns the least that the lesser stage adds to it, if it serves that.
     fn price(&mut self, design: &Design) -> Option<f64> {
         let (heads, added) = self.lesser.heads(design, true, self.request.budget)?;
-        let found = Found::new(self.problem, self.line, Design { lesser: Some(heads), ..design.clone() }, None);
+        let found = Found::new(
+            self.problem,
+            self.line,
+            Design { lesser: Some(heads), ..design.clone() },
+            None,
+        );
         if found.evaluation.breaches.is_empty() && found.cost() < self.cost() {
             self.best = Some(found);
         }
         Some(added)
     }
 
-    fn search(&self, start: &[(usize, Option<DeviceKind>)], more: Tailor, budget: &Budget) -> Outcome {
+    fn search(
+        &self,
+        start: &[(usize, Option<DeviceKind>)],
+        more: Tailor,
+        budget: &Budget,
+    ) -> Outcome {
         let table = Table::tailored(self.problem, self.line, &|section, stage| {
             (self.tailor)(section, stage);
             if let Some(&(pipe, kind)) = start.get(section) {
@@ -189,7 +217,9 @@ impl Search<'_> {
                 }
                 chords.sort_by(|a, b| b.2.total_cmp(&a.2));
                 let Some((from, to, bound, design)) = chords.pop() else { return };
-                let cut = design.as_ref().and_then(|design| balance.cut(design, from, to, goal * bound / 2.0));
+                let cut = design
+                    .as_ref()
+                    .and_then(|design| balance.cut(design, from, to, goal * bound / 2.0));
                 if bound > part.bound {
                     part.bound = bound;
                     design.into_iter().for_each(|design| part.guide = design);
@@ -206,11 +236,15 @@ impl Search<'_> {
     fn split(&mut self, part: &Part, goal: f64, budget: &Budget) -> Vec<Part> {
         let table = Table::tailored(self.problem, self.line, self.tailor);
         let stage = &table.stages[part.start.len()];
-        let kinds = [None].into_iter().chain(DeviceKind::ALL.map(Some)).filter(|&kind| stage.allows(kind));
+        let kinds =
+            [None].into_iter().chain(DeviceKind::ALL.map(Some)).filter(|&kind| stage.allows(kind));
         let choices = kinds.flat_map(|kind| stage.lays.iter().map(move |lay| (lay.pipe, kind)));
         let narrowed = |choice| {
-            let mut child =
-                Part { start: [&part.start[..], &[choice]].concat(), bound: part.bound, guide: part.guide.clone() };
+            let mut child = Part {
+                start: [&part.start[..], &[choice]].concat(),
+                bound: part.bound,
+                guide: part.guide.clone(),
+            };
             if child.start.len() < self.line.sections() {
                 self.raise(&mut child, goal, budget);
                 return child;
@@ -238,16 +272,22 @@ impl Search<'_> {
             if self.best.is_some() {
                 return;
             }
-            design.lesser = self.lesser.heads(&design, false, self.request.budget).map(|found| found.0);
+            design.lesser =
+                self.lesser.heads(&design, false, self.request.budget).map(|found| found.0);
             let heads = evaluate(self.problem, self.line, &design);
-            for ((by, peak), lesser) in lowered.iter_mut().zip(&heads.sections).zip(heads.lesser.iter().flatten()) {
+            for ((by, peak), lesser) in
+                lowered.iter_mut().zip(&heads.sections).zip(heads.lesser.iter().flatten())
+            {
                 let rise = (lesser.head_in - peak.head_in).max(lesser.head_out - peak.head_out);
                 *by = (*by).max(to_head(rise * (1.0 + 0.02 * round as f64)));
             }
             let lower = |section: usize, stage: &mut Stage| {
                 stage.lays.iter_mut().for_each(|lay| lay.highest -= lowered[section]);
             };
-            let Outcome::Found { design: next, .. } = self.search(&[], &lower, self.request.budget) else { return };
+            let Outcome::Found { design: next, .. } = self.search(&[], &lower, self.request.budget)
+            else {
+                return;
+            };
             self.price(&next);
             design = next;
         }

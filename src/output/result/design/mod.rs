@@ -41,8 +41,10 @@ pub struct DesignCells {
 
 impl DesignCells {
     fn position(&self, column: Column) -> u16 {
-        self.columns.iter().position(|&shown| shown == column).expect("a formula refers only to columns that are shown")
-            as u16
+        self.columns
+            .iter()
+            .position(|&shown| shown == column)
+            .expect("a formula refers only to columns that are shown") as u16
     }
 
     fn local(&self, column: Column, section: usize) -> String {
@@ -52,24 +54,31 @@ impl DesignCells {
     /// A cell of a run's row, from the `rows` of its sections.
     fn of_run(&self, run: &Range<usize>, rows: &[Vec<Datum>], place: usize) -> Datum {
         use Column::*;
-        let (column, values) = (self.columns[place], || rows.iter().filter_map(|row| row[place].value()));
+        let (column, values) =
+            (self.columns[place], || rows.iter().filter_map(|row| row[place].value()));
         let over = |function: &str, value: Option<f64>| {
             value.map_or(Datum::Blank, |value| {
                 Datum::Formula(
-                    format!("{function}({}:{})", self.local(column, run.start), self.local(column, run.end - 1)),
+                    format!(
+                        "{function}({}:{})",
+                        self.local(column, run.start),
+                        self.local(column, run.end - 1)
+                    ),
                     value,
                 )
             })
         };
         let copied = |at: usize| {
-            rows[at][place]
-                .value()
-                .map_or(rows[at][place].clone(), |value| Datum::Formula(self.local(column, run.start + at), value))
+            rows[at][place].value().map_or(rows[at][place].clone(), |value| {
+                Datum::Formula(self.local(column, run.start + at), value)
+            })
         };
         match column {
             Number => format!("{}–{}", run.start + 1, run.end).into(),
             Length | Loss | Fittings | Capital => over("SUM", values().reduce(|a, b| a + b)),
-            OverMin | UnderMax | UnderRating | StaticUnderRating | SizeMargin => over("MIN", values().reduce(f64::min)),
+            OverMin | UnderMax | UnderRating | StaticUnderRating | SizeMargin => {
+                over("MIN", values().reduce(f64::min))
+            }
             To | HeadOut | GroundOut | PressureOut | StaticLevel => copied(run.len() - 1),
             _ => copied(0),
         }
@@ -116,14 +125,21 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
     let (columns, headers): (Vec<_>, Vec<_>) = columns(context, found).into_iter().unzip();
     let table = page.table(&headers)?;
     page.pin_header(&table)?;
-    let mut cells = DesignCells { sheet: page.name().to_owned(), columns, rows: Vec::new(), total: String::new() };
+    let mut cells = DesignCells {
+        sheet: page.name().to_owned(),
+        columns,
+        rows: Vec::new(),
+        total: String::new(),
+    };
     let mut devices = found.design.numbered_devices().into_iter().peekable();
     page.sheet.group_symbols_above(true);
     for run in &runs {
         let first = page.row + u32::from(is_folded(run));
         cells.rows.extend((first..).take(run.len()));
         let data = |index: usize| {
-            let device = devices.next_if(|device| device.0 == index).map(|(_, device, number)| (device, number));
+            let device = devices
+                .next_if(|device| device.0 == index)
+                .map(|(_, device, number)| (device, number));
             let row = Row {
                 context,
                 cells: &cells,
@@ -150,14 +166,22 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
     let sections = &found.evaluation.sections;
     // Only a section's row has a number.
     let sum = |column: Column, value: f64| {
-        let range =
-            |column: Column| cell_range(table.first_row, cells.position(column), page.row - 1, cells.position(column));
+        let range = |column: Column| {
+            cell_range(
+                table.first_row,
+                cells.position(column),
+                page.row - 1,
+                cells.position(column),
+            )
+        };
         Datum::Formula(format!("SUMIF({},\">0\",{})", range(Column::Number), range(column)), value)
     };
     let total = |&column: &Column| match column {
         Column::Number => "Total".into(),
         Column::Length => sum(column, line.length()),
-        Column::Loss => sum(column, sections.iter().map(|section| section.head_in - section.head_out).sum()),
+        Column::Loss => {
+            sum(column, sections.iter().map(|section| section.head_in - section.head_out).sum())
+        }
         Column::Capital => sum(column, sections.iter().map(|section| section.capital).sum()),
         _ => Datum::Blank,
     };
@@ -168,8 +192,11 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
 }
 
 fn mark_broken_limits(page: &mut Page, cells: &DesignCells, first_row: u32) -> Written {
-    let broken = Format::new().set_bold().set_font_color(style::RED).set_background_color(style::PALE_RED);
-    let rule = ConditionalFormatCell::new().set_rule(ConditionalFormatCellRule::LessThan(0)).set_format(broken);
+    let broken =
+        Format::new().set_bold().set_font_color(style::RED).set_background_color(style::PALE_RED);
+    let rule = ConditionalFormatCell::new()
+        .set_rule(ConditionalFormatCellRule::LessThan(0))
+        .set_format(broken);
     page.sheet.add_conditional_format(
         first_row,
         cells.position(Column::OverMin),
@@ -183,9 +210,11 @@ fn mark_broken_limits(page: &mut Page, cells: &DesignCells, first_row: u32) -> W
 /// The columns that say something about this problem.
 fn columns(context: &Context, found: &Found) -> Vec<(Column, (String, Show))> {
     use Column::*;
-    let (problem, sections, limits) = (context.problem, &found.evaluation.sections, &context.problem.limits);
+    let (problem, sections, limits) =
+        (context.problem, &found.evaluation.sections, &context.problem.limits);
     let metres = |english, spanish| context.column(english, spanish, "m", Show::Decimals(2));
-    let (has_devices, at_rest) = (found.design.devices.iter().any(Option::is_some), problem.protection.static_check);
+    let (has_devices, at_rest) =
+        (found.design.devices.iter().any(Option::is_some), problem.protection.static_check);
     let all = [
         (Number, true, context.column("No.", "N.º", "", Show::Decimals(0))),
         (Line, context.line.has_branches(), context.line_column()),
@@ -247,7 +276,8 @@ fn columns(context: &Context, found: &Found) -> Vec<(Column, (String, Show))> {
         ),
         (
             SizeMargin,
-            limits.size_rule != SizeRule::Any && problem.options.method == crate::model::Method::Check,
+            limits.size_rule != SizeRule::Any
+                && problem.options.method == crate::model::Method::Check,
             context.column("Margin, size rule", "Margen, regla", "mm", Show::Decimals(0)),
         ),
         (Capital, true, context.column("Pipe cost", "Costo de tubería", &context.money, MONEY)),
