@@ -1,7 +1,9 @@
 //! The arguments. They are a contract: add to them, and rename none.
 
+use crate::input::fields::choices::Choice;
 use crate::input::fields::{Field, Kind};
 use crate::input::inputs::Value;
+use crate::model::Method;
 use crate::samples::catalogues::Starter;
 use crate::samples::template;
 use crate::text::Language;
@@ -90,7 +92,6 @@ pub struct TemplateJob {
     catalogue: Option<CatalogueName>,
 }
 
-/// In the order of the setting's own options.
 #[derive(Clone, Copy, ValueEnum)]
 enum MethodName {
     Exact,
@@ -127,6 +128,16 @@ fn in_range(field: Field, text: &str) -> Result<f64, String> {
         .ok_or_else(|| format!("expected a number from {least} to {most}"))
 }
 
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Exact => Self::Exact,
+            MethodName::Paper => Self::Paper,
+            MethodName::Check => Self::Check,
+        }
+    }
+}
+
 impl DesignJob {
     pub fn of_file(file: PathBuf) -> Self {
         Self { file, ..Self::default() }
@@ -135,10 +146,10 @@ impl DesignJob {
     /// The settings that the flags replace.
     pub fn overrides(&self) -> Vec<(Field, Value)> {
         let given = [
-            (Field::Method, self.method.map(|method| Value::Choice(method as usize))),
+            (Field::Method, self.method.map(|method| Value::Choice(Choice::Method(method.into())))),
             (Field::HeadStep, self.step.map(Value::Number)),
             (Field::Window, self.window.map(Value::Number)),
-            (Field::Studies, self.no_studies.then_some(Value::Choice(1))),
+            (Field::Studies, self.no_studies.then_some(Value::NO)),
         ];
         given.into_iter().filter_map(|(field, value)| Some((field, value?))).collect()
     }

@@ -1,6 +1,7 @@
 //! From checked inputs to the model's [`Problem`].
 
 use super::fields::Field;
+use super::fields::choices::{Choice, SourceType, StationType};
 use super::inputs::{Inputs, Record};
 use super::message::Messages;
 use super::parse::names::label_key;
@@ -16,45 +17,33 @@ use std::collections::HashMap;
 /// The profile's columns for the devices of the user's own design.
 pub const GIVEN_DEVICES: [Field; 3] = [Field::PumpHead, Field::BreakTank, Field::ValveDrop];
 
-// These follow the order of their field's options.
 pub fn formula(settings: &Record) -> Formula {
-    use Formula::*;
-    [
-        HazenWilliams,
-        DarcyWeisbach,
-        Manning,
-        ModifiedHazenWilliams,
-        HazenWilliamsEpanet,
-        DarcyWeisbachEpanet,
-        Strickler,
-        FixedDarcy,
-    ][settings.choice(Field::FrictionFormula)]
+    settings.choice()
 }
 
 pub fn method(settings: &Record) -> Method {
-    [Method::Exact, Method::Paper, Method::Check][settings.choice(Field::Method)]
+    settings.choice()
 }
 
-pub fn site(point: &Record) -> Site {
-    let sites = [Site::Free, Site::Barred, Site::StationRequired, Site::TankRequired];
-    if point.choice(Field::BreakTank) == 2 {
-        Site::TankRequired
-    } else {
-        sites[point.choice(Field::Station)]
-    }
+/// Whether the column Break tank demands a tank at the row.
+pub fn requires_tank(row: &Record) -> bool {
+    row.meaning(Field::BreakTank) == Some(Choice::Required)
+}
+
+pub fn site(row: &Record) -> Site {
+    if requires_tank(row) { Site::TankRequired } else { row.choice() }
 }
 
 pub fn surge_analysis(settings: &Record) -> SurgeAnalysis {
-    use SurgeAnalysis::*;
-    [Unstated, No, Check, Protect][settings.choice(Field::SurgeAnalysis)]
+    settings.choice()
 }
 
 pub fn is_well(settings: &Record) -> bool {
-    settings.choice(Field::SourceType) == 1
+    settings.choice::<SourceType>() == SourceType::Well
 }
 
 pub fn has_wet_wells(settings: &Record) -> bool {
-    settings.choice(Field::StationType) == 1
+    settings.choice::<StationType>() == StationType::WetWell
 }
 
 /// The catalogue's column that the friction formula reads.
@@ -131,7 +120,7 @@ pub fn problem(inputs: &Inputs) -> Problem {
             max_pump_head: setting(Field::MaxPumpHead),
             max_static_pressure: upper_limit(settings, Field::MaxStaticPressure),
             rating_share: setting(Field::RatingShare),
-            size_rule: SizeRule::ALL[settings.choice(Field::SizeRule)],
+            size_rule: settings.choice::<SizeRule>(),
         },
         friction: friction(settings),
         protection: Protection {

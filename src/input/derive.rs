@@ -1,5 +1,6 @@
 //! Values that follow from other cells: the bore, the wave speed, the pipe's level and the design flow.
 
+use super::fields::choices::Growth;
 use super::fields::{Field, GROUND_NAMES};
 use super::inputs::{Inputs, Record, Value};
 use super::message::Messages;
@@ -128,7 +129,7 @@ pub fn running_hours(settings: &Record) -> f64 {
 pub fn populations(settings: &Record) -> Option<Vec<f64>> {
     let (start, rate) = (settings.si(Field::StartingPopulation)?, settings.si(Field::GrowthRate)?);
     let grown = |year: f64| {
-        if settings.choice(Field::GrowthType) == 0 {
+        if settings.choice::<Growth>() == Growth::Geometric {
             (1.0 + rate).powf(year)
         } else {
             1.0 + rate * year

@@ -1,6 +1,7 @@
 //! The inputs as understood: each in its standard unit, with the cell that it came from.
 
-use super::fields::{Field, Part};
+use super::fields::choices::{Choice, Chosen};
+use super::fields::{Field, Kind, Part};
 use super::message::Address;
 use super::parse::names::label_key;
 use crate::text::{Language, Text, text};
@@ -13,10 +14,14 @@ pub enum Value {
     /// Worked out from other cells, and so not written back.
     Derived(f64),
     Text(String),
-    /// The place of the option in its field's list.
-    Choice(usize),
+    Choice(Choice),
     /// The cell was filled but could not be read, which has been reported.
     Unreadable,
+}
+
+impl Value {
+    pub const YES: Self = Self::Choice(Choice::Yes);
+    pub const NO: Self = Self::Choice(Choice::No);
 }
 
 /// The settings, or one row of a table.
@@ -80,14 +85,27 @@ impl Record {
         if let Some(Value::Text(text)) = self.get(field) { Some(text) } else { None }
     }
 
-    /// The option's place in its list. A blank is the first.
-    pub fn choice(&self, field: Field) -> usize {
-        if let Some(&Value::Choice(option)) = self.get(field) { option } else { 0 }
+    /// What the cell of a drop-down means, blank or not. None for a field of another kind.
+    pub fn meaning(&self, field: Field) -> Option<Choice> {
+        match (self.get(field), field.spec().kind) {
+            (Some(&Value::Choice(choice)), _) => Some(choice),
+            (_, Kind::Choice(list)) => Some(list.if_blank),
+            _ => None,
+        }
+    }
+
+    /// The option that is chosen in the drop-down of `C`, or the one that a blank stands for.
+    pub fn choice<C: Chosen>(&self) -> C {
+        self.meaning(C::FIELD).and_then(C::from_choice).expect("a field holds only its own choices")
+    }
+
+    pub fn choose<C: Chosen>(&mut self, option: C) {
+        self.set(C::FIELD, Value::Choice(option.into_choice()));
     }
 
     /// Whether a field of yes or no, or its default, is yes.
     pub fn is_yes(&self, field: Field) -> bool {
-        field.spec().options(Language::English).get(self.choice(field)) == Some(&"yes")
+        self.meaning(field) == Some(Choice::Yes)
     }
 }
 

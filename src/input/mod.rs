@@ -98,7 +98,8 @@ pub fn accept(
     let version = Record::of(overrides.to_vec())
         .number(Field::FormatVersion)
         .or_else(|| versions::stated(sheets));
-    let mut reader = read(Names { is_current: versions::is_current(version), unknown: Vec::new() });
+    let names = Names { stated: version, unknown: Vec::new() };
+    let mut reader = read(names.clone());
     if reader.messages.has_errors() && !is_template(sheets) {
         return Err(Rejected::for_reason(
             text!(
@@ -109,9 +110,9 @@ pub fn accept(
         ));
     }
     if reader.messages.has_errors() {
-        let mut others = versions::doubtful(&reader, version)
+        let mut others = versions::doubtful(&reader, &names)
             .into_iter()
-            .map(|unknown| read(Names { is_current: false, unknown }));
+            .map(|unknown| read(Names { stated: version, unknown }));
         if let Some(mut without) = others.find(|other| !other.messages.has_errors()) {
             for error in reader
                 .messages

@@ -4,7 +4,7 @@
 //! without some of them, and the user is told which.
 
 use super::book::Sheet;
-use super::fields::{FORMAT_VERSION, Field, Part, identify};
+use super::fields::{Field, Names, Part, identify};
 use super::read::Reader;
 use super::read::value::stored_number;
 
@@ -36,22 +36,16 @@ pub fn stated(sheets: &[Sheet]) -> Option<f64> {
     })
 }
 
-pub fn is_current(version: Option<f64>) -> bool {
-    version.is_some_and(|version| version >= FORMAT_VERSION)
-}
-
 /// The sets of fields to try without, after a reading that failed: each that it met alone, then all together. With no
 /// version stated, only names that are not plainly ours count.
-pub fn doubtful(failed: &Reader, version: Option<f64>) -> Vec<Vec<Field>> {
-    if is_current(version) {
-        return Vec::new();
-    }
+pub fn doubtful(failed: &Reader, names: &Names) -> Vec<Vec<Field>> {
+    let is_marked = names.stated.is_some();
     let is_doubtful = |&field: &Field| match field.part() {
+        _ if !names.may_predate(field.spec().since) => false,
         part if part.is_extra() => {
-            field == part.fields()[0].field
-                && (version.is_some() || !failed.plainly_ours.contains(&part))
+            field == part.fields()[0].field && (is_marked || !failed.plainly_ours.contains(&part))
         }
-        _ => field.is_recent() && (version.is_some() || COMMON.contains(&field)),
+        _ => is_marked || COMMON.contains(&field),
     };
     let all: Vec<Field> = Part::ALL
         .iter()

@@ -233,12 +233,12 @@ impl Writer<'_> {
                 if spec.field == Field::FormatVersion { style::cell() } else { self.fill(spec) };
             self.value(page, VALUE_COLUMN, spec, value, &format.set_align(FormatAlign::Right))?;
             self.validate(page, VALUE_COLUMN, spec, 0)?;
-            let default = spec
-                .default
-                .map(plain)
-                .or(spec.options(language).first().map(|&option| option.to_owned()));
             page.wrap(2, spec.unit().get(language), &style::cell().set_indent(1))?;
-            page.wrap(3, &default.unwrap_or_default(), &style::cell().set_font_color(style::GREY))?;
+            page.wrap(
+                3,
+                &spec.shown_default(language),
+                &style::cell().set_font_color(style::GREY),
+            )?;
             page.wrap(
                 4,
                 spec.help.get(language),
@@ -355,7 +355,7 @@ impl Writer<'_> {
             }
             Some(Value::Text(text)) => page.wrap(column, text, format)?,
             Some(&Value::Choice(option)) => {
-                page.wrap(column, spec.options(self.language)[option], format)?
+                page.wrap(column, spec.word(option, self.language), format)?
             }
             None | Some(Value::Unreadable | Value::Derived(_)) => {
                 _ = page.sheet.write_blank(page.row, column, format)?

@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::listing::{Datum, Show};
 use crate::input::fields::Field;
+use crate::input::fields::choices::DecimalMark;
 use crate::text::figures::{chainage, grouped, plain};
 
 /// Digits on both sides of a point or a comma.
@@ -28,7 +29,7 @@ pub fn own_texts(inputs: &crate::input::inputs::Inputs) -> Option<Vec<String>> {
         .collect();
     own.sort_by_key(|text| std::cmp::Reverse(text.len()));
     own.dedup();
-    (inputs.settings.choice(Field::DecimalMark) == 1).then_some(own)
+    (inputs.settings.choice::<DecimalMark>() == DecimalMark::Comma).then_some(own)
 }
 
 impl Context<'_> {

@@ -4,7 +4,9 @@ use super::catalogues::Starter;
 use super::template::{NARROWING, PROTECTED, PROTECTION_PRICES};
 use super::{components, named, numbers, profile};
 use crate::input::fields::Field::{self, *};
+use crate::input::fields::choices::Choice;
 use crate::input::inputs::{Inputs, Record, Value};
+use crate::model;
 use crate::text::{Language, Words};
 
 /// Each example's file name, inputs and opening remark.
@@ -178,14 +180,14 @@ fn pumped_classes() -> Inputs {
     ];
     let mut settings =
         protected("Pumped main with pressure classes (illustrative prices)", &values);
-    settings.set(FrictionFormula, Value::Choice(1));
+    settings.choose(crate::hydraulics::Formula::DarcyWeisbach);
     let elevations = [
         610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758,
         779, 786, 774, 781, 799, 812, 820,
     ];
     let mut profile = ground(&Vec::from_iter((0..25).map(|point| point * 750)), &elevations);
-    profile[5].set(Station, Value::Choice(1));
-    profile[6].set(Station, Value::Choice(1));
+    profile[5].choose(model::Site::Barred);
+    profile[6].choose(model::Site::Barred);
     profile[5].set(CostFactor, Value::Number(1.8));
     profile[14].set(Offtake, Value::Number(0.03));
     profile[14].set(RowMinPressure, Value::Number(20.0));
@@ -220,7 +222,11 @@ fn mountain_gravity() -> Inputs {
         settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);
     settings = with(
         settings,
-        [(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2)), NARROWING],
+        [
+            (StaticCheck, Value::YES),
+            (SurgeAnalysis, Value::Choice(Choice::SurgeAnalysis(model::SurgeAnalysis::Check))),
+            NARROWING,
+        ],
     );
     let chainages: Vec<i32> =
         [0, 100].into_iter().chain((1..=23).map(|point| point * 450)).collect();
@@ -305,7 +311,10 @@ fn well() -> Inputs {
     Inputs {
         settings: with(
             protected("A well for a growing town (illustrative prices)", &values),
-            [(SourceType, Value::Choice(1))],
+            [(
+                SourceType,
+                Value::Choice(Choice::SourceType(crate::input::fields::choices::SourceType::Well)),
+            )],
         ),
         profile: profile.collect(),
         catalogue: classes(120.0, 300.0),

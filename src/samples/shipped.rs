@@ -85,11 +85,7 @@ fn reference_row(spec: &Spec) -> String {
             format!("{} to {} {}", plain(least), plain(most), spec.unit().0)
         }
     };
-    let default = spec
-        .default
-        .map(plain)
-        .or(spec.options(Language::English).first().map(|&option| option.into()))
-        .unwrap_or_default();
+    let default = spec.shown_default(Language::English);
     let others: Vec<&str> = spec
         .also
         .0

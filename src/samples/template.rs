@@ -4,9 +4,11 @@ use super::catalogues::Starter;
 use super::{components, numbers, profile};
 use crate::import::Imported;
 use crate::input::fields::Field::{self, *};
+use crate::input::fields::choices::Choice;
 use crate::input::fields::{EXAMPLE_FLOWS, Part};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::input::message::Severity;
+use crate::model;
 use crate::text::{Language, Text, Words, text};
 
 /// A survey of more points than this is merged into about half as many sections.
@@ -21,8 +23,10 @@ pub enum Kind {
 /// The inputs, and the remarks at the head of their sheets.
 pub type Template = (Inputs, Vec<(Part, Text)>);
 
-pub const NARROWING: (Field, Value) = (SizeRule, Value::Choice(1));
-pub const PROTECTED: (Field, Value) = (SurgeAnalysis, Value::Choice(3));
+pub const NARROWING: (Field, Value) =
+    (SizeRule, Value::Choice(Choice::SizeRule(model::SizeRule::Narrowing)));
+pub const PROTECTED: (Field, Value) =
+    (SurgeAnalysis, Value::Choice(Choice::SurgeAnalysis(model::SurgeAnalysis::Protect)));
 pub const PROTECTION_PRICES: [(Field, f64); 4] = [
     (VesselFixed, 8000.0),
     (VesselCoefficient, 6000.0),
@@ -65,7 +69,13 @@ impl Kind {
                 ];
                 (
                     values.to_vec(),
-                    vec![(StaticCheck, Value::Choice(1)), (SurgeAnalysis, Value::Choice(2))],
+                    vec![
+                        (StaticCheck, Value::YES),
+                        (
+                            SurgeAnalysis,
+                            Value::Choice(Choice::SurgeAnalysis(model::SurgeAnalysis::Check)),
+                        ),
+                    ],
                 )
             }
         };

@@ -2,6 +2,7 @@
 
 use super::{Link, Network, Node, YES, left_out, names, unknown_node};
 use crate::hydraulics::EPANET_VISCOSITY;
+use crate::hydraulics::Formula;
 use crate::import::{Imported, Outcome, finite, point};
 use crate::input::fields::Field;
 use crate::input::inputs::{Record, Value};
@@ -134,14 +135,17 @@ impl<'a> Model<'a> {
             .first()
             .map(|title| Value::Text(title.1.chars().take(120).collect()));
         let settings = &mut self.imported.inputs.settings;
-        let formula = ["", "", "C-M", "", "", "D-W"]
-            .iter()
-            .position(|&name| formula.as_deref() == Some(name))
-            .unwrap_or(4);
-        settings.set(Field::FrictionFormula, Value::Choice(formula));
+        let formula = match formula.as_deref() {
+            Some("C-M") => Formula::Manning,
+            Some("D-W") => Formula::DarcyWeisbachEpanet,
+            _ => Formula::HazenWilliamsEpanet,
+        };
+        settings.choose(formula);
         viscosity
             .into_iter()
-            .filter(|&share| formula == 5 && share != 1.0 && share > 1e-3)
+            .filter(|&share| {
+                formula == Formula::DarcyWeisbachEpanet && share != 1.0 && share > 1e-3
+            })
             .for_each(|share| {
                 settings.set(Field::Viscosity, Value::Number(share * EPANET_VISCOSITY))
             });

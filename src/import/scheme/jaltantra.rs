@@ -6,7 +6,7 @@ use crate::input::book::{Cell, Row, Sheet};
 use crate::input::fields::Field;
 use crate::input::inputs::{Record, Value};
 use crate::input::value::stored_number;
-use crate::model::Place;
+use crate::model::{Place, Site};
 use crate::text::figures::plain;
 use crate::text::{Words, text};
 use std::collections::HashMap;
@@ -215,7 +215,7 @@ impl Book<'_> {
                     catalogue
                         .last_mut()
                         .into_iter()
-                        .for_each(|row| row.set(Field::Selectable, Value::Choice(1)));
+                        .for_each(|row| row.set(Field::Selectable, Value::NO));
                 }
                 link.cells = Record::of(
                     [(Field::RowPipe, Value::Text(name)), (Field::Existing, YES)]
@@ -226,7 +226,7 @@ impl Book<'_> {
                 unsized_pipes.push(link.name.clone());
             }
             if unpumped.split(';').any(|id| id.trim() == link.name) {
-                link.cells.set(Field::Station, Value::Choice(1));
+                link.cells.choose(Site::Barred);
             }
             network.links.push(link);
         }

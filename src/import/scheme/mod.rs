@@ -7,7 +7,7 @@ use super::{Imported, Outcome, point, within_limit};
 use crate::input::fields::Field;
 use crate::input::inputs::{Record, Value};
 use crate::input::message::quoted;
-use crate::model::Place;
+use crate::model::{Place, Site};
 use crate::text::{Text, Words, text};
 use std::collections::VecDeque;
 
@@ -49,7 +49,7 @@ struct Reach {
     is_pumped: bool,
 }
 
-const YES: Value = Value::Choice(1);
+const YES: Value = Value::YES;
 
 fn names<'a>(names: impl Iterator<Item = &'a String>) -> String {
     let all: Vec<String> = names.map(|name| quoted(name)).collect();
@@ -238,12 +238,12 @@ impl Network {
                 .values()
                 .for_each(|(field, value)| row.set(*field, value.clone()));
             let site = if reach.is_pumped {
-                Some(2)
+                Some(Site::StationRequired)
             } else {
-                (node.is_tank && index != self.source).then_some(3)
+                (node.is_tank && index != self.source).then_some(Site::TankRequired)
             };
-            let site = site.or(self.has_only_its_devices.then_some(1));
-            site.into_iter().for_each(|site| row.set(Field::Station, Value::Choice(site)));
+            let site = site.or(self.has_only_its_devices.then_some(Site::Barred));
+            site.into_iter().for_each(|site| row.choose(site));
         }
         row
     }

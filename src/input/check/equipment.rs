@@ -5,6 +5,7 @@ use crate::input::fields::{Field, Part};
 use crate::input::inputs::Record;
 use crate::input::message::quoted;
 use crate::input::{build, derive};
+use crate::model::Site;
 use crate::model::{HOURS_A_YEAR, SurgeAnalysis};
 use crate::text::figures::plain;
 use crate::text::{Words, text};
@@ -213,7 +214,7 @@ impl Checker<'_> {
             !is_well,
             Words("a well as Source type", "un pozo como Tipo de fuente"),
         );
-        let is_barred = first.is_some_and(|point| point.choice(Field::Station) == 1);
+        let is_barred = first.is_some_and(|point| point.choice::<Site>() == Site::Barred);
         if is_well && (!self.is_pumped() || is_barred || !settings.has(Field::SourceHead)) {
             self.messages.error(inputs.place(Field::SourceType), text!(
                 "A well needs its dynamic level in {level}, a {head} above 0, and a station allowed on the first row.",

@@ -212,12 +212,12 @@ impl Checker<'_> {
 
     fn row_site(&mut self, point: &Record, is_source: bool, is_last: bool) {
         let (inputs, site) = (self.inputs, build::site(point));
-        let column =
-            if point.choice(Field::BreakTank) == 2 { Field::BreakTank } else { Field::Station };
+        let column = if build::requires_tank(point) { Field::BreakTank } else { Field::Station };
         let problem = match site {
             Site::Free | Site::Barred => return,
             Site::TankRequired
-                if column == Field::BreakTank && matches!(point.choice(Field::Station), 1 | 2) =>
+                if column == Field::BreakTank
+                    && matches!(point.choice(), Site::Barred | Site::StationRequired) =>
             {
                 text!(
                     "A tank is required here, and the column Station says otherwise. Change one of them.",

@@ -1,11 +1,12 @@
 //! The rows of the Costs sheet.
 
 use super::Kind::{Number, Text};
+use super::Version::{V1, V2};
 use super::{Field as F, Need, Spec, spec};
 use crate::input::parse::unit::Quantity::*;
 
 pub const COSTS: &[Spec] = &[
-    spec(F::InterestRate, "Interest rate", "Tasa de interés", Number(Percent, 0.0, 100.0))
+    spec(F::InterestRate, V1, "Interest rate", "Tasa de interés", Number(Percent, 0.0, 100.0))
         .heading("Capital and energy", "Capital y energía")
         .need(Need::Required)
         .also("Discount rate|Interest", "Tasa de descuento|Interés|Tipo de interés")
@@ -13,91 +14,91 @@ pub const COSTS: &[Spec] = &[
             "Turns capital into an annual cost. Write 10 for ten per cent.",
             "Convierte la inversión en un costo anual. Escriba 10 para diez por ciento.",
         ),
-    spec(F::ProjectLife, "Project life", "Vida útil del proyecto", Number(Years, 1.0, 200.0))
+    spec(F::ProjectLife, V1, "Project life", "Vida útil del proyecto", Number(Years, 1.0, 200.0))
         .need(Need::Required)
         .also("Design life|Design period", "Vida útil|Vida del proyecto|Periodo de diseño")
         .help("Years over which the capital is repaid.", "Años en los que se amortiza la inversión."),
-    spec(F::EnergyPrice, "Energy price", "Precio de la energía", Number(PricePerEnergy, 0.0, 1e9))
+    spec(F::EnergyPrice, V1, "Energy price", "Precio de la energía", Number(PricePerEnergy, 0.0, 1e9))
         .need(Need::WithPumping)
         .also("Energy cost|Electricity price|Tariff", "Costo de la energía|Tarifa eléctrica")
         .help(
             "Price of electricity today. Needed only with pumping.",
             "Precio actual de la electricidad. Solo hace falta con bombeo.",
         ),
-    spec(F::PumpingHours, "Pumping hours", "Horas de bombeo", Number(HoursPerYear, 0.0, 8784.0))
+    spec(F::PumpingHours, V1, "Pumping hours", "Horas de bombeo", Number(HoursPerYear, 0.0, 8784.0))
         .need(Need::WithPumping)
         .also("Operating hours", "Tiempo de bombeo|Horas de operación")
         .help(
             "8760 is day and night all year. Needed only with pumping.",
             "8760 es día y noche todo el año. Solo hace falta con bombeo.",
         ),
-    spec(F::PumpEfficiency, "Pump efficiency", "Eficiencia de bombeo", Number(Percent, 0.1, 100.0))
+    spec(F::PumpEfficiency, V1, "Pump efficiency", "Eficiencia de bombeo", Number(Percent, 0.1, 100.0))
         .need(Need::WithPumping)
         .also("Efficiency|Pumping efficiency", "Eficiencia|Rendimiento|Rendimiento de la bomba|Eficiencia de la bomba")
         .help(
             "Of pump and motor together. Needed only with pumping.",
             "De bomba y motor juntos. Solo hace falta con bombeo.",
         ),
-    spec(F::Currency, "Currency", "Moneda", Text).heading("Optional", "Opcional").help(
+    spec(F::Currency, V1, "Currency", "Moneda", Text).heading("Optional", "Opcional").help(
         "Only a label: every price must be in this one currency.",
         "Es solo un rótulo: todos los precios deben estar en esta moneda.",
     ),
-    spec(F::EnergyGrowth, "Energy price growth", "Aumento del precio de la energía", Number(Percent, -20.0, 50.0))
+    spec(F::EnergyGrowth, V1, "Energy price growth", "Aumento del precio de la energía", Number(Percent, -20.0, 50.0))
         .default(0.0)
         .also("Energy escalation", "Crecimiento del precio de la energía|Incremento del precio de la energía")
         .help(
             "Yearly rise of the energy price and the demand charge.",
             "Aumento anual del precio de la energía y del cargo por demanda.",
         ),
-    spec(F::DemandCharge, "Demand charge", "Cargo por demanda", Number(PricePerPower, 0.0, 1e12))
+    spec(F::DemandCharge, V1, "Demand charge", "Cargo por demanda", Number(PricePerPower, 0.0, 1e12))
         .default(0.0)
         .also("", "Cargo por potencia")
         .help(
             "Yearly charge for each kW that the stations draw.",
             "Cargo anual por cada kW que consumen las estaciones.",
         ),
-    spec(F::PipeUpkeep, "Pipe upkeep", "Mantenimiento de tubería", Number(Percent, 0.0, 100.0))
+    spec(F::PipeUpkeep, V1, "Pipe upkeep", "Mantenimiento de tubería", Number(Percent, 0.0, 100.0))
         .default(0.0)
         .also("Pipe maintenance", "Mantenimiento de tuberías")
         .help("Each year, as a share of the pipes' price.", "Cada año, como porcentaje del precio de la tubería."),
-    spec(F::PipeChangeCost, "Pipe change cost", "Costo de cambio de tubería", Number(Money, 0.0, 1e15))
+    spec(F::PipeChangeCost, V1, "Pipe change cost", "Costo de cambio de tubería", Number(Money, 0.0, 1e15))
         .also("", "Costo de cambio de diámetro")
         .help(
             "Price of each change of pipe. It makes for longer runs.",
             "Precio de cada cambio de tubería. Favorece tramos continuos más largos.",
         ),
-    spec(F::BreakTankCost, "Break tank cost", "Costo de cámara rompe presión", Number(Money, 0.0, 1e15))
+    spec(F::BreakTankCost, V1, "Break tank cost", "Costo de cámara rompe presión", Number(Money, 0.0, 1e15))
         .also("Break pressure tank cost", "Costo de cámara rompepresión|Costo de caja rompedora de presión")
         .help(
             "Price of one break tank. Blank: no tanks.",
             "Precio de una cámara rompe presión. En blanco: sin cámaras.",
         ),
-    spec(F::ValveCost, "Valve cost", "Costo de válvula reductora", Number(Money, 0.0, 1e15))
+    spec(F::ValveCost, V1, "Valve cost", "Costo de válvula reductora", Number(Money, 0.0, 1e15))
         .also("Reducing valve cost|PRV cost", "Costo de válvula")
         .help(
             "Price of one pressure-reducing valve. Blank: no valves.",
             "Precio de una válvula reductora de presión. En blanco: sin válvulas.",
         ),
-    spec(F::VesselFixed, "Vessel fixed cost", "Costo fijo del calderín", Number(Money, 0.0, 1e15))
+    spec(F::VesselFixed, V2, "Vessel fixed cost", "Costo fijo del calderín", Number(Money, 0.0, 1e15))
         .heading("Protection against surge (optional)", "Protección contra el golpe de ariete (opcional)")
         .help(
             "An air vessel costs this + coefficient × volume ^ exponent. Both blank: no vessels.",
             "Un calderín cuesta esto + coeficiente × volumen ^ exponente. Ambos en blanco: sin calderines.",
         ),
     spec(
-        F::VesselCoefficient,
+        F::VesselCoefficient, V2,
         "Vessel cost coefficient",
         "Coeficiente de costo del calderín",
         Number(Money, 0.0, 1e15),
     )
     .help("For a volume in m3.", "Con el volumen en m3."),
-    spec(F::VesselExponent, "Vessel cost exponent", "Exponente de costo del calderín", Number(Plain, 0.0, 2.0))
+    spec(F::VesselExponent, V2, "Vessel cost exponent", "Exponente de costo del calderín", Number(Plain, 0.0, 2.0))
         .default(1.0)
         .help(
             "Under 1 where large vessels are cheaper by the m3.",
             "Menor que 1 si los grandes son más baratos por m3.",
         ),
-    spec(F::AirValveCost, "Air valve cost", "Costo de ventosa", Number(Money, 0.0, 1e15)).help(
+    spec(F::AirValveCost, V2, "Air valve cost", "Costo de ventosa", Number(Money, 0.0, 1e15)).help(
         "Price of one non-slam air valve, with its chamber. Blank: none is relied on.",
         "Precio de una ventosa de cierre lento, con su cámara. En blanco: no se cuenta con ninguna.",
     ),

@@ -1,6 +1,6 @@
 //! From a label as typed to its field and unit.
 
-use super::{Field, Kind, Part, Spec};
+use super::{Field, Kind, Part, Spec, Version};
 use crate::input::parse::names;
 use crate::text::Language;
 use std::collections::HashMap;
@@ -131,9 +131,9 @@ pub fn identify(part: Part, label: &str) -> Option<Label> {
 /// The names that one reading of a workbook knows.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    /// Whether the workbook is of today's format, so that no recent name in it can be the user's own.
-    pub is_current: bool,
-    /// Recent fields whose names are taken for the user's own.
+    /// The format version that the workbook states.
+    pub stated: Option<f64>,
+    /// The fields whose names are taken for the user's own.
     pub unknown: Vec<Field>,
 }
 
@@ -144,17 +144,20 @@ impl Names {
 
     /// The field that an unknown label was probably meant to be. Looser likenesses count only for a label with numbers.
     pub fn resemblance(&self, part: Part, label: &str, has_numbers: bool) -> Option<&'static Spec> {
-        let among = |recent: bool| {
+        let mut versions: Vec<Version> = part.accepts().map(|spec| spec.since).collect();
+        versions.sort();
+        versions.dedup();
+        versions.into_iter().find_map(|version| {
             resemblance(part, label, has_numbers, &|field| {
-                field.is_recent() == recent && !self.unknown.contains(&field)
+                field.spec().since == version && !self.unknown.contains(&field)
             })
-        };
-        among(false).or_else(|| among(true))
+        })
     }
 
-    /// Whether a label that resembles a field must be a slip for it.
-    pub fn is_slip_for(&self, spec: &Spec) -> bool {
-        self.is_current || !spec.field.is_recent()
+    /// Whether the workbook may be older than a version, so that a name of that version may be the
+    /// user's own.
+    pub fn may_predate(&self, version: Version) -> bool {
+        version > Version::V1 && self.stated.is_none_or(|stated| stated < version.number())
     }
 }
 

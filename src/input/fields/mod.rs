@@ -1,5 +1,6 @@
 //! The field table: one entry for each input. The reader, the template and the reference page all follow from it.
 
+pub mod choices;
 mod columns;
 mod costs;
 mod equipment;
@@ -11,10 +12,29 @@ pub use columns::GROUND_NAMES;
 pub use lookup::{Label, Names, identify};
 
 use super::parse::unit::Quantity;
+use crate::text::figures::plain;
 use crate::text::{Language, Words};
 
-/// The newest layout of the input that this program reads, and the one that it writes.
-pub const FORMAT_VERSION: f64 = 2.0;
+use choices::{Choice, DropDown};
+
+/// A version of the workbook's format. A new name, or a change of meaning, needs a new version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Version {
+    V1 = 1,
+    V2 = 2,
+}
+
+impl Version {
+    /// The newest version that this program reads, and the one that it writes.
+    pub const CURRENT: Self = Self::V2;
+
+    /// As it stands in the setting Format version.
+    pub const fn number(self) -> f64 {
+        self as u8 as f64
+    }
+}
+
+pub const FORMAT_VERSION: f64 = Version::CURRENT.number();
 
 /// Those of the pumped template and of the gravity one, in m³/s.
 pub const EXAMPLE_FLOWS: [f64; 2] = [0.08, 0.0045];
@@ -68,12 +88,14 @@ pub enum Part {
 #[derive(Clone, Copy, Debug)]
 pub struct Spec {
     pub field: Field,
+    /// The format version that brought it.
+    pub since: Version,
     pub name: Words,
     /// Other names, parted by `|`.
     pub also: Words,
     pub kind: Kind,
     pub need: Need,
-    /// In the standard unit; a choice defaults to its first option.
+    /// In the standard unit.
     pub default: Option<f64>,
     /// The heading that the template puts above this setting.
     pub heading: Option<Words>,
@@ -85,8 +107,7 @@ pub enum Kind {
     Text,
     /// With its range in the standard unit.
     Number(Quantity, f64, f64),
-    /// Each option's spellings, parted by `|`; the first is the one to show.
-    Choice(&'static [Words]),
+    Choice(DropDown),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,14 +117,17 @@ pub enum Need {
     WithPumping,
 }
 
-const NO: Words = Words("no|n|false|off|0", "no|falso");
-const YES: Words = Words("yes|y|true|on|x|1", "sí|s|verdadero");
-const NO_OR_YES: Kind = Kind::Choice(&[NO, YES]);
-
-const fn spec(field: Field, english: &'static str, spanish: &'static str, kind: Kind) -> Spec {
+const fn spec(
+    field: Field,
+    since: Version,
+    english: &'static str,
+    spanish: &'static str,
+    kind: Kind,
+) -> Spec {
     let nothing = Words("", "");
     Spec {
         field,
+        since,
         name: Words(english, spanish),
         also: nothing,
         kind,
@@ -151,8 +175,23 @@ impl Spec {
 
     /// The options of a choice, as they are shown.
     pub fn options(&self, language: Language) -> Vec<&'static str> {
-        let Kind::Choice(options) = self.kind else { return Vec::new() };
-        options.iter().filter_map(|option| option.get(language).split('|').next()).collect()
+        let Kind::Choice(list) = self.kind else { return Vec::new() };
+        list.words.iter().map(|word| word.shown(language)).collect()
+    }
+
+    /// The word that is shown for one of its options.
+    pub fn word(&self, choice: Choice, language: Language) -> &'static str {
+        let Kind::Choice(list) = self.kind else { return "" };
+        let word = list.words.iter().find(|word| word.means == choice);
+        word.expect("a field holds only its own choices").shown(language)
+    }
+
+    /// What a blank cell stands for, as it is shown. Empty if it stands for nothing.
+    pub fn shown_default(&self, language: Language) -> String {
+        match self.kind {
+            Kind::Choice(list) => self.word(list.if_blank, language).to_owned(),
+            _ => self.default.map(plain).unwrap_or_default(),
+        }
     }
 }
 
@@ -168,11 +207,6 @@ impl Field {
 
     pub fn name(self) -> Words {
         self.spec().name
-    }
-
-    /// Whether format version 1 lacks it.
-    pub fn is_recent(self) -> bool {
-        self as usize >= Self::SizeRule as usize
     }
 
     /// The column that may be filled in place of a required one.
@@ -249,6 +283,11 @@ impl Part {
             Self::Demand => sheets::DEMAND,
             Self::Pumps => sheets::PUMPS,
         }
+    }
+
+    /// The format version that brought the sheet.
+    pub fn since(self) -> Version {
+        self.fields().iter().map(|spec| spec.since).min().expect("every sheet has fields")
     }
 
     /// Whether a workbook may do without it, so that only its name can tell it from a sheet of the user's own.

@@ -142,7 +142,7 @@ fn columns(part: Part, top: &Row, below: Option<&Row>, names: &Names) -> Vec<Col
         // Over Level, a heading Ground is half of one name; and no recent name hides the reading that an older one gives.
         let found =
             readings.iter().flatten().filter_map(|&text| Some((text, names.identify(part, text)?)));
-        let known = found.min_by_key(|found| found.1.spec.field.is_recent());
+        let known = found.min_by_key(|found| found.1.spec.since);
         let text = known
             .as_ref()
             .map(|known| known.0)

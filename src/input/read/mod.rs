@@ -172,7 +172,8 @@ impl Reader {
             .iter()
             .any(|row| row.cells.iter().any(|cell| value::is_numeric(&cell.1)));
         let known = header.columns.iter().filter_map(header::Column::field).count();
-        let is_ours = header.is_complete(part) || (self.names.is_current && has_rows && known > 1);
+        let is_ours = header.is_complete(part)
+            || (!self.names.may_predate(part.since()) && has_rows && known > 1);
         if !is_ours {
             return None;
         }

@@ -250,11 +250,12 @@ impl Reader {
         match self.names.resemblance(Part::Settings, name, has_number) {
             Some(spec) => {
                 self.mistyped.push(spec.field);
-                let severity = if matches!(spec.kind, Kind::Text) || !self.names.is_slip_for(spec) {
-                    Severity::Warning
-                } else {
-                    Severity::Error
-                };
+                let severity =
+                    if matches!(spec.kind, Kind::Text) || self.names.may_predate(spec.since) {
+                        Severity::Warning
+                    } else {
+                        Severity::Error
+                    };
                 self.messages.add(
                     severity,
                     cell,

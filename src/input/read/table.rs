@@ -108,10 +108,8 @@ impl Reader {
                         && !(matches!(spec.kind, Kind::Text) && spec.field != Field::RowPipe)
                 }) {
                     Some(spec) => {
-                        suggested.extend(
-                            (!spec.field.is_recent() || part.is_extra()).then_some(spec.field),
-                        );
-                        let severity = if self.names.is_slip_for(spec) {
+                        suggested.extend((spec.since == part.since()).then_some(spec.field));
+                        let severity = if !self.names.may_predate(spec.since) {
                             Severity::Error
                         } else {
                             Severity::Warning

@@ -1,6 +1,7 @@
 //! From one cell to the value of its field.
 
 use crate::input::book::Cell;
+use crate::input::fields::choices::{Choice, ChoiceWord, DropDown};
 use crate::input::fields::{Field, Kind, Spec};
 use crate::input::inputs::Value;
 use crate::input::message::quoted;
@@ -115,21 +116,27 @@ fn shown(cell: &Cell) -> String {
     }
 }
 
-pub fn choice(typed: &str, spec: &Spec, options: &[Words]) -> Result<usize, Text> {
+pub fn choice(typed: &str, spec: &Spec, list: DropDown) -> Result<Choice, Text> {
     let key = names::key(typed);
-    let matches = |option: &Words| {
+    let matches = |word: &&ChoiceWord| {
+        let option = word.spellings;
         option.0.split('|').chain(option.1.split('|')).any(|spelling| names::key(spelling) == key)
     };
-    options.iter().position(matches).ok_or_else(|| {
-        let (typed, options) =
-            (quoted(typed), Text::new(|language| spec.options(language).join(", ")));
-        text!(
-            "{typed} is not a choice for {name}. Write one of: {options}.",
-            "{typed} no es una opción de {name}. Escriba una de estas: {options}.",
-            name = spec.name,
-            options = options
-        )
-    })
+    list.words
+        .iter()
+        .filter(matches)
+        .min_by_key(|word| word.since)
+        .map(|word| word.means)
+        .ok_or_else(|| {
+            let (typed, options) =
+                (quoted(typed), Text::new(|language| spec.options(language).join(", ")));
+            text!(
+                "{typed} is not a choice for {name}. Write one of: {options}.",
+                "{typed} no es una opción de {name}. Escriba una de estas: {options}.",
+                name = spec.name,
+                options = options
+            )
+        })
 }
 
 fn factor(spec: &Spec, quantity: Quantity, unit: &str) -> Result<f64, Text> {

@@ -60,7 +60,7 @@ impl Draft<'_> {
                         grouped(*value, language)
                     }
                     Value::Number(value) | Value::Derived(value) => plain(*value),
-                    Value::Choice(option) => spec.options(language)[*option].to_owned(),
+                    Value::Choice(choice) => spec.word(*choice, language).to_owned(),
                     _ => return None,
                 };
                 Some(row![

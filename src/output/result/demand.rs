@@ -6,6 +6,7 @@ use super::stations::StationTotals;
 use crate::economics::Economics;
 use crate::input::derive::populations;
 use crate::input::fields::Field;
+use crate::input::fields::choices::Growth;
 use crate::model::{Demand, HOURS_A_YEAR};
 use crate::output::Written;
 use crate::output::listing::{Datum, MONEY, Show, Tone, row};
@@ -85,7 +86,7 @@ impl Sheet<'_> {
         }
         let (start, rate) =
             (self.setting(Field::StartingPopulation), self.setting(Field::GrowthRate));
-        let grown = if inputs.settings.choice(Field::GrowthType) == 0 {
+        let grown = if inputs.settings.choice::<Growth>() == Growth::Geometric {
             format!("(1+{rate})^{row}")
         } else {
             format!("(1+{rate}*{row})")
