@@ -42,7 +42,7 @@ impl Extra {
         Ok(match self {
             Self::Model => Some(epanet::model(report, found).into_bytes()),
             Self::Report => Some(document::write(&context, found).context("writing the report")?),
-            Self::Drawing => Some(drawing::write(&context, found).context("writing the drawing")?),
+            Self::Drawing => Some(drawing::write(&context, found)),
             Self::Map => kml::document(&context, found).map(String::into_bytes),
         })
     }

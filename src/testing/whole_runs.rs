@@ -130,7 +130,6 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
             assert!(
                 !epanet::model(&report, found).contains("NaN")
                     && !drawing::write(&Context::new(&report), found)
-                        .unwrap()
                         .windows(3)
                         .any(|three| three == b"NaN"),
                 "{name}"

@@ -168,6 +168,6 @@ impl Drawing {
 }
 
 /// The long section of every line, cut into sheets, as a DXF file.
-pub fn write(context: &Context, found: &Found) -> Result<Vec<u8>, ::dxf::DxfError> {
+pub fn write(context: &Context, found: &Found) -> Vec<u8> {
     dxf::write(&frame::sheets(context, found), context.language)
 }
