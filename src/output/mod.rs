@@ -42,9 +42,5 @@ fn workbook(sheets: Vec<Worksheet>) -> Written<Vec<u8>> {
         book.push_worksheet(sheet);
     }
     book.set_zip_compression_level(2);
-    Ok(package::mended(
-        &book.save_to_buffer()?,
-        |path| path.starts_with("xl/charts/chart"),
-        package::line_before_marker,
-    )?)
+    Ok(package::with_charts_mended(&book.save_to_buffer()?)?)
 }

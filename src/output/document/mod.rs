@@ -1,7 +1,7 @@
-//! The calculation report: what it says ([`basis`], [`results`]), and its form as a Word document ([`word`]).
+//! The calculation report. [`basis`] and [`results`] put together what it says, as a list of
+//! [`Block`]s, and [`word`] lays those out as a Word document.
 
 mod basis;
-mod conform;
 mod results;
 mod word;
 
@@ -10,23 +10,30 @@ use super::drawing::{Drawing, plot};
 use super::figures::Figure;
 use super::listing::Listing;
 use crate::solve::Found;
-use crate::text::Text;
+use crate::text::{Text, say};
 
-/// A table stops after this many rows, and this many lines or stations get pictures.
+/// A table stops after this many rows, which is about two pages. The workbook has the rest.
 const MOST_ROWS: usize = 90;
+/// Only this many lines or stations get a picture of each kind, to keep the report short.
 const MOST_PICTURES: usize = 8;
 
+/// One piece of the report. Headings, tables and pictures are numbered as they come.
 enum Block {
-    /// Of the first level or the second. They are numbered as they come.
-    Heading(usize, String),
+    Chapter(String),
+    /// The heading of a part of a chapter.
+    Part(String),
     Paragraph(String),
-    /// One that the reader must not miss.
+    /// A paragraph that the reader must not miss.
     Alert(String),
+    /// An item of a list with bullets.
     Item(String),
     Formula(String),
-    /// Under its title, with its notes after it.
+    /// A table, under its title and with its notes after it.
     Table(Listing),
-    Picture(Drawing, String),
+    Picture {
+        drawing: Drawing,
+        title: String,
+    },
 }
 
 /// The report as it is put together.
@@ -49,16 +56,16 @@ pub fn write(context: &Context, found: &Found) -> anyhow::Result<Vec<u8>> {
     draft.quantities();
     draft.warnings();
     draft.references();
-    word::write(context, draft.blocks)
+    word::write(context, &draft.blocks)
 }
 
 impl Draft<'_> {
     fn chapter(&mut self, english: &'static str, spanish: &'static str) {
-        self.blocks.push(Block::Heading(1, self.context.say(english, spanish).into()));
+        self.blocks.push(Block::Chapter(self.context.say(english, spanish).into()));
     }
 
     fn part(&mut self, english: &'static str, spanish: &'static str) {
-        self.blocks.push(Block::Heading(2, self.context.say(english, spanish).into()));
+        self.blocks.push(Block::Part(self.context.say(english, spanish).into()));
     }
 
     fn prose(&mut self, text: Text) {
@@ -66,36 +73,45 @@ impl Draft<'_> {
     }
 
     fn items(&mut self, texts: impl IntoIterator<Item = Text>) {
-        self.blocks.extend(texts.into_iter().map(|text| Block::Item(self.context.tell(&text))));
+        for text in texts {
+            self.blocks.push(Block::Item(self.context.tell(&text)));
+        }
     }
 
     fn formula(&mut self, formula: impl Into<String>) {
         self.blocks.push(Block::Formula(formula.into()));
     }
 
-    /// One with no rows is left out.
+    /// Adds a table, unless it has no rows.
     fn table(&mut self, mut listing: Listing) {
-        if let more @ 1.. = listing.rows.len().saturating_sub(MOST_ROWS) {
+        if listing.rows.is_empty() {
+            return;
+        }
+        if listing.rows.len() > MOST_ROWS {
+            let more = listing.rows.len() - MOST_ROWS;
             listing.rows.truncate(MOST_ROWS);
-            listing.notes.push(crate::text::say!(
+            listing.notes.push(say!(
                 self.context.language,
                 "{more} more rows are in the result workbook.",
                 "Hay {more} filas más en el libro de resultados."
             ));
         }
-        self.blocks.extend((!listing.rows.is_empty()).then(|| Block::Table(listing.trimmed())));
+        self.blocks.push(Block::Table(listing.trimmed()));
     }
 
+    /// Adds a table under another title than its own.
     fn titled(&mut self, english: &'static str, spanish: &'static str, listing: Listing) {
         self.table(Listing { title: self.context.say(english, spanish).into(), ..listing });
     }
 
     fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
-        self.blocks.extend(
-            figures
-                .into_iter()
-                .take(MOST_PICTURES)
-                .map(|figure| Block::Picture(plot::of(self.context, &figure), figure.title)),
-        );
+        for figure in figures.into_iter().take(MOST_PICTURES) {
+            let drawing = plot::of(self.context, &figure);
+            self.picture(drawing, figure.title);
+        }
+    }
+
+    fn picture(&mut self, drawing: Drawing, title: String) {
+        self.blocks.push(Block::Picture { drawing, title });
     }
 }

@@ -108,14 +108,14 @@ impl Draft<'_> {
                 chainage(to),
                 plain((times * 10.0).round() / 10.0),
             );
-            self.blocks.push(Block::Picture(
+            self.picture(
                 drawing,
                 say!(
                     context.language,
                     "{title}, {from} to {to}. Vertical exaggeration {times}",
                     "{title}, de {from} a {to}. Exageración vertical {times}"
                 ),
-            ));
+            );
         }
         if line.branches.len() > MOST_PICTURES {
             self.prose(text!(

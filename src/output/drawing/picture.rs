@@ -17,8 +17,7 @@ pub fn dashes(dash: Dash) -> &'static [f64] {
     [&[][..], &[2.0, 1.0], &[0.6, 0.7], &[3.0, 0.8, 0.5, 0.8]][dash as usize]
 }
 
-/// The file, with its size in pixels.
-pub fn png(drawing: &Drawing) -> anyhow::Result<(Vec<u8>, u32, u32)> {
+pub fn png(drawing: &Drawing) -> anyhow::Result<Vec<u8>> {
     let [width, height] =
         [drawing.size.0, drawing.size.1].map(|side| (side * PIXELS_A_MILLIMETRE) as u32);
     let (mut pixels, font) = (
@@ -76,7 +75,7 @@ pub fn png(drawing: &Drawing) -> anyhow::Result<(Vec<u8>, u32, u32)> {
             }
         }
     }
-    Ok((pixels.encode_png()?, width, height))
+    Ok(pixels.encode_png()?)
 }
 
 fn paint(pen: &Pen) -> Paint<'static> {
