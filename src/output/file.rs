@@ -1,9 +1,15 @@
 //! Putting bytes on disk, whole or not at all.
+//!
+//! The bytes go to a temporary file in the same folder, which is then renamed. A failure half way
+//! thus leaves no damaged file.
 
 use crate::text::{Text, text};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
+
+/// Windows' error for a file that another program holds open.
+const ERROR_SHARING_VIOLATION: i32 = 32;
 
 #[derive(Debug)]
 pub struct WriteError {
@@ -16,10 +22,15 @@ enum Cause {
     Io(io::Error),
     NotAFile,
     OpenElsewhere,
+    /// A spreadsheet program's lock file, at this path, stands beside the file.
     Locked(PathBuf),
 }
 
 impl WriteError {
+    fn new(path: &Path, cause: Cause) -> Self {
+        Self { path: path.to_owned(), cause }
+    }
+
     pub fn text(&self) -> Text {
         let path = self.path.display();
         match &self.cause {
@@ -60,85 +71,97 @@ impl WriteError {
     }
 }
 
-/// A finished temporary file beside the target, so that a rename puts it in place.
-fn staged(target: &Path, bytes: &[u8]) -> Result<NamedTempFile, WriteError> {
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let written = builder
-        .prefix(".aducta")
-        .tempfile_in(folder)
-        .and_then(|mut file| file.write_all(bytes).map(|()| file));
-    written.map_err(|error| WriteError { path: target.into(), cause: Cause::Io(error) })
-}
-
 /// Writes a file that must not exist yet.
 pub fn create(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
-    staged(path, bytes)?
-        .persist_noclobber(path)
-        .map(drop)
-        .map_err(|failed| WriteError { path: path.into(), cause: Cause::Io(failed.error) })
+    match temporary_beside(path, bytes)?.persist_noclobber(path) {
+        Ok(_) => Ok(()),
+        Err(failed) => Err(WriteError::new(path, Cause::Io(failed.error))),
+    }
 }
 
 /// Writes a file in place of any that has its name.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
-    let error = |cause| WriteError { path: path.into(), cause };
-    match std::fs::metadata(path) {
-        Ok(existing) if !existing.is_file() => return Err(error(Cause::NotAFile)),
-        Ok(existing) if existing.permissions().readonly() => {
-            return Err(error(Cause::OpenElsewhere));
-        }
-        Ok(_) => lock_of(path).map_or(Ok(()), |lock| Err(error(Cause::Locked(lock))))?,
-        Err(_) => {}
+    if let Some(cause) = reason_to_keep(path) {
+        return Err(WriteError::new(path, cause));
     }
-    let in_use = |error: &io::Error| {
-        error.kind() == ErrorKind::PermissionDenied
-            || (cfg!(windows) && error.raw_os_error() == Some(32))
-    };
-    staged(path, bytes)?.persist(path).map(drop).map_err(|failed| {
-        error(if in_use(&failed.error) { Cause::OpenElsewhere } else { Cause::Io(failed.error) })
-    })
+    match temporary_beside(path, bytes)?.persist(path) {
+        Ok(_) => Ok(()),
+        Err(failed) if is_in_use(&failed.error) => Err(WriteError::new(path, Cause::OpenElsewhere)),
+        Err(failed) => Err(WriteError::new(path, Cause::Io(failed.error))),
+    }
 }
 
-/// Writes a file named after another, with a suffix and the next free number, and returns its path:
-/// `main-result.xlsx`, then `main-result-2.xlsx`.
+/// Writes a file named after another, with a suffix and the next free number, and returns its
+/// path: `main-result.xlsx`, then `main-result-2.xlsx`.
 pub fn create_beside(
     other: &Path,
     suffix: &str,
     extension: &str,
     bytes: &[u8],
 ) -> Result<PathBuf, WriteError> {
-    let path = |number: u32| {
-        let mut name = other.file_stem().unwrap_or_default().to_owned();
-        name.push(suffix);
-        name.push(if number == 1 {
-            format!(".{extension}")
-        } else {
-            format!("-{number}.{extension}")
-        });
-        other.with_file_name(name)
-    };
-    let (mut file, mut number) = (staged(&path(1), bytes)?, 1);
-    loop {
-        match file.persist_noclobber(path(number)) {
-            Ok(_) => return Ok(path(number)),
-            Err(failed) if path(number).symlink_metadata().is_ok() => {
-                (file, number) = (failed.file, number + 1)
-            }
-            Err(failed) => {
-                return Err(WriteError { path: path(number), cause: Cause::Io(failed.error) });
-            }
+    let mut number = 1;
+    let mut path = numbered_path(other, suffix, number, extension);
+    let mut file = temporary_beside(&path, bytes)?;
+    while let Err(failed) = file.persist_noclobber(&path) {
+        let is_taken = path.symlink_metadata().is_ok();
+        if !is_taken {
+            return Err(WriteError::new(&path, Cause::Io(failed.error)));
         }
+        file = failed.file;
+        number += 1;
+        path = numbered_path(other, suffix, number, extension);
+    }
+    Ok(path)
+}
+
+/// The lock file that Excel or LibreOffice has left beside a file, if there is one.
+pub fn lock_of(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let excel = path.with_file_name(format!("~${name}"));
+    let libre_office = path.with_file_name(format!(".~lock.{name}#"));
+    [excel, libre_office].into_iter().find(|lock| lock.exists())
+}
+
+fn numbered_path(other: &Path, suffix: &str, number: u32, extension: &str) -> PathBuf {
+    let mut name = other.file_stem().unwrap_or_default().to_owned();
+    name.push(suffix);
+    if number > 1 {
+        name.push(format!("-{number}"));
+    }
+    name.push(format!(".{extension}"));
+    other.with_file_name(name)
+}
+
+/// Why whatever is at this path must not be replaced.
+fn reason_to_keep(path: &Path) -> Option<Cause> {
+    let existing = std::fs::metadata(path).ok()?;
+    if !existing.is_file() {
+        Some(Cause::NotAFile)
+    } else if existing.permissions().readonly() {
+        Some(Cause::OpenElsewhere)
+    } else {
+        lock_of(path).map(Cause::Locked)
     }
 }
 
-/// The lock that Excel or LibreOffice has left beside the file.
-pub fn lock_of(path: &Path) -> Option<PathBuf> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    [format!("~${name}"), format!(".~lock.{name}#")]
-        .iter()
-        .map(|lock| path.with_file_name(lock))
-        .find(|lock| lock.exists())
+fn is_in_use(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::PermissionDenied
+        || (cfg!(windows) && error.raw_os_error() == Some(ERROR_SHARING_VIOLATION))
+}
+
+/// Writes a temporary file in the target's folder, since a rename cannot cross to another disk.
+fn temporary_beside(target: &Path, bytes: &[u8]) -> Result<NamedTempFile, WriteError> {
+    let folder = match target.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    };
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".aducta");
+    // A temporary file is private by default. This one gets the permissions of any new file.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let failed = |error| WriteError::new(target, Cause::Io(error));
+    let mut file = builder.tempfile_in(folder).map_err(failed)?;
+    file.write_all(bytes).map_err(failed)?;
+    Ok(file)
 }
