@@ -1,6 +1,7 @@
 //! A workbook as bare cells, whatever file it came from. Only filled cells are held.
 
 use super::message::Address;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,28 +39,28 @@ impl Cell {
 pub struct Row {
     pub index: u32,
     pub hidden: bool,
-    /// By rising column.
+    /// Each with its column, in rising order.
     pub cells: Vec<(u32, Cell)>,
 }
 
 impl Row {
     pub fn get(&self, column: u32) -> Option<&Cell> {
-        self.cells
-            .binary_search_by_key(&column, |cell| cell.0)
-            .ok()
-            .map(|found| &self.cells[found].1)
+        let found = self.cells.binary_search_by_key(&column, |&(column, _)| column).ok()?;
+        let (_, cell) = &self.cells[found];
+        Some(cell)
     }
 
     pub fn text(&self, column: u32) -> Option<&str> {
         self.get(column)?.text()
     }
 
+    /// The cells that hold text, each with its column.
     pub fn texts(&self) -> impl Iterator<Item = (u32, &str)> {
         self.cells.iter().filter_map(|(column, cell)| Some((*column, cell.text()?)))
     }
 
     pub fn set(&mut self, column: u32, cell: Cell) {
-        match self.cells.binary_search_by_key(&column, |cell| cell.0) {
+        match self.cells.binary_search_by_key(&column, |&(column, _)| column) {
             Ok(found) => self.cells[found].1 = cell,
             Err(place) => self.cells.insert(place, (column, cell)),
         }
@@ -78,9 +79,8 @@ pub struct Sheet {
     /// Whether it is a table in plain text.
     pub is_text: bool,
     pub hidden: bool,
-    /// Ranges of columns.
-    pub hidden_columns: Vec<(u32, u32)>,
-    /// Whether its cells were passed over for its name.
+    pub hidden_columns: Vec<RangeInclusive<u32>>,
+    /// Whether its cells were left unread, because it has the name of one of a result's sheets.
     pub is_skipped: bool,
 }
 
@@ -90,14 +90,18 @@ impl Sheet {
     }
 
     pub fn set(&mut self, row: u32, column: u32, cell: Cell) {
-        let place = match self.rows.last() {
+        // Most cells come in order, so the last row is tried before a search.
+        let search = match self.rows.last() {
             Some(last) if last.index == row => Ok(self.rows.len() - 1),
             _ => self.rows.binary_search_by_key(&row, |row| row.index),
         };
-        let place = place.unwrap_or_else(|place| {
-            self.rows.insert(place, Row { index: row, ..Row::default() });
-            place
-        });
+        let place = match search {
+            Ok(found) => found,
+            Err(gap) => {
+                self.rows.insert(gap, Row { index: row, ..Row::default() });
+                gap
+            }
+        };
         self.rows[place].set(column, cell);
     }
 
@@ -109,7 +113,7 @@ impl Sheet {
     }
 
     pub fn hides_column(&self, column: u32) -> bool {
-        self.hidden_columns.iter().any(|&(first, last)| (first..=last).contains(&column))
+        self.hidden_columns.iter().any(|range| range.contains(&column))
     }
 
     pub fn address(&self, row: u32, column: u32) -> Address {

@@ -1,8 +1,34 @@
-//! What a value alone does not tell, and calamine does not report: formats, hidden rows, merges, missing results.
+//! A sheet's marks are what its values do not tell, and calamine does not report: number formats,
+//! hidden rows and columns, merged cells, and formulas with no result.
 
 use crate::input::book::{Cell, Sheet};
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
+
+/// Real merges never overlap, and cover far fewer cells than this. It bounds the work on a damaged
+/// file whose merges do.
+const MOST_MERGED_CELLS: usize = 5_000_000;
+/// Each column that is read is looked up among these ranges, so they are kept few.
+const MOST_HIDDEN_RANGES: usize = 1000;
+
+/// A cell's row and column, counted from zero. Positions sort as a sheet is read, row by row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    pub row: u32,
+    pub column: u32,
+}
+
+impl Position {
+    /// The place from which [`Self::next_in_row`] wraps round to the row's first cell.
+    pub fn ahead_of_row(row: u32) -> Self {
+        Self { row, column: u32::MAX }
+    }
+
+    pub fn next_in_row(self) -> Self {
+        Self { column: self.column.wrapping_add(1), ..self }
+    }
+}
 
 /// How a number is shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +43,8 @@ pub enum Look {
 
 impl Look {
     /// From a number format's id and, for one that is not built in, its code.
+    ///
+    /// The ids are those of ECMA-376, 18.8.30. From 27 to 36 and 50 to 58 they are East Asian dates.
     pub fn of(id: Option<u32>, code: Option<&str>) -> Self {
         match (id, code.filter(|code| !code.is_empty())) {
             (Some(9 | 10), _) => Self::Percent,
@@ -26,27 +54,15 @@ impl Look {
         }
     }
 
-    /// Quoted and escaped signs do not count, and a format with digits is a number even if a unit follows: `0.0 m`.
+    /// A format with places for digits is a number even if it has a date's letters: `0.0 m`.
     fn of_code(code: &str) -> Self {
-        let (mut signs, mut words, mut chars) = (String::new(), String::new(), code.chars());
-        while let Some(c) = chars.next() {
-            match c {
-                '"' => words.extend(chars.by_ref().take_while(|&c| c != '"')),
-                '\\' => words.extend(chars.next()),
-                '[' => _ = chars.find(|&c| c == ']'),
-                '_' | '*' => _ = chars.next(),
-                ';' => break,
-                _ => signs.push(c.to_ascii_lowercase()),
-            }
-        }
-        // A comma after the digits shows thousands, so the words are not the unit of the stored number.
+        let FormatCode { signs, words } = FormatCode::parse(code);
+        let shows_digits = signs.contains(['0', '#', '?']) || signs.contains("general");
+        // A comma after the digits shows thousands, so the words are not the stored number's unit.
         let is_scaled = signs.trim_end().ends_with(',');
         if signs.contains('%') {
             Self::Percent
-        } else if signs.contains(['d', 'm', 'y', 'h'])
-            && !signs.contains(['0', '#', '?'])
-            && !signs.contains("general")
-        {
+        } else if signs.contains(['d', 'm', 'y', 'h']) && !shows_digits {
             Self::Date
         } else if may_be_unit(&words) && !is_scaled {
             Self::Labelled(words.trim().into())
@@ -65,7 +81,37 @@ impl Look {
     }
 }
 
-/// Whether what a format shows beside a number could be its unit: words, or the tick of feet or inches.
+/// The part of a number format that applies to positive numbers.
+struct FormatCode {
+    /// What says how to show the number, in lower case.
+    signs: String,
+    /// What is quoted or escaped, and so is shown as it stands.
+    words: String,
+}
+
+impl FormatCode {
+    fn parse(code: &str) -> Self {
+        let mut signs = String::new();
+        let mut words = String::new();
+        let mut chars = code.chars();
+        while let Some(c) = chars.next() {
+            match c {
+                '"' => words.extend(chars.by_ref().take_while(|&c| c != '"')),
+                '\\' => words.extend(chars.next()),
+                // A colour or a condition.
+                '[' => _ = chars.find(|&c| c == ']'),
+                // Padding with the next character.
+                '_' | '*' => _ = chars.next(),
+                ';' => break,
+                _ => signs.push(c.to_ascii_lowercase()),
+            }
+        }
+        Self { signs, words }
+    }
+}
+
+/// Whether what a format shows beside a number could be its unit: words, or the tick of feet or
+/// inches.
 pub fn may_be_unit(words: &str) -> bool {
     words.contains(char::is_alphabetic) || matches!(words.trim(), "'" | "\"" | "′" | "″" | "”")
 }
@@ -80,46 +126,52 @@ pub struct Merge {
 
 #[derive(Debug, Default)]
 pub struct Marks {
-    /// By row and column, where not plain.
-    pub looks: HashMap<(u32, u32), Look>,
-    /// Ranges of rows.
-    pub hidden: Vec<(u32, u32)>,
-    pub hidden_columns: Vec<(u32, u32)>,
-    pub uncalculated: Vec<(u32, u32)>,
+    /// Those that are not plain.
+    looks: HashMap<Position, Look>,
+    pub hidden_rows: Vec<RangeInclusive<u32>>,
+    pub hidden_columns: Vec<RangeInclusive<u32>>,
+    pub uncalculated: Vec<Position>,
     pub merges: Vec<Merge>,
 }
 
 impl Marks {
-    pub fn set_look(&mut self, row: u32, column: u32, look: Option<&Look>) {
-        if let Some(look) = look.filter(|&look| *look != Look::Plain) {
-            self.looks.insert((row, column), look.clone());
+    pub fn set_look(&mut self, position: Position, look: Option<&Look>) {
+        if let Some(look) = look
+            && *look != Look::Plain
+        {
+            self.looks.insert(position, look.clone());
         }
     }
 
-    pub fn look(&self, row: u32, column: u32) -> &Look {
-        self.looks.get(&(row, column)).unwrap_or(&Look::Plain)
+    pub fn look(&self, position: Position) -> &Look {
+        self.looks.get(&position).unwrap_or(&Look::Plain)
     }
 
-    /// Applies the hidden rows and the merges to a sheet whose cells are in place.
+    /// How many there are, looks apart.
+    pub fn count(&self) -> usize {
+        let hidden = self.hidden_rows.len() + self.hidden_columns.len();
+        hidden + self.uncalculated.len() + self.merges.len()
+    }
+
+    /// Applies what is hidden and what is merged to a sheet whose cells are in place.
     pub fn apply(&self, sheet: &mut Sheet) {
-        // Real merges never overlap. This bounds the work on a file whose merges do.
-        let mut room: usize = 5_000_000;
-        sheet.hidden_columns = self.hidden_columns.iter().copied().take(1000).collect();
-        for &(first, last) in &self.hidden {
-            sheet.rows_between(first, last).iter_mut().for_each(|row| row.hidden = true);
+        sheet.hidden_columns =
+            self.hidden_columns.iter().take(MOST_HIDDEN_RANGES).cloned().collect();
+        for range in &self.hidden_rows {
+            for row in sheet.rows_between(*range.start(), *range.end()) {
+                row.hidden = true;
+            }
         }
+        let mut room = MOST_MERGED_CELLS;
         for merge in &self.merges {
-            let Some((top, below)) =
-                sheet.rows_between(merge.first_row, merge.last_row).split_first_mut()
-            else {
-                continue;
-            };
-            if top.index == merge.first_row
-                && top.get(merge.column).is_some()
-                && below.len() <= room
-            {
+            let rows = sheet.rows_between(merge.first_row, merge.last_row);
+            let Some((top, below)) = rows.split_first_mut() else { continue };
+            let is_filled = top.index == merge.first_row && top.get(merge.column).is_some();
+            if is_filled && below.len() <= room {
                 room -= below.len();
-                below.iter_mut().for_each(|row| row.set(merge.column, Cell::Merged));
+                for row in below {
+                    row.set(merge.column, Cell::Merged);
+                }
             }
         }
     }

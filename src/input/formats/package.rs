@@ -8,12 +8,13 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+/// A small archive can inflate to any size. `FileError::InflatesTooFar` states this limit.
 const MAX_INFLATED_BYTES: u64 = 500_000_000;
-/// XML may be nested this deep.
+// calamine holds these two parts whole, at many times their size.
+const MAX_SHARED_STRINGS_BYTES: u64 = 100_000_000;
+const MAX_STYLES_BYTES: u64 = 16_000_000;
+/// No real file nests its XML this deep, and the parser keeps the name of every open element.
 const MAX_DEPTH: usize = 200;
-/// Parts that a reader holds whole, at many times their size.
-const SMALLER_LIMITS: [(&str, u64); 2] =
-    [("xl/sharedstrings", 100_000_000), ("xl/styles", 16_000_000)];
 
 pub struct Package<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
@@ -22,20 +23,18 @@ pub struct Package<'a> {
 }
 
 impl<'a> Package<'a> {
-    /// Inflates every part once and throws it away, since the sizes that an archive declares may be false.
+    /// Inflates every part once to measure it, since the sizes that an archive declares may be false.
     pub fn open(bytes: &'a [u8]) -> Result<Self, FileError> {
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(FileError::damaged)?;
-        let (mut parts, mut room) = (HashMap::new(), MAX_INFLATED_BYTES);
+        let mut parts = HashMap::new();
+        let mut room = MAX_INFLATED_BYTES;
         for index in 0..archive.len() {
             let part = archive.by_index(index).map_err(|error| match error {
                 ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => FileError::Password,
                 other => FileError::damaged(other),
             })?;
             let path = String::from_utf8_lossy(part.name_raw()).replace('\\', "/").to_lowercase();
-            let limit = SMALLER_LIMITS
-                .iter()
-                .find(|(start, _)| path.starts_with(start))
-                .map_or(room, |&(_, limit)| limit.min(room));
+            let limit = size_limit(&path).min(room);
             if part.size() > limit {
                 return Err(FileError::InflatesTooFar);
             }
@@ -81,18 +80,22 @@ impl<'a> Package<'a> {
                 && let (Some(id), Some(target)) = (attribute(tag, "Id"), attribute(tag, "Target"))
             {
                 let inside = target.trim_start_matches('/');
-                targets.insert(
-                    id,
-                    if inside.starts_with("xl/") {
-                        inside.to_owned()
-                    } else {
-                        format!("xl/{inside}")
-                    },
-                );
+                let folder = if inside.starts_with("xl/") { "" } else { "xl/" };
+                targets.insert(id, format!("{folder}{inside}"));
             }
             Ok(())
         })?;
         Ok(targets)
+    }
+}
+
+fn size_limit(path: &str) -> u64 {
+    if path.starts_with("xl/sharedstrings") {
+        MAX_SHARED_STRINGS_BYTES
+    } else if path.starts_with("xl/styles") {
+        MAX_STYLES_BYTES
+    } else {
+        MAX_INFLATED_BYTES
     }
 }
 
@@ -103,14 +106,15 @@ pub enum Node<'a> {
     Text(&'a str),
 }
 
-/// No entity but the predefined ones is expanded, and nothing is fetched.
+/// Visits each piece in order. Only the predefined entities are expanded, and nothing is fetched.
 pub fn scan(
     xml: impl BufRead,
     mut visit: impl FnMut(Node) -> Result<(), FileError>,
 ) -> Result<(), FileError> {
     let mut reader = Reader::from_reader(xml);
     reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut depth) = (Vec::new(), 0);
+    let mut buffer = Vec::new();
+    let mut depth = 0;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(FileError::damaged)? {
