@@ -119,7 +119,7 @@ enum CatalogueName {
 }
 
 fn in_range(field: Field, text: &str) -> Result<f64, String> {
-    let Kind::Number(_, least, most) = field.spec().kind else {
+    let Kind::Number { least, most, .. } = field.spec().kind else {
         unreachable!("only numeric settings are flags")
     };
     text.parse()

@@ -9,114 +9,144 @@ use crate::hydraulics::water::wave_speed;
 use crate::model::{Demand, HOURS_A_YEAR};
 use crate::text::text;
 
-/// Words that name a material, and its modulus of elasticity in GPa.
-const MODULI: [(&str, f64); 5] = [
-    ("pvc|upvc|pvcu", 3.0),
-    ("pe|pe100|hdpe|pead|polyethylene|polietileno", 1.3),
-    ("ductile|ductil|di|hd|hfd|fd", 165.0),
-    ("steel|acero|ms", 205.0),
-    ("asbestos|asbesto|fibrocemento|ac", 23.0),
+/// The least Inner diameter that may be typed, in mm. One that is worked out is held to it too.
+const SMALLEST_BORE: f64 = 5.0;
+
+struct Material {
+    /// The words that name it, parted by `|`.
+    names: &'static str,
+    /// Its modulus of elasticity, in GPa.
+    modulus: f64,
+}
+
+const MATERIALS: [Material; 5] = [
+    Material { names: "pvc|upvc|pvcu", modulus: 3.0 },
+    Material { names: "pe|pe100|hdpe|pead|polyethylene|polietileno", modulus: 1.3 },
+    Material { names: "ductile|ductil|di|hd|hfd|fd", modulus: 165.0 },
+    Material { names: "steel|acero|ms", modulus: 205.0 },
+    Material { names: "asbestos|asbesto|fibrocemento|ac", modulus: 23.0 },
 ];
 
-/// `level_header` is that of the column that was read as Elevation.
+/// `level_header` is the header of the column that was read as Elevation.
 pub fn derive(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
+    complete_catalogue(inputs, messages);
+    lay_pipe(inputs, level_header, messages);
+    derive_flow(inputs);
+}
+
+fn complete_catalogue(inputs: &mut Inputs, messages: &mut Messages) {
     for index in 0..inputs.catalogue.len() {
-        let cell = inputs.cell(Field::OutsideDiameter, &inputs.catalogue[index]);
-        if !complete_pipe(&mut inputs.catalogue[index]) {
-            messages.error(
-                cell,
-                text!(
+        let pipe = &mut inputs.catalogue[index];
+        if !pipe.has(Field::InnerDiameter) && pipe.number(Field::OutsideDiameter).is_some() {
+            let Some(bore) = bore_from_outside(pipe) else {
+                pipe.set(Field::InnerDiameter, Value::Unreadable);
+                let problem = text!(
                     "An outside diameter needs a Wall or an SDR that leaves a bore. Give one, or the Inner diameter.",
                     "Un diámetro exterior necesita un Espesor o un SDR que deje paso. Dé uno, o el Diámetro interior."
-                ),
-            );
+                );
+                messages.error(inputs.cell(Field::OutsideDiameter, &inputs.catalogue[index]), problem);
+                continue;
+            };
+            pipe.set(Field::InnerDiameter, Value::Derived(bore));
+        }
+        if !pipe.has(Field::WaveSpeed) && let Some(speed) = wave_speed_from_material(pipe) {
+            pipe.set(Field::WaveSpeed, Value::Derived(speed));
         }
     }
-    lay_pipe(inputs, level_header, messages);
-    let life = inputs.settings.si(Field::ProjectLife);
-    if let Some((demand, life)) =
-        demand(inputs).zip(life).filter(|_| !inputs.settings.has(Field::Flow))
+}
+
+fn lining(pipe: &Record) -> f64 {
+    pipe.number(Field::Lining).unwrap_or(0.0)
+}
+
+/// The wall as it is typed, or as the outside diameter over the SDR.
+fn stated_wall(pipe: &Record) -> Option<f64> {
+    pipe.number(Field::Wall).or_else(|| Some(pipe.number(Field::OutsideDiameter)? / pipe.number(Field::Sdr)?))
+}
+
+fn bore_from_outside(pipe: &Record) -> Option<f64> {
+    let bore = pipe.number(Field::OutsideDiameter)? - 2.0 * (stated_wall(pipe)? + lining(pipe));
+    (bore >= SMALLEST_BORE).then_some(bore)
+}
+
+/// None unless the row names a known material, and tells the wall in some way.
+fn wave_speed_from_material(pipe: &Record) -> Option<f64> {
+    let bore = pipe.number(Field::InnerDiameter)?;
+    let wall = if let Some(wall) = stated_wall(pipe) {
+        wall
+    } else if let Some(outside) = pipe.number(Field::OutsideDiameter) {
+        (outside - bore) / 2.0 - lining(pipe)
+    } else {
+        // SDR = (bore + 2 · wall) / wall.
+        bore / (pipe.number(Field::Sdr)? - 2.0)
+    };
+    let words = names::words(pipe.text(Field::Material)?);
+    let is_named = |material: &&Material| words.iter().any(|word| names::is_among(material.names, word));
+    let material = MATERIALS.iter().find(is_named)?;
+    (wall > 0.0).then(|| wave_speed(bore, wall, material.modulus).round())
+}
+
+/// With a demand and no Flow, the design flow is that of the stage that needs most.
+fn derive_flow(inputs: &mut Inputs) {
+    if !inputs.settings.has(Field::Flow)
+        && let Some(demand) = demand(inputs)
+        && let Some(life) = inputs.settings.si(Field::ProjectLife)
     {
-        let flow = demand
-            .phases(life, running_hours(&inputs.settings))
-            .iter()
-            .map(|phase| phase.flow)
-            .fold(0.0, f64::max);
+        let stages = demand.phases(life, running_hours(&inputs.settings));
+        let flow = stages.iter().map(|stage| stage.flow).fold(0.0, f64::max);
         inputs.settings.set(Field::Flow, Value::Derived(flow));
     }
 }
 
-/// False if the row has an outside diameter from which no bore follows.
-pub fn complete_pipe(pipe: &mut Record) -> bool {
-    let (outside, lining) =
-        (pipe.number(Field::OutsideDiameter), pipe.number(Field::Lining).unwrap_or(0.0));
-    let wall = pipe
-        .number(Field::Wall)
-        .or(outside.zip(pipe.number(Field::Sdr)).map(|(outside, ratio)| outside / ratio));
-    if let Some(outside) = outside.filter(|_| !pipe.has(Field::InnerDiameter)) {
-        let bore = wall.map(|wall| outside - 2.0 * (wall + lining)).filter(|&bore| bore >= 5.0);
-        pipe.set(Field::InnerDiameter, bore.map_or(Value::Unreadable, Value::Derived));
-        if bore.is_none() {
-            return false;
-        }
-    }
-    let Some(bore) = pipe.number(Field::InnerDiameter).filter(|_| !pipe.has(Field::WaveSpeed))
-    else {
-        return true;
-    };
-    let wall = wall
-        .or(outside.map(|outside| (outside - bore) / 2.0 - lining))
-        .or(pipe.number(Field::Sdr).map(|ratio| bore / (ratio - 2.0)));
-    let words = names::words(pipe.text(Field::Material).unwrap_or_default());
-    let modulus =
-        MODULI.iter().find(|material| words.iter().any(|word| names::is_among(material.0, word)));
-    if let Some((wall, &(_, modulus))) = wall.filter(|&wall| wall > 0.0).zip(modulus) {
-        pipe.set(Field::WaveSpeed, Value::Derived(wave_speed(bore, wall, modulus).round()));
-    }
-    true
-}
-
+/// Whether a header of levels names the ground, and not the pipe.
 pub fn is_ground_name(header: &str) -> bool {
     let words = names::words(header);
     GROUND_NAMES.iter().any(|name| names::words(name).iter().all(|word| words.contains(word)))
 }
 
+/// Gives an Elevation to each row that has only the ground: the ground less any Pipe depth.
 fn lay_pipe(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
     let depth = inputs.settings.number(Field::PipeDepth);
-    if depth.is_some() && !inputs.profile.iter().any(|point| point.has(Field::Ground)) {
-        if !is_ground_name(level_header) && !inputs.profile.is_empty() {
-            messages.warning(inputs.place(Field::Elevation), text!(
-                "The profile has one level, so it is taken for the ground, with the pipe under it by {depth}. If it is the pipe's own, clear that cell.",
-                "El perfil tiene una sola cota, así que se toma como la del terreno, con la tubería debajo según {depth}. Si es la de la tubería, borre esa celda.",
-                depth = inputs.mention(Field::PipeDepth)
-            ));
+    if depth.is_some() && !inputs.profile.is_empty() {
+        if !inputs.profile.iter().any(|row| row.has(Field::Ground)) {
+            take_elevations_for_ground(inputs, level_header, messages);
         }
-        for point in &mut inputs.profile {
-            point
-                .get(Field::Elevation)
-                .cloned()
-                .into_iter()
-                .for_each(|level| point.set(Field::Ground, level));
-            point.remove(Field::Elevation);
-        }
-    }
-    let mut laid = 0;
-    for point in inputs.profile.iter_mut().filter(|point| !point.has(Field::Elevation)) {
-        let level = point.number(Field::Ground).map(|ground| ground - depth.unwrap_or(0.0));
-        point.set(Field::Elevation, level.map_or(Value::Unreadable, Value::Derived));
-        laid += 1;
-    }
-    if depth.is_some() && laid == 0 && !inputs.profile.is_empty() {
-        messages.warning(
-            inputs.place(Field::PipeDepth),
-            text!(
+        if inputs.profile.iter().all(|row| row.has(Field::Elevation)) {
+            let warning = text!(
                 "Pipe depth has no effect, since every row gives the pipe's own Elevation.",
                 "Profundidad de la tubería no tiene efecto, pues todas las filas dan la Cota de la tubería."
-            ),
-        );
+            );
+            messages.warning(inputs.place(Field::PipeDepth), warning);
+        }
     }
+    for row in inputs.profile.iter_mut().filter(|row| !row.has(Field::Elevation)) {
+        let elevation = match row.number(Field::Ground) {
+            Some(ground) => Value::Derived(ground - depth.unwrap_or(0.0)),
+            None => Value::Unreadable,
+        };
+        row.set(Field::Elevation, elevation);
+    }
+    // With no column Elevation, a message about it points at the column Ground.
     if let Some(ground) = inputs.place(Field::Ground) {
         inputs.places.entry(Field::Elevation).or_insert(ground);
+    }
+}
+
+/// A depth with only one column of levels means that those are the ground's.
+fn take_elevations_for_ground(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
+    if !is_ground_name(level_header) {
+        let warning = text!(
+            "The profile has one level, so it is taken for the ground, with the pipe under it by {depth}. If it is the pipe's own, clear that cell.",
+            "El perfil tiene una sola cota, así que se toma como la del terreno, con la tubería debajo según {depth}. Si es la de la tubería, borre esa celda.",
+            depth = inputs.mention(Field::PipeDepth)
+        );
+        messages.warning(inputs.place(Field::Elevation), warning);
+    }
+    for row in &mut inputs.profile {
+        if let Some(level) = row.get(Field::Elevation).cloned() {
+            row.set(Field::Ground, level);
+        }
+        row.remove(Field::Elevation);
     }
 }
 
@@ -127,47 +157,48 @@ pub fn running_hours(settings: &Record) -> f64 {
 
 /// The population in each year from the start, where it follows from a growth rate.
 pub fn populations(settings: &Record) -> Option<Vec<f64>> {
-    let (start, rate) = (settings.si(Field::StartingPopulation)?, settings.si(Field::GrowthRate)?);
-    let grown = |year: f64| {
-        if settings.choice::<Growth>() == Growth::Geometric {
-            (1.0 + rate).powf(year)
-        } else {
-            1.0 + rate * year
-        }
-    };
-    Some(
-        (0..=settings.si(Field::ProjectLife)?.ceil() as u32)
-            .map(|year| (start * grown(year.into())).max(1.0))
-            .collect(),
-    )
+    let start = settings.si(Field::StartingPopulation)?;
+    let rate = settings.si(Field::GrowthRate)?;
+    let last_year = settings.si(Field::ProjectLife)?.ceil() as u32;
+    let mut populations = Vec::new();
+    for year in (0..=last_year).map(f64::from) {
+        let growth = match settings.choice() {
+            Growth::Geometric => (1.0 + rate).powf(year),
+            Growth::Arithmetic => 1.0 + rate * year,
+        };
+        // A population that shrinks keeps one person, so that there is always a flow.
+        populations.push((start * growth).max(1.0));
+    }
+    Some(populations)
 }
 
-/// None if there is none, or if what it needs is missing.
+/// The mean demand of a population, with the water that is lost on its way to them.
+fn demand_of(people: f64, settings: &Record) -> Option<f64> {
+    Some(people * settings.si(Field::UsePerHead)? / (1.0 - settings.si(Field::WaterLosses)?))
+}
+
+/// The demand over the years, from the Demand sheet or else from a growth rate. None if there is
+/// neither, or if the inputs that it needs are missing or out of order.
 pub fn demand(inputs: &Inputs) -> Option<Demand> {
     let settings = &inputs.settings;
-    let of_people = |people: f64| {
-        Some(people * settings.si(Field::UsePerHead)? / (1.0 - settings.si(Field::WaterLosses)?))
-    };
-    let rows: Vec<(f64, f64)> = match inputs.demand.first() {
-        Some(first) => {
-            let row = |row: &Record| {
-                let demand =
-                    row.si(Field::MeanDemand).or_else(|| of_people(row.si(Field::Population)?))?;
-                Some((row.si(Field::Year)? - first.si(Field::Year)?, demand))
+    let mut rows = Vec::new();
+    if let Some(first) = inputs.demand.first() {
+        for row in &inputs.demand {
+            let year = row.si(Field::Year)? - first.si(Field::Year)?;
+            let mean = match row.si(Field::MeanDemand) {
+                Some(mean) => mean,
+                None => demand_of(row.si(Field::Population)?, settings)?,
             };
-            inputs.demand.iter().map(row).collect::<Option<_>>()?
+            rows.push((year, mean));
         }
-        None => populations(settings)?
-            .into_iter()
-            .zip(0..)
-            .map(|(people, year)| Some((f64::from(year), of_people(people)?)))
-            .collect::<Option<_>>()?,
-    };
-    let (peak_factor, second_stage) =
-        (settings.si(Field::PeakFactor)?, settings.si(Field::SecondStage));
-    rows.windows(2).all(|pair| pair[0].0 < pair[1].0).then_some(Demand {
-        rows,
-        peak_factor,
-        second_stage,
-    })
+    } else {
+        for (year, people) in (0..).zip(populations(settings)?) {
+            rows.push((f64::from(year), demand_of(people, settings)?));
+        }
+    }
+    if !rows.is_sorted_by(|(earlier, _), (later, _)| earlier < later) {
+        return None;
+    }
+    let peak_factor = settings.si(Field::PeakFactor)?;
+    Some(Demand { rows, peak_factor, second_stage: settings.si(Field::SecondStage) })
 }

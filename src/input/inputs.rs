@@ -8,6 +8,11 @@ use crate::text::{Language, Text, text};
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// A main of this many kilometres is not plausible, so larger chainages are metres.
+const LONGEST_IN_KILOMETRES: f64 = 2000.0;
+/// A main of fewer metres than this is not plausible, if its chainages also have decimals.
+const SHORTEST_IN_METRES: f64 = 100.0;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
@@ -42,7 +47,8 @@ impl Record {
     }
 
     pub fn get(&self, field: Field) -> Option<&Value> {
-        self.values.iter().find(|entry| entry.0 == field).map(|entry| &entry.1)
+        let (_, value) = self.values.iter().find(|(held, _)| *held == field)?;
+ Some(value)
     }
 
     pub fn has(&self, field: Field) -> bool {
@@ -63,7 +69,7 @@ impl Record {
     }
 
     pub fn remove(&mut self, field: Field) {
-        self.values.retain(|entry| entry.0 != field);
+        self.values.retain(|(held, _)| *held != field);
     }
 
     /// In the standard unit.
@@ -138,35 +144,43 @@ impl Inputs {
 
     /// The rows of the main and of each branch.
     pub fn lines(&self) -> Vec<Range<usize>> {
-        let (mut lines, mut current) = (Vec::<Range<usize>>::new(), None);
-        for (row, point) in self.profile.iter().enumerate() {
-            let name = point.text(Field::Line).map(label_key).or(current.clone());
-            match lines.last_mut().filter(|_| name == current) {
-                Some(line) => line.end += 1,
-                None => lines.push(row..row + 1),
+        let mut lines: Vec<Range<usize>> = Vec::new();
+        let mut current_name = None;
+        for (index, row) in self.profile.iter().enumerate() {
+            // A row with no name continues the line above.
+            let name = row.text(Field::Line).map(label_key).or(current_name.clone());
+            match lines.last_mut() {
+                Some(line) if name == current_name => line.end += 1,
+                _ => lines.push(index..index + 1),
             }
-            current = name;
+            current_name = name;
         }
         lines
     }
 
     /// Whether the main is too steep for its chainages to be metres, or, with no unit `stated`, too short.
     pub fn chainages_look_like_kilometres(&self, stated: bool) -> bool {
-        let points: Vec<(f64, f64)> = self.profile
-            [self.lines().first().cloned().unwrap_or_default()]
-        .iter()
-        .filter_map(|point| point.number(Field::Chainage).zip(point.number(Field::Elevation)))
-        .collect();
-        let steps =
-            points.windows(2).map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1).abs()));
-        let (length, climb) =
-            steps.fold((0.0, 0.0), |sums, step| (sums.0 + step.0, sums.1 + step.1));
-        let has_fractions = points.iter().any(|point| point.0.fract() != 0.0);
-        length > 0.0
-            && length < 2000.0
-            && (climb > length || (length < 100.0 && has_fractions && !stated))
+        let main = self.lines().first().cloned().unwrap_or_default();
+        let mut length = 0.0;
+        let mut rise_and_fall = 0.0;
+        let mut has_decimals = false;
+        let mut previous: Option<(f64, f64)> = None;
+        for row in &self.profile[main] {
+            let Some(chainage) = row.number(Field::Chainage) else { continue };
+            let Some(elevation) = row.number(Field::Elevation) else { continue };
+            if let Some((previous_chainage, previous_elevation)) = previous {
+                length += chainage - previous_chainage;
+                rise_and_fall += (elevation - previous_elevation).abs();
+            }
+            has_decimals |= chainage.fract() != 0.0;
+            previous = Some((chainage, elevation));
+        }
+        let is_too_steep = rise_and_fall > length;
+        let is_too_short = length < SHORTEST_IN_METRES && has_decimals && !stated;
+        length > 0.0 && length < LONGEST_IN_KILOMETRES && (is_too_steep || is_too_short)
     }
 
+    /// The cell of a setting's value, or of a column's header.
     pub fn place(&self, field: Field) -> Option<Address> {
         self.places.get(&field).cloned()
     }
@@ -178,9 +192,9 @@ impl Inputs {
 
     /// A field's name with where to find it: "Max pump head (Settings!B12)".
     pub fn mention(&self, field: Field) -> Text {
-        match self.place(field).filter(|_| !field.part().is_table()) {
-            Some(cell) => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
-            None => text!(
+        match self.place(field) {
+            Some(cell) if !field.part().is_table() => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
+            _ => text!(
                 "{name} (sheet {sheet})",
                 "{name} (hoja {sheet})",
                 name = field.name(),

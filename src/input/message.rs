@@ -5,6 +5,8 @@ use std::fmt;
 
 /// Past this many messages of one severity, the rest are only counted.
 const MOST_KEPT: usize = 200;
+/// A user's text is cut to this many characters inside a message.
+const LONGEST_QUOTE: usize = 60;
 
 /// A cell, counted from zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +19,8 @@ pub struct Address {
 impl Address {
     /// The cell without its sheet: B14.
     pub fn cell(&self) -> String {
-        let (mut letters, mut rest) = (String::new(), u64::from(self.column) + 1);
+        let mut letters = String::new();
+        let mut rest = u64::from(self.column) + 1;
         while rest > 0 {
             letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
             rest = (rest - 1) / 26;
@@ -60,6 +63,7 @@ impl Message {
 #[derive(Clone, Debug, Default)]
 pub struct Messages {
     kept: Vec<Message>,
+    /// How many there are of each severity, kept or not.
     counts: [usize; 3],
 }
 
@@ -98,16 +102,20 @@ impl Messages {
         self.counts[Severity::Error as usize] >= MOST_KEPT
     }
 
+    /// Those of one severity that were kept, in the order found.
+    pub fn of_severity(&self, severity: Severity) -> impl Iterator<Item = &Message> {
+        self.kept.iter().filter(move |message| message.severity == severity)
+    }
+
     /// Errors first, and otherwise in the order found.
     pub fn list(&self) -> Vec<Message> {
         let mut all = self.kept.clone();
         for severity in [Severity::Error, Severity::Warning, Severity::Note] {
             let more = self.counts[severity as usize].saturating_sub(MOST_KEPT);
-            all.extend((more > 0).then(|| Message {
-                severity,
-                cell: None,
-                text: text!("And {more} more.", "Y {more} más."),
-            }));
+            if more > 0 {
+                let text = text!("And {more} more.", "Y {more} más.");
+                all.push(Message { severity, cell: None, text });
+            }
         }
         all.sort_by_key(|message| message.severity);
         all
@@ -117,6 +125,8 @@ impl Messages {
 /// Users' text, made safe and short enough to stand inside a message.
 pub fn quoted(text: &str) -> String {
     let shown: String =
-        text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
+        text.chars().take(LONGEST_QUOTE).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let is_cut = text.chars().nth(LONGEST_QUOTE).is_some();
+    let ellipsis = if is_cut { "…" } else { "" };
+    format!("\"{shown}{ellipsis}\"")
 }

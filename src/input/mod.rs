@@ -26,6 +26,9 @@ use message::{Messages, Severity};
 use read::Reader;
 use std::path::Path;
 
+/// When names are taken for the user's own, this many of the errors that they gave are quoted.
+const MOST_ERRORS_QUOTED: usize = 3;
+
 /// An input with no errors.
 #[derive(Clone, Debug)]
 pub struct Accepted {
@@ -48,8 +51,9 @@ impl Rejected {
     }
 }
 
+/// Whether a workbook was meant as a filled template, and not as a survey.
 pub fn is_template(sheets: &[Sheet]) -> bool {
-    Reader::is_template(sheets)
+    read::is_template(sheets)
 }
 
 /// The sheets of a file that could hold input.
@@ -85,84 +89,88 @@ pub fn accept(
     overrides: &[(Field, Value)],
     language: Language,
 ) -> Result<Accepted, Rejected> {
-    let read = |names: Names| {
-        let mut reader = Reader::read(sheets, names, language);
-        for (field, value) in overrides {
-            reader.inputs.settings.set(*field, value.clone());
-            reader.inputs.places.remove(field);
-        }
-        derive::derive(&mut reader.inputs, &reader.level_header, &mut reader.messages);
-        check::check(&mut reader);
-        reader
-    };
-    let version = Record::of(overrides.to_vec())
-        .number(Field::FormatVersion)
-        .or_else(|| versions::stated(sheets));
-    let names = Names { stated: version, unknown: Vec::new() };
-    let mut reader = read(names.clone());
-    if reader.messages.has_errors() && !is_template(sheets) {
-        return Err(Rejected::for_reason(
-            text!(
-                "This workbook is not a filled template: it has no Settings and no Catalogue. If it holds a profile, drop it on aducta to get a template with that profile in it.",
-                "Este libro no es una plantilla rellena: no tiene Datos ni Catálogo. Si contiene un perfil, arrástrelo sobre aducta para obtener una plantilla con ese perfil."
-            ),
-            language,
-        ));
+    let overridden = Record::of(overrides.to_vec()).number(Field::FormatVersion);
+    let names = Names { stated: overridden.or_else(|| versions::stated(sheets)), left_out: Vec::new() };
+    let reader = read_and_check(sheets, names.clone(), overrides, language);
+    if !reader.messages.has_errors() {
+        return Ok(accepted(reader));
     }
-    if reader.messages.has_errors() {
-        let mut others = versions::doubtful(&reader, &names)
-            .into_iter()
-            .map(|unknown| read(Names { stated: version, unknown }));
-        if let Some(mut without) = others.find(|other| !other.messages.has_errors()) {
-            for error in reader
-                .messages
-                .list()
-                .into_iter()
-                .filter(|message| message.severity == Severity::Error)
-                .take(3)
-            {
-                let own = text!(
-                    "Taken for something of your own, and not used. As an input it would be in error: {why}",
-                    "Se tomó por algo suyo y no se usa. Como dato tendría un error: {why}",
-                    why = error.text
-                );
-                without.messages.warning(error.cell, own);
-            }
-            reader = without;
+    if !is_template(sheets) {
+        let advice = text!(
+            "This workbook is not a filled template: it has no Settings and no Catalogue. If it holds a profile, drop it on aducta to get a template with that profile in it.",
+            "Este libro no es una plantilla rellena: no tiene Datos ni Catálogo. Si contiene un perfil, arrástrelo sobre aducta para obtener una plantilla con ese perfil."
+        );
+        return Err(Rejected::for_reason(advice, language));
+    }
+    for left_out in versions::sets_to_leave_out(&reader, &names) {
+        let fewer = Names { left_out, ..names };
+        let mut again = read_and_check(sheets, fewer, overrides, language);
+        if !again.messages.has_errors() {
+            warn_of_names_left_out(&reader.messages, &mut again.messages);
+            return Ok(accepted(again));
         }
     }
-    let Reader { inputs, messages, .. } = reader;
-    if messages.has_errors() {
-        return Err(Rejected { language: inputs.language, messages });
-    }
-    Ok(Accepted { problem: build::problem(&inputs), inputs, messages })
+    Err(Rejected { language: reader.inputs.language, messages: reader.messages })
 }
 
-/// Runs our own parsers on any bytes, for the fuzzer. The first byte chooses: the parts of a file, one cell's text, or
-/// the sheets of a workbook parted by form feeds.
+fn read_and_check(
+    sheets: &[Sheet],
+    names: Names,
+    overrides: &[(Field, Value)],
+    language: Language,
+) -> Reader {
+    let mut reader = Reader::read(sheets, names, language);
+    for (field, value) in overrides {
+        reader.inputs.settings.set(*field, value.clone());
+        reader.inputs.places.remove(field);
+    }
+    derive::derive(&mut reader.inputs, &reader.level_header, &mut reader.messages);
+    check::check(&mut reader);
+    reader
+}
+
+fn accepted(reader: Reader) -> Accepted {
+    let Reader { inputs, messages, .. } = reader;
+    Accepted { problem: build::problem(&inputs), inputs, messages }
+}
+
+/// Turns the errors of the reading with every name into warnings, in case a name was meant as ours.
+fn warn_of_names_left_out(with_every_name: &Messages, messages: &mut Messages) {
+    for error in with_every_name.of_severity(Severity::Error).take(MOST_ERRORS_QUOTED) {
+        let warning = text!(
+            "Taken for something of your own, and not used. As an input it would be in error: {why}",
+            "Se tomó por algo suyo y no se usa. Como dato tendría un error: {why}",
+            why = error.text
+        );
+        messages.warning(error.cell.clone(), warning);
+    }
+}
+
+/// Runs our own parsers on any bytes, for the fuzzer. The first byte chooses what the rest are: the parts of a file, one cell's text, or the sheets of a workbook parted by form feeds.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
+    use fields::Part;
+    const FORM_FEED: u8 = 0x0C;
     match bytes {
         [b'F', rest @ ..] => formats::fuzz(rest),
         [b'C', rest @ ..] => {
             let text = String::from_utf8_lossy(rest);
-            let _ = (
-                parse::number::parse(&text),
-                parse::chainage::parse(&text),
-                parse::unit::currency_code(&text),
-            );
-            let specs = fields::Part::ALL.into_iter().flat_map(fields::Part::fields);
-            specs
-                .filter_map(|spec| spec.quantity())
-                .for_each(|quantity| _ = quantity.factor(&text));
+            let _ = parse::number::parse(&text);
+            let _ = parse::chainage::parse(&text);
+            let _ = parse::unit::currency_code(&text);
+            for spec in Part::ALL.into_iter().flat_map(Part::fields) {
+                if let Some(quantity) = spec.quantity() {
+                    let _ = quantity.factor(&text);
+                }
+            }
         }
         [b'T', rest @ ..] => {
-            let table = |(bytes, part): (&[u8], fields::Part)| {
-                formats::table::read(bytes, part.name().0).ok()
-            };
-            let sheets = Vec::from_iter(
-                rest.split(|&byte| byte == 0x0C).zip(fields::Part::ALL).filter_map(table),
-            );
+            let mut sheets = Vec::new();
+            for (table, part) in rest.split(|&byte| byte == FORM_FEED).zip(Part::ALL) {
+                if let Ok(sheet) = formats::table::read(table, part.name().0) {
+                    sheets.push(sheet);
+                }
+            }
             let _ = accept(&sheets, &[], Language::English);
         }
         _ => {}

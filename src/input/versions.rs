@@ -1,59 +1,68 @@
-//! Keeping a recent name from turning the user's own row, column or sheet into an error.
+//! Keeps a new name from turning the user's own row, column or sheet into an error.
 //!
-//! A workbook is first read with every name. If that fails and it may be older than those names, it is read again
-//! without some of them, and the user is told which.
+//! A user of an earlier release may have added a column such as "Lining" for their own notes. So a
+//! workbook is first read with every name. If that fails, it is read again without some of the
+//! names that it may be older than, and the user is told which. Each field's entry in
+//! [`super::fields`] says which version brought it; nothing here names a version.
 
-use super::book::Sheet;
-use super::fields::{Field, Names, Part, identify};
+use super::book::{Row, Sheet};
+use super::fields::{Field, Names, Part, Spec, identify};
 use super::read::Reader;
 use super::read::value::stored_number;
 
-/// Recent names that an engineer might well have used for something of their own.
-#[rustfmt::skip]
-const COMMON: [Field; 36] = {
-    use Field::*;
-    [
-        Line, Ground, RowDeliveryHead, Fittings, AirValve, Easting, Northing, Latitude, Longitude, NominalSize, OutsideDiameter,
-        Wall, Sdr, Lining, Strickler, DarcyFactor, SourceType, PeakFactor, UsePerHead, WaterLosses, StartingPopulation,
-        GrowthRate, GrowthType, DutyPumps, StandbyPumps, PumpSpeed, Frequency, MotorEfficiency, NpshRequired, PipeDepth,
-        MinCover, TrenchWidth, ReportFile, DrawingFile, KmlFile, DecimalMark,
-    ]
-};
+// The setting is looked for only where a sheet of settings could have it.
+const ROWS_SEARCHED: usize = 2000;
+const TEXTS_SEARCHED: usize = 10;
+/// Each try reads the whole workbook again, so only this many names are left out one at a time.
+const MOST_SINGLE_TRIES: usize = 12;
 
 /// The format version that a workbook states.
 pub fn stated(sheets: &[Sheet]) -> Option<f64> {
-    sheets.iter().flat_map(|sheet| sheet.rows.iter().take(2000)).find_map(|row| {
-        let is_name = |text: &str| {
-            text.to_lowercase().contains("versi")
-                && identify(Part::Settings, text)
-                    .is_some_and(|label| label.spec.field == Field::FormatVersion)
-        };
-        let (column, _) = row.texts().take(10).find(|text| is_name(text.1))?;
-        row.cells
-            .iter()
-            .filter(|cell| cell.0 > column)
-            .find_map(|cell| stored_number(&cell.1).or_else(|| cell.1.text()?.parse().ok()))
-    })
+    sheets.iter().flat_map(|sheet| sheet.rows.iter().take(ROWS_SEARCHED)).find_map(stated_in_row)
 }
 
-/// The sets of fields to try without, after a reading that failed: each that it met alone, then all together. With no
-/// version stated, only names that are not plainly ours count.
-pub fn doubtful(failed: &Reader, names: &Names) -> Vec<Vec<Field>> {
-    let is_marked = names.stated.is_some();
-    let is_doubtful = |&field: &Field| match field.part() {
-        _ if !names.may_predate(field.spec().since) => false,
-        part if part.is_extra() => {
-            field == part.fields()[0].field && (is_marked || !failed.plainly_ours.contains(&part))
+fn stated_in_row(row: &Row) -> Option<f64> {
+    let (name_column, _) = row.texts().take(TEXTS_SEARCHED).find(|(_, text)| names_version(text))?;
+    let mut beyond = row.cells.iter().filter(|(column, _)| *column > name_column);
+    beyond.find_map(|(_, cell)| stored_number(cell).or_else(|| cell.text()?.parse().ok()))
+}
+
+fn names_version(text: &str) -> bool {
+    // The first test is much the quicker, and spares nearly every cell the second.
+    text.to_lowercase().contains("versi")
+        && identify(Part::Settings, text).is_some_and(|label| label.field() == Field::FormatVersion)
+}
+
+/// The sets of fields to try without, after a reading that failed: each doubtful one that it met
+/// alone, and then all the doubtful ones together.
+pub fn sets_to_leave_out(failed: &Reader, names: &Names) -> Vec<Vec<Field>> {
+    let mut doubtful = Vec::new();
+    for part in Part::ALL {
+        for spec in part.fields() {
+            if may_be_users_own(spec, part, failed, names) {
+                doubtful.push(spec.field);
+            }
         }
-        _ => is_marked || COMMON.contains(&field),
-    };
-    let all: Vec<Field> = Part::ALL
-        .iter()
-        .flat_map(|part| part.fields())
-        .map(|spec| spec.field)
-        .filter(is_doubtful)
-        .collect();
-    let met: Vec<Field> = all.iter().copied().filter(|field| failed.met.contains(field)).collect();
-    let is_worth_it = !met.is_empty();
-    met.into_iter().take(12).map(|field| vec![field]).chain(is_worth_it.then_some(all)).collect()
+    }
+    let met = doubtful.iter().filter(|field| failed.met.contains(field));
+    let mut sets: Vec<Vec<Field>> = met.take(MOST_SINGLE_TRIES).map(|&field| vec![field]).collect();
+    if !sets.is_empty() {
+        sets.push(doubtful);
+    }
+    sets
+}
+
+/// In a workbook that states an older version, any newer name may be the user's own. In one that
+/// states none, only a name that is not plainly ours may be.
+fn may_be_users_own(spec: &Spec, part: Part, failed: &Reader, names: &Names) -> bool {
+    if !names.may_predate(spec.since) {
+        return false;
+    }
+    let states_version = names.stated.is_some();
+    if part.is_extra() && spec.since == part.since() {
+        // The columns that came with an optional sheet go with it, and its first stands for all.
+        spec.field == part.first_field() && (states_version || !failed.plainly_ours.contains(&part))
+    } else {
+        states_version || spec.has_everyday_name
+    }
 }

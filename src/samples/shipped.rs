@@ -78,10 +78,10 @@ fn reference_row(spec: &Spec) -> String {
     let values = match spec.kind {
         Kind::Text => "text".to_owned(),
         Kind::Choice(_) => spec.options(Language::English).join(", "),
-        Kind::Number(_, least, most) if most >= 1e6 && least >= 0.0 => {
+        Kind::Number { least, most, .. } if most >= 1e6 && least >= 0.0 => {
             format!("{} or more {}", plain(least), spec.unit().0)
         }
-        Kind::Number(_, least, most) => {
+        Kind::Number { least, most, .. } => {
             format!("{} to {} {}", plain(least), plain(most), spec.unit().0)
         }
     };

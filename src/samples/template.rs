@@ -5,7 +5,7 @@ use super::{components, numbers, profile};
 use crate::import::Imported;
 use crate::input::fields::Field::{self, *};
 use crate::input::fields::choices::Choice;
-use crate::input::fields::{EXAMPLE_FLOWS, Part};
+use crate::input::fields::{GRAVITY_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW, Part};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::input::message::Severity;
 use crate::model;
@@ -53,7 +53,7 @@ impl Kind {
         let (values, choices) = match self {
             Self::Pumped => {
                 let values = [
-                    (Flow, EXAMPLE_FLOWS[0]),
+                    (Flow, PUMPED_EXAMPLE_FLOW),
                     (MaxPumpHead, 200.0),
                     (MinPumpHead, 10.0),
                     (PipeChangeCost, 6000.0),
@@ -62,7 +62,7 @@ impl Kind {
             }
             Self::Gravity => {
                 let values = [
-                    (Flow, EXAMPLE_FLOWS[1]),
+                    (Flow, GRAVITY_EXAMPLE_FLOW),
                     (MaxPumpHead, 0.0),
                     (PipeChangeCost, 400.0),
                     (BreakTankCost, 2500.0),

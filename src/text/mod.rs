@@ -12,6 +12,8 @@ pub enum Language {
 }
 
 impl Language {
+    pub const ALL: [Self; 2] = [Self::English, Self::Spanish];
+
     pub fn pick<T>(self, english: T, spanish: T) -> T {
         match self {
             Self::English => english,
@@ -27,6 +29,16 @@ pub struct Words(pub &'static str, pub &'static str);
 impl Words {
     pub fn get(&self, language: Language) -> &'static str {
         language.pick(self.0, self.1)
+    }
+
+    /// Whether the text is exactly this phrase, in either language.
+    pub fn is(&self, text: &str) -> bool {
+        text == self.0 || text == self.1
+    }
+
+    /// Where each language holds a list parted by `|`, all of both lists, English first.
+    pub fn spellings(self) -> impl Iterator<Item = &'static str> {
+        self.0.split('|').chain(self.1.split('|')).filter(|spelling| !spelling.is_empty())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::hydraulics::velocity;
 use crate::input::build;
-use crate::input::fields::{EXAMPLE_FLOWS, FORMAT_VERSION, Field, Need, Part};
+use crate::input::fields::{GRAVITY_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW, FORMAT_VERSION, Field, Need, Part};
 use crate::model::Method;
 use crate::text::figures::plain;
 use crate::text::{Words, text};
@@ -137,7 +137,7 @@ impl Checker<'_> {
     fn likely_slips(&mut self) {
         let (inputs, settings) = (self.inputs, self.settings);
         let is_example =
-            EXAMPLE_FLOWS.iter().any(|&flow| settings.number(Field::Flow) == Some(flow));
+            [PUMPED_EXAMPLE_FLOW, GRAVITY_EXAMPLE_FLOW].iter().any(|&flow| settings.number(Field::Flow) == Some(flow));
         if is_example
             && settings.number(Field::FormatVersion) >= Some(2.0)
             && !settings.has(Field::ProjectName)

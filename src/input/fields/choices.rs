@@ -5,6 +5,7 @@
 use super::Version::{V1, V2};
 use super::{Field, Version};
 use crate::hydraulics::Formula;
+use crate::input::parse::names;
 use crate::model::{Method, Site, SizeRule, SurgeAnalysis};
 use crate::text::{Language, Words};
 
@@ -103,13 +104,13 @@ pub struct ChoiceWord {
     pub means: Choice,
     /// The format version that brought the word.
     pub since: Version,
-    /// Parted by `|`. The first is the one to show.
-    pub spellings: Words,
+    /// Its spellings, parted by `|`. The first is the one to show.
+    pub names: Words,
 }
 
 impl ChoiceWord {
     pub fn shown(&self, language: Language) -> &'static str {
-        self.spellings.get(language).split('|').next().unwrap_or_default()
+        self.names.get(language).split('|').next().unwrap_or_default()
     }
 }
 
@@ -119,13 +120,23 @@ pub struct DropDown {
     pub words: &'static [ChoiceWord],
 }
 
+impl DropDown {
+    /// What a typed word means, in either language. A newer word never hides an older one.
+    pub fn find(&self, typed: &str) -> Option<Choice> {
+        let key = names::key(typed);
+        let is_typed = |word: &&ChoiceWord| word.names.spellings().any(|spelling| names::key(spelling) == key);
+        let word = self.words.iter().filter(is_typed).min_by_key(|word| word.since)?;
+        Some(word.means)
+    }
+}
+
 const fn word(
     means: Choice,
     since: Version,
     english: &'static str,
     spanish: &'static str,
 ) -> ChoiceWord {
-    ChoiceWord { means, since, spellings: Words(english, spanish) }
+    ChoiceWord { means, since, names: Words(english, spanish) }
 }
 
 const NO: ChoiceWord = word(Choice::No, V1, "no|n|false|off|0", "no|falso");
@@ -239,7 +250,7 @@ pub const SITES: DropDown = DropDown {
         ChoiceWord {
             means: Choice::Site(Site::StationRequired),
             since: V1,
-            spellings: REQUIRED.spellings,
+            names: REQUIRED.names,
         },
         word(
             Choice::Site(Site::TankRequired),
@@ -312,7 +323,7 @@ pub const SURGE_ANALYSES: DropDown = DropDown {
         ChoiceWord {
             means: Choice::SurgeAnalysis(SurgeAnalysis::No),
             since: V2,
-            spellings: NO.spellings,
+            names: NO.names,
         },
         word(
             Choice::SurgeAnalysis(SurgeAnalysis::Check),

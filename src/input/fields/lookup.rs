@@ -1,6 +1,6 @@
 //! From a label as typed to its field and unit.
 
-use super::{Field, Kind, Part, Spec, Version};
+use super::{Field, Part, Spec, Version};
 use crate::input::parse::names;
 use crate::text::Language;
 use std::collections::HashMap;
@@ -8,7 +8,12 @@ use std::sync::LazyLock;
 
 /// No field's label is longer than this many bytes; a longer text is a note.
 const LONGEST_LABEL: usize = 80;
+/// A name of fewer letters than this would be found inside too many other labels.
+const SHORTEST_REWORDED: usize = 4;
+/// What people put in brackets after a name, and is not its unit.
+const REMARKS: [&str; 4] = ["optional", "opcional", "required", "obligatorio"];
 
+/// What a header, or the name of a setting, was found to say.
 #[derive(Clone, Debug)]
 pub struct Label {
     pub spec: &'static Spec,
@@ -21,21 +26,37 @@ pub struct Label {
 }
 
 impl Label {
+    pub fn field(&self) -> Field {
+        self.spec.field
+    }
+
     /// The size of its unit in the standard one, if that is a known unit of the field.
     pub fn factor(&self) -> Option<f64> {
         self.spec.quantity()?.factor(&self.unit)
     }
+
+    fn knows_unit(&self, unit: &str) -> bool {
+        self.spec.quantity().is_some_and(|quantity| quantity.factor(unit).is_some())
+    }
 }
 
-fn spellings(spec: &'static Spec) -> impl Iterator<Item = (&'static str, usize, Language)> {
-    [Language::English, Language::Spanish].into_iter().flat_map(move |language| {
+/// One of a field's names.
+struct Spelling {
+    name: &'static str,
+    rank: usize,
+    language: Language,
+}
+
+fn spellings(spec: &Spec) -> Vec<Spelling> {
+    let mut all = Vec::new();
+    for language in Language::ALL {
+        all.push(Spelling { name: spec.name.get(language), rank: 0, language });
         let others = spec.also.get(language).split('|').filter(|name| !name.is_empty());
-        [spec.name.get(language)]
-            .into_iter()
-            .chain(others)
-            .enumerate()
-            .map(move |(rank, name)| (name, rank, language))
-    })
+        for (rank, name) in (1..).zip(others) {
+            all.push(Spelling { name, rank, language });
+        }
+    }
+    all
 }
 
 /// The unit of a name that carries one, unless the label states another.
@@ -47,45 +68,36 @@ fn implied_unit(name: &str) -> &'static str {
     }
 }
 
-fn by_name(part: Part, name: &str) -> Option<Label> {
-    static INDEX: LazyLock<[HashMap<String, Label>; Part::ALL.len()]> = LazyLock::new(|| {
-        Part::ALL.map(|part| {
-            let mut index: HashMap<String, Label> = HashMap::new();
-            for spec in
-                if part == Part::Costs { None } else { Some(part.accepts()) }.into_iter().flatten()
-            {
-                for (name, rank, language) in spellings(spec) {
-                    let label = Label {
-                        spec,
-                        rank,
-                        language: Some(language),
-                        unit: implied_unit(name).into(),
-                    };
-                    index
-                        .entry(names::key(name))
-                        .and_modify(|known| known.language = None)
-                        .or_insert(label);
-                }
-            }
-            index
-        })
-    });
-    INDEX[if part == Part::Costs { Part::Settings } else { part } as usize]
-        .get(&names::key(name))
-        .cloned()
+/// The labels that may stand on a sheet, by the key of each name.
+fn index(part: Part) -> HashMap<String, Label> {
+    let mut index: HashMap<String, Label> = HashMap::new();
+    for spec in part.accepts() {
+        for Spelling { name, rank, language } in spellings(spec) {
+            let label = Label { spec, rank, language: Some(language), unit: implied_unit(name).into() };
+            index.entry(names::key(name)).and_modify(|known| known.language = None).or_insert(label);
+        }
+    }
+    index
 }
 
-/// A label without its brackets, and what they held.
+fn by_name(part: Part, name: &str) -> Option<Label> {
+    static INDEXES: LazyLock<[HashMap<String, Label>; Part::ALL.len()]> =
+        LazyLock::new(|| Part::ALL.map(index));
+    INDEXES[part as usize].get(&names::key(name)).cloned()
+}
+
+/// A label without its brackets, and what each pair of them held.
 fn split_brackets(label: &str) -> (String, Vec<&str>) {
     let mut pieces = label.split(['(', '[']);
     let mut name = pieces.next().unwrap_or_default().to_owned();
-    let inside = pieces.map(|piece| {
+    let mut bracketed = Vec::new();
+    for piece in pieces {
         let (inside, after) = piece.split_once([')', ']']).unwrap_or((piece, ""));
-        name.extend([" ", after]);
-        inside.trim()
-    });
-    let inside = inside.collect();
-    (name, inside)
+        name.push(' ');
+        name.push_str(after);
+        bracketed.push(inside.trim());
+    }
+    (name, bracketed)
 }
 
 /// The field that a label names. Its unit, if in brackets, may still be an unknown one.
@@ -93,39 +105,41 @@ pub fn identify(part: Part, label: &str) -> Option<Label> {
     if label.len() > LONGEST_LABEL {
         return None;
     }
-    let is_unit = |label: &Label, unit: &str| {
-        label.spec.quantity().is_some_and(|quantity| quantity.factor(unit).is_some())
-    };
-    let (name, brackets) = split_brackets(label);
-    let mut brackets: Vec<&str> = brackets;
-    brackets.retain(|inside| {
-        !["optional", "opcional", "required", "obligatorio"].contains(&names::key(inside).as_str())
-    });
-    if let Some(found) =
-        by_name(part, label).filter(|found| !brackets.iter().any(|unit| is_unit(found, unit)))
+    let (name, mut bracketed) = split_brackets(label);
+    bracketed.retain(|inside| !REMARKS.contains(&names::key(inside).as_str()));
+
+    // The brackets may be part of the name, as in "Pressure (max)".
+    if let Some(found) = by_name(part, label)
+        && !bracketed.iter().any(|unit| found.knows_unit(unit))
     {
         return Some(found);
     }
-    if let Some(found) = by_name(part, &name) {
-        let unit = brackets
-            .iter()
-            .find(|unit| is_unit(&found, unit))
-            .or(brackets.last())
-            .filter(|_| found.spec.quantity().is_some());
-        return Some(Label { unit: unit.map_or(found.unit, |&unit| unit.to_owned()), ..found });
+    let Some(mut found) = by_name(part, &name) else { return with_bare_unit(part, label) };
+    // An unknown unit is kept, so that the reader reports it.
+    let unit = bracketed.iter().find(|unit| found.knows_unit(unit)).or(bracketed.last());
+    if let Some(unit) = unit
+        && found.spec.quantity().is_some()
+    {
+        found.unit = unit.to_string();
     }
-    // A unit with no brackets: "Chainage km", "elevation_m", "Price/m", "Flow in L/s".
-    label.match_indices([' ', '_', ',', '/', '\n']).find_map(|(at, separator)| {
-        let found = by_name(part, &label[..at])?;
+    Some(found)
+}
+
+/// A name with a unit and no brackets: "Chainage km", "elevation_m", "Price/m", "Flow in L/s".
+fn with_bare_unit(part: Part, label: &str) -> Option<Label> {
+    for (at, separator) in label.match_indices([' ', '_', ',', '/', '\n']) {
+        let Some(found) = by_name(part, &label[..at]) else { continue };
         let rest = label[at + 1..].trim().replace('_', "/");
-        let units = [
+        let readings = [
             format!("{separator}{rest}"),
             rest.strip_prefix("in ").unwrap_or(&rest).to_owned(),
             format!("/{rest}"),
         ];
-        let unit = units.into_iter().find(|unit| is_unit(&found, unit))?;
-        Some(Label { unit, ..found })
-    })
+        if let Some(unit) = readings.into_iter().find(|unit| found.knows_unit(unit)) {
+            return Some(Label { unit, ..found });
+        }
+    }
+    None
 }
 
 /// The names that one reading of a workbook knows.
@@ -134,24 +148,16 @@ pub struct Names {
     /// The format version that the workbook states.
     pub stated: Option<f64>,
     /// The fields whose names are taken for the user's own.
-    pub unknown: Vec<Field>,
+    pub left_out: Vec<Field>,
 }
 
 impl Names {
-    pub fn identify(&self, part: Part, label: &str) -> Option<Label> {
-        identify(part, label).filter(|label| !self.unknown.contains(&label.spec.field))
+    pub fn knows(&self, field: Field) -> bool {
+        !self.left_out.contains(&field)
     }
 
-    /// The field that an unknown label was probably meant to be. Looser likenesses count only for a label with numbers.
-    pub fn resemblance(&self, part: Part, label: &str, has_numbers: bool) -> Option<&'static Spec> {
-        let mut versions: Vec<Version> = part.accepts().map(|spec| spec.since).collect();
-        versions.sort();
-        versions.dedup();
-        versions.into_iter().find_map(|version| {
-            resemblance(part, label, has_numbers, &|field| {
-                field.spec().since == version && !self.unknown.contains(&field)
-            })
-        })
+    pub fn identify(&self, part: Part, label: &str) -> Option<Label> {
+        identify(part, label).filter(|label| self.knows(label.field()))
     }
 
     /// Whether the workbook may be older than a version, so that a name of that version may be the
@@ -159,33 +165,60 @@ impl Names {
     pub fn may_predate(&self, version: Version) -> bool {
         version > Version::V1 && self.stated.is_none_or(|stated| stated < version.number())
     }
+
+    /// The field that an unknown label was probably meant to be. A rewording counts only for a
+    /// label that has numbers beside it.
+    ///
+    /// Older versions are tried first, so that a new name never changes what a slip is taken for.
+    pub fn resemblance(&self, part: Part, label: &str, has_numbers: bool) -> Option<&'static Spec> {
+        if label.len() > LONGEST_LABEL {
+            return None;
+        }
+        let (name, _) = split_brackets(label);
+        let mut known: Vec<&Spec> = part.accepts().filter(|spec| self.knows(spec.field)).collect();
+        known.sort_by_key(|spec| spec.since);
+        for of_one_version in known.chunk_by(|a, b| a.since == b.since) {
+            if let Some(spec) = mistyped(&name, of_one_version) {
+                return Some(spec);
+            }
+            if has_numbers && let Some(spec) = reworded(&name, of_one_version) {
+                return Some(spec);
+            }
+        }
+        None
+    }
 }
 
-fn resemblance(
-    part: Part,
-    label: &str,
-    has_numbers: bool,
-    counts: &dyn Fn(Field) -> bool,
-) -> Option<&'static Spec> {
-    let name = split_brackets(label).0;
-    let candidates = || {
-        part.accepts()
-            .filter(|spec| label.len() <= LONGEST_LABEL && counts(spec.field))
-            .flat_map(|spec| spellings(spec).map(move |name| (spec, name)))
-    };
-    let mistyped = candidates()
-        .filter_map(|(spec, (known, ..))| Some((names::slips(&name, known)?, spec)))
-        .min_by_key(|found| found.0);
-    let reworded = || {
-        let numeric = candidates().filter(|(spec, (known, ..))| {
-            has_numbers && matches!(spec.kind, Kind::Number(..)) && known.len() > 3
-        });
-        numeric
-            .filter(|(_, (known, ..))| names::overlaps(&name, known))
-            .max_by_key(|(_, (known, ..))| known.len())
-            .map(|found| found.0)
-    };
-    mistyped.map(|found| found.1).or_else(reworded)
+/// The first field that the fewest slips of the hand would turn into the typed name.
+fn mistyped(typed: &str, specs: &[&'static Spec]) -> Option<&'static Spec> {
+    let mut best = None;
+    let mut fewest = usize::MAX;
+    for &spec in specs {
+        for spelling in spellings(spec) {
+            if let Some(slips) = names::slips(typed, spelling.name)
+                && slips < fewest
+            {
+                best = Some(spec);
+                fewest = slips;
+            }
+        }
+    }
+    best
+}
+
+/// Of the fields that take a number, the last with the longest name that the typed one overlaps.
+fn reworded(typed: &str, specs: &[&'static Spec]) -> Option<&'static Spec> {
+    let mut best = None;
+    let mut longest = SHORTEST_REWORDED;
+    for &spec in specs.iter().filter(|spec| spec.quantity().is_some()) {
+        for Spelling { name, .. } in spellings(spec) {
+            if name.len() >= longest && names::overlaps(typed, name) {
+                best = Some(spec);
+                longest = name.len();
+            }
+        }
+    }
+    best
 }
 
 #[cfg(test)]
@@ -200,7 +233,7 @@ mod tests {
                 let headers =
                     [Language::English, Language::Spanish].map(|language| spec.header(language));
                 for name in
-                    spellings(spec).map(|name| name.0).chain(headers.iter().map(String::as_str))
+                    spellings(spec).iter().map(|spelling| spelling.name).chain(headers.iter().map(String::as_str))
                 {
                     let found = identify(part, name).unwrap_or_else(|| panic!("{name} is unknown"));
                     assert_eq!(found.spec.field, spec.field, "{name}");

@@ -1,21 +1,27 @@
-//! The field table: one entry for each input. The reader, the template and the reference page all follow from it.
+//! The field table: one entry for each input. The reader, the template, the reference page and the
+//! handling of old workbooks all follow from it.
+//!
+//! A new input is a variant of [`Field`], and an entry in the file of its sheet.
 
+mod catalogue;
 pub mod choices;
-mod columns;
 mod costs;
 mod equipment;
 mod lookup;
+mod part;
+mod profile;
 mod settings;
 mod sheets;
 
-pub use columns::GROUND_NAMES;
 pub use lookup::{Label, Names, identify};
+pub use part::Part;
+pub use profile::GROUND_NAMES;
 
 use super::parse::unit::Quantity;
 use crate::text::figures::plain;
 use crate::text::{Language, Words};
-
 use choices::{Choice, DropDown};
+use std::sync::LazyLock;
 
 /// A version of the workbook's format. A new name, or a change of meaning, needs a new version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,55 +42,51 @@ impl Version {
 
 pub const FORMAT_VERSION: f64 = Version::CURRENT.number();
 
-/// Those of the pumped template and of the gravity one, in m³/s.
-pub const EXAMPLE_FLOWS: [f64; 2] = [0.08, 0.0045];
+// The flows of the two templates, in m³/s. A workbook that still has one may not have been filled in.
+pub const PUMPED_EXAMPLE_FLOW: f64 = 0.08;
+pub const GRAVITY_EXAMPLE_FLOW: f64 = 0.0045;
 
+/// An input: a row of settings, or a column of a table. The order here has no meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[rustfmt::skip]
 pub enum Field {
-    // Settings
-    ProjectName, Flow, MaxPumpHead, SourceHead, DeliveryHead,
-    MinPressure, MaxPressure, MinVelocity, MaxVelocity, MaxGradient, MinPumpHead,
-    FrictionFormula, LossConstant, LossFlowExponent, LossDiameterExponent, Viscosity, MinorLosses,
+    // Settings: the line and its limits
+    ProjectName, Flow, MaxPumpHead, SourceHead, DeliveryHead, MinPressure, MaxPressure,
+    MaxStaticPressure, RatingShare, SizeRule, MinVelocity, MaxVelocity, MaxGradient, MinPumpHead,
+    // Settings: friction, stations and tanks
+    FrictionFormula, MinorLosses, LossConstant, LossFlowExponent, LossDiameterExponent, Viscosity,
     StationType, TankDepth, OutletZone, SurgeShare, StaticCheck,
+    // Settings: demand
+    StartingPopulation, GrowthRate, GrowthType, UsePerHead, WaterLosses, PeakFactor, SecondStage,
+    // Settings: the source, the pumps, power failure and the trench
+    SourceType, ColumnLoss, HighestSource, StationLoss, DutyPumps, StandbyPumps, PumpSpeed,
+    Frequency, MotorEfficiency, NpshRequired, PumpInertia, SurgeAnalysis, MinSurgePressure,
+    PipeDepth, MinCover, TrenchWidth,
+    // Settings: the method, the studies and the files
     Method, HeadStep, Window, Tolerance, TimeLimit, MinSectionLength, MaxSectionLength,
-    Studies, StudyTimeLimit, SensitivityRange, AirValveSpacing, Prominence, EpanetFile, FormatVersion,
+    Studies, StudyTimeLimit, SensitivityRange, AirValveSpacing, Prominence,
+    ReportFile, DrawingFile, DecimalMark, KmlFile, EpanetFile, FormatVersion,
     // Costs
     InterestRate, ProjectLife, EnergyPrice, PumpingHours, PumpEfficiency,
     Currency, EnergyGrowth, DemandCharge, PipeUpkeep, PipeChangeCost, BreakTankCost, ValveCost,
+    VesselFixed, VesselCoefficient, VesselExponent, AirValveCost,
     // Profile
-    Point, Chainage, Elevation, Offtake, RowMinPressure, RowMaxPressure, Station, RowPipe, Existing, CostFactor,
-    PumpHead, BreakTank, ValveDrop,
-    // Catalogue
-    Pipe, InnerDiameter, Price, HazenWilliams, Roughness, Manning, Rating, WaveSpeed, Material, Selectable,
-    // Station costs
-    Component, Fixed, Coefficient, PowerExponent, FlowExponent, HeadExponent, Standby, Life, Upkeep,
-    // Those of format version 2, from here on. Settings and Costs
-    SizeRule, MaxStaticPressure, RatingShare, StationLoss, HighestSource, SourceType, ColumnLoss, PeakFactor, UsePerHead,
-    WaterLosses, SecondStage, StartingPopulation, GrowthRate, GrowthType, DutyPumps, StandbyPumps, PumpSpeed, Frequency,
-    MotorEfficiency, NpshRequired, PumpInertia, SurgeAnalysis, MinSurgePressure, PipeDepth, MinCover, TrenchWidth,
-    ReportFile, DrawingFile, KmlFile, DecimalMark, VesselFixed, VesselCoefficient, VesselExponent, AirValveCost,
-    // Profile
-    Line, Ground, RowDeliveryHead, Fittings, TwinAllowed, ReplacementAllowed, VesselAir, VesselInflowLoss, AirValve,
+    Point, Chainage, Elevation, Ground, Offtake, Line, RowDeliveryHead, RowMinPressure,
+    RowMaxPressure, Station, RowPipe, Existing, TwinAllowed, ReplacementAllowed, Fittings,
+    CostFactor, PumpHead, BreakTank, ValveDrop, VesselAir, VesselInflowLoss, AirValve,
     Easting, Northing, Latitude, Longitude,
     // Catalogue
-    NominalSize, OutsideDiameter, Wall, Sdr, Lining, SurgeRating, Strickler, DarcyFactor,
-    // Demand and Pumps
-    Year, MeanDemand, Population, Model, CurveFlow, CurveHead, CurveEfficiency, CurveNpsh, CurveSpeed,
+    Pipe, InnerDiameter, Price, HazenWilliams, NominalSize, Rating, WaveSpeed, Material, Selectable,
+    Roughness, Manning, Strickler, DarcyFactor, OutsideDiameter, Wall, Sdr, Lining, SurgeRating,
+    // Station costs
+    Component, Fixed, Coefficient, PowerExponent, FlowExponent, HeadExponent, Standby, Life, Upkeep,
+    // Demand
+    Year, MeanDemand, Population,
+    // Pumps
+    Model, CurveFlow, CurveHead, CurveEfficiency, CurveNpsh, CurveSpeed,
 }
 
-/// One of the input sheets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Settings,
-    Profile,
-    Catalogue,
-    Costs,
-    StationCosts,
-    Demand,
-    Pumps,
-}
-
+/// A field's entry in the table.
 #[derive(Clone, Copy, Debug)]
 pub struct Spec {
     pub field: Field,
@@ -100,13 +102,22 @@ pub struct Spec {
     /// The heading that the template puts above this setting.
     pub heading: Option<Words>,
     pub help: Words,
+    /// The column that may be filled in place of this required one.
+    pub stand_in: Option<Field>,
+    /// Whether the template keeps it unfolded while it is empty.
+    pub is_in_view: bool,
+    /// Whether a value belongs to one row alone, so that a cell merged down several is an error.
+    pub is_of_one_row: bool,
+    /// Whether an engineer might well have used the name for something of their own, before the
+    /// version that brought it.
+    pub has_everyday_name: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {
     Text,
     /// With its range in the standard unit.
-    Number(Quantity, f64, f64),
+    Number { quantity: Quantity, least: f64, most: f64 },
     Choice(DropDown),
 }
 
@@ -114,9 +125,15 @@ pub enum Kind {
 pub enum Need {
     Optional,
     Required,
+    /// Required if the line may have a pump.
     WithPumping,
 }
 
+const fn number(quantity: Quantity, least: f64, most: f64) -> Kind {
+    Kind::Number { quantity, least, most }
+}
+
+/// Starts an entry, as an optional field with no default. The methods of [`Spec`] add the rest.
 const fn spec(
     field: Field,
     since: Version,
@@ -135,6 +152,7 @@ const fn spec(
         default: None,
         heading: None,
         help: nothing,
+ stand_in: None, is_in_view: false, is_of_one_row: false, has_everyday_name: false,
     }
 }
 
@@ -159,8 +177,32 @@ impl Spec {
         Self { default: Some(value), ..self }
     }
 
+    const fn or_else(self, stand_in: Field) -> Self {
+        Self { stand_in: Some(stand_in), ..self }
+    }
+
+    const fn in_view(self) -> Self {
+        Self { is_in_view: true, ..self }
+    }
+
+    const fn of_one_row(self) -> Self {
+        Self { is_of_one_row: true, ..self }
+    }
+
+    const fn everyday_name(self) -> Self {
+        Self { has_everyday_name: true, ..self }
+    }
+
+    pub fn is_required(&self) -> bool {
+        self.need == Need::Required
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, Kind::Text)
+    }
+
     pub fn quantity(&self) -> Option<Quantity> {
-        if let Kind::Number(quantity, ..) = self.kind { Some(quantity) } else { None }
+        if let Kind::Number { quantity, .. } = self.kind { Some(quantity) } else { None }
     }
 
     pub fn unit(&self) -> Words {
@@ -169,7 +211,8 @@ impl Spec {
 
     /// A column's header: its name, with its unit in brackets.
     pub fn header(&self, language: Language) -> String {
-        let (name, unit) = (self.name.get(language), self.unit().get(language));
+        let name = self.name.get(language);
+        let unit = self.unit().get(language);
         if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
     }
 
@@ -197,7 +240,7 @@ impl Spec {
 
 impl Field {
     pub fn spec(self) -> &'static Spec {
-        static BY_FIELD: std::sync::LazyLock<Vec<&Spec>> = std::sync::LazyLock::new(|| {
+        static BY_FIELD: LazyLock<Vec<&Spec>> = LazyLock::new(|| {
             let mut specs: Vec<&Spec> = Part::ALL.iter().flat_map(|part| part.fields()).collect();
             specs.sort_by_key(|spec| spec.field as usize);
             specs
@@ -209,102 +252,8 @@ impl Field {
         self.spec().name
     }
 
-    /// The column that may be filled in place of a required one.
-    pub fn stand_in(self) -> Option<Self> {
-        match self {
-            Self::Elevation => Some(Self::Ground),
-            Self::InnerDiameter => Some(Self::OutsideDiameter),
-            Self::MeanDemand => Some(Self::Population),
-            _ => None,
-        }
-    }
-
     pub fn part(self) -> Part {
         let holds = |part: &Part| part.fields().iter().any(|spec| spec.field == self);
         Part::ALL.into_iter().find(holds).expect("every field is in the table")
-    }
-}
-
-impl Part {
-    pub const ALL: [Self; 7] = [
-        Self::Settings,
-        Self::Profile,
-        Self::Catalogue,
-        Self::Costs,
-        Self::StationCosts,
-        Self::Demand,
-        Self::Pumps,
-    ];
-
-    pub fn name(self) -> Words {
-        match self {
-            Self::Settings => Words("Settings", "Datos"),
-            Self::Profile => Words("Profile", "Perfil"),
-            Self::Catalogue => Words("Catalogue", "Catálogo"),
-            Self::Costs => Words("Costs", "Costos"),
-            Self::StationCosts => Words("Station costs", "Costos de estación"),
-            Self::Demand => Words("Demand", "Demanda"),
-            Self::Pumps => Words("Pumps", "Bombas"),
-        }
-    }
-
-    /// Other names of the sheet, parted by `|`.
-    pub fn also(self) -> Words {
-        match self {
-            Self::Settings => Words(
-                "Setting|Parameters|Inputs|Data|General",
-                "Parámetros|Datos generales|Ajustes|Configuración",
-            ),
-            Self::Profile => Words(
-                "Ground profile|Long section|Survey",
-                "Perfil del terreno|Perfil longitudinal|Topografía",
-            ),
-            Self::Catalogue => Words(
-                "Catalog|Pipes|Pipe catalogue|Diameters",
-                "Tuberías|Diámetros|Catálogo de tuberías",
-            ),
-            Self::Costs => Words("Cost|Economics", "Costo|Economía"),
-            Self::Demand => Words("Demands", "Demandas"),
-            Self::Pumps => Words("Pump curves", "Curvas de bombas"),
-            Self::StationCosts => Words(
-                "Station cost|Pump station costs",
-                "Costos de estaciones|Costo de estación|Costos de estación de bombeo",
-            ),
-        }
-    }
-
-    pub fn fields(self) -> &'static [Spec] {
-        match self {
-            Self::Settings => &settings::SETTINGS,
-            Self::Costs => costs::COSTS,
-            Self::Profile => columns::PROFILE,
-            Self::Catalogue => columns::CATALOGUE,
-            Self::StationCosts => columns::STATION_COSTS,
-            Self::Demand => sheets::DEMAND,
-            Self::Pumps => sheets::PUMPS,
-        }
-    }
-
-    /// The format version that brought the sheet.
-    pub fn since(self) -> Version {
-        self.fields().iter().map(|spec| spec.since).min().expect("every sheet has fields")
-    }
-
-    /// Whether a workbook may do without it, so that only its name can tell it from a sheet of the user's own.
-    pub fn is_extra(self) -> bool {
-        matches!(self, Self::Demand | Self::Pumps)
-    }
-
-    /// Whether the sheet has a column for each field, and not a row.
-    pub fn is_table(self) -> bool {
-        !matches!(self, Self::Settings | Self::Costs)
-    }
-
-    /// The fields that may stand on the sheet. A setting is taken from either sheet of settings.
-    pub fn accepts(self) -> impl Iterator<Item = &'static Spec> + Clone {
-        let parts = Self::ALL
-            .into_iter()
-            .filter(move |&part| part == self || !(part.is_table() || self.is_table()));
-        parts.flat_map(Self::fields)
     }
 }

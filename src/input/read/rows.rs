@@ -1,155 +1,196 @@
 //! Telling a table's own rows from the notes, subheadings and totals among and under them.
 
-use super::header::Column;
-use super::value::{is_blank, is_numeric, stored_number};
+use super::columns::FieldColumn;
+use super::value::{filled_cell, is_numeric, stored_number};
 use crate::input::book::{Row, Sheet};
-use crate::input::fields::{Field, Kind, Need, Spec};
+use crate::input::fields::{Field, Kind};
 use crate::input::message::{Messages, Severity};
 use crate::input::parse::names::{self, is_among};
 use crate::text::text;
 
-/// The label of a total has one of these words, and no others but its companions. "Suma alzada" is no total.
-const TOTALS: &str = "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
-const COMPANIONS: &str = "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
+/// The label of a total has one of these words, and no others but its companions. So "Total cost"
+/// is a total, and "Suma alzada", a lump sum, is not.
+const TOTALS: &str =
+    "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
+const COMPANIONS: &str =
+    "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
 /// An incomplete row this far under the table is not part of it.
 const FAR_ROWS: u32 = 5;
+/// A spreadsheet's sum and ours differ by no more than this share, from rounding.
+const SUM_TOLERANCE: f64 = 1e-9;
+
+enum RowKind {
+    Data,
+    /// Plainly a note, a subheading or a total.
+    Note,
+    /// Probably a note, though it could be data with a cell missing.
+    DoubtfulNote,
+}
 
 /// The rows of `body` that hold data. Each other one is reported.
 pub fn data_rows<'a>(
     sheet: &Sheet,
     body: &'a [Row],
-    columns: &[(&Column, &Spec)],
+    columns: &[FieldColumn],
     messages: &mut Messages,
 ) -> Vec<&'a Row> {
-    let table = Table { columns };
-    let last_complete =
-        body.iter().rposition(|row| table.is_complete(row) && !is_labelled_total(row));
-    let mut data: Vec<&Row> = Vec::new();
-    for (place, row) in body.iter().enumerate() {
-        let Some(cell) = table.filled(row).next().map(|(column, _)| (row.index, column.index))
-        else {
+    let mut sorter = Sorter { columns, data: Vec::new(), last_complete: None };
+    let last_complete = body.iter().rfind(|row| sorter.is_complete(row) && !is_labelled_total(row));
+    sorter.last_complete = last_complete.map(|row| row.index);
+
+    for row in body {
+        let Some(first_filled) = sorter.filled(row).next().map(|first| first.column.index) else {
             continue;
         };
-        let is_under = last_complete.is_some_and(|last| place > last);
-        match table.why_left_out(row, &data, is_under) {
-            Some(severity) => {
-                let note = text!(
-                    "This row was taken for a note or a total, and not read.",
-                    "Esta fila se tomó por una nota o un total y no se leyó."
-                );
-                messages.add(severity, sheet.address(cell.0, cell.1), note);
-            }
-            None => {
-                // Any name with a number makes a component, so a note under that table looks like one.
-                if !table.has_required() && gap(&data, row) > 0 && table.numbers(row).count() == 1 {
-                    messages.warning(sheet.address(cell.0, cell.1), text!(
-                        "This row stands apart from the table, but was read as a cost of every station. Delete it if it is a note.",
-                        "Esta fila está separada de la tabla, pero se leyó como un costo de cada estación. Elimínela si es una nota."
-                    ));
+        let cell = || sheet.address(row.index, first_filled);
+        let severity = match sorter.kind_of(row) {
+            RowKind::Note => Severity::Note,
+            RowKind::DoubtfulNote => Severity::Warning,
+            RowKind::Data => {
+                if sorter.is_stray_component(row) {
+                    let warning = text!(
+"This row stands apart from the table, but was read as a cost of every station. Delete it if it is a note.",
+"Esta fila está separada de la tabla, pero se leyó como un costo de cada estación. Elimínela si es una nota.");
+                    messages.warning(cell(), warning);
                 }
-                data.push(row);
+                sorter.data.push(row);
+                continue;
             }
-        }
+        };
+        let message = text!(
+"This row was taken for a note or a total, and not read.",
+"Esta fila se tomó por una nota o un total y no se leyó.");
+        messages.add(severity, cell(), message);
     }
-    data
-}
-
-/// The rows between this one and the last row of data.
-fn gap(data: &[&Row], row: &Row) -> u32 {
-    data.last().map_or(0, |last| row.index - last.index - 1)
+    sorter.data
 }
 
 /// The words of each label ahead of the row's numbers.
 fn labels(row: &Row) -> impl Iterator<Item = Vec<String>> {
-    row.cells
-        .iter()
-        .take_while(|cell| !is_numeric(&cell.1))
-        .filter_map(|cell| cell.1.text())
-        .map(names::words)
+    let ahead = row.cells.iter().take_while(|(_, cell)| !is_numeric(cell));
+    ahead.filter_map(|(_, cell)| cell.text()).map(names::words)
+}
+
+fn mentions_total(words: &[String]) -> bool {
+    words.iter().any(|word| is_among(TOTALS, word))
 }
 
 fn is_labelled_total(row: &Row) -> bool {
     labels(row).any(|words| {
-        words.iter().any(|word| is_among(TOTALS, word))
+        mentions_total(&words)
             && words.iter().all(|word| is_among(TOTALS, word) || is_among(COMPANIONS, word))
     })
 }
 
-struct Table<'a> {
-    columns: &'a [(&'a Column, &'a Spec)],
+/// Sorts a table's rows from the top down.
+struct Sorter<'a, 'b> {
+    columns: &'b [FieldColumn<'b>],
+    /// The rows taken for data so far.
+    data: Vec<&'a Row>,
+    /// The index of the last row that has every required number. The table surely runs to there.
+    last_complete: Option<u32>,
 }
 
-impl Table<'_> {
-    /// None for a row of data, and otherwise how loudly to say that it is not one.
-    fn why_left_out(&self, row: &Row, data: &[&Row], is_under: bool) -> Option<Severity> {
-        let (filled, numbers, gap) =
-            (self.filled(row).count(), self.numbers(row).count(), gap(data, row));
-        // In the midst of a profile, a complete row is a point whatever its name.
-        let could_be_total =
-            !data.is_empty() && (is_under || !self.has_required() || !self.is_complete(row));
-        if (could_be_total && (is_labelled_total(row) || self.adds_up(row, data)))
-            || self.repeats_header(row)
-        {
-            Some(Severity::Note)
-        } else if numbers == 0 {
-            let has_choice = filled > 1
-                && self.filled(row).any(|(_, spec)| matches!(spec.kind, Kind::Choice(_)));
-            let is_outside =
-                (is_under && gap > 0) || ((is_under || data.is_empty()) && !has_choice);
-            (filled == 1 || is_outside).then_some(Severity::Note)
-        } else if is_under && gap > FAR_ROWS {
-            Some(Severity::Note)
+impl Sorter<'_, '_> {
+    fn kind_of(&self, row: &Row) -> RowKind {
+        if self.is_total(row) || self.repeats_header(row) {
+            return RowKind::Note;
+        }
+        let number_count = self.numbers(row).count();
+        if number_count == 0 {
+            return self.kind_without_numbers(row);
+        }
+        if !self.is_under_table(row) {
+            return RowKind::Data;
+        }
+        let gap = self.gap_above(row);
+        let has_words = self.filled(row).count() > number_count;
+        if gap > FAR_ROWS {
+            RowKind::Note
+        } else if has_words && (gap > 0 || labels(row).any(|words| mentions_total(&words))) {
+            RowKind::DoubtfulNote
         } else {
-            let names_a_total =
-                labels(row).any(|words| words.iter().any(|word| is_among(TOTALS, word)));
-            (is_under && (gap > 0 || names_a_total) && filled > numbers)
-                .then_some(Severity::Warning)
+            RowKind::Data
         }
     }
 
-    fn filled(&self, row: &Row) -> impl Iterator<Item = &(&Column, &Spec)> {
-        self.columns
-            .iter()
-            .filter(|(column, _)| row.get(column.index).is_some_and(|cell| !is_blank(cell)))
+    /// A row with no number is kept only if it looks like data, so that what it lacks is reported.
+    fn kind_without_numbers(&self, row: &Row) -> RowKind {
+        let is_one_cell = self.filled(row).count() == 1;
+        let has_choice = self.filled(row).any(|filled| matches!(filled.spec.kind, Kind::Choice(_)));
+        let is_under = self.is_under_table(row);
+        let stands_apart = is_under && self.gap_above(row) > 0;
+        let is_at_an_end = is_under || self.data.is_empty();
+        if is_one_cell || stands_apart || (is_at_an_end && !has_choice) {
+            RowKind::Note
+        } else {
+            RowKind::Data
+        }
     }
 
-    fn numbers(&self, row: &Row) -> impl Iterator<Item = &(&Column, &Spec)> {
-        self.columns.iter().filter(|(column, spec)| {
-            spec.quantity().is_some() && row.get(column.index).is_some_and(is_numeric)
+    /// In the midst of a profile, a complete row is a point whatever its name.
+    fn is_total(&self, row: &Row) -> bool {
+        let could_be = self.is_under_table(row) || !self.has_required() || !self.is_complete(row);
+        !self.data.is_empty() && could_be && (is_labelled_total(row) || self.adds_up(row))
+    }
+
+    /// Station costs has no required column, so a note with a number under it looks like a component.
+    fn is_stray_component(&self, row: &Row) -> bool {
+        !self.has_required() && self.gap_above(row) > 0 && self.numbers(row).count() == 1
+    }
+
+    fn is_under_table(&self, row: &Row) -> bool {
+        self.last_complete.is_some_and(|last| row.index > last)
+    }
+
+    /// How many rows lie between this one and the last row of data.
+    fn gap_above(&self, row: &Row) -> u32 {
+        self.data.last().map_or(0, |last| row.index - last.index - 1)
+    }
+
+    fn filled(&self, row: &Row) -> impl Iterator<Item = &FieldColumn<'_>> {
+        self.columns.iter().filter(|each| filled_cell(row, each.column.index).is_some())
+    }
+
+    /// The columns that take a number, and have one in this row.
+    fn numbers(&self, row: &Row) -> impl Iterator<Item = &FieldColumn<'_>> {
+        self.columns.iter().filter(|each| {
+            each.spec.quantity().is_some() && row.get(each.column.index).is_some_and(is_numeric)
         })
     }
 
     fn has_required(&self) -> bool {
-        self.columns.iter().any(|(_, spec)| spec.need == Need::Required)
+        self.columns.iter().any(|each| each.spec.is_required())
     }
 
     fn is_complete(&self, row: &Row) -> bool {
-        let has = |field: Field| self.numbers(row).any(|(_, spec)| spec.field == field);
-        let mut required = self.columns.iter().filter(|(_, spec)| spec.need == Need::Required);
+        let has = |field: Field| self.numbers(row).any(|each| each.spec.field == field);
+        let mut required = self.columns.iter().map(|each| each.spec).filter(|spec| spec.is_required());
         self.numbers(row).next().is_some()
-            && required.all(|(_, spec)| has(spec.field) || spec.field.stand_in().is_some_and(has))
+            && required.all(|spec| has(spec.field) || spec.stand_in.is_some_and(has))
     }
 
     /// Whether the row has no name of its own, and only the sums of the amounts above it.
-    fn adds_up(&self, row: &Row, data: &[&Row]) -> bool {
-        let is_sum = |(column, spec): &(&Column, &Spec)| {
-            let above = || data.iter().filter_map(|row| stored_number(row.get(column.index)?));
-            let here = row.get(column.index).and_then(stored_number);
-            matches!(spec.field, Field::Offtake | Field::Fixed | Field::Coefficient)
-                && here.is_some_and(|here| (here - above().sum::<f64>()).abs() <= 1e-9 * here.abs())
-        };
-        let unnamed = labels(row).all(|words| words.iter().any(|word| is_among(TOTALS, word)));
-        data.len() > 1
-            && unnamed
+    fn adds_up(&self, row: &Row) -> bool {
+        self.data.len() > 1
+            && labels(row).all(|words| mentions_total(&words))
             && self.numbers(row).next().is_some()
-            && self.numbers(row).all(is_sum)
+            && self.numbers(row).all(|column| self.is_sum_of_data(row, column))
     }
 
+    fn is_sum_of_data(&self, row: &Row, of_field: &FieldColumn) -> bool {
+        if !matches!(of_field.spec.field, Field::Offtake | Field::Fixed | Field::Coefficient) {
+            return false;
+        }
+        let amount = |row: &Row| stored_number(row.get(of_field.column.index)?);
+        let Some(here) = amount(row) else { return false };
+        let sum: f64 = self.data.iter().filter_map(|row| amount(row)).sum();
+        (here - sum).abs() <= SUM_TOLERANCE * here.abs()
+    }
+
+    /// A table that was laid out for printing has its header again on each page.
     fn repeats_header(&self, row: &Row) -> bool {
-        self.columns
-            .iter()
-            .filter(|(column, _)| row.text(column.index) == Some(&column.text))
-            .count()
-            >= 2
+        let columns = self.columns.iter().map(|each| each.column);
+        columns.filter(|column| row.text(column.index) == Some(&column.text)).count() >= 2
     }
 }

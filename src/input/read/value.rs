@@ -1,7 +1,6 @@
 //! From one cell to the value of its field.
 
-use crate::input::book::Cell;
-use crate::input::fields::choices::{Choice, ChoiceWord, DropDown};
+use crate::input::book::{Cell, Row};
 use crate::input::fields::{Field, Kind, Spec};
 use crate::input::inputs::Value;
 use crate::input::message::quoted;
@@ -18,6 +17,10 @@ const BLANKS: [&str; 10] =
 /// What may stand before the number of a bore or a chainage.
 const PREFIXES: [&str; 4] = ["ø", "φ", "⌀", "ch"];
 
+// A longer text is neither one of the blanks nor a number, and is not looked into.
+const LONGEST_BLANK: usize = 12;
+const LONGEST_NUMBER: usize = 30;
+
 /// A field, and what its column or row says about its cells.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -31,17 +34,29 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(spec: &'static Spec, unit: &'a str) -> Result<Self, Text> {
-        let factor = spec.quantity().map_or(Ok(1.0), |quantity| factor(spec, quantity, unit))?;
+        let factor = match spec.quantity() {
+            Some(quantity) => factor(spec, quantity, unit)?,
+            None => 1.0,
+        };
         Ok(Self { spec, unit, factor, decimal_mark: None })
     }
 }
 
 pub fn is_blank(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| {
-        text.len() <= 12
+        text.len() <= LONGEST_BLANK
             && !text.starts_with(|c: char| c.is_ascii_digit())
             && BLANKS.contains(&names::fold(text).as_str())
     })
+}
+
+/// A row's cell, unless it is empty or says that there is nothing.
+pub fn filled_cell(row: &Row, column: u32) -> Option<&Cell> {
+    row.get(column).filter(|cell| !is_blank(cell))
+}
+
+pub fn has_numbers(row: &Row) -> bool {
+    row.cells.iter().any(|(_, cell)| is_numeric(cell))
 }
 
 /// Whether the cell holds, or was meant to hold, a number.
@@ -51,19 +66,17 @@ pub fn is_numeric(cell: &Cell) -> bool {
         return text.eq_ignore_ascii_case("nan");
     };
     let before = text[..first_digit].trim_matches([' ', '-', '+', '−', '.', ',']);
-    text.len() <= 30
-        && (before.is_empty()
-            || is_currency(before)
-            || PREFIXES.contains(&names::fold(before).as_str())
-            || chainage::parse(text).is_some())
+    let has_usual_start = before.is_empty() || is_currency(before) || PREFIXES.contains(&names::fold(before).as_str());
+    text.len() <= LONGEST_NUMBER && (has_usual_start || chainage::parse(text).is_some())
 }
 
 /// The number in a cell of text, for what it shows of the decimal mark.
 pub fn written_number(cell: &Cell) -> Option<Number> {
-    cell.text()
-        .filter(|text| chainage::parse(text).is_none())
-        .and_then(number::parse)
-        .map(|written| written.number)
+    let text = cell.text()?;
+    if chainage::parse(text).is_some() {
+        return None;
+    }
+    Some(number::parse(text)?.number)
 }
 
 /// The value of a cell that holds a number, however it is shown.
@@ -93,10 +106,11 @@ pub fn read(cell: &Cell, context: &Context) -> Result<Value, Text> {
             name = name
         )),
         (_, Kind::Text) => Ok(Value::Text(shown(cell))),
-        (_, Kind::Choice(options)) => {
-            choice(&shown(cell), context.spec, options).map(Value::Choice)
-        }
-        (_, Kind::Number(quantity, least, most)) => {
+        (_, Kind::Choice(list)) => match list.find(&shown(cell)) {
+            Some(choice) => Ok(Value::Choice(choice)),
+            None => Err(not_a_choice(cell, context.spec)),
+        },
+        (_, Kind::Number { quantity, least, most }) => {
             let value = measure(cell, context, quantity)?;
             if (least..=most).contains(&value) {
                 Ok(Value::Number(value))
@@ -116,51 +130,47 @@ fn shown(cell: &Cell) -> String {
     }
 }
 
-pub fn choice(typed: &str, spec: &Spec, list: DropDown) -> Result<Choice, Text> {
-    let key = names::key(typed);
-    let matches = |word: &&ChoiceWord| {
-        let option = word.spellings;
-        option.0.split('|').chain(option.1.split('|')).any(|spelling| names::key(spelling) == key)
-    };
-    list.words
-        .iter()
-        .filter(matches)
-        .min_by_key(|word| word.since)
-        .map(|word| word.means)
-        .ok_or_else(|| {
-            let (typed, options) =
-                (quoted(typed), Text::new(|language| spec.options(language).join(", ")));
-            text!(
-                "{typed} is not a choice for {name}. Write one of: {options}.",
-                "{typed} no es una opción de {name}. Escriba una de estas: {options}.",
-                name = spec.name,
-                options = options
-            )
-        })
+fn not_a_choice(cell: &Cell, spec: &Spec) -> Text {
+    let typed = quoted(&shown(cell));
+    text!(
+"{typed} is not a choice for {name}. Write one of: {options}.",
+"{typed} no es una opción de {name}. Escriba una de estas: {options}.",
+        name = spec.name,
+        options = Text::new(|language| spec.options(language).join(", ")))
 }
 
+fn not_a_number(cell: &Cell, spec: &Spec) -> Text {
+    let typed = quoted(&shown(cell));
+    text!(
+"{typed} is not a number. Type {name} as a number.",
+"{typed} no es un número. Escriba {name} como número.",
+        name = spec.name)
+}
+
+/// The size of a unit in the standard one.
 fn factor(spec: &Spec, quantity: Quantity, unit: &str) -> Result<f64, Text> {
-    quantity.factor(unit).ok_or_else(|| {
-        let (unit, known) = (quoted(unit), quantity.known_units());
-        match quantity {
-            Quantity::Plain => {
-                text!("{name} has no unit. Remove {unit}.", "{name} no tiene unidad. Quite {unit}.", name = spec.name)
-            }
-            Quantity::Money => text!(
-                "{unit} is not a known currency. Write {name} in full, as 15000.",
-                "{unit} no es una moneda conocida. Escriba {name} con todas sus cifras, como 15000.",
-                name = spec.name
-            ),
-            _ => text!(
-                "{unit} is not a known unit for {name}. Use one of: {known}.",
-                "{unit} no es una unidad conocida para {name}. Use una de estas: {known}.",
-                name = spec.name
-            ),
-        }
+    if let Some(factor) = quantity.factor(unit) {
+        return Ok(factor);
+    }
+    let unit = quoted(unit);
+    let known = quantity.known_units();
+    Err(match quantity {
+        Quantity::Plain => text!(
+"{name} has no unit. Remove {unit}.",
+"{name} no tiene unidad. Quite {unit}.",
+            name = spec.name),
+        Quantity::Money => text!(
+"{unit} is not a known currency. Write {name} in full, as 15000.",
+"{unit} no es una moneda conocida. Escriba {name} con todas sus cifras, como 15000.",
+            name = spec.name),
+        _ => text!(
+"{unit} is not a known unit for {name}. Use one of: {known}.",
+"{unit} no es una unidad conocida para {name}. Use una de estas: {known}.",
+            name = spec.name),
     })
 }
 
-/// A product with the noise of binary arithmetic taken off: 0.07 × 100 is 7.
+/// A product rounded to 15 figures, which takes off the noise of binary arithmetic: 0.07 × 100 is 7.
 fn scaled(value: f64, factor: f64) -> f64 {
     if factor == 1.0 {
         value
@@ -169,78 +179,87 @@ fn scaled(value: f64, factor: f64) -> f64 {
     }
 }
 
+/// A number as it stands in its cell.
+struct Reading<'a> {
+    value: f64,
+    /// The unit that the cell itself shows, or empty. It replaces that of the column or row.
+    unit: &'a str,
+}
+
 /// The cell's number in the standard unit.
 fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Text> {
     let spec = context.spec;
-    let not_a_number = || {
-        let typed = quoted(&shown(cell));
-        text!(
-            "{typed} is not a number. Type {name} as a number.",
-            "{typed} no es un número. Escriba {name} como número.",
-            name = spec.name
-        )
-    };
-    let (value, own_unit) = match cell {
-        Cell::Number(value) => (*value, ""),
-        Cell::Percent(value) => (value * 100.0, "%"),
-        Cell::Labelled(value, words) => {
-            match quantity
-                .factor(words)
-                .filter(|&shown| shown != context.factor && !is_currency(words))
-            {
-                Some(_) if context.unit.is_empty() => (*value, &**words),
-                Some(_) => {
-                    let (shown, stated) = (quoted(words), quoted(context.unit));
-                    return Err(text!(
-                        "The cell's format shows {shown}, but its unit is given as {stated}. Make them agree.",
-                        "El formato de la celda muestra {shown}, pero su unidad figura como {stated}. Haga que coincidan."
-                    ));
-                }
-                None => (*value, ""),
-            }
-        }
-        Cell::Text(typed) => {
-            if let Some(found) = chainage::parse(typed).filter(|_| spec.field == Field::Chainage) {
-                // A plus parts kilometres from metres, unless the column is in feet.
-                return Ok(scaled(found.value, context.factor.min(1.0)));
-            }
-            if let Some(found) = number::fraction(typed).filter(|_| quantity == Quantity::Bore) {
-                found
-            } else {
-                let written =
-                    number::parse(typed).and_then(|written| without_prefix(written, spec));
-                let written = written
-                    .filter(|written| !written.after.starts_with(['+', '-', ':']))
-                    .ok_or_else(not_a_number)?;
-                (
-                    written
-                        .number
-                        .value(context.decimal_mark)
-                        .ok_or_else(|| ambiguous(typed, written.number))?,
-                    written.after,
-                )
-            }
-        }
-        _ => return Err(not_a_number()),
-    };
+    if spec.field == Field::Chainage && let Some(found) = cell.text().and_then(chainage::parse) {
+        // 1+250 is 1250 m even under a header that says km. Under one that says feet, it is feet.
+        return Ok(scaled(found.value, context.factor.min(1.0)));
+    }
+    let Reading { value, unit } = reading(cell, context, quantity)?;
     if !value.is_finite() {
-        return Err(not_a_number());
+        return Err(not_a_number(cell, spec));
     }
-    if own_unit.is_empty() || (quantity.is_price() && is_currency(own_unit)) {
-        return match doubtful_share(spec, value) {
-            Some(question) => Err(question),
-            None => Ok(scaled(value, context.factor)),
-        };
+    if unit.is_empty() || (quantity.is_price() && is_currency(unit)) {
+        if is_doubtful_share(spec.field, value) {
+            return Err(fraction_or_percentage(spec, value));
+        }
+        return Ok(scaled(value, context.factor));
     }
-    let value = scaled(value, factor(spec, quantity, own_unit)?);
-    Ok(if own_unit == "%" { scaled(value / 100.0, 100.0) } else { value })
+    let value = scaled(value, factor(spec, quantity, unit)?);
+    // A percentage was multiplied by 100 on being read, and the noise of that is taken off too.
+    Ok(if unit == "%" { scaled(value / 100.0, 100.0) } else { value })
 }
 
-/// The number, if what stands before it is usual for the field: a currency, Ø, CH, or the PN that means bar.
-fn without_prefix<'a>(written: Written<'a>, spec: &Spec) -> Option<Written<'a>> {
+fn reading<'a>(cell: &'a Cell, context: &Context, quantity: Quantity) -> Result<Reading<'a>, Text> {
+    match cell {
+        Cell::Number(value) => Ok(Reading { value: *value, unit: "" }),
+        Cell::Percent(value) => Ok(Reading { value: value * 100.0, unit: "%" }),
+        Cell::Labelled(value, words) => {
+            Ok(Reading { value: *value, unit: unit_of_format(words, context, quantity)? })
+        }
+        Cell::Text(typed) => {
+            if quantity == Quantity::Bore && let Some((value, unit)) = number::fraction(typed) {
+                return Ok(Reading { value, unit });
+            }
+            let Some(written) = written_for(context.spec, typed) else {
+                return Err(not_a_number(cell, context.spec));
+            };
+            match written.number.value(context.decimal_mark) {
+                Some(value) => Ok(Reading { value, unit: written.after }),
+                None => Err(ambiguous(typed, written.number)),
+            }
+        }
+        _ => Err(not_a_number(cell, context.spec)),
+    }
+}
+
+/// The unit that a number format shows, if it differs from that of the column or row. Words that
+/// are not a unit of the field are only decoration.
+fn unit_of_format<'a>(words: &'a str, context: &Context, quantity: Quantity) -> Result<&'a str, Text> {
+    let differs = quantity.factor(words).is_some_and(|factor| factor != context.factor);
+    if !differs || is_currency(words) {
+        return Ok("");
+    }
+    if context.unit.is_empty() {
+        return Ok(words);
+    }
+    let shown = quoted(words);
+    let stated = quoted(context.unit);
+    Err(text!(
+"The cell's format shows {shown}, but its unit is given as {stated}. Make them agree.",
+"El formato de la celda muestra {shown}, pero su unidad figura como {stated}. Haga que coincidan."))
+}
+
+/// The number in a text, if what stands before it is usual for the field: a currency, Ø, CH, or the
+/// PN that means bar.
+fn written_for<'a>(spec: &Spec, typed: &'a str) -> Option<Written<'a>> {
+    let written = number::parse(typed)?;
+    // A sum, a range or a time is not one number.
+    if written.after.starts_with(['+', '-', ':']) {
+        return None;
+    }
     if written.before.is_empty() {
         return Some(written);
     }
+    let is_price = spec.quantity().is_some_and(Quantity::is_price);
     match (spec.field, names::fold(written.before).trim_end_matches('.')) {
         (Field::Rating | Field::SurgeRating, "pn") if written.after.is_empty() => {
             Some(Written { after: "bar", ..written })
@@ -249,44 +268,38 @@ fn without_prefix<'a>(written: Written<'a>, spec: &Spec) -> Option<Written<'a>> 
         | (Field::NominalSize, "dn")
         | (Field::Sdr, "sdr" | "dr" | "rde" | "rd")
         | (Field::Chainage, "ch") => Some(written),
-        _ => Some(written).filter(|_| {
-            spec.quantity().is_some_and(Quantity::is_price) && is_currency(written.before)
-        }),
+        _ if is_price && is_currency(written.before) => Some(written),
+        _ => None,
     }
 }
 
 fn ambiguous(typed: &str, number: Number) -> Text {
-    let (typed, [decimal, grouped]) = (
-        quoted(typed),
-        [true, false].map(|as_decimal| match number {
-            Number::Either { decimal, grouped, .. } => {
-                plain(if as_decimal { decimal } else { grouped })
-            }
-            Number::Certain { value, .. } => plain(value),
-        }),
-    );
+    let (decimal, grouped) = match number {
+        Number::Either { decimal, grouped, .. } => (plain(decimal), plain(grouped)),
+        Number::Certain { value, .. } => (plain(value), plain(value)),
+    };
+    let typed = quoted(typed);
     text!(
-        "{typed} is text that could mean {decimal} or {grouped}. Type it again as a number, with no mark for thousands.",
-        "{typed} es un texto que puede significar {decimal} o {grouped}. Escríbalo de nuevo como número, sin separador de miles."
-    )
+"{typed} is text that could mean {decimal} or {grouped}. Type it again as a number, with no mark for thousands.",
+"{typed} es un texto que puede significar {decimal} o {grouped}. Escríbalo de nuevo como número, sin separador de miles.")
 }
 
 /// Whether a bare number in this field could be a fraction as well as a percentage.
 pub fn is_doubtful_share(field: Field, value: f64) -> bool {
-    value > 0.0
-        && ((field == Field::InterestRate && value < 1.0)
-            || (field == Field::PumpEfficiency && value <= 1.0))
+    match field {
+        Field::InterestRate => value > 0.0 && value < 1.0,
+        Field::PumpEfficiency => value > 0.0 && value <= 1.0,
+        _ => false,
+    }
 }
 
-fn doubtful_share(spec: &Spec, value: f64) -> Option<Text> {
-    is_doubtful_share(spec.field, value).then(|| {
-        let (small, large) = (plain(value), plain(value * 100.0));
-        text!(
-            "{name} is {small}, which could mean {large} % or {small} %. Type the one you mean with its % sign.",
-            "{name} es {small}, que puede significar {large} % o {small} %. Escriba el que desea con su signo %.",
-            name = spec.name
-        )
-    })
+fn fraction_or_percentage(spec: &Spec, value: f64) -> Text {
+    let small = plain(value);
+    let large = plain(value * 100.0);
+    text!(
+"{name} is {small}, which could mean {large} % or {small} %. Type the one you mean with its % sign.",
+"{name} es {small}, que puede significar {large} % o {small} %. Escriba el que desea con su signo %.",
+        name = spec.name)
 }
 
 fn out_of_range(spec: &Spec, value: f64, least: f64, most: f64) -> Text {
@@ -309,7 +322,9 @@ fn out_of_range(spec: &Spec, value: f64, least: f64, most: f64) -> Text {
         ),
         _ => Words("", ""),
     };
-    let (value, least, most) = (plain(value), plain(least), plain(most));
+    let value = plain(value);
+    let least = plain(least);
+    let most = plain(most);
     let unit =
         Text::new(|language| format!(" {}", spec.unit().get(language)).trim_end().to_owned());
     text!(

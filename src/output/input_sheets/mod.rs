@@ -370,7 +370,7 @@ impl Writer<'_> {
         let rule = match spec.kind {
             Kind::Choice(_) => DataValidation::new().allow_list_strings(&spec.options(language))?,
             // Only a warning, since the range is in the standard unit and the user may have chosen another.
-            Kind::Number(_, least, most) => {
+            Kind::Number { least, most, .. } => {
                 let (from, to, unit) = (plain(least), plain(most), spec.unit().get(language));
                 let expected = say!(
                     language,
