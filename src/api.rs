@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::input::book::{Cell, Sheet};
-use crate::input::fields::{FORMAT_VERSION, Field, Part};
+use crate::input::fields::{FORMAT_VERSION, Field, Part, identify};
 use crate::input::message::Messages;
 use crate::input::{self, Accepted, Rejected};
 use crate::output::json::{Document, Section, Station, Tank, Valve};
@@ -12,6 +12,10 @@ use crate::solve::Status;
 use crate::text::{Language, text};
 use std::fmt;
 use std::path::Path;
+
+// A draft is a workbook in memory, laid out in the simplest way.
+const HEADER_ROW: u32 = 0;
+const SETTING_NAME_COLUMN: u32 = 0;
 
 /// What a cell holds: a number in the input's standard unit, or text such as `"300 L/s"` or `"wet well"`.
 #[derive(Clone, Debug)]
@@ -54,16 +58,22 @@ pub struct Row<'a> {
 impl Row<'_> {
     /// Fills one more column of the row, such as `"Offtake (L/s)"` or `"Rating"`.
     pub fn with(self, column: &str, value: impl Into<Value>) -> Self {
-        let header = self.sheet.rows.first().filter(|row| row.index == 0);
-        let known = header
-            .and_then(|header| header.texts().find(|text| text.1 == column.trim()))
-            .map(|text| text.0);
-        let place = known.unwrap_or(header.map_or(0, |header| header.cells.len() as u32));
-        if let (Some(name), Some(cell)) = (Cell::from_text(column), value.into().0) {
-            self.sheet.set(0, place, name);
+        let Value(cell) = value.into();
+        if let (Some(name), Some(cell)) = (Cell::from_text(column), cell) {
+            let place = self.place_of(column.trim());
+            self.sheet.set(HEADER_ROW, place, name);
             self.sheet.set(self.index, place, cell);
         }
         self
+    }
+
+    /// The column that has this header, or else the first free one.
+    fn place_of(&self, name: &str) -> u32 {
+        let Some(header) = self.sheet.rows.first().filter(|row| row.index == HEADER_ROW) else { return 0 };
+        match header.texts().find(|&(_, text)| text == name) {
+            Some((column, _)) => column,
+            None => header.cells.len() as u32,
+        }
     }
 }
 
@@ -81,14 +91,13 @@ impl Draft {
 
     fn new_row(&mut self, part: Part) -> Row<'_> {
         let sheet = &mut self.sheets[part as usize];
-        Row { index: sheet.rows.last().map_or(1, |last| last.index + 1), sheet }
+        Row { index: sheet.rows.last().map_or(HEADER_ROW + 1, |last| last.index + 1), sheet }
     }
 
     /// Gives a row of Settings or Costs, in place of any given before under the same spelling.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
-        self.sheets[Part::Settings as usize]
-            .rows
-            .retain(|row| row.index == 0 || row.text(0) != Some(name.trim()));
+        let rows = &mut self.sheets[Part::Settings as usize].rows;
+        rows.retain(|row| row.index == HEADER_ROW || row.text(SETTING_NAME_COLUMN) != Some(name.trim()));
         self.new_row(Part::Settings).with("Setting", name).with("Value", value);
         self
     }
@@ -128,26 +137,14 @@ impl Draft {
     pub fn build(&self) -> Result<Problem, Error> {
         let mut unknown = Messages::default();
         for (part, sheet) in Part::ALL.into_iter().zip(&self.sheets) {
-            let names: Vec<&str> = match part.is_table() {
-                true => sheet
-                    .rows
-                    .iter()
-                    .take(1)
-                    .flat_map(|header| header.texts().map(|text| text.1))
-                    .collect(),
-                false => sheet.rows.iter().skip(1).filter_map(|row| row.text(0)).collect(),
-            };
-            for name in
-                names.into_iter().filter(|name| input::fields::identify(part, name).is_none())
-            {
-                unknown.error(
-                    None,
-                    text!(
-                        "{name:?} is not an input of {sheet}.",
-                        "{name:?} no es un dato de {sheet}.",
-                        sheet = part.name()
-                    ),
-                );
+            for name in typed_names(sheet, part) {
+                if identify(part, name).is_none() {
+                    let problem = text!(
+"{name:?} is not an input of {sheet}.",
+"{name:?} no es un dato de {sheet}.",
+                        sheet = part.name());
+                    unknown.error(None, problem);
+                }
             }
         }
         if unknown.has_errors() {
@@ -155,6 +152,16 @@ impl Draft {
         }
         let version = [(Field::FormatVersion, input::inputs::Value::Number(FORMAT_VERSION))];
         Ok(Problem(input::accept(&self.sheets, &version, Language::English)?))
+    }
+}
+
+/// The headers of a draft's table, or the names of its settings.
+fn typed_names(sheet: &Sheet, part: Part) -> Vec<&str> {
+    let Some((header, rows)) = sheet.rows.split_first() else { return Vec::new() };
+    if part.is_table() {
+        header.texts().map(|(_, text)| text).collect()
+    } else {
+        rows.iter().filter_map(|row| row.text(SETTING_NAME_COLUMN)).collect()
     }
 }
 
@@ -180,8 +187,9 @@ impl Problem {
     ///
     /// If the problem is past a limit of size, or its method cannot honour one of its inputs.
     pub fn solve(&self) -> Result<Solution, Error> {
-        let report =
-            Report::new(self.0.clone(), &Budget::new(self.0.problem.options.time_limit), &|_| {})?;
+        let Self(accepted) = self;
+        let budget = Budget::new(accepted.problem.options.time_limit);
+        let report = Report::new(accepted.clone(), &budget, &|_| {})?;
         Ok(Solution { document: Document::new(&report), report })
     }
 }
@@ -240,7 +248,8 @@ impl Solution {
     ///
     /// If the file cannot be written; no part of it is then left behind.
     pub fn write_workbook(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (mut report, budget) = (self.report.clone(), Budget::new(self.report.seconds_left));
+        let mut report = self.report.clone();
+        let budget = Budget::new(report.seconds_left);
         report.study(&budget);
         let bytes = result::workbook(&report, &budget).map_err(|error| Error(error.to_string()))?;
         file::replace(path.as_ref(), &bytes)
@@ -254,15 +263,9 @@ pub struct Error(String);
 
 impl From<Rejected> for Error {
     fn from(rejected: Rejected) -> Self {
-        Self(
-            rejected
-                .messages
-                .list()
-                .iter()
-                .map(|message| message.line(rejected.language))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
+        let messages = rejected.messages.list();
+        let lines: Vec<String> = messages.iter().map(|message| message.line(rejected.language)).collect();
+        Self(lines.join("\n"))
     }
 }
 

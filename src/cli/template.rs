@@ -14,7 +14,7 @@ fn name(language: Language) -> &'static str {
     language.pick("template", "plantilla")
 }
 
-fn bytes((inputs, remarks): &Template) -> anyhow::Result<Vec<u8>> {
+fn bytes(Template { inputs, remarks }: &Template) -> anyhow::Result<Vec<u8>> {
     output::template(inputs, remarks).context("writing the template")
 }
 

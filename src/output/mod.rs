@@ -27,7 +27,7 @@ pub type Written<T = ()> = Result<T, XlsxError>;
 
 /// The input sheets, under a few lines of instructions and their remarks.
 pub fn template(inputs: &Inputs, remarks: &[(Part, Text)]) -> Written<Vec<u8>> {
-    workbook(input_sheets::write(inputs, remarks, false)?.0)
+    workbook(input_sheets::write(inputs, remarks, input_sheets::Purpose::Template)?.0)
 }
 
 /// The same sheets always give the same bytes, since the date of creation is fixed.

@@ -7,6 +7,25 @@ use crate::input::fields::Field;
 use crate::input::inputs::{Record, Value};
 use crate::text::{Language, Words};
 
+const MM_PER_INCH: f64 = 25.4;
+const BAR_PER_PSI: f64 = 0.068_947_57;
+/// ASTM D2241 has no wall thinner than this, in inches.
+const THINNEST_PVC_WALL: f64 = 0.06;
+/// ISO 2531 has no K9 wall thinner than this, in mm.
+const THINNEST_IRON_WALL: f64 = 6.0;
+
+struct Material {
+    /// Of elasticity, in GPa.
+    modulus: f64,
+    hazen_williams: f64,
+    /// In mm.
+    roughness: f64,
+}
+
+const POLYETHYLENE: Material = Material { modulus: 1.3, hazen_williams: 145.0, roughness: 0.007 };
+const RIGID_PVC: Material = Material { modulus: 3.0, hazen_williams: 150.0, roughness: 0.0015 };
+const LINED_IRON: Material = Material { modulus: 165.0, hazen_williams: 135.0, roughness: 0.1 };
+
 /// Outside diameter and the minimum walls for SDR 26, 17 and 11, in mm (ISO 4427-2).
 const PE100: [(f64, [f64; 3]); 11] = [
     (110.0, [4.2, 6.6, 10.0]),
@@ -21,7 +40,7 @@ const PE100: [(f64, [f64; 3]); 11] = [
     (560.0, [21.4, 33.2, 50.8]),
     (630.0, [24.1, 37.4, 57.2]),
 ];
-/// The same for the small sizes, whose walls are rounded up further. SDR 26 starts at 50 mm.
+/// The same for the small sizes, whose walls are rounded up further. A wall of 0 is not made.
 const SMALL_PE100: [(f64, [f64; 3]); 6] = [
     (32.0, [0.0, 2.0, 3.0]),
     (40.0, [0.0, 2.4, 3.7]),
@@ -94,114 +113,119 @@ impl Starter {
     }
 
     pub fn pipes(self, language: Language) -> Vec<Record> {
-        match self {
-            Self::Pvc => PVC
-                .iter()
-                .flat_map(|&size| {
-                    PVC_CLASSES
-                        .into_iter()
-                        .filter(move |class| size.1 <= class.2)
-                        .map(move |class| pvc(size, class, language))
-                })
-                .collect(),
-            Self::Pe100 => SMALL_PE100
-                .iter()
-                .chain(&PE100)
-                .flat_map(|&(outside, walls)| {
-                    walls
-                        .into_iter()
-                        .zip(PE_CLASSES)
-                        .filter(|class| class.0 > 0.0)
-                        .map(move |(wall, class)| polyethylene(outside, wall, class))
-                })
-                .collect(),
-            Self::DuctileIron => DUCTILE_IRON
-                .iter()
-                .map(|&(size, outside, lining)| ductile_iron(size, outside, lining, language))
-                .collect(),
-        }
+        let pipes = match self {
+            Self::Pe100 => polyethylene(),
+            Self::Pvc => pvc(language),
+            Self::DuctileIron => ductile_iron(language),
+        };
+        pipes.into_iter().map(StarterPipe::into_row).collect()
     }
 }
 
-fn polyethylene(outside: f64, wall: f64, (sdr, bar): (u32, f64)) -> Record {
-    let (bore, price) = (
-        outside - 2.0 * wall,
-        (3.0 + 0.082 * outside).min(12.0) + 0.0095 * wall * (outside - wall),
-    );
-    let mut pipe = classed(
-        format!("PE {outside} SDR{sdr}"),
-        (outside, bore),
-        price,
-        bar,
-        wave_speed(bore, wall, 1.3),
-        (145.0, 0.007),
-    );
-    pipe.set(Field::Material, Value::Text(format!("PE100 PN{bar}")));
-    pipe
-}
-
-fn ductile_iron(size: f64, outside: f64, lining: f64, language: Language) -> Record {
-    let wall = (9.0 * (0.5 + 0.001 * size)).max(6.0);
-    let (bore, price) =
-        (outside - 2.0 * (wall + lining), 25.0 + 620.0 * (size / 1000.0).powf(1.35));
-    let mut pipe = classed(
-        format!("{} {size}", language.pick("DI", "HD")),
-        (size, bore),
-        price,
-        25.0,
-        wave_speed(bore, wall, 165.0),
-        (135.0, 0.1),
-    );
-    pipe.set(
-        Field::Material,
-        Value::Text(language.pick("Ductile iron K9", "Hierro dúctil K9").into()),
-    );
-    pipe
-}
-
-fn pvc(
-    (name, size, outside): (&str, f64, f64),
-    (sdr, psi, _): (f64, f64, f64),
-    language: Language,
-) -> Record {
-    let (outside, wall) =
-        (25.4 * outside, 25.4 * ((1000.0 * outside / sdr).round() / 1000.0).max(0.06));
-    let (bore, price) = (
-        outside - 2.0 * wall,
-        (3.0 + 0.082 * outside).min(12.0) + 0.0135 * wall * (outside - wall),
-    );
-    let name = format!("PVC {name}\" {}{sdr}", language.pick("SDR", "RD"));
-    let mut pipe = classed(
-        name,
-        (25.4 * size, bore),
-        price,
-        0.068_947_57 * psi,
-        wave_speed(bore, wall, 3.0),
-        (150.0, 0.0015),
-    );
-    pipe.set(Field::Material, Value::Text(format!("PVC {psi} psi")));
-    pipe
-}
-
-fn classed(
+/// Lengths are in mm, and the price is per metre.
+struct StarterPipe {
     name: String,
-    (size, bore): (f64, f64),
+    /// What the column Material says.
+    description: String,
+    material: Material,
+    nominal_size: f64,
+    bore: f64,
+    wall: f64,
     price: f64,
-    bar: f64,
-    wave_speed: f64,
-    (c, roughness): (f64, f64),
-) -> Record {
-    let tenths = |value: f64| (value * 10.0).round() / 10.0;
-    let values = [
-        (Field::InnerDiameter, tenths(bore)),
-        (Field::Price, if price < 30.0 { tenths(price) } else { price.round() }),
-        (Field::NominalSize, (size * 100.0).round() / 100.0),
-        (Field::HazenWilliams, c),
-        (Field::Roughness, roughness),
-        (Field::Rating, (1000.0 * bar / GRAVITY).floor() / 10.0),
-        (Field::WaveSpeed, (wave_speed / 5.0).round() * 5.0),
-    ];
-    named(Field::Pipe, name, &values)
+    rating_in_bar: f64,
+}
+
+impl StarterPipe {
+    /// Its figures are rounded as a supplier's would be, and its rating downwards.
+    fn into_row(self) -> Record {
+        let tenths = |value: f64| (value * 10.0).round() / 10.0;
+        let speed = wave_speed(self.bore, self.wall, self.material.modulus);
+        let values = [
+            (Field::InnerDiameter, tenths(self.bore)),
+            (Field::Price, if self.price < 30.0 { tenths(self.price) } else { self.price.round() }),
+            (Field::NominalSize, (self.nominal_size * 100.0).round() / 100.0),
+            (Field::HazenWilliams, self.material.hazen_williams),
+            (Field::Roughness, self.material.roughness),
+            (Field::Rating, (1000.0 * self.rating_in_bar / GRAVITY).floor() / 10.0),
+            (Field::WaveSpeed, (speed / 5.0).round() * 5.0),
+        ];
+        let mut row = named(Field::Pipe, self.name, &values);
+        row.set(Field::Material, Value::Text(self.description));
+        row
+    }
+}
+
+/// An invented price: the laying, which grows with size up to a limit, and the plastic in the wall.
+fn plastic_price(outside: f64, wall: f64, price_of_plastic: f64) -> f64 {
+    let laying = (3.0 + 0.082 * outside).min(12.0);
+    laying + price_of_plastic * wall * (outside - wall)
+}
+
+fn polyethylene() -> Vec<StarterPipe> {
+    let mut pipes = Vec::new();
+    for (outside, walls) in SMALL_PE100.into_iter().chain(PE100) {
+        for (wall, (sdr, bar)) in walls.into_iter().zip(PE_CLASSES) {
+            if wall == 0.0 {
+                continue;
+            }
+            pipes.push(StarterPipe {
+                name: format!("PE {outside} SDR{sdr}"),
+                description: format!("PE100 PN{bar}"),
+                material: POLYETHYLENE,
+                nominal_size: outside,
+                bore: outside - 2.0 * wall,
+                wall,
+                price: plastic_price(outside, wall, 0.0095),
+                rating_in_bar: bar,
+            });
+        }
+    }
+    pipes
+}
+
+fn pvc(language: Language) -> Vec<StarterPipe> {
+    let mut pipes = Vec::new();
+    for (name, size, outside_in_inches) in PVC {
+        for (sdr, psi, largest_size) in PVC_CLASSES {
+            if size > largest_size {
+                continue;
+            }
+            // The standard gives walls to a thousandth of an inch.
+            let wall_in_inches = (1000.0 * outside_in_inches / sdr).round() / 1000.0;
+            let wall = MM_PER_INCH * wall_in_inches.max(THINNEST_PVC_WALL);
+            let outside = MM_PER_INCH * outside_in_inches;
+            pipes.push(StarterPipe {
+                name: format!("PVC {name}\" {}{sdr}", language.pick("SDR", "RD")),
+                description: format!("PVC {psi} psi"),
+                material: RIGID_PVC,
+                nominal_size: MM_PER_INCH * size,
+                bore: outside - 2.0 * wall,
+                wall,
+                price: plastic_price(outside, wall, 0.0135),
+                rating_in_bar: BAR_PER_PSI * psi,
+            });
+        }
+    }
+    pipes
+}
+
+fn ductile_iron(language: Language) -> Vec<StarterPipe> {
+    let mut pipes = Vec::new();
+    for (size, outside, lining) in DUCTILE_IRON {
+        // The wall of class K is K · (0.5 + 0.001 · DN).
+        let wall = (9.0 * (0.5 + 0.001 * size)).max(THINNEST_IRON_WALL);
+        pipes.push(StarterPipe {
+            name: format!("{} {size}", language.pick("DI", "HD")),
+            description: language.pick("Ductile iron K9", "Hierro dúctil K9").into(),
+            material: LINED_IRON,
+            nominal_size: size,
+            bore: outside - 2.0 * (wall + lining),
+            wall,
+            price: 25.0 + 620.0 * (size / 1000.0).powf(1.35),
+            rating_in_bar: 25.0,
+        });
+    }
+    pipes
 }
 
 #[cfg(test)]
@@ -211,26 +235,19 @@ mod tests {
     #[test]
     fn walls_agree_with_their_dimension_ratio() {
         for (outside, walls) in PE100 {
-            assert!(
-                walls.iter().zip(PE_CLASSES).all(|(wall, (sdr, _))| (outside
-                    / wall
-                    / f64::from(sdr)
-                    - 1.0)
-                    .abs()
-                    < 0.025)
-            );
+            for (wall, (sdr, _)) in walls.into_iter().zip(PE_CLASSES) {
+                assert!((outside / wall / f64::from(sdr) - 1.0).abs() < 0.025);
+            }
         }
     }
 
     #[test]
     fn small_walls_are_their_ratio_rounded_up_by_a_tenth_or_two() {
-        for ((outside, wall), (sdr, _)) in SMALL_PE100.iter().flat_map(|&(outside, walls)| {
-            walls.map(|wall| (outside, wall)).into_iter().zip(PE_CLASSES)
-        }) {
-            assert!(
-                wall == 0.0 || (-0.02..0.15).contains(&(wall - outside / f64::from(sdr))),
-                "{outside} SDR{sdr}"
-            );
+        for (outside, walls) in SMALL_PE100 {
+            for (wall, (sdr, _)) in walls.into_iter().zip(PE_CLASSES) {
+                let rounding = wall - outside / f64::from(sdr);
+                assert!(wall == 0.0 || (-0.02..0.15).contains(&rounding), "{outside} SDR{sdr}");
+            }
         }
     }
 

@@ -1,42 +1,45 @@
 //! The workbooks in `examples/`, as values.
 
 use super::catalogues::Starter;
-use super::template::{NARROWING, PROTECTED, PROTECTION_PRICES};
-use super::{components, named, numbers, profile};
+use super::template::PROTECTION_PRICES;
+use super::{ComponentPrice, StationPrices, named, numbers, profile, set_numbers};
+use crate::hydraulics::Formula;
 use crate::input::fields::Field::{self, *};
-use crate::input::fields::choices::Choice;
+use crate::input::fields::choices::SourceType;
 use crate::input::inputs::{Inputs, Record, Value};
-use crate::model;
-use crate::text::{Language, Words};
+use crate::model::{Site, SizeRule, SurgeAnalysis};
+use crate::text::Language;
 
-/// Each example's file name, inputs and opening remark.
-pub fn all() -> [(&'static str, Inputs, Words); 6] {
+pub struct Example {
+    pub file_name: &'static str,
+    pub inputs: Inputs,
+    /// It heads the sheets Settings and Catalogue. The examples are in English only.
+    pub remark: &'static str,
+}
+
+pub fn all() -> [Example; 6] {
     let invented = "Invented ground and illustrative prices.";
     [
-        (
-            "paper-look-alike",
-            look_alike(),
-            Words(
+        Example {
+            file_name: "paper-look-alike",
+            inputs: look_alike(),
+            remark:
                 "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): their stated flow, limits and economics, on invented ground and with illustrative prices. The paper prints neither, so its figures cannot be reproduced.",
-                "",
-            ),
-        ),
-        (
-            "jaltantra-trunk",
-            jaltantra_trunk(),
-            Words(
+        },
+        Example {
+            file_name: "jaltantra-trunk",
+            inputs: jaltantra_trunk(),
+            remark:
                 "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches as offtakes. At no interest over one year, the annual cost is the capital cost.",
-                "",
-            ),
-        ),
-        ("pumped-classes", pumped_classes(), Words(invented, "")),
-        ("mountain-gravity", mountain_gravity(), Words(invented, "")),
-        (
-            "well-growing-town",
-            well(),
-            Words("Invented ground and pump curves, and illustrative prices.", ""),
-        ),
-        ("regional-scheme", regional(), Words(invented, "")),
+        },
+        Example { file_name: "pumped-classes", inputs: pumped_classes(), remark: invented },
+        Example { file_name: "mountain-gravity", inputs: mountain_gravity(), remark: invented },
+        Example {
+            file_name: "well-growing-town",
+            inputs: well(),
+            remark: "Invented ground and pump curves, and illustrative prices.",
+        },
+        Example { file_name: "regional-scheme", inputs: regional(), remark: invented },
     ]
 }
 
@@ -46,17 +49,18 @@ fn settings(name: &str, currency: &str, values: &[(Field, f64)]) -> Record {
     settings
 }
 
-fn with(mut record: Record, values: impl IntoIterator<Item = (Field, Value)>) -> Record {
-    values.into_iter().for_each(|(field, value)| record.set(field, value));
-    record
-}
-
+/// The settings of a pumped main that is to be protected against surge.
 fn protected(name: &str, values: &[(Field, f64)]) -> Record {
-    with(settings(name, "USD", &[values, &PROTECTION_PRICES].concat()), [NARROWING, PROTECTED])
+    let mut settings = settings(name, "USD", values);
+    set_numbers(&mut settings, &PROTECTION_PRICES);
+    settings.choose(SizeRule::Narrowing);
+    settings.choose(SurgeAnalysis::Protect);
+    settings
 }
 
-fn ground(chainages: &[i32], elevations: &[i32]) -> Vec<Record> {
-    profile(chainages.iter().zip(elevations).map(|(&x, &z)| (f64::from(x), f64::from(z))))
+/// Chainages from zero, this many metres apart.
+fn every(spacing: usize) -> impl Iterator<Item = i32> {
+    (0..).step_by(spacing)
 }
 
 fn look_alike() -> Inputs {
@@ -86,10 +90,15 @@ fn look_alike() -> Inputs {
             ],
         )
     };
+    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
+civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 346.0 },
+mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
+electrical: ComponentPrice { fixed: 25_000.0, coefficient: 404.0 },
+};
     Inputs {
         settings: settings("Look-alike of the paper's case (illustrative prices)", "USD", &values),
-        profile: ground(
-            &[
+        profile: profile(
+            [
                 0, 900, 2000, 3100, 4300, 5600, 7000, 8100, 9200, 10300, 11500, 12600, 13700,
                 14900, 16000, 17100, 18200, 19300,
             ],
@@ -99,10 +108,7 @@ fn look_alike() -> Inputs {
             ],
         ),
         catalogue: (400..=800).step_by(50).map(pipe).collect(),
-        components: components(
-            Language::English,
-            [(15_000.0, 750.0), (90_000.0, 346.0), (20_000.0, 260.0), (25_000.0, 404.0)],
-        ),
+        components: prices.rows(Language::English, &[]),
         ..Inputs::default()
     }
 }
@@ -120,8 +126,8 @@ fn jaltantra_trunk() -> Inputs {
         (InterestRate, 0.0),
         (ProjectLife, 1.0),
     ];
-    let mut profile = ground(
-        &[0, 2686, 4629, 5553, 10361, 12803, 13288, 17554],
+    let mut profile = profile(
+        [0, 2686, 4629, 5553, 10361, 12803, 13288, 17554],
         &[505, 517, 496, 509, 477, 464, 472, 442],
     );
     for (row, flow) in [(2, 0.012), (4, 0.0052), (5, 0.0035)] {
@@ -180,24 +186,23 @@ fn pumped_classes() -> Inputs {
     ];
     let mut settings =
         protected("Pumped main with pressure classes (illustrative prices)", &values);
-    settings.choose(crate::hydraulics::Formula::DarcyWeisbach);
+    settings.choose(Formula::DarcyWeisbach);
     let elevations = [
         610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758,
         779, 786, 774, 781, 799, 812, 820,
     ];
-    let mut profile = ground(&Vec::from_iter((0..25).map(|point| point * 750)), &elevations);
-    profile[5].choose(model::Site::Barred);
-    profile[6].choose(model::Site::Barred);
+    let mut profile = profile(every(750), &elevations);
+    profile[5].choose(Site::Barred);
+    profile[6].choose(Site::Barred);
     profile[5].set(CostFactor, Value::Number(1.8));
     profile[14].set(Offtake, Value::Number(0.03));
     profile[14].set(RowMinPressure, Value::Number(20.0));
-    let mut components = components(
-        Language::English,
-        [(15_000.0, 750.0), (90_000.0, 350.0), (20_000.0, 260.0), (25_000.0, 400.0)],
-    );
-    for (field, value) in numbers(&[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]).values() {
-        components[0].set(*field, value.clone());
-    }
+    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
+civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 350.0 },
+mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
+electrical: ComponentPrice { fixed: 25_000.0, coefficient: 400.0 },
+};
+    let components = prices.rows(Language::English, &[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]);
     Inputs { settings, profile, catalogue: classes(250.0, 460.0), components, ..Inputs::default() }
 }
 
@@ -220,36 +225,44 @@ fn mountain_gravity() -> Inputs {
     ];
     let mut settings =
         settings("Mountain gravity line with break tanks (illustrative prices)", "USD", &values);
-    settings = with(
-        settings,
-        [
-            (StaticCheck, Value::YES),
-            (SurgeAnalysis, Value::Choice(Choice::SurgeAnalysis(model::SurgeAnalysis::Check))),
-            NARROWING,
-        ],
-    );
-    let chainages: Vec<i32> =
-        [0, 100].into_iter().chain((1..=23).map(|point| point * 450)).collect();
+    settings.set(StaticCheck, Value::YES);
+    settings.choose(SurgeAnalysis::Check);
+    settings.choose(SizeRule::Narrowing);
+    let chainages = [0, 100].into_iter().chain(every(450).skip(1));
     let elevations = [
         2840, 2838, 2818, 2790, 2771, 2742, 2705, 2668, 2640, 2655, 2671, 2650, 2612, 2580, 2551,
         2510, 2468, 2440, 2452, 2461, 2430, 2398, 2371, 2352, 2340,
     ];
     Inputs {
         settings,
-        profile: ground(&chainages, &elevations),
+        profile: profile(chainages, &elevations),
         catalogue: classes(120.0, 240.0),
         ..Inputs::default()
     }
 }
 
 fn small_stations() -> Vec<Record> {
-    let mut parts = components(
-        Language::English,
-        [(4000.0, 600.0), (22_000.0, 300.0), (5000.0, 200.0), (7000.0, 350.0)],
-    );
-    parts[0] =
-        with(parts[0].clone(), [(Standby, Value::Number(100.0)), (Life, Value::Number(10.0))]);
-    parts
+    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 4000.0, coefficient: 600.0 },
+civil_works: ComponentPrice { fixed: 22_000.0, coefficient: 300.0 },
+mechanical: ComponentPrice { fixed: 5000.0, coefficient: 200.0 },
+electrical: ComponentPrice { fixed: 7000.0, coefficient: 350.0 },
+};
+    prices.rows(Language::English, &[(Standby, 100.0), (Life, 10.0)])
+}
+
+/// The rows of a curve that has the shape of a radial pump's about its best flow and head.
+fn pump_curve(name: &str, best_flow: f64, best_head: f64) -> Vec<Record> {
+    let mut rows = Vec::new();
+    for share in [0.0, 0.5, 0.75, 1.0, 1.2, 1.4_f64] {
+        let values = [
+            (CurveFlow, (10.0 * best_flow * share).round() / 10.0),
+            (CurveHead, (best_head * (1.27 - 0.27 * share * share)).round()),
+            (CurveEfficiency, (78.0 * share * (2.0 - share)).round()),
+            (CurveSpeed, 2900.0),
+        ];
+        rows.push(named(Model, name, &values));
+    }
+    rows
 }
 
 /// From a population to a pump that could be ordered.
@@ -281,47 +294,40 @@ fn well() -> Inputs {
         (PipeChangeCost, 3000.0),
     ];
     let levels = [1500, 1503, 1509, 1507, 1514, 1523, 1531, 1528, 1526, 1537, 1546, 1553, 1562];
-    let profile = levels.into_iter().zip(0..).map(|(level, point)| {
-        numbers(&[(Chainage, f64::from(280 * point)), (Ground, level.into())])
-    });
-    // Each curve has the shape of a radial pump's about its best flow and head.
-    let models = [
-        ("SUB 25-110", 25.0, 112.0),
-        ("SUB 30-125", 30.0, 126.0),
-        ("SUB 38-130", 38.0, 131.0),
-        ("SUB 75-135", 75.0, 135.0),
+    let row = |(chainage, level): (i32, i32)| numbers(&[(Chainage, chainage.into()), (Ground, level.into())]);
+    let curves = [
+        pump_curve("SUB 25-110", 25.0, 112.0),
+        pump_curve("SUB 30-125", 30.0, 126.0),
+        pump_curve("SUB 38-130", 38.0, 131.0),
+        pump_curve("SUB 75-135", 75.0, 135.0),
     ];
-    let curve = |(name, flow, head): (&'static str, f64, f64)| {
-        [0.0, 0.5, 0.75, 1.0, 1.2, 1.4].map(move |share: f64| {
-            let [head, efficiency] =
-                [head * (1.27 - 0.27 * share * share), 78.0 * share * (2.0 - share)]
-                    .map(f64::round);
-            named(
-                Model,
-                name,
-                &[
-                    (CurveFlow, (10.0 * flow * share).round() / 10.0),
-                    (CurveHead, head),
-                    (CurveEfficiency, efficiency),
-                    (CurveSpeed, 2900.0),
-                ],
-            )
-        })
-    };
+    let mut settings = protected("A well for a growing town (illustrative prices)", &values);
+    settings.choose(SourceType::Well);
     Inputs {
-        settings: with(
-            protected("A well for a growing town (illustrative prices)", &values),
-            [(
-                SourceType,
-                Value::Choice(Choice::SourceType(crate::input::fields::choices::SourceType::Well)),
-            )],
-        ),
-        profile: profile.collect(),
+        settings,
+        profile: every(280).zip(levels).map(row).collect(),
         catalogue: classes(120.0, 300.0),
         components: small_stations(),
-        pumps: models.into_iter().flat_map(curve).collect(),
+        pumps: curves.concat(),
         ..Inputs::default()
     }
+}
+
+/// A line with points 800 m apart, which are named after it but for the first.
+fn line(name: &str, first_point: &str, elevations: &[i32]) -> Vec<Record> {
+    let mut rows = profile(every(800), elevations);
+    for (index, row) in rows.iter_mut().enumerate() {
+        row.set(Point, Value::Text(format!("{name} {index}")));
+    }
+    rows[0].set(Point, Value::Text(first_point.into()));
+    rows[0].set(Line, Value::Text(name.into()));
+    rows
+}
+
+/// Makes a branch deliver a flow at its last point, at a level.
+fn delivering(flow: f64, level: f64, mut rows: Vec<Record>) -> Vec<Record> {
+    set_numbers(rows.last_mut().unwrap(), &[(Offtake, flow), (RowDeliveryHead, level)]);
+    rows
 }
 
 fn regional() -> Inputs {
@@ -343,43 +349,13 @@ fn regional() -> Inputs {
         (PumpEfficiency, 74.0),
         (PipeChangeCost, 5000.0),
     ];
-    // A line's name, its junction, what it delivers and at what level, and its elevations 800 m apart.
-    let lines: [(&str, &str, f64, f64, &[i32]); 4] = [
-        (
-            "Main",
-            "Works",
-            0.0,
-            0.0,
-            &[400, 406, 417, 413, 424, 438, 434, 445, 452, 448, 459, 466, 472],
-        ),
-        ("Riverside", "Main 3", 0.012, 440.0, &[413, 409, 404, 411, 421, 432]),
-        ("Hilltown", "Main 7", 0.016, 551.0, &[445, 458, 476, 489, 507, 526, 544]),
-        ("Farms", "Hilltown 3", 0.004, 520.0, &[489, 494, 503, 512]),
-    ];
-    let mut profile = Vec::new();
-    for (name, junction, flow, level, elevations) in lines {
-        let mut rows = ground(
-            &Vec::from_iter((0..elevations.len() as i32).map(|point| 800 * point)),
-            elevations,
-        );
-        rows.iter_mut().enumerate().for_each(|(index, row)| {
-            row.set(
-                Point,
-                Value::Text(if index == 0 { junction.into() } else { format!("{name} {index}") }),
-            )
-        });
-        rows[0].set(Line, Value::Text(name.into()));
-        let end = rows.pop().map(|last| {
-            with(
-                last,
-                [(Offtake, flow), (RowDeliveryHead, level)]
-                    .into_iter()
-                    .filter(|_| flow > 0.0)
-                    .map(|(field, value)| (field, Value::Number(value))),
-            )
-        });
-        profile.extend(rows.into_iter().chain(end));
-    }
+    let profile = [
+        line("Main", "Works", &[400, 406, 417, 413, 424, 438, 434, 445, 452, 448, 459, 466, 472]),
+        delivering(0.012, 440.0, line("Riverside", "Main 3", &[413, 409, 404, 411, 421, 432])),
+        delivering(0.016, 551.0, line("Hilltown", "Main 7", &[445, 458, 476, 489, 507, 526, 544])),
+        delivering(0.004, 520.0, line("Farms", "Hilltown 3", &[489, 494, 503, 512])),
+    ]
+    .concat();
     let settings = protected("Regional scheme with three branches (illustrative prices)", &values);
     Inputs {
         settings,

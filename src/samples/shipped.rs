@@ -7,22 +7,24 @@ use super::template::{
 };
 use crate::input::fields::{Kind, Need, Part, Spec};
 use crate::output;
-use crate::text::Language;
+use crate::text::{Language, Text, Words};
 use crate::text::figures::plain;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-/// A workbook's parts, since compression may differ between machines.
+/// What is compared of a file: a workbook's parts, since compression may differ between machines,
+/// or a text with one kind of line ending.
 fn parts(bytes: &[u8]) -> Vec<Vec<u8>> {
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
         return vec![String::from_utf8_lossy(bytes).replace("\r\n", "\n").into()];
     };
-    let part = |index| {
+    let mut parts = Vec::new();
+    for index in 0..archive.len() {
         let mut content = Vec::new();
         archive.by_index(index).unwrap().read_to_end(&mut content).unwrap();
-        content
-    };
-    (0..zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len()).map(part).collect()
+        parts.push(content);
+    }
+    parts
 }
 
 fn assert_current(path: &str, bytes: &[u8]) {
@@ -38,7 +40,7 @@ fn assert_current(path: &str, bytes: &[u8]) {
 
 #[test]
 fn templates_are_current() {
-    for language in [Language::English, Language::Spanish] {
+    for language in Language::ALL {
         let starters = [
             (Pumped, None, ""),
             (Gravity, None, language.pick("-gravity", "-gravedad")),
@@ -46,7 +48,7 @@ fn templates_are_current() {
             (Pumped, Some(Starter::DuctileIron), language.pick("-ductile-iron", "-hierro-ductil")),
         ];
         for (kind, starter, suffix) in starters {
-            let (inputs, remarks) = template::example(language, kind, starter);
+            let template::Template { inputs, remarks } = template::example(language, kind, starter);
             assert_current(
                 &format!("templates/{}{suffix}.xlsx", language.pick("template", "plantilla")),
                 &output::template(&inputs, &remarks).unwrap(),
@@ -57,81 +59,67 @@ fn templates_are_current() {
 
 #[test]
 fn examples_are_current() {
-    for (name, inputs, remark) in super::examples::all() {
-        assert_current(
-            &format!("examples/{name}.xlsx"),
-            &output::template(
-                &inputs,
-                &[Part::Settings, Part::Catalogue].map(|part| (part, remark.into())),
-            )
-            .unwrap(),
-        );
+    for example in super::examples::all() {
+        let remark = Text::new(|_| example.remark.to_owned());
+        let remarks = [(Part::Settings, remark.clone()), (Part::Catalogue, remark)];
+        let bytes = output::template(&example.inputs, &remarks).unwrap();
+        assert_current(&format!("examples/{}.xlsx", example.file_name), &bytes);
     }
 }
 
 fn reference_row(spec: &Spec) -> String {
-    let name = if spec.need == Need::Optional {
-        spec.name.0.to_owned()
-    } else {
-        format!("**{}**", spec.name.0)
-    };
+    let Words(english, spanish) = spec.name;
+    let name = if spec.need == Need::Optional { english.to_owned() } else { format!("**{english}**") };
+    let unit = spec.unit().0;
     let values = match spec.kind {
         Kind::Text => "text".to_owned(),
         Kind::Choice(_) => spec.options(Language::English).join(", "),
+        // A limit of a million or more is only there to catch nonsense.
         Kind::Number { least, most, .. } if most >= 1e6 && least >= 0.0 => {
-            format!("{} or more {}", plain(least), spec.unit().0)
+            format!("{} or more {unit}", plain(least))
         }
-        Kind::Number { least, most, .. } => {
-            format!("{} to {} {}", plain(least), plain(most), spec.unit().0)
-        }
+        Kind::Number { least, most, .. } => format!("{} to {} {unit}", plain(least), plain(most)),
     };
+    let values = values.trim_end();
     let default = spec.shown_default(Language::English);
-    let others: Vec<&str> = spec
-        .also
-        .0
-        .split('|')
-        .chain(spec.also.1.split('|'))
-        .filter(|name| !name.is_empty())
-        .collect();
-    format!(
-        "| {name} | {} | {} | {default} | {} | {} |\n",
-        spec.name.1,
-        values.trim_end(),
-        spec.help.0,
-        others.join(", ")
-    )
+    let help = spec.help.0;
+    let others = spec.also.spellings().collect::<Vec<_>>().join(", ");
+    format!("| {name} | {spanish} | {values} | {default} | {help} | {others} |\n")
+}
+
+/// A row for each quantity that has a choice of units, named after its first field.
+fn unit_rows() -> String {
+    let mut rows = String::new();
+    let mut listed = Vec::new();
+    for spec in Part::ALL.into_iter().flat_map(Part::fields) {
+        let Some(quantity) = spec.quantity() else { continue };
+        let units = quantity.known_units();
+        if units.contains(',') && !spec.unit().0.is_empty() && !listed.contains(&quantity) {
+            rows += &format!("| {} | {units} |\n", spec.name.0);
+            listed.push(quantity);
+        }
+    }
+    rows
 }
 
 #[test]
 fn the_input_reference_is_current() {
     let mut page = String::from(
-        "# Input reference\n\n<!-- Written from src/input/fields by `ADUCTA_UPDATE=1 cargo test shipped`. -->\n\n\
-         Every input, by sheet. **Bold** ones are required. [Reading files](reading.md) says how they may be typed and laid out.\n",
+        "# Input reference\n\n\
+         <!-- Written from src/input/fields by `ADUCTA_UPDATE=1 cargo test shipped`. -->\n\n\
+         Every input, by sheet. **Bold** ones are required. \
+         [Reading files](reading.md) says how they may be typed and laid out.\n",
     );
-    let mut quantities = Vec::new();
     for part in Part::ALL {
-        page += &format!(
-            "\n## {} ({})\n\n| Name | Spanish | Values | If blank | Meaning | Other names |\n|---|---|---|---|---|---|\n",
-            part.name().0,
-            part.name().1
-        );
+        let Words(english, spanish) = part.name();
+        page += &format!("\n## {english} ({spanish})\n\n");
+        page += "| Name | Spanish | Values | If blank | Meaning | Other names |\n";
+        page += "|---|---|---|---|---|---|\n";
         page.extend(part.fields().iter().map(reference_row));
-        for spec in part.fields() {
-            let quantity = spec.quantity().filter(|quantity| {
-                quantity.known_units().contains(',') && !spec.unit().0.is_empty()
-            });
-            quantities.extend(
-                quantity
-                    .filter(|quantity| quantities.iter().all(|(known, _)| known != quantity))
-                    .map(|quantity| (quantity, spec.name.0)),
-            );
-        }
     }
-    page += "\n## Units\n\nA unit goes in the `Unit` cell, in a header's brackets, or after the number.\n\n| For inputs like | Units |\n|---|---|\n";
-    page.extend(
-        quantities
-            .iter()
-            .map(|(quantity, name)| format!("| {name} | {} |\n", quantity.known_units())),
-    );
+    page += "\n## Units\n\n";
+    page += "A unit goes in the `Unit` cell, in a header's brackets, or after the number.\n\n";
+    page += "| For inputs like | Units |\n|---|---|\n";
+    page += &unit_rows();
     assert_current("docs/inputs.md", page.as_bytes());
 }

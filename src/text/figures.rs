@@ -2,15 +2,24 @@
 
 use super::Language;
 
-/// Up to six significant figures, with no trailing zeros.
+const METRES_PER_INCH: f64 = 0.0254;
+/// From here up, a number is too long to write out, and gets an exponent.
+const LARGEST_WRITTEN_OUT: f64 = 1e15;
+/// The same for small numbers. It leaves the viscosity of water written out.
+const SMALLEST_WRITTEN_OUT: f64 = 1e-9;
+/// A smaller gap is shown to the same place as this one, in per cent.
+const FINEST_PERCENTAGE: f64 = 1e-5;
+
+/// Up to six significant figures, with no trailing zeros. From a million up, it is a whole number.
 pub fn plain(value: f64) -> String {
-    if value.abs() >= 1e6 && value.abs() < 1e15 {
+    if (1e6..LARGEST_WRITTEN_OUT).contains(&value.abs()) {
         return format!("{value:.0}");
     }
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded != 0.0 && !(1e-9..1e15).contains(&rounded.abs()) {
+    if rounded != 0.0 && !(SMALLEST_WRITTEN_OUT..LARGEST_WRITTEN_OUT).contains(&rounded.abs()) {
         format!("{rounded:e}")
     } else {
+        // Adding zero turns -0 into 0.
         (rounded + 0.0).to_string()
     }
 }
@@ -28,14 +37,15 @@ pub fn grouped(value: f64, language: Language) -> String {
     text
 }
 
-/// A nominal size, given in m. It is told in inches if it is a round number of them and not of millimetres.
+/// A nominal size, given in m. It is told in inches if it is whole quarters of an inch and not whole millimetres.
 pub fn nominal_size(size: f64) -> String {
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
-    match (1000.0 * size, size / 0.0254) {
-        (millimetres, inches) if is_whole(4.0 * inches) && !is_whole(millimetres) => {
-            format!("{}\"", plain(inches))
-        }
-        (millimetres, _) => format!("{}\u{a0}mm", plain(millimetres)),
+    let millimetres = 1000.0 * size;
+    let inches = size / METRES_PER_INCH;
+    if is_whole(4.0 * inches) && !is_whole(millimetres) {
+        format!("{}\"", plain(inches))
+    } else {
+        format!("{}\u{a0}mm", plain(millimetres))
     }
 }
 
@@ -60,8 +70,11 @@ pub fn round_step(needed: f64) -> f64 {
 
 /// A share as a percentage rounded up to two significant figures, so that a gap is never understated.
 pub fn percent_at_most(share: f64) -> String {
-    let unit = 10f64.powf((100.0 * share).max(1e-5).log10().floor() - 1.0);
-    format!("{} %", plain((100.0 * share / unit - 1e-9).ceil().max(1.0) * unit))
+    let percentage = 100.0 * share;
+    let second_figure = 10f64.powf(percentage.max(FINEST_PERCENTAGE).log10().floor() - 1.0);
+    // The small deduction keeps the noise of arithmetic from rounding an exact figure up.
+    let steps = (percentage / second_figure - 1e-9).ceil().max(1.0);
+    format!("{} %", plain(steps * second_figure))
 }
 
 #[cfg(test)]

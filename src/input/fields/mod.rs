@@ -104,7 +104,8 @@ pub struct Spec {
     pub help: Words,
     /// The column that may be filled in place of this required one.
     pub stand_in: Option<Field>,
-    /// Whether the template keeps it unfolded while it is empty.
+    /// Whether the template keeps it unfolded while it is empty. Only the groups of settings, and the
+    /// columns of Profile and Catalogue, are ever folded.
     pub is_in_view: bool,
     /// Whether a value belongs to one row alone, so that a cell merged down several is an error.
     pub is_of_one_row: bool,

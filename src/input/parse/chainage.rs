@@ -1,6 +1,7 @@
 //! Chainages written with a plus: 1+250, K1+250,00, or the US 12+50.
 
 use super::names::fold;
+use super::number::all_digits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Chainage {
@@ -9,6 +10,9 @@ pub struct Chainage {
     pub in_hundreds: bool,
 }
 
+/// More digits than this ahead of the plus are a code or a telephone number.
+const MOST_MAJOR_DIGITS: usize = 7;
+/// What may stand ahead of the number, without its points.
 const PREFIXES: [&str; 10] = ["", "k", "km", "pk", "kp", "ch", "sta", "est", "prog", "abs"];
 
 pub fn parse(text: &str) -> Option<Chainage> {
@@ -21,13 +25,11 @@ pub fn parse(text: &str) -> Option<Chainage> {
         .collect();
     let right = right.trim().trim_end_matches('m').trim_end();
     let (minor, fraction) = right.split_once(['.', ',']).unwrap_or((right, ""));
-    let all_digits =
-        [major, minor, fraction].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
-    if !(PREFIXES.contains(&letters.as_str())
-        && all_digits
-        && (2..=3).contains(&minor.len())
-        && major.len() <= 7)
-    {
+    let is_chainage = PREFIXES.contains(&letters.as_str())
+        && [major, minor, fraction].into_iter().all(all_digits)
+        && major.len() <= MOST_MAJOR_DIGITS
+        && matches!(minor.len(), 2 | 3);
+    if !is_chainage {
         return None;
     }
     let sign = if prefix.contains(['-', '−']) { "-" } else { "" };

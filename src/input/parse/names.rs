@@ -3,8 +3,18 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+/// Words that do not change what a name means.
 const FILLERS: [&str; 11] =
     ["de", "del", "la", "el", "los", "las", "en", "por", "of", "the", "per"];
+
+/// A name shorter than this is one slip away from too many others.
+const SHORTEST_MISTYPED: usize = 4;
+/// One slip is allowed for each this many letters of a name.
+const LETTERS_PER_SLIP: usize = 5;
+/// A word may be cut short to this many letters.
+const SHORTEST_ABBREVIATION: usize = 3;
+/// A name may gain this many words and still be taken for itself.
+const MOST_ADDED_WORDS: usize = 2;
 
 /// Lower case with no accents, and with ³ as 3.
 pub fn fold(text: &str) -> String {
@@ -49,31 +59,39 @@ pub fn label_key(text: &str) -> String {
 
 /// How many slips of the hand part two names, if they are few for the length of the `known` one.
 pub fn slips(typed: &str, known: &str) -> Option<usize> {
-    let (mut typed, mut known) = (words(typed), words(known));
+    let mut typed = words(typed);
+    let mut known = words(known);
     let length = known.concat().len();
-    if length < 4 || typed.concat().len() > 2 * length {
+    if length < SHORTEST_MISTYPED || typed.concat().len() > 2 * length {
         return None;
     }
     let in_order = strsim::damerau_levenshtein(&typed.concat(), &known.concat());
     typed.sort_unstable();
     known.sort_unstable();
     let sorted = strsim::damerau_levenshtein(&typed.concat(), &known.concat());
-    Some(in_order.min(sorted)).filter(|&slips| slips <= (length / 5).max(1))
+    let slips = in_order.min(sorted);
+    let allowed = (length / LETTERS_PER_SLIP).max(1);
+    (slips <= allowed).then_some(slips)
 }
 
 /// Whether one name is the other with words cut short, left out or added: "Max press." for "Max pressure".
 pub fn overlaps(typed: &str, known: &str) -> bool {
-    let (typed, known) = (words(typed), words(known));
-    let alike = |a: &String, b: &String| {
-        a == b
-            || (a.len().min(b.len()) >= 3
-                && (a.starts_with(b.as_str()) || b.starts_with(a.as_str())))
-    };
-    let covers = |all: &[String], some: &[String]| {
-        !some.is_empty() && some.iter().all(|word| all.iter().any(|other| alike(word, other)))
-    };
-    (covers(&typed, &known) && typed.len() <= known.len() + 2)
-        || (covers(&known, &typed) && typed.len() >= 2)
+    let typed = words(typed);
+    let known = words(known);
+    let has_words_added = covers(&typed, &known) && typed.len() <= known.len() + MOST_ADDED_WORDS;
+    // One word alone, such as "Max", is part of too many names.
+    let has_words_left_out = covers(&known, &typed) && typed.len() >= 2;
+    has_words_added || has_words_left_out
+}
+
+/// Whether each of `some` words is among `all`, whole or cut short.
+fn covers(all: &[String], some: &[String]) -> bool {
+    !some.is_empty() && some.iter().all(|word| all.iter().any(|other| is_same_word(word, other)))
+}
+
+fn is_same_word(a: &str, b: &str) -> bool {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    short == long || (short.len() >= SHORTEST_ABBREVIATION && long.starts_with(short))
 }
 
 #[cfg(test)]

@@ -1,5 +1,10 @@
 //! Numbers written as text, with either decimal mark, any grouping, a currency before and a unit after.
 
+/// This many digits on each side of the point cannot overflow, so they need no further check.
+const MOST_PLAIN_DIGITS: usize = 19;
+/// Fractions are read for sizes in inches, which come in these parts only.
+const PARTS_OF_AN_INCH: [f64; 4] = [2.0, 4.0, 8.0, 16.0];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     /// With the decimal mark that its writing shows, if it shows one.
@@ -32,7 +37,8 @@ pub fn other_mark(mark: char) -> char {
 /// The one decimal mark that the numbers show, unless they show none or both.
 pub fn common_mark(numbers: impl Iterator<Item = Number>) -> Option<char> {
     let mut marks = numbers.filter_map(Number::decimal_mark);
-    marks.next().filter(|&first| marks.all(|mark| mark == first))
+    let first = marks.next()?;
+    marks.all(|mark| mark == first).then_some(first)
 }
 
 /// A number with the text on each side of it, which the caller must account for.
@@ -47,88 +53,110 @@ fn is_minus(c: char) -> bool {
     matches!(c, '-' | '−' | '–')
 }
 
+fn is_sign(c: char) -> bool {
+    is_minus(c) || c == '+'
+}
+
+/// The spaces and apostrophes that may part thousands.
 fn is_group_space(c: char) -> bool {
     matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
 }
 
+/// The first number in a text. None if there is none, or if it is badly formed.
 pub fn parse(text: &str) -> Option<Written<'_>> {
     if let Some(value) = plain_decimal(text) {
-        return Some(Written {
-            before: "",
-            number: Number::Certain { value, decimal_mark: Some('.') },
-            after: "",
-        });
+        let number = Number::Certain { value, decimal_mark: Some('.') };
+        return Some(Written { before: "", number, after: "" });
     }
-    let first_digit = text.find(|c: char| c.is_ascii_digit())?;
-    // The point of ".5" belongs to the number, and that of "Rs.85" does not.
-    let bare_mark = text[..first_digit]
-        .strip_suffix(['.', ','])
-        .filter(|rest| !rest.ends_with(|c: char| c.is_alphabetic() || c == '/'));
-    let (before, rest) = text.split_at(bare_mark.map_or(first_digit, str::len));
-    let run = rest
-        .find(|c: char| !(c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c)))
-        .unwrap_or(rest.len());
-    let body = rest[..run].trim_end_matches(is_group_space);
+    let (before, rest) = text.split_at(start_of_number(text)?);
+    let is_part_of_number = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c);
+    let length = rest.find(|c| !is_part_of_number(c)).unwrap_or(rest.len());
+    let body = rest[..length].trim_end_matches(is_group_space);
     let (exponent, after) = split_exponent(&rest[body.len()..]);
 
-    let signs = before.chars().filter(|&c| is_minus(c) || c == '+').count();
+    if before.chars().filter(|&c| is_sign(c)).count() > 1 {
+        return None;
+    }
     let sign = if before.contains(is_minus) { "-" } else { "" };
-    let read = |digits: String| {
-        format!("{sign}{digits}{exponent}").parse::<f64>().ok().filter(|value| value.is_finite())
+    Some(Written {
+        before: before.trim_matches(|c: char| c.is_whitespace() || is_sign(c)),
+        number: interpret(sign, body, exponent)?,
+        after: after.trim(),
+    })
+}
+
+/// The point of ".5" belongs to the number. Those of "Rs.85" and "S/.85" belong to the currency.
+fn start_of_number(text: &str) -> Option<usize> {
+    let first_digit = text.find(|c: char| c.is_ascii_digit())?;
+    match text[..first_digit].strip_suffix(['.', ',']) {
+        Some(ahead) if !ahead.ends_with(|c: char| c.is_alphabetic() || c == '/') => Some(ahead.len()),
+        _ => Some(first_digit),
+    }
+}
+
+/// Reads the digits and marks of `body` with each decimal mark, and keeps what is well formed.
+fn interpret(sign: &str, body: &str, exponent: &str) -> Option<Number> {
+    let read_with = |mark: char| {
+        let value: f64 = format!("{sign}{}{exponent}", digits(body, mark)?).parse().ok()?;
+        value.is_finite().then_some(value)
     };
-    let with_mark = |mark: char| digits(body, mark).and_then(read);
-    let number = match (with_mark('.'), with_mark(',')) {
-        (Some(a), Some(b)) if !body.contains(['.', ',']) && a == b => {
-            Number::Certain { value: a, decimal_mark: None }
-        }
-        (Some(a), Some(b)) => {
-            let (mark, decimal, grouped) =
-                if body.contains('.') { ('.', a, b) } else { (',', b, a) };
-            // Nobody groups thousands ahead of an exponent.
-            if exponent.is_empty() {
-                Number::Either { mark, decimal, grouped }
-            } else {
-                Number::Certain { value: decimal, decimal_mark: Some(mark) }
-            }
-        }
-        (Some(value), None) => Number::Certain { value, decimal_mark: Some('.') },
-        (None, Some(value)) => Number::Certain { value, decimal_mark: Some(',') },
+    let (mark, decimal, grouped) = match (read_with('.'), read_with(',')) {
         (None, None) => return None,
+        (Some(value), None) => return Some(Number::Certain { value, decimal_mark: Some('.') }),
+        (None, Some(value)) => return Some(Number::Certain { value, decimal_mark: Some(',') }),
+        (Some(with_point), Some(with_comma)) if body.contains('.') => ('.', with_point, with_comma),
+        (Some(with_point), Some(with_comma)) if body.contains(',') => (',', with_comma, with_point),
+        (Some(value), Some(_)) => return Some(Number::Certain { value, decimal_mark: None }),
     };
-    let before = before.trim_matches(|c: char| c.is_whitespace() || is_minus(c) || c == '+');
-    (signs <= 1).then_some(Written { before, number, after: after.trim() })
+    if exponent.is_empty() {
+        Some(Number::Either { mark, decimal, grouped })
+    } else {
+        // Nobody groups thousands ahead of an exponent.
+        Some(Number::Certain { value: decimal, decimal_mark: Some(mark) })
+    }
+}
+
+pub(super) fn all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The quick way for most cells of a long survey: digits around a point that cannot be grouping thousands.
 fn plain_decimal(text: &str) -> Option<f64> {
     let (whole, decimals) = text.strip_prefix('-').unwrap_or(text).split_once('.')?;
-    let is_digits = |part: &str| {
-        (1..20).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    (is_digits(whole) && is_digits(decimals) && decimals.len() != 3).then(|| text.parse().ok())?
+    let is_plain = |part: &str| (1..=MOST_PLAIN_DIGITS).contains(&part.len()) && all_digits(part);
+    if is_plain(whole) && is_plain(decimals) && decimals.len() != 3 { text.parse().ok() } else { None }
 }
 
 /// A fraction such as 3/4, 2 1/2, 1-1/4 or 2½, with the text after it.
 pub fn fraction(text: &str) -> Option<(f64, &str)> {
-    let whole = |text: &str| text.parse::<u8>().ok().map(f64::from);
-    let ahead = |text: &str| {
-        if text.trim().is_empty() { Some(0.0) } else { whole(text.trim().trim_end_matches('-')) }
-    };
-    if let Some((sign, part)) =
-        [('¼', 0.25), ('½', 0.5), ('¾', 0.75)].into_iter().find(|sign| text.contains(sign.0))
-    {
-        let (before, after) = text.split_once(sign)?;
-        return Some((ahead(before)? + part, after.trim()));
+    for (sign, part) in [('¼', 0.25), ('½', 0.5), ('¾', 0.75)] {
+        if let Some((before, after)) = text.split_once(sign) {
+            return Some((whole_part(before)? + part, after.trim()));
+        }
     }
     let (before, rest) = text.split_once('/')?;
-    let (before, over) = before.rsplit_once([' ', '-']).unwrap_or(("", before));
-    let (under, after) =
-        rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
-    let (over, under) = (whole(over)?, whole(under)?);
-    (over < under && [2.0, 4.0, 8.0, 16.0].contains(&under))
-        .then_some((ahead(before)? + over / under, after.trim()))
+    let (before, numerator) = before.rsplit_once([' ', '-']).unwrap_or(("", before));
+    let digit_count = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
+    let (denominator, after) = rest.split_at(digit_count);
+    let numerator = small_whole(numerator)?;
+    let denominator = small_whole(denominator)?;
+    if numerator >= denominator || !PARTS_OF_AN_INCH.contains(&denominator) {
+        return None;
+    }
+    Some((whole_part(before)? + numerator / denominator, after.trim()))
 }
 
+fn small_whole(text: &str) -> Option<f64> {
+    text.parse::<u8>().ok().map(f64::from)
+}
+
+/// What stands ahead of a fraction, which may be nothing.
+fn whole_part(text: &str) -> Option<f64> {
+    let text = text.trim();
+    if text.is_empty() { Some(0.0) } else { small_whole(text.trim_end_matches('-')) }
+}
+
+/// An exponent such as E-06 at the start of a text, which may be empty, and what follows it.
 fn split_exponent(text: &str) -> (&str, &str) {
     let Some(rest) = text.strip_prefix(['e', 'E']) else { return ("", text) };
     let unsigned = rest.strip_prefix(['+', '-']).unwrap_or(rest);
@@ -138,28 +166,25 @@ fn split_exponent(text: &str) -> (&str, &str) {
 
 /// The digits with a decimal point, if `body` is well formed with this decimal mark.
 fn digits(body: &str, decimal_mark: char) -> Option<String> {
-    let (whole, fraction) = body.split_once(decimal_mark).unwrap_or((body, ""));
-    let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let groups: Vec<&str> =
-        whole.split(|c| c == other_mark(decimal_mark) || is_group_space(c)).collect();
-    let one_separator =
-        !(whole.contains(other_mark(decimal_mark)) && whole.contains(is_group_space));
-    let well_grouped = match groups[..] {
-        [first, ref middle @ .., last] => {
-            let all_of = |width: usize| {
-                (1..=width).contains(&first.len())
-                    && middle.iter().all(|group| group.len() == width)
-            };
-            // India parts lakhs and crores in twos.
-            one_separator
-                && !first.starts_with('0')
-                && last.len() == 3
-                && (all_of(3) || (whole.contains(',') && all_of(2)))
-        }
-        _ => true,
-    };
-    (well_grouped && groups.iter().all(|group| all_digits(group)) && all_digits(fraction))
-        .then(|| format!("0{}.{fraction}0", groups.concat()))
+    let (whole, decimals) = body.split_once(decimal_mark).unwrap_or((body, ""));
+    let group_mark = other_mark(decimal_mark);
+    if whole.contains(group_mark) && whole.contains(is_group_space) {
+        return None;
+    }
+    let groups: Vec<&str> = whole.split(|c| c == group_mark || is_group_space(c)).collect();
+    // India parts lakhs and crores in twos, with commas: 1,23,456.
+    let is_well_grouped = is_grouped_in(3, &groups) || (whole.contains(',') && is_grouped_in(2, &groups));
+    let whole = groups.concat();
+    (is_well_grouped && all_digits(&whole) && all_digits(decimals)).then(|| format!("0{whole}.{decimals}0"))
+}
+
+/// Whether groups of digits have this width, but for a shorter first one and a last one of three.
+fn is_grouped_in(width: usize, groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return true };
+    (1..=width).contains(&first.len())
+        && !first.starts_with('0')
+        && middle.iter().all(|group| group.len() == width)
+        && last.len() == 3
 }
 
 #[cfg(test)]

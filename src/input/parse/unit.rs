@@ -35,29 +35,40 @@ pub enum Quantity {
     PricePerPower,
 }
 
+// In metres, cubic metres and seconds.
 const FOOT: f64 = 0.3048;
 const US_GALLON: f64 = 0.003_785_411_784;
 const DAY: f64 = 86_400.0;
+/// A kilopascal in metres of water.
+const KPA: f64 = 1.0 / GRAVITY;
+
 const METRES: &str = "m|metre|metres|meter|meters|metro|metros|mts";
 const FEET: &str = "ft|foot|feet|pie|pies|'|′|lf|ftamsl|ftasl|ftmsl";
 
 const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
-/// Not "c", which is more likely cents than córdobas.
+/// The first is empty, for a sign alone. "c" is left out: it is more likely cents than córdobas.
 const CURRENCY_WORDS: &str = "|us|u|r|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
 
+/// A unit as the tables here spell it: in lower case, with "/" for "per", and with no spaces,
+/// points or brackets.
 fn normalised(text: &str) -> String {
     let folded = fold(text).replace(['⁄', '∕'], "/");
-    let words = folded.split_whitespace().enumerate().map(|(index, word)| match word {
-        "per" | "por" | "al" => "/",
-        "en" if index == 0 => "",
-        word => word,
-    });
-    words.collect::<String>().replace(['.', '^', '(', ')', '[', ']'], "")
+    let mut unit = String::new();
+    for (index, word) in folded.split_whitespace().enumerate() {
+        match word {
+            "per" | "por" | "al" => unit.push('/'),
+            // As in "en metros".
+            "en" if index == 0 => {}
+            _ => unit.push_str(word),
+        }
+    }
+    unit.replace(['.', '^', '(', ')', '[', ']'], "")
 }
 
 /// Whether the text can stand before a price: a currency's sign, code or name, or nothing.
 pub fn is_currency(text: &str) -> bool {
     let name = normalised(text).replace(['$', '€', '£', '₹', '¥', '₡', '₲', '¤'], "");
+    // The Peruvian sol is written S/.
     let name = if name == "s/" { "s" } else { &name };
     is_among(CURRENCY_WORDS, name) || is_among(CURRENCY_CODES, name)
 }
@@ -128,7 +139,6 @@ impl Quantity {
 
     /// Each unit's spellings, the first being the one to show, and its size in the standard unit.
     fn units(self) -> &'static [(&'static str, f64)] {
-        const KPA: f64 = 1.0 / GRAVITY;
         match self {
             Self::Plain => &[("-|–|—|1|adim|adimensional|dimensionless|s/m1/3", 1.0), ("%", 0.01)],
             Self::Percent => {
@@ -227,41 +237,57 @@ impl Quantity {
         if matches!(unit.as_str(), "" | "-" | "–" | "—") {
             return Some(1.0);
         }
-        let size = |unit: &str| {
-            self.units().iter().find(|(names, _)| is_among(names, unit)).map(|&(_, size)| size)
-        };
-        if !self.is_price() {
-            return size(&unit)
-                .map(|size| if self == Self::SmallFlow { 1000.0 * size } else { size });
+        if self.is_price() {
+            self.size_of_price(&unit)
+        } else if self == Self::SmallFlow {
+            // It shares the list of Flow, whose sizes are in m³/s.
+            Some(1000.0 * self.size(&unit)?)
+        } else {
+            self.size(&unit)
         }
-        let mut splits = unit
-            .match_indices('/')
-            .map(|(slash, _)| (&unit[..slash], &unit[slash + 1..]))
-            .chain([(unit.as_str(), "")]);
-        splits.find_map(|(currency, per)| size(per).filter(|_| is_currency(currency)))
+    }
+
+    fn size(self, unit: &str) -> Option<f64> {
+        let &(_, size) = self.units().iter().find(|(spellings, _)| is_among(spellings, unit))?;
+        Some(size)
+    }
+
+    /// The unit of a price is a currency, and then perhaps a slash and what it buys. Either may
+    /// have a slash of its own, as in S/./m and USD/kW/year, so each is tried.
+    fn size_of_price(self, unit: &str) -> Option<f64> {
+        for (slash, _) in unit.match_indices('/') {
+            if let Some(size) = self.size(&unit[slash + 1..]) && is_currency(&unit[..slash]) {
+                return Some(size);
+            }
+        }
+        if is_currency(unit) { self.size("") } else { None }
     }
 
     /// The units that are understood, for a message or the manual.
     pub fn known_units(self) -> String {
-        let firsts = self
-            .units()
-            .iter()
-            .filter_map(|(names, _)| names.split('|').next())
-            .filter(|name| !name.is_empty());
-        let shown = |name: &str| match name {
-            "l/s" | "l/min" | "l/d" | "l/h" | "l" | "l/person/day" => name.replacen('l', "L", 1),
-            "mld" | "mgd" => name.to_uppercase(),
-            _ => name
-                .replace("kpa", "kPa")
-                .replace("mpa", "MPa")
-                .replace("kw", "kW")
-                .replace("mwh", "MWh")
-                .replace("cst", "cSt"),
-        };
-        firsts
-            .map(|name| format!("{}{}", if self.is_price() { "/" } else { "" }, shown(name)))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let per = if self.is_price() { "/" } else { "" };
+        let mut known = Vec::new();
+        for (spellings, _) in self.units() {
+            let first = spellings.split('|').next().unwrap_or_default();
+            if !first.is_empty() {
+                known.push(format!("{per}{}", with_capitals(first)));
+            }
+        }
+        known.join(", ")
+    }
+}
+
+/// A unit of the tables here, as it is properly written.
+fn with_capitals(unit: &str) -> String {
+    match unit {
+        "l/s" | "l/min" | "l/d" | "l/h" | "l" | "l/person/day" => unit.replacen('l', "L", 1),
+        "mld" | "mgd" => unit.to_uppercase(),
+        _ => unit
+            .replace("kpa", "kPa")
+            .replace("mpa", "MPa")
+            .replace("kw", "kW")
+            .replace("mwh", "MWh")
+            .replace("cst", "cSt"),
     }
 }
 
