@@ -1,4 +1,5 @@
-//! The library's public face. It speaks in the names of the workbook, so that a new input needs no new function.
+//! The library's public face. It speaks in the names of the workbook, so that a new input needs no
+//! new function.
 
 use crate::budget::Budget;
 use crate::input::book::{Cell, Sheet};
@@ -17,7 +18,8 @@ use std::path::Path;
 const HEADER_ROW: u32 = 0;
 const SETTING_NAME_COLUMN: u32 = 0;
 
-/// What a cell holds: a number in the input's standard unit, or text such as `"300 L/s"` or `"wet well"`.
+/// What a cell holds: a number in the input's standard unit, or text such as `"300 L/s"` or `"wet
+/// well"`.
 #[derive(Clone, Debug)]
 pub struct Value(Option<Cell>);
 
@@ -69,7 +71,9 @@ impl Row<'_> {
 
     /// The column that has this header, or else the first free one.
     fn place_of(&self, name: &str) -> u32 {
-        let Some(header) = self.sheet.rows.first().filter(|row| row.index == HEADER_ROW) else { return 0 };
+        let Some(header) = self.sheet.rows.first().filter(|row| row.index == HEADER_ROW) else {
+            return 0;
+        };
         match header.texts().find(|&(_, text)| text == name) {
             Some((column, _)) => column,
             None => header.cells.len() as u32,
@@ -97,7 +101,9 @@ impl Draft {
     /// Gives a row of Settings or Costs, in place of any given before under the same spelling.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
         let rows = &mut self.sheets[Part::Settings as usize].rows;
-        rows.retain(|row| row.index == HEADER_ROW || row.text(SETTING_NAME_COLUMN) != Some(name.trim()));
+        rows.retain(|row| {
+            row.index == HEADER_ROW || row.text(SETTING_NAME_COLUMN) != Some(name.trim())
+        });
         self.new_row(Part::Settings).with("Setting", name).with("Value", value);
         self
     }
@@ -109,7 +115,8 @@ impl Draft {
             .with(Field::Elevation.name().0, elevation)
     }
 
-    /// Adds a pipe to the catalogue, with its inner diameter in millimetres and its price per metre.
+    /// Adds a pipe to the catalogue, with its inner diameter in millimetres and its price per
+    /// metre.
     pub fn pipe(&mut self, name: &str, inner_diameter: f64, price: f64) -> Row<'_> {
         self.new_row(Part::Catalogue)
             .with(Field::Pipe.name().0, name)
@@ -124,7 +131,8 @@ impl Draft {
             .with(Field::Fixed.name().0, fixed)
     }
 
-    /// Adds the next year of a demand that grows, to be given a `"Demand (L/s)"` or a `"Population"`.
+    /// Adds the next year of a demand that grows, to be given a `"Demand (L/s)"` or a
+    /// `"Population"`.
     pub fn year(&mut self, year: f64) -> Row<'_> {
         self.new_row(Part::Demand).with(Field::Year.name().0, year)
     }
@@ -133,16 +141,18 @@ impl Draft {
     ///
     /// # Errors
     ///
-    /// Lists every problem. A name that is not an input is one, though a workbook may have such columns.
+    /// Lists every problem. A name that is not an input is one, though a workbook may have such
+    /// columns.
     pub fn build(&self) -> Result<Problem, Error> {
         let mut unknown = Messages::default();
         for (part, sheet) in Part::ALL.into_iter().zip(&self.sheets) {
             for name in typed_names(sheet, part) {
                 if identify(part, name).is_none() {
                     let problem = text!(
-"{name:?} is not an input of {sheet}.",
-"{name:?} no es un dato de {sheet}.",
-                        sheet = part.name());
+                        "{name:?} is not an input of {sheet}.",
+                        "{name:?} no es un dato de {sheet}.",
+                        sheet = part.name()
+                    );
                     unknown.error(None, problem);
                 }
             }
@@ -202,7 +212,8 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Whether there is a design, whether it is within its limits, and whether it is proven the cheapest.
+    /// Whether there is a design, whether it is within its limits, and whether it is proven the
+    /// cheapest.
     pub fn status(&self) -> Status {
         self.report.status()
     }
@@ -237,12 +248,14 @@ impl Solution {
         &self.document.valves
     }
 
-    /// Why there is no design or which limits it breaks, then any warnings. They are for people, and may be reworded.
+    /// Why there is no design or which limits it breaks, then any warnings. They are for people,
+    /// and may be reworded.
     pub fn warnings(&self) -> &[String] {
         &self.document.warnings
     }
 
-    /// Writes the result workbook, in place of any file of that name. This runs the studies, unless `Studies` is no.
+    /// Writes the result workbook, in place of any file of that name. This runs the studies, unless
+    /// `Studies` is no.
     ///
     /// # Errors
     ///
@@ -264,7 +277,8 @@ pub struct Error(String);
 impl From<Rejected> for Error {
     fn from(rejected: Rejected) -> Self {
         let messages = rejected.messages.list();
-        let lines: Vec<String> = messages.iter().map(|message| message.line(rejected.language)).collect();
+        let lines: Vec<String> =
+            messages.iter().map(|message| message.line(rejected.language)).collect();
         Self(lines.join("\n"))
     }
 }

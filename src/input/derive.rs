@@ -1,4 +1,5 @@
-//! Values that follow from other cells: the bore, the wave speed, the pipe's level and the design flow.
+//! Values that follow from other cells: the bore, the wave speed, the pipe's level and the design
+//! flow.
 
 use super::fields::choices::Growth;
 use super::fields::{Field, GROUND_NAMES};
@@ -41,15 +42,20 @@ fn complete_catalogue(inputs: &mut Inputs, messages: &mut Messages) {
             let Some(bore) = bore_from_outside(pipe) else {
                 pipe.set(Field::InnerDiameter, Value::Unreadable);
                 let problem = text!(
-                    "An outside diameter needs a Wall or an SDR that leaves a bore. Give one, or the Inner diameter.",
-                    "Un diámetro exterior necesita un Espesor o un SDR que deje paso. Dé uno, o el Diámetro interior."
+                    "An outside diameter needs a Wall or an SDR that leaves a bore. Give one, or \
+                     the Inner diameter.",
+                    "Un diámetro exterior necesita un Espesor o un SDR que deje paso. Dé uno, o \
+                     el Diámetro interior."
                 );
-                messages.error(inputs.cell(Field::OutsideDiameter, &inputs.catalogue[index]), problem);
+                messages
+                    .error(inputs.cell(Field::OutsideDiameter, &inputs.catalogue[index]), problem);
                 continue;
             };
             pipe.set(Field::InnerDiameter, Value::Derived(bore));
         }
-        if !pipe.has(Field::WaveSpeed) && let Some(speed) = wave_speed_from_material(pipe) {
+        if !pipe.has(Field::WaveSpeed)
+            && let Some(speed) = wave_speed_from_material(pipe)
+        {
             pipe.set(Field::WaveSpeed, Value::Derived(speed));
         }
     }
@@ -61,7 +67,8 @@ fn lining(pipe: &Record) -> f64 {
 
 /// The wall as it is typed, or as the outside diameter over the SDR.
 fn stated_wall(pipe: &Record) -> Option<f64> {
-    pipe.number(Field::Wall).or_else(|| Some(pipe.number(Field::OutsideDiameter)? / pipe.number(Field::Sdr)?))
+    pipe.number(Field::Wall)
+        .or_else(|| Some(pipe.number(Field::OutsideDiameter)? / pipe.number(Field::Sdr)?))
 }
 
 fn bore_from_outside(pipe: &Record) -> Option<f64> {
@@ -81,7 +88,8 @@ fn wave_speed_from_material(pipe: &Record) -> Option<f64> {
         bore / (pipe.number(Field::Sdr)? - 2.0)
     };
     let words = names::words(pipe.text(Field::Material)?);
-    let is_named = |material: &&Material| words.iter().any(|word| names::is_among(material.names, word));
+    let is_named =
+        |material: &&Material| words.iter().any(|word| names::is_among(material.names, word));
     let material = MATERIALS.iter().find(is_named)?;
     (wall > 0.0).then(|| wave_speed(bore, wall, material.modulus).round())
 }
@@ -114,7 +122,8 @@ fn lay_pipe(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
         if inputs.profile.iter().all(|row| row.has(Field::Elevation)) {
             let warning = text!(
                 "Pipe depth has no effect, since every row gives the pipe's own Elevation.",
-                "Profundidad de la tubería no tiene efecto, pues todas las filas dan la Cota de la tubería."
+                "Profundidad de la tubería no tiene efecto, pues todas las filas dan la Cota de \
+                 la tubería."
             );
             messages.warning(inputs.place(Field::PipeDepth), warning);
         }
@@ -136,8 +145,10 @@ fn lay_pipe(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
 fn take_elevations_for_ground(inputs: &mut Inputs, level_header: &str, messages: &mut Messages) {
     if !is_ground_name(level_header) {
         let warning = text!(
-            "The profile has one level, so it is taken for the ground, with the pipe under it by {depth}. If it is the pipe's own, clear that cell.",
-            "El perfil tiene una sola cota, así que se toma como la del terreno, con la tubería debajo según {depth}. Si es la de la tubería, borre esa celda.",
+            "The profile has one level, so it is taken for the ground, with the pipe under it by \
+             {depth}. If it is the pipe's own, clear that cell.",
+            "El perfil tiene una sola cota, así que se toma como la del terreno, con la tubería \
+             debajo según {depth}. Si es la de la tubería, borre esa celda.",
             depth = inputs.mention(Field::PipeDepth)
         );
         messages.warning(inputs.place(Field::Elevation), warning);

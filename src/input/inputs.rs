@@ -48,7 +48,7 @@ impl Record {
 
     pub fn get(&self, field: Field) -> Option<&Value> {
         let (_, value) = self.values.iter().find(|(held, _)| *held == field)?;
- Some(value)
+        Some(value)
     }
 
     pub fn has(&self, field: Field) -> bool {
@@ -158,7 +158,8 @@ impl Inputs {
         lines
     }
 
-    /// Whether the main is too steep for its chainages to be metres, or, with no unit `stated`, too short.
+    /// Whether the main is too steep for its chainages to be metres, or, with no unit `stated`, too
+    /// short.
     pub fn chainages_look_like_kilometres(&self, stated: bool) -> bool {
         let main = self.lines().first().cloned().unwrap_or_default();
         let mut length = 0.0;
@@ -193,7 +194,9 @@ impl Inputs {
     /// A field's name with where to find it: "Max pump head (Settings!B12)".
     pub fn mention(&self, field: Field) -> Text {
         match self.place(field) {
-            Some(cell) if !field.part().is_table() => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
+            Some(cell) if !field.part().is_table() => {
+                text!("{name} ({cell})", "{name} ({cell})", name = field.name())
+            }
             _ => text!(
                 "{name} (sheet {sheet})",
                 "{name} (hoja {sheet})",

@@ -1,5 +1,6 @@
-//! From a file to a [`Problem`]: bytes ([`formats`]) → cells ([`book`]) → values ([`read`]) → checked ([`check`])
-//! → the model ([`build`]). The field table ([`fields`]) says what there is to read.
+//! From a file to a [`Problem`]: bytes ([`formats`]) → cells ([`book`]) → values ([`read`]) →
+//! checked ([`check`]) → the model ([`build`]). The field table ([`fields`]) says what there is to
+//! read.
 
 pub mod book;
 pub mod build;
@@ -74,8 +75,10 @@ impl Content {
     pub fn into_workbook(self, language: Language) -> Result<Vec<Sheet>, Rejected> {
         let Self::Workbook(sheets) = self else {
             let advice = text!(
-                "This is text, not a workbook. If it is a profile, make a template from it with: aducta template --profile FILE",
-                "Esto es texto, no un libro. Si es un perfil, haga una plantilla con él mediante: aducta template --profile ARCHIVO"
+                "This is text, not a workbook. If it is a profile, make a template from it with: \
+                 aducta template --profile FILE",
+                "Esto es texto, no un libro. Si es un perfil, haga una plantilla con él \
+                 mediante: aducta template --profile ARCHIVO"
             );
             return Err(Rejected::for_reason(advice, language));
         };
@@ -90,15 +93,18 @@ pub fn accept(
     language: Language,
 ) -> Result<Accepted, Rejected> {
     let overridden = Record::of(overrides.to_vec()).number(Field::FormatVersion);
-    let names = Names { stated: overridden.or_else(|| versions::stated(sheets)), left_out: Vec::new() };
+    let names =
+        Names { stated: overridden.or_else(|| versions::stated(sheets)), left_out: Vec::new() };
     let reader = read_and_check(sheets, names.clone(), overrides, language);
     if !reader.messages.has_errors() {
         return Ok(accepted(reader));
     }
     if !is_template(sheets) {
         let advice = text!(
-            "This workbook is not a filled template: it has no Settings and no Catalogue. If it holds a profile, drop it on aducta to get a template with that profile in it.",
-            "Este libro no es una plantilla rellena: no tiene Datos ni Catálogo. Si contiene un perfil, arrástrelo sobre aducta para obtener una plantilla con ese perfil."
+            "This workbook is not a filled template: it has no Settings and no Catalogue. If it \
+             holds a profile, drop it on aducta to get a template with that profile in it.",
+            "Este libro no es una plantilla rellena: no tiene Datos ni Catálogo. Si contiene un \
+             perfil, arrástrelo sobre aducta para obtener una plantilla con ese perfil."
         );
         return Err(Rejected::for_reason(advice, language));
     }
@@ -138,7 +144,8 @@ fn accepted(reader: Reader) -> Accepted {
 fn warn_of_names_left_out(with_every_name: &Messages, messages: &mut Messages) {
     for error in with_every_name.of_severity(Severity::Error).take(MOST_ERRORS_QUOTED) {
         let warning = text!(
-            "Taken for something of your own, and not used. As an input it would be in error: {why}",
+            "Taken for something of your own, and not used. As an input it would be in error: \
+             {why}",
             "Se tomó por algo suyo y no se usa. Como dato tendría un error: {why}",
             why = error.text
         );
@@ -146,7 +153,8 @@ fn warn_of_names_left_out(with_every_name: &Messages, messages: &mut Messages) {
     }
 }
 
-/// Runs our own parsers on any bytes, for the fuzzer. The first byte chooses what the rest are: the parts of a file, one cell's text, or the sheets of a workbook parted by form feeds.
+/// Runs our own parsers on any bytes, for the fuzzer. The first byte chooses what the rest are: the
+/// parts of a file, one cell's text, or the sheets of a workbook parted by form feeds.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
     use fields::Part;

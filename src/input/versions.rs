@@ -22,7 +22,8 @@ pub fn stated(sheets: &[Sheet]) -> Option<f64> {
 }
 
 fn stated_in_row(row: &Row) -> Option<f64> {
-    let (name_column, _) = row.texts().take(TEXTS_SEARCHED).find(|(_, text)| names_version(text))?;
+    let (name_column, _) =
+        row.texts().take(TEXTS_SEARCHED).find(|(_, text)| names_version(text))?;
     let mut beyond = row.cells.iter().filter(|(column, _)| *column > name_column);
     beyond.find_map(|(_, cell)| stored_number(cell).or_else(|| cell.text()?.parse().ok()))
 }

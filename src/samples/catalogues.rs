@@ -98,16 +98,24 @@ impl Starter {
     pub fn basis(self) -> Words {
         match self {
             Self::Pe100 => Words(
-                "PE100 bores are the outside diameter less two minimum walls (ISO 4427), rated at 20 °C. Check them against your supplier's data.",
-                "Los diámetros de PE100 son el exterior menos dos espesores mínimos (ISO 4427), con presión nominal a 20 °C. Compárelos con los de su proveedor.",
+                "PE100 bores are the outside diameter less two minimum walls (ISO 4427), rated \
+                 at 20 °C. Check them against your supplier's data.",
+                "Los diámetros de PE100 son el exterior menos dos espesores mínimos (ISO 4427), \
+                 con presión nominal a 20 °C. Compárelos con los de su proveedor.",
             ),
             Self::Pvc => Words(
-                "PVC bores are the outside diameter less two minimum walls (ASTM D2241), rated at 23 °C. Check them against your supplier's data.",
-                "Los diámetros de PVC son el exterior menos dos espesores mínimos (ASTM D2241), con presión nominal a 23 °C. Compárelos con los de su proveedor.",
+                "PVC bores are the outside diameter less two minimum walls (ASTM D2241), rated \
+                 at 23 °C. Check them against your supplier's data.",
+                "Los diámetros de PVC son el exterior menos dos espesores mínimos (ASTM D2241), \
+                 con presión nominal a 23 °C. Compárelos con los de su proveedor.",
             ),
             Self::DuctileIron => Words(
-                "Ductile iron bores are the outside diameter less two K9 walls and linings (ISO 2531, ISO 4179), with joints taken as PN25. Check them against your supplier's data.",
-                "Los diámetros de hierro dúctil son el exterior menos dos espesores K9 y su revestimiento (ISO 2531, ISO 4179), con juntas PN25. Compárelos con los de su proveedor.",
+                "Ductile iron bores are the outside diameter less two K9 walls and linings (ISO \
+                 2531, ISO 4179), with joints taken as PN25. Check them against your supplier's \
+                 data.",
+                "Los diámetros de hierro dúctil son el exterior menos dos espesores K9 y su \
+                 revestimiento (ISO 2531, ISO 4179), con juntas PN25. Compárelos con los de su \
+                 proveedor.",
             ),
         }
     }

@@ -23,14 +23,12 @@ pub fn all() -> [Example; 6] {
         Example {
             file_name: "paper-look-alike",
             inputs: look_alike(),
-            remark:
-                "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): their stated flow, limits and economics, on invented ground and with illustrative prices. The paper prints neither, so its figures cannot be reproduced.",
+            remark: "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): their stated flow, limits and economics, on invented ground and with illustrative prices. The paper prints neither, so its figures cannot be reproduced.",
         },
         Example {
             file_name: "jaltantra-trunk",
             inputs: jaltantra_trunk(),
-            remark:
-                "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches as offtakes. At no interest over one year, the annual cost is the capital cost.",
+            remark: "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches as offtakes. At no interest over one year, the annual cost is the capital cost.",
         },
         Example { file_name: "pumped-classes", inputs: pumped_classes(), remark: invented },
         Example { file_name: "mountain-gravity", inputs: mountain_gravity(), remark: invented },
@@ -90,11 +88,12 @@ fn look_alike() -> Inputs {
             ],
         )
     };
-    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
-civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 346.0 },
-mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
-electrical: ComponentPrice { fixed: 25_000.0, coefficient: 404.0 },
-};
+    let prices = StationPrices {
+        pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
+        civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 346.0 },
+        mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
+        electrical: ComponentPrice { fixed: 25_000.0, coefficient: 404.0 },
+    };
     Inputs {
         settings: settings("Look-alike of the paper's case (illustrative prices)", "USD", &values),
         profile: profile(
@@ -197,12 +196,14 @@ fn pumped_classes() -> Inputs {
     profile[5].set(CostFactor, Value::Number(1.8));
     profile[14].set(Offtake, Value::Number(0.03));
     profile[14].set(RowMinPressure, Value::Number(20.0));
-    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
-civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 350.0 },
-mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
-electrical: ComponentPrice { fixed: 25_000.0, coefficient: 400.0 },
-};
-    let components = prices.rows(Language::English, &[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]);
+    let prices = StationPrices {
+        pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
+        civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 350.0 },
+        mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
+        electrical: ComponentPrice { fixed: 25_000.0, coefficient: 400.0 },
+    };
+    let components =
+        prices.rows(Language::English, &[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]);
     Inputs { settings, profile, catalogue: classes(250.0, 460.0), components, ..Inputs::default() }
 }
 
@@ -242,11 +243,12 @@ fn mountain_gravity() -> Inputs {
 }
 
 fn small_stations() -> Vec<Record> {
-    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 4000.0, coefficient: 600.0 },
-civil_works: ComponentPrice { fixed: 22_000.0, coefficient: 300.0 },
-mechanical: ComponentPrice { fixed: 5000.0, coefficient: 200.0 },
-electrical: ComponentPrice { fixed: 7000.0, coefficient: 350.0 },
-};
+    let prices = StationPrices {
+        pump_sets: ComponentPrice { fixed: 4000.0, coefficient: 600.0 },
+        civil_works: ComponentPrice { fixed: 22_000.0, coefficient: 300.0 },
+        mechanical: ComponentPrice { fixed: 5000.0, coefficient: 200.0 },
+        electrical: ComponentPrice { fixed: 7000.0, coefficient: 350.0 },
+    };
     prices.rows(Language::English, &[(Standby, 100.0), (Life, 10.0)])
 }
 
@@ -294,7 +296,9 @@ fn well() -> Inputs {
         (PipeChangeCost, 3000.0),
     ];
     let levels = [1500, 1503, 1509, 1507, 1514, 1523, 1531, 1528, 1526, 1537, 1546, 1553, 1562];
-    let row = |(chainage, level): (i32, i32)| numbers(&[(Chainage, chainage.into()), (Ground, level.into())]);
+    let row = |(chainage, level): (i32, i32)| {
+        numbers(&[(Chainage, chainage.into()), (Ground, level.into())])
+    };
     let curves = [
         pump_curve("SUB 25-110", 25.0, 112.0),
         pump_curve("SUB 30-125", 30.0, 126.0),

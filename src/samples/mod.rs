@@ -1,4 +1,5 @@
-//! The values that the program ships: the template's example and the starter catalogues. All prices are invented.
+//! The values that the program ships: the template's example and the starter catalogues. All prices
+//! are invented.
 
 pub mod catalogues;
 #[cfg(test)]
@@ -36,7 +37,10 @@ fn named(field: Field, name: impl Into<String>, values: &[(Field, f64)]) -> Reco
 fn profile(chainages: impl IntoIterator<Item = i32>, elevations: &[i32]) -> Vec<Record> {
     let mut rows = Vec::new();
     for (chainage, &elevation) in chainages.into_iter().zip(elevations) {
-        rows.push(numbers(&[(Field::Chainage, chainage.into()), (Field::Elevation, elevation.into())]));
+        rows.push(numbers(&[
+            (Field::Chainage, chainage.into()),
+            (Field::Elevation, elevation.into()),
+        ]));
     }
     rows
 }

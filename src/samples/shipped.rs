@@ -1,4 +1,5 @@
-//! The files that follow from the code are current. `ADUCTA_UPDATE=1 cargo test shipped` writes them anew.
+//! The files that follow from the code are current. `ADUCTA_UPDATE=1 cargo test shipped` writes
+//! them anew.
 
 use super::catalogues::Starter;
 use super::template::{
@@ -7,8 +8,8 @@ use super::template::{
 };
 use crate::input::fields::{Kind, Need, Part, Spec};
 use crate::output;
-use crate::text::{Language, Text, Words};
 use crate::text::figures::plain;
+use crate::text::{Language, Text, Words};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
@@ -69,7 +70,8 @@ fn examples_are_current() {
 
 fn reference_row(spec: &Spec) -> String {
     let Words(english, spanish) = spec.name;
-    let name = if spec.need == Need::Optional { english.to_owned() } else { format!("**{english}**") };
+    let name =
+        if spec.need == Need::Optional { english.to_owned() } else { format!("**{english}**") };
     let unit = spec.unit().0;
     let values = match spec.kind {
         Kind::Text => "text".to_owned(),

@@ -96,16 +96,22 @@ fn chainage(row: &Record) -> f64 {
 }
 
 fn station_costs(language: Language) -> Vec<Record> {
-    let prices = StationPrices {pump_sets: ComponentPrice { fixed: 8000.0, coefficient: 700.0 },
-civil_works: ComponentPrice { fixed: 45_000.0, coefficient: 350.0 },
-mechanical: ComponentPrice { fixed: 10_000.0, coefficient: 250.0 },
-electrical: ComponentPrice { fixed: 12_000.0, coefficient: 400.0 },
-};
+    let prices = StationPrices {
+        pump_sets: ComponentPrice { fixed: 8000.0, coefficient: 700.0 },
+        civil_works: ComponentPrice { fixed: 45_000.0, coefficient: 350.0 },
+        mechanical: ComponentPrice { fixed: 10_000.0, coefficient: 250.0 },
+        electrical: ComponentPrice { fixed: 12_000.0, coefficient: 400.0 },
+    };
     prices.rows(language, &[(F::Standby, 100.0), (F::Life, 15.0)])
 }
 
 /// All but the profile. The `remark` heads the sheet Settings.
-fn without_profile(language: Language, kind: Kind, starter: Option<Starter>, remark: Words) -> Template {
+fn without_profile(
+    language: Language,
+    kind: Kind,
+    starter: Option<Starter>,
+    remark: Words,
+) -> Template {
     let starters = match starter {
         Some(starter) => vec![starter],
         None => kind.starters(),
@@ -118,20 +124,27 @@ fn without_profile(language: Language, kind: Kind, starter: Option<Starter>, rem
         ..Inputs::default()
     };
     let on_prices = Words(
-"The prices are illustrative. Delete the pipes that you cannot buy.",
-"Los precios son ilustrativos. Elimine las tuberías que no pueda comprar.");
+        "The prices are illustrative. Delete the pipes that you cannot buy.",
+        "Los precios son ilustrativos. Elimine las tuberías que no pueda comprar.",
+    );
     let on_catalogue = Text::new(|language| {
         let mut sentences = vec![on_prices.get(language)];
         sentences.extend(starters.iter().map(|starter| starter.basis().get(language)));
         sentences.join(" ")
     });
-    Template { inputs, remarks: vec![(Part::Settings, remark.into()), (Part::Catalogue, on_catalogue)] }
+    Template {
+        inputs,
+        remarks: vec![(Part::Settings, remark.into()), (Part::Catalogue, on_catalogue)],
+    }
 }
 
 pub fn example(language: Language, kind: Kind, starter: Option<Starter>) -> Template {
     let remark = Words(
-"This is an example that runs as it is, with illustrative prices. Replace its values with your own.",
-"Este es un ejemplo que funciona tal cual, con precios ilustrativos. Sustituya sus valores por los suyos.");
+        "This is an example that runs as it is, with illustrative prices. Replace its values \
+         with your own.",
+        "Este es un ejemplo que funciona tal cual, con precios ilustrativos. Sustituya sus \
+         valores por los suyos.",
+    );
     let mut template = without_profile(language, kind, starter, remark);
     match kind {
         Kind::Pumped => add_pumped_example(&mut template.inputs),
@@ -143,7 +156,12 @@ pub fn example(language: Language, kind: Kind, starter: Option<Starter>) -> Temp
 fn add_pumped_example(inputs: &mut Inputs) {
     let name = inputs.language.pick("Example pumped main", "Impulsión de ejemplo");
     inputs.settings.set(F::ProjectName, Value::Text(name.into()));
-    let limits = [(F::MaxPumpHead, 160.0), (F::MinPressure, 5.0), (F::MinVelocity, 0.5), (F::MaxVelocity, 2.5)];
+    let limits = [
+        (F::MaxPumpHead, 160.0),
+        (F::MinPressure, 5.0),
+        (F::MinVelocity, 0.5),
+        (F::MaxVelocity, 2.5),
+    ];
     set_numbers(&mut inputs.settings, &limits);
     inputs.profile = profile(
         [0, 600, 1400, 2100, 3000, 3800, 4700, 5600, 6400],
@@ -154,7 +172,12 @@ fn add_pumped_example(inputs: &mut Inputs) {
 fn add_gravity_example(inputs: &mut Inputs) {
     let name = inputs.language.pick("Example gravity line", "Conducción por gravedad de ejemplo");
     inputs.settings.set(F::ProjectName, Value::Text(name.into()));
-    let limits = [(F::MinPressure, 2.0), (F::MinVelocity, 0.6), (F::MaxVelocity, 3.0), (F::MaxStaticPressure, 70.0)];
+    let limits = [
+        (F::MinPressure, 2.0),
+        (F::MinVelocity, 0.6),
+        (F::MaxVelocity, 3.0),
+        (F::MaxStaticPressure, 70.0),
+    ];
     set_numbers(&mut inputs.settings, &limits);
     inputs.profile = profile(
         [0, 250, 600, 900, 1300, 1700, 2100, 2500, 2900, 3400, 3800],
@@ -162,8 +185,14 @@ fn add_gravity_example(inputs: &mut Inputs) {
     );
 }
 
-/// A template that holds what was imported. A survey has no catalogue; a model of another program has one.
-pub fn filled(language: Language, kind: Kind, starter: Option<Starter>, imported: Imported) -> Template {
+/// A template that holds what was imported. A survey has no catalogue; a model of another program
+/// has one.
+pub fn filled(
+    language: Language,
+    kind: Kind,
+    starter: Option<Starter>,
+    imported: Imported,
+) -> Template {
     let Imported { inputs, messages } = imported;
     let mut template = if inputs.catalogue.is_empty() {
         of_survey(language, kind, starter, inputs.profile)
@@ -177,18 +206,30 @@ pub fn filled(language: Language, kind: Kind, starter: Option<Starter>, imported
 }
 
 /// A survey gets example values, but no limit that could bind.
-fn of_survey(language: Language, kind: Kind, starter: Option<Starter>, profile: Vec<Record>) -> Template {
+fn of_survey(
+    language: Language,
+    kind: Kind,
+    starter: Option<Starter>,
+    profile: Vec<Record>,
+) -> Template {
     let remark = Words(
-"The profile is yours. Flow, Max pump head and the prices are only examples: replace them. No limit on pressure or velocity is set: add those of your code.",
-"El perfil es el suyo. El Caudal, la Altura de bombeo máxima y los precios son solo ejemplos: sustitúyalos. No hay límites de presión ni de velocidad: añada los de su norma.");
+        "The profile is yours. Flow, Max pump head and the prices are only examples: replace \
+         them. No limit on pressure or velocity is set: add those of your code.",
+        "El perfil es el suyo. El Caudal, la Altura de bombeo máxima y los precios son solo \
+         ejemplos: sustitúyalos. No hay límites de presión ni de velocidad: añada los de su \
+         norma.",
+    );
     let mut template = without_profile(language, kind, starter, remark);
     if profile.len() > MOST_UNMERGED {
         let length = chainage(&profile[profile.len() - 1]) - chainage(&profile[0]);
         let shortest = round_step(2.0 * length / MOST_UNMERGED as f64);
         template.inputs.settings.set(F::MinSectionLength, Value::Number(shortest));
         let remark = text!(
-"The survey is dense, so Min section length is {shortest} m. Pressure is still checked at every point.",
-"El levantamiento es denso, así que Longitud mínima de tramo es {shortest} m. La presión se sigue comprobando en cada punto.");
+            "The survey is dense, so Min section length is {shortest} m. Pressure is still \
+             checked at every point.",
+            "El levantamiento es denso, así que Longitud mínima de tramo es {shortest} m. La \
+             presión se sigue comprobando en cada punto."
+        );
         template.remarks.push((Part::Settings, remark));
     }
     template.inputs.profile = profile;
@@ -206,14 +247,19 @@ fn of_model(mut inputs: Inputs) -> Template {
         inputs.components = station_costs(inputs.language);
     }
     let remark = Words(
-"These inputs come from your model, but for the costs and prices, which are illustrative.",
-"Estos datos vienen de su modelo, salvo los costos y precios, que son ilustrativos.");
-    Template { inputs, remarks: vec![(Part::Settings, remark.into()), (Part::Catalogue, remark.into())] }
+        "These inputs come from your model, but for the costs and prices, which are illustrative.",
+        "Estos datos vienen de su modelo, salvo los costos y precios, que son ilustrativos.",
+    );
+    Template {
+        inputs,
+        remarks: vec![(Part::Settings, remark.into()), (Part::Catalogue, remark.into())],
+    }
 }
 
 /// The first warnings, one to a line. None if there are none.
 fn warnings_as_remark(messages: &Messages) -> Option<Text> {
-    let warnings: Vec<_> = messages.of_severity(Severity::Warning).take(MOST_WARNINGS_SHOWN).collect();
+    let warnings: Vec<_> =
+        messages.of_severity(Severity::Warning).take(MOST_WARNINGS_SHOWN).collect();
     if warnings.is_empty() {
         return None;
     }

@@ -1,4 +1,5 @@
-//! Numbers inside sentences. The decimal mark is a point in both languages, as Spanish-speaking countries differ.
+//! Numbers inside sentences. The decimal mark is a point in both languages, as Spanish-speaking
+//! countries differ.
 
 use super::Language;
 
@@ -37,7 +38,8 @@ pub fn grouped(value: f64, language: Language) -> String {
     text
 }
 
-/// A nominal size, given in m. It is told in inches if it is whole quarters of an inch and not whole millimetres.
+/// A nominal size, given in m. It is told in inches if it is whole quarters of an inch and not
+/// whole millimetres.
 pub fn nominal_size(size: f64) -> String {
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
     let millimetres = 1000.0 * size;
@@ -68,7 +70,8 @@ pub fn round_step(needed: f64) -> f64 {
         .unwrap_or(10.0 * decade)
 }
 
-/// A share as a percentage rounded up to two significant figures, so that a gap is never understated.
+/// A share as a percentage rounded up to two significant figures, so that a gap is never
+/// understated.
 pub fn percent_at_most(share: f64) -> String {
     let percentage = 100.0 * share;
     let second_figure = 10f64.powf(percentage.max(FINEST_PERCENTAGE).log10().floor() - 1.0);

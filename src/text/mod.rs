@@ -1,4 +1,5 @@
-//! English and Spanish. The two versions of a sentence always stand side by side, so neither can be forgotten.
+//! English and Spanish. The two versions of a sentence always stand side by side, so neither can be
+//! forgotten.
 
 pub mod figures;
 pub mod sheets;
@@ -62,8 +63,8 @@ impl From<Words> for Text {
     }
 }
 
-/// Formats a [`Text`] from an English and a Spanish pattern. Captured variables read the same in both languages;
-/// named arguments are [`Words`] or [`Text`].
+/// Formats a [`Text`] from an English and a Spanish pattern. Captured variables read the same in
+/// both languages; named arguments are [`Words`] or [`Text`].
 macro_rules! text {
     ($english:literal, $spanish:literal $(, $name:ident = $value:expr)* $(,)?) => {{
         let ($($name,)*) = ($(&$value,)*);

@@ -3,7 +3,9 @@
 use super::Checker;
 use crate::hydraulics::velocity;
 use crate::input::build;
-use crate::input::fields::{GRAVITY_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW, FORMAT_VERSION, Field, Need, Part};
+use crate::input::fields::{
+    FORMAT_VERSION, Field, GRAVITY_EXAMPLE_FLOW, Need, PUMPED_EXAMPLE_FLOW, Part,
+};
 use crate::model::Method;
 use crate::text::figures::plain;
 use crate::text::{Words, text};
@@ -136,8 +138,9 @@ impl Checker<'_> {
 
     fn likely_slips(&mut self) {
         let (inputs, settings) = (self.inputs, self.settings);
-        let is_example =
-            [PUMPED_EXAMPLE_FLOW, GRAVITY_EXAMPLE_FLOW].iter().any(|&flow| settings.number(Field::Flow) == Some(flow));
+        let is_example = [PUMPED_EXAMPLE_FLOW, GRAVITY_EXAMPLE_FLOW]
+            .iter()
+            .any(|&flow| settings.number(Field::Flow) == Some(flow));
         if is_example
             && settings.number(Field::FormatVersion) >= Some(2.0)
             && !settings.has(Field::ProjectName)

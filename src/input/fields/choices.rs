@@ -124,7 +124,8 @@ impl DropDown {
     /// What a typed word means, in either language. A newer word never hides an older one.
     pub fn find(&self, typed: &str) -> Option<Choice> {
         let key = names::key(typed);
-        let is_typed = |word: &&ChoiceWord| word.names.spellings().any(|spelling| names::key(spelling) == key);
+        let is_typed =
+            |word: &&ChoiceWord| word.names.spellings().any(|spelling| names::key(spelling) == key);
         let word = self.words.iter().filter(is_typed).min_by_key(|word| word.since)?;
         Some(word.means)
     }
@@ -247,11 +248,7 @@ pub const SITES: DropDown = DropDown {
             "no|n|false|forbidden|not allowed",
             "no|prohibida|prohibido",
         ),
-        ChoiceWord {
-            means: Choice::Site(Site::StationRequired),
-            since: V1,
-            names: REQUIRED.names,
-        },
+        ChoiceWord { means: Choice::Site(Site::StationRequired), since: V1, names: REQUIRED.names },
         word(
             Choice::Site(Site::TankRequired),
             V2,
@@ -320,11 +317,7 @@ pub const SURGE_ANALYSES: DropDown = DropDown {
     if_blank: Choice::SurgeAnalysis(SurgeAnalysis::Unstated),
     words: &[
         word(Choice::SurgeAnalysis(SurgeAnalysis::Unstated), V2, "warn", "avisar"),
-        ChoiceWord {
-            means: Choice::SurgeAnalysis(SurgeAnalysis::No),
-            since: V2,
-            names: NO.names,
-        },
+        ChoiceWord { means: Choice::SurgeAnalysis(SurgeAnalysis::No), since: V2, names: NO.names },
         word(
             Choice::SurgeAnalysis(SurgeAnalysis::Check),
             V2,

@@ -73,8 +73,12 @@ fn index(part: Part) -> HashMap<String, Label> {
     let mut index: HashMap<String, Label> = HashMap::new();
     for spec in part.accepts() {
         for Spelling { name, rank, language } in spellings(spec) {
-            let label = Label { spec, rank, language: Some(language), unit: implied_unit(name).into() };
-            index.entry(names::key(name)).and_modify(|known| known.language = None).or_insert(label);
+            let label =
+                Label { spec, rank, language: Some(language), unit: implied_unit(name).into() };
+            index
+                .entry(names::key(name))
+                .and_modify(|known| known.language = None)
+                .or_insert(label);
         }
     }
     index
@@ -232,8 +236,10 @@ mod tests {
                 assert_eq!(spec.field.spec().name, spec.name);
                 let headers =
                     [Language::English, Language::Spanish].map(|language| spec.header(language));
-                for name in
-                    spellings(spec).iter().map(|spelling| spelling.name).chain(headers.iter().map(String::as_str))
+                for name in spellings(spec)
+                    .iter()
+                    .map(|spelling| spelling.name)
+                    .chain(headers.iter().map(String::as_str))
                 {
                     let found = identify(part, name).unwrap_or_else(|| panic!("{name} is unknown"));
                     assert_eq!(found.spec.field, spec.field, "{name}");

@@ -42,7 +42,8 @@ impl Version {
 
 pub const FORMAT_VERSION: f64 = Version::CURRENT.number();
 
-// The flows of the two templates, in m³/s. A workbook that still has one may not have been filled in.
+// The flows of the two templates, in m³/s. A workbook that still has one may not have been filled
+// in.
 pub const PUMPED_EXAMPLE_FLOW: f64 = 0.08;
 pub const GRAVITY_EXAMPLE_FLOW: f64 = 0.0045;
 
@@ -104,8 +105,8 @@ pub struct Spec {
     pub help: Words,
     /// The column that may be filled in place of this required one.
     pub stand_in: Option<Field>,
-    /// Whether the template keeps it unfolded while it is empty. Only the groups of settings, and the
-    /// columns of Profile and Catalogue, are ever folded.
+    /// Whether the template keeps it unfolded while it is empty. Only the groups of settings, and
+    /// the columns of Profile and Catalogue, are ever folded.
     pub is_in_view: bool,
     /// Whether a value belongs to one row alone, so that a cell merged down several is an error.
     pub is_of_one_row: bool,
@@ -118,7 +119,11 @@ pub struct Spec {
 pub enum Kind {
     Text,
     /// With its range in the standard unit.
-    Number { quantity: Quantity, least: f64, most: f64 },
+    Number {
+        quantity: Quantity,
+        least: f64,
+        most: f64,
+    },
     Choice(DropDown),
 }
 
@@ -153,7 +158,10 @@ const fn spec(
         default: None,
         heading: None,
         help: nothing,
- stand_in: None, is_in_view: false, is_of_one_row: false, has_everyday_name: false,
+        stand_in: None,
+        is_in_view: false,
+        is_of_one_row: false,
+        has_everyday_name: false,
     }
 }
 

@@ -97,7 +97,8 @@ impl Part {
 
     /// The fields that may stand on the sheet. A setting is taken from either sheet of settings.
     pub fn accepts(self) -> impl Iterator<Item = &'static Spec> + Clone {
-        let is_accepted = move |&part: &Self| if self.is_table() { part == self } else { !part.is_table() };
+        let is_accepted =
+            move |&part: &Self| if self.is_table() { part == self } else { !part.is_table() };
         Self::ALL.into_iter().filter(is_accepted).flat_map(Self::fields)
     }
 }

@@ -1,6 +1,6 @@
 //! The columns of the two optional sheets, Demand and Pumps.
 
-use super::Kind::{Text};
+use super::Kind::Text;
 use super::Version::V2;
 use super::{Field as F, Need, Spec, number, spec};
 use crate::input::parse::unit::Quantity::*;
@@ -17,7 +17,10 @@ pub const DEMAND: &[Spec] = &[
         .help("The mean over the year, losses included.", "La media del año, con pérdidas."),
     spec(F::Population, V2, "Population", "Población", number(Plain, 1.0, 1e8))
         .also("People", "Habitantes")
-        .help("In place of the demand; needs Use per head.", "En lugar de la demanda; requiere la Dotación."),
+        .help(
+            "In place of the demand; needs Use per head.",
+            "En lugar de la demanda; requiere la Dotación.",
+        ),
 ];
 
 pub const PUMPS: &[Spec] = &[

@@ -40,8 +40,10 @@ impl FileError {
                 "Esto es una carpeta. Elija un libro de su interior."
             ),
             Self::LockFile => text!(
-                "This is the lock file that a spreadsheet program keeps while a workbook is open. Choose the workbook itself, whose name has no ~$.",
-                "Este es el archivo de bloqueo que se crea mientras un libro está abierto. Elija el libro mismo, cuyo nombre no lleva ~$."
+                "This is the lock file that a spreadsheet program keeps while a workbook is \
+                 open. Choose the workbook itself, whose name has no ~$.",
+                "Este es el archivo de bloqueo que se crea mientras un libro está abierto. Elija \
+                 el libro mismo, cuyo nombre no lleva ~$."
             ),
             Self::Empty => text!(
                 "The file is empty. Save or copy it again.",
@@ -52,32 +54,43 @@ impl FileError {
                 "El archivo supera el límite de 50 MB. Copie las hojas de datos a un libro nuevo."
             ),
             Self::TooManyCells => text!(
-                "The workbook spans too many cells. Copy the input sheets to a new xlsx workbook, without any stray cells far from the tables.",
-                "El libro abarca demasiadas celdas. Copie las hojas de datos a un libro xlsx nuevo, sin celdas sueltas lejos de las tablas."
+                "The workbook spans too many cells. Copy the input sheets to a new xlsx \
+                 workbook, without any stray cells far from the tables.",
+                "El libro abarca demasiadas celdas. Copie las hojas de datos a un libro xlsx \
+                 nuevo, sin celdas sueltas lejos de las tablas."
             ),
             Self::InflatesTooFar => text!(
-                "The workbook is too large once unpacked (the limit is 500 MB). Copy the input sheets to a new workbook.",
-                "El libro es demasiado grande una vez descomprimido (el límite es 500 MB). Copie las hojas de datos a un libro nuevo."
+                "The workbook is too large once unpacked (the limit is 500 MB). Copy the input \
+                 sheets to a new workbook.",
+                "El libro es demasiado grande una vez descomprimido (el límite es 500 MB). Copie \
+                 las hojas de datos a un libro nuevo."
             ),
             Self::TooManyLines => text!(
                 "The table is far over the limit of {MAX_POINTS} points. Thin the survey.",
-                "La tabla supera con mucho el límite de {MAX_POINTS} puntos. Aligere el levantamiento."
+                "La tabla supera con mucho el límite de {MAX_POINTS} puntos. Aligere el \
+                 levantamiento."
             ),
             Self::Password => text!(
                 "The workbook has a password. Save a copy without one.",
                 "El libro tiene contraseña. Guarde una copia sin ella."
             ),
             Self::Excel95 => text!(
-                "This workbook is in the format of Excel 5 or 95, which is not read. Open it and save it as xlsx.",
-                "Este libro tiene el formato de Excel 5 o 95, que no se lee. Ábralo y guárdelo como xlsx."
+                "This workbook is in the format of Excel 5 or 95, which is not read. Open it and \
+                 save it as xlsx.",
+                "Este libro tiene el formato de Excel 5 o 95, que no se lee. Ábralo y guárdelo \
+                 como xlsx."
             ),
             Self::Damaged(cause) => text!(
-                "The file is damaged or cut short ({cause}). Open it in your spreadsheet program and save it again.",
-                "El archivo está dañado o incompleto ({cause}). Ábralo en su programa de hojas de cálculo y guárdelo de nuevo."
+                "The file is damaged or cut short ({cause}). Open it in your spreadsheet program \
+                 and save it again.",
+                "El archivo está dañado o incompleto ({cause}). Ábralo en su programa de hojas \
+                 de cálculo y guárdelo de nuevo."
             ),
             Self::NotASpreadsheet => text!(
-                "This is not a workbook (xlsx, xlsm, xlsb, xls, ods), a profile table, KML, GPX, LandXML or an EPANET model. Save it as xlsx or CSV.",
-                "Esto no es un libro (xlsx, xlsm, xlsb, xls, ods), una tabla de perfil, KML, GPX, LandXML ni un modelo de EPANET. Guárdelo como xlsx o CSV."
+                "This is not a workbook (xlsx, xlsm, xlsb, xls, ods), a profile table, KML, GPX, \
+                 LandXML or an EPANET model. Save it as xlsx or CSV.",
+                "Esto no es un libro (xlsx, xlsm, xlsb, xls, ods), una tabla de perfil, KML, \
+                 GPX, LandXML ni un modelo de EPANET. Guárdelo como xlsx o CSV."
             ),
         }
     }

@@ -44,7 +44,8 @@ pub enum Look {
 impl Look {
     /// From a number format's id and, for one that is not built in, its code.
     ///
-    /// The ids are those of ECMA-376, 18.8.30. From 27 to 36 and 50 to 58 they are East Asian dates.
+    /// The ids are those of ECMA-376, 18.8.30. From 27 to 36 and 50 to 58 they are East Asian
+    /// dates.
     pub fn of(id: Option<u32>, code: Option<&str>) -> Self {
         match (id, code.filter(|code| !code.is_empty())) {
             (Some(9 | 10), _) => Self::Percent,

@@ -23,7 +23,8 @@ pub struct Package<'a> {
 }
 
 impl<'a> Package<'a> {
-    /// Inflates every part once to measure it, since the sizes that an archive declares may be false.
+    /// Inflates every part once to measure it, since the sizes that an archive declares may be
+    /// false.
     pub fn open(bytes: &'a [u8]) -> Result<Self, FileError> {
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(FileError::damaged)?;
         let mut parts = HashMap::new();

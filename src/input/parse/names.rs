@@ -74,7 +74,8 @@ pub fn slips(typed: &str, known: &str) -> Option<usize> {
     (slips <= allowed).then_some(slips)
 }
 
-/// Whether one name is the other with words cut short, left out or added: "Max press." for "Max pressure".
+/// Whether one name is the other with words cut short, left out or added: "Max press." for "Max
+/// pressure".
 pub fn overlaps(typed: &str, known: &str) -> bool {
     let typed = words(typed);
     let known = words(known);

@@ -1,4 +1,5 @@
-//! Numbers written as text, with either decimal mark, any grouping, a currency before and a unit after.
+//! Numbers written as text, with either decimal mark, any grouping, a currency before and a unit
+//! after.
 
 /// This many digits on each side of the point cannot overflow, so they need no further check.
 const MOST_PLAIN_DIGITS: usize = 19;
@@ -69,7 +70,8 @@ pub fn parse(text: &str) -> Option<Written<'_>> {
         return Some(Written { before: "", number, after: "" });
     }
     let (before, rest) = text.split_at(start_of_number(text)?);
-    let is_part_of_number = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c);
+    let is_part_of_number =
+        |c: char| c.is_ascii_digit() || matches!(c, '.' | ',') || is_group_space(c);
     let length = rest.find(|c| !is_part_of_number(c)).unwrap_or(rest.len());
     let body = rest[..length].trim_end_matches(is_group_space);
     let (exponent, after) = split_exponent(&rest[body.len()..]);
@@ -89,7 +91,9 @@ pub fn parse(text: &str) -> Option<Written<'_>> {
 fn start_of_number(text: &str) -> Option<usize> {
     let first_digit = text.find(|c: char| c.is_ascii_digit())?;
     match text[..first_digit].strip_suffix(['.', ',']) {
-        Some(ahead) if !ahead.ends_with(|c: char| c.is_alphabetic() || c == '/') => Some(ahead.len()),
+        Some(ahead) if !ahead.ends_with(|c: char| c.is_alphabetic() || c == '/') => {
+            Some(ahead.len())
+        }
         _ => Some(first_digit),
     }
 }
@@ -120,11 +124,16 @@ pub(super) fn all_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// The quick way for most cells of a long survey: digits around a point that cannot be grouping thousands.
+/// The quick way for most cells of a long survey: digits around a point that cannot be grouping
+/// thousands.
 fn plain_decimal(text: &str) -> Option<f64> {
     let (whole, decimals) = text.strip_prefix('-').unwrap_or(text).split_once('.')?;
     let is_plain = |part: &str| (1..=MOST_PLAIN_DIGITS).contains(&part.len()) && all_digits(part);
-    if is_plain(whole) && is_plain(decimals) && decimals.len() != 3 { text.parse().ok() } else { None }
+    if is_plain(whole) && is_plain(decimals) && decimals.len() != 3 {
+        text.parse().ok()
+    } else {
+        None
+    }
 }
 
 /// A fraction such as 3/4, 2 1/2, 1-1/4 or 2½, with the text after it.
@@ -173,9 +182,11 @@ fn digits(body: &str, decimal_mark: char) -> Option<String> {
     }
     let groups: Vec<&str> = whole.split(|c| c == group_mark || is_group_space(c)).collect();
     // India parts lakhs and crores in twos, with commas: 1,23,456.
-    let is_well_grouped = is_grouped_in(3, &groups) || (whole.contains(',') && is_grouped_in(2, &groups));
+    let is_well_grouped =
+        is_grouped_in(3, &groups) || (whole.contains(',') && is_grouped_in(2, &groups));
     let whole = groups.concat();
-    (is_well_grouped && all_digits(&whole) && all_digits(decimals)).then(|| format!("0{whole}.{decimals}0"))
+    (is_well_grouped && all_digits(&whole) && all_digits(decimals))
+        .then(|| format!("0{whole}.{decimals}0"))
 }
 
 /// Whether groups of digits have this width, but for a shorter first one and a last one of three.

@@ -146,7 +146,9 @@ impl Quantity {
             }
             Self::PerHead => &[
                 (
-                    "l/person/day|l/hab/dia|l/hab/d|l/h/d|l/p/d|l/c/d|lpcd|lcd|lppd|lphd|l/day|l/d|l/dia|l/head/day|l/capita/day|l/hab·dia|l/hab-dia|lt/hab/dia|l/persona/dia|l",
+                    "l/person/day|l/hab/dia|l/hab/d|l/h/d|l/p/d|l/c/d|lpcd|lcd|lppd|lphd|l/day|\
+                     l/d|l/dia|l/head/day|l/capita/day|l/hab·dia|l/hab-dia|lt/hab/dia|\
+                     l/persona/dia|l",
                     1.0,
                 ),
                 ("gpcd", 1000.0 * US_GALLON),
@@ -211,11 +213,13 @@ impl Quantity {
             Self::Seconds => &[("s|sec|seg|seconds|segundos", 1.0), ("min|minutes|minutos", 60.0)],
             Self::HoursPerYear => &[
                 (
-                    "h/year|h/yr|h/y|h/a|h/ano|hours/year|horas/ano|hr/yr|hrs/yr|hr/year|hrs/year|hours/yr|hrs/ano|hrs|h|hours|horas",
+                    "h/year|h/yr|h/y|h/a|h/ano|hours/year|horas/ano|hr/yr|hrs/yr|hr/year|\
+                     hrs/year|hours/yr|hrs/ano|hrs|h|hours|horas",
                     1.0,
                 ),
                 (
-                    "h/day|h/d|h/dia|hours/day|horas/dia|hr/day|hrs/day|hr/dia|hrs/dia|hr/d|hrs/d|hs/dia|horas/d|hours/d",
+                    "h/day|h/d|h/dia|hours/day|horas/dia|hr/day|hrs/day|hr/dia|hrs/dia|hr/d|\
+                     hrs/d|hs/dia|horas/d|hours/d",
                     365.0,
                 ),
             ],
@@ -256,7 +260,9 @@ impl Quantity {
     /// have a slash of its own, as in S/./m and USD/kW/year, so each is tried.
     fn size_of_price(self, unit: &str) -> Option<f64> {
         for (slash, _) in unit.match_indices('/') {
-            if let Some(size) = self.size(&unit[slash + 1..]) && is_currency(&unit[..slash]) {
+            if let Some(size) = self.size(&unit[slash + 1..])
+                && is_currency(&unit[..slash])
+            {
                 return Some(size);
             }
         }

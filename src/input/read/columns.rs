@@ -10,8 +10,7 @@ use crate::input::parse::names::{self, is_among};
 use crate::text::{Text, text};
 
 /// A column with one of these headers is plainly not an input, and needs no message.
-const NOTES: &str =
-    "note|notes|comment|comments|remarks|description|nota|notas|observaciones|comentario|comentarios|descripcion";
+const NOTES: &str = "note|notes|comment|comments|remarks|description|nota|notas|observaciones|comentario|comentarios|descripcion";
 /// The words of a header that name a pressure class.
 const CLASSES: &str = "class|clase|sdr|rde";
 
@@ -40,10 +39,12 @@ impl Table<'_> {
     /// Whether a column names the pipes' pressure classes, while none gives their ratings.
     fn has_only_classes(&self, column: &HeadedColumn) -> bool {
         let names_class = names::words(&column.text).iter().any(|word| is_among(CLASSES, word));
-        names_class && !self.header.column(Field::Rating).is_some_and(|rating| self.is_filled(rating))
+        names_class
+            && !self.header.column(Field::Rating).is_some_and(|rating| self.is_filled(rating))
     }
 
-    /// A filled column that has the name of one of the fields, even a name that this reading leaves out.
+    /// A filled column that has the name of one of the fields, even a name that this reading leaves
+    /// out.
     fn filled_column_named(&self, fields: &[Field]) -> Option<&HeadedColumn> {
         self.header.columns.iter().find(|column| {
             let label = identify(self.part, &column.text);
@@ -60,7 +61,8 @@ impl Reader {
             let Some(label) = &column.label else {
                 if let Some(spec) = self.probably_meant(table, column) {
                     self.report_mistyped_column(table, column, spec);
-                    // A column that is newer than its sheet may be the user's own, and excuses nothing.
+                    // A column that is newer than its sheet may be the user's own, and excuses
+                    // nothing.
                     if spec.since == table.part.since() {
                         mistyped.push(spec.field);
                     }
@@ -86,7 +88,8 @@ impl Reader {
         chosen
     }
 
-    /// The field that an unknown, filled column was probably meant for, if it would change the design.
+    /// The field that an unknown, filled column was probably meant for, if it would change the
+    /// design.
     fn probably_meant(&self, table: &Table, column: &HeadedColumn) -> Option<&'static Spec> {
         let has_numbers = table.header.cells(table.sheet, column).any(is_numeric);
         let spec = self.names.resemblance(table.part, &column.text, has_numbers)?;
@@ -96,12 +99,16 @@ impl Reader {
     }
 
     fn report_mistyped_column(&mut self, table: &Table, column: &HeadedColumn, meant: &Spec) {
-        let severity = if self.names.may_predate(meant.since) { Severity::Warning } else { Severity::Error };
+        let severity =
+            if self.names.may_predate(meant.since) { Severity::Warning } else { Severity::Error };
         let typed = quoted(&column.text);
         let question = text!(
-"{typed} is not a known column. Did you mean {name}? Correct it, or clear the header if the column is not an input.",
-"{typed} no es una columna conocida. ¿Quiso decir {name}? Corríjala, o borre el encabezado si la columna no es un dato.",
-            name = meant.name);
+            "{typed} is not a known column. Did you mean {name}? Correct it, or clear the header \
+             if the column is not an input.",
+            "{typed} no es una columna conocida. ¿Quiso decir {name}? Corríjala, o borre el \
+             encabezado si la columna no es un dato.",
+            name = meant.name
+        );
         self.messages.add(severity, table.header_cell(column), question);
     }
 
@@ -143,40 +150,55 @@ impl Reader {
         {
             let wall = quoted(&wall.text);
             let problem = text!(
-"Beside {wall}, {typed} may be the bore or the outside of the pipe. Head it Inner diameter or Outside diameter.",
-"Junto a {wall}, {typed} puede ser el interior o el exterior del tubo. Titúlela Diámetro interior o Diámetro exterior.");
+                "Beside {wall}, {typed} may be the bore or the outside of the pipe. Head it \
+                 Inner diameter or Outside diameter.",
+                "Junto a {wall}, {typed} puede ser el interior o el exterior del tubo. Titúlela \
+                 Diámetro interior o Diámetro exterior."
+            );
             self.messages.error(table.header_cell(column), problem);
         } else {
             let warning = text!(
-"{typed} is taken as the inner diameter. Head it Inner diameter if so; plastic pipe is sold by its outside.",
-"{typed} se toma como el diámetro interior. Si lo es, titúlela Diámetro interior; el tubo plástico se vende por el exterior.");
+                "{typed} is taken as the inner diameter. Head it Inner diameter if so; plastic \
+                 pipe is sold by its outside.",
+                "{typed} se toma como el diámetro interior. Si lo es, titúlela Diámetro \
+                 interior; el tubo plástico se vende por el exterior."
+            );
             self.messages.warning(table.header_cell(column), warning);
         }
     }
 
     /// Reports a column for a field that is read from `best`. It is an error only if the two have
     /// the same name and unit, so that nothing tells which is meant.
-    fn report_second_column(&mut self, table: &Table, column: &HeadedColumn, label: &Label, best: &HeadedColumn) {
+    fn report_second_column(
+        &mut self,
+        table: &Table,
+        column: &HeadedColumn,
+        label: &Label,
+        best: &HeadedColumn,
+    ) {
         let is_alike = best.label.as_ref().is_some_and(|best| {
             best.rank == label.rank && names::fold(&best.unit) == names::fold(&label.unit)
         });
         if is_alike && !label.spec.is_text() && table.is_filled(column) {
             let other = table.header_cell(best).cell();
             let problem = text!(
-"{name} is also in {other}. Keep one column.",
-"{name} está también en {other}. Deje una sola columna.",
-                name = label.spec.name);
+                "{name} is also in {other}. Keep one column.",
+                "{name} está también en {other}. Deje una sola columna.",
+                name = label.spec.name
+            );
             self.messages.error(table.header_cell(column), problem);
             return;
         }
         // Tables often have two distances, two diameters or two names.
-        let is_usual = matches!(label.field(), Field::Chainage | Field::InnerDiameter) || label.spec.is_text();
+        let is_usual =
+            matches!(label.field(), Field::Chainage | Field::InnerDiameter) || label.spec.is_text();
         let severity = if is_usual { Severity::Note } else { Severity::Warning };
         let typed = quoted(&column.text);
         let other = quoted(&best.text);
         let message = text!(
-"The column {typed} is not used: {other} is read instead.",
-"La columna {typed} no se usa: se lee {other} en su lugar.");
+            "The column {typed} is not used: {other} is read instead.",
+            "La columna {typed} no se usa: se lee {other} en su lugar."
+        );
         self.messages.add(severity, table.header_cell(column), message);
     }
 
@@ -187,19 +209,22 @@ impl Reader {
         for spec in table.part.fields() {
             if spec.is_required() && !header.has(spec.field) && !mistyped.contains(&spec.field) {
                 let problem = text!(
-"The column {name} is missing. Add it.",
-"Falta la columna {name}. Añádala.",
-                    name = spec.name);
+                    "The column {name} is missing. Add it.",
+                    "Falta la columna {name}. Añádala.",
+                    name = spec.name
+                );
                 self.messages.error(table.sheet.address(header.row, first_free), problem);
             }
         }
     }
 }
 
-/// Whether a header says "Diameter" with no word such as inner or interior. Inches are no such word.
+/// Whether a header says "Diameter" with no word such as inner or interior. Inches are no such
+/// word.
 fn is_bare_diameter(column: &HeadedColumn, label: &Label) -> bool {
     let words = names::words(&column.text);
-    let says_inner = |word: &String| word.starts_with("in") && word != "in" && !word.starts_with("inch");
+    let says_inner =
+        |word: &String| word.starts_with("in") && word != "in" && !word.starts_with("inch");
     let says_diameter = words.first().is_some_and(|word| word.starts_with("diamet"));
     says_diameter && label.rank > 0 && !words.iter().any(says_inner)
 }
@@ -207,6 +232,9 @@ fn is_bare_diameter(column: &HeadedColumn, label: &Label) -> bool {
 fn gives_no_rating(column: &HeadedColumn) -> Text {
     let typed = quoted(&column.text);
     text!(
-"The column {typed} gives no rating, so no pipe has a pressure limit of its own. Give those in a column Rating.",
-"La columna {typed} no da presiones, así que ninguna tubería tiene un límite de presión propio. Délos en una columna Presión nominal.")
+        "The column {typed} gives no rating, so no pipe has a pressure limit of its own. Give \
+         those in a column Rating.",
+        "La columna {typed} no da presiones, así que ninguna tubería tiene un límite de presión \
+         propio. Délos en una columna Presión nominal."
+    )
 }

@@ -12,7 +12,11 @@ const LIKE_ITS_NEIGHBOUR: RangeInclusive<f64> = 0.1..=10.0;
 /// The decimal mark of a column's texts. It is told by the first of these that can: the way that
 /// its other numbers are written, the file's own mark, the size of its other numbers, and the
 /// field's range.
-pub fn decimal_mark(cells: &[Option<&Cell>], context: &Context, of_file: Option<char>) -> Option<char> {
+pub fn decimal_mark(
+    cells: &[Option<&Cell>],
+    context: &Context,
+    of_file: Option<char>,
+) -> Option<char> {
     let numbers: Vec<Number> = cells.iter().flatten().filter_map(|cell| number_in(cell)).collect();
     if numbers.iter().any(|number| number.decimal_mark().is_some()) {
         return common_mark(numbers.into_iter());
@@ -36,7 +40,8 @@ fn by_neighbours(numbers: &[Number]) -> Option<char> {
     for pair in numbers.windows(2) {
         for (number, neighbour) in [(pair[0], pair[1]), (pair[1], pair[0])] {
             if let Some(neighbour) = neighbour.value(None)
-                && let Some(mark) = vote(number, |value| LIKE_ITS_NEIGHBOUR.contains(&(value / neighbour)))
+                && let Some(mark) =
+                    vote(number, |value| LIKE_ITS_NEIGHBOUR.contains(&(value / neighbour)))
             {
                 votes.push(mark);
             }

@@ -65,7 +65,11 @@ impl Header {
     }
 
     /// The filled cells of a column.
-    pub fn cells<'a>(&self, sheet: &'a Sheet, column: &HeadedColumn) -> impl Iterator<Item = &'a Cell> {
+    pub fn cells<'a>(
+        &self,
+        sheet: &'a Sheet,
+        column: &HeadedColumn,
+    ) -> impl Iterator<Item = &'a Cell> {
         self.body(sheet).iter().filter_map(|row| row.get(column.index))
     }
 
@@ -98,7 +102,8 @@ impl Header {
     fn score(&self) -> usize {
         let mut labels: Vec<&Label> =
             self.columns.iter().filter_map(|column| column.label.as_ref()).collect();
-        // An unknown text under one required name may be a subheading. Under all of them it is a unit.
+        // An unknown text under one required name may be a subheading. Under all of them it is a
+        // unit.
         let has_row_of_units =
             labels.iter().all(|label| !label.spec.is_required() || !label.unit.is_empty());
         // Each field scores once, by a label with a unit if it has one.
@@ -213,12 +218,14 @@ fn pass_over_identifiers(header: &mut Header) {
 
 /// Beside a column for the pipe's own level, "Ground level" is the ground.
 fn read_ground(header: &mut Header, known: &Names) {
-    let has_pipe_level = header.column(Field::Elevation).is_some_and(|level| !is_ground_name(&level.text));
+    let has_pipe_level =
+        header.column(Field::Elevation).is_some_and(|level| !is_ground_name(&level.text));
     if !has_pipe_level || header.column(Field::Ground).is_some() || !known.knows(Field::Ground) {
         return;
     }
     let mut columns = header.columns.iter_mut();
-    if let Some(ground) = columns.find(|column| column.is(Field::Elevation) && is_ground_name(&column.text))
+    if let Some(ground) =
+        columns.find(|column| column.is(Field::Elevation) && is_ground_name(&column.text))
         && let Some(label) = &mut ground.label
     {
         label.spec = Field::Ground.spec();
@@ -241,7 +248,8 @@ fn read_x_and_y(header: &mut Header) {
     }
 }
 
-/// To a surveyor, "Station" is the chainage. It is read so if it holds numbers and no other column is.
+/// To a surveyor, "Station" is the chainage. It is read so if it holds numbers and no other column
+/// is.
 fn read_station_as_chainage(header: &mut Header, sheet: &Sheet) {
     if header.column(Field::Chainage).is_some() {
         return;

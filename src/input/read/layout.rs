@@ -37,7 +37,9 @@ pub fn searched_rows(sheet: &Sheet) -> impl Iterator<Item = &Row> {
 /// The settings that a row names, each with its column.
 pub fn labels(row: &Row, known: &Names) -> Vec<(u32, Label)> {
     let texts = row.texts().take(MOST_TEXTS);
-    texts.filter_map(|(column, text)| Some((column, known.identify(Part::Settings, text)?))).collect()
+    texts
+        .filter_map(|(column, text)| Some((column, known.identify(Part::Settings, text)?)))
+        .collect()
 }
 
 /// The setting that a row names in one column.
@@ -70,7 +72,8 @@ pub fn find(sheet: &Sheet, known: &Names) -> Option<Layout> {
         let beside = [value_column + 1, value_column.saturating_sub(1)];
         beside.into_iter().find(|&column| holds_units(sheet, column, name_column, known))
     });
-    // With no header, what follows a value is taken for its unit, so that an unknown one is reported.
+    // With no header, what follows a value is taken for its unit, so that an unknown one is
+    // reported.
     if header.is_none() && unit_column.is_none() {
         unit_column = Some(value_column + 1);
     }
@@ -78,7 +81,8 @@ pub fn find(sheet: &Sheet, known: &Names) -> Option<Layout> {
     Some(Layout { name_column, value_column, unit_column, header_row, known_count })
 }
 
-/// Of the rows above the first setting, the first that heads values and units, or else values alone.
+/// Of the rows above the first setting, the first that heads values and units, or else values
+/// alone.
 fn header(sheet: &Sheet, name_column: u32, known: &Names) -> Option<SettingsHeader> {
     let mut without_units = None;
     for row in searched_rows(sheet).take_while(|row| label_in(row, name_column, known).is_none()) {
@@ -87,7 +91,8 @@ fn header(sheet: &Sheet, name_column: u32, known: &Names) -> Option<SettingsHead
             others.find(|(_, text)| is_among(headers, &names::key(text))).map(|(column, _)| column)
         };
         let Some(value_column) = headed(VALUE_HEADERS) else { continue };
-        let header = SettingsHeader { row: row.index, value_column, unit_column: headed(UNIT_HEADERS) };
+        let header =
+            SettingsHeader { row: row.index, value_column, unit_column: headed(UNIT_HEADERS) };
         if header.unit_column.is_some() {
             return Some(header);
         }

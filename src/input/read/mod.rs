@@ -38,7 +38,8 @@ pub struct Reader {
     pub mistyped: Vec<Field>,
     /// Columns for which neither the header nor the cells state a unit.
     pub unitless: Vec<Field>,
-    /// Each field whose name was met with a value, and the first of each optional sheet that was read.
+    /// Each field whose name was met with a value, and the first of each optional sheet that was
+    /// read.
     pub met: Vec<Field>,
     /// The optional sheets that have just the form of ours.
     pub plainly_ours: Vec<Part>,
@@ -97,8 +98,11 @@ impl Reader {
             None => self.first_currency = Some(NamedCurrency { code, cell }),
             Some(NamedCurrency { code: first, cell: place }) if *first != code => {
                 let problem = text!(
-"This says {code}, and {place} says {first}. Currencies are not converted: give every price in one.",
-"Aquí dice {code} y en {place} dice {first}. Las monedas no se convierten: dé todos los precios en una.");
+                    "This says {code}, and {place} says {first}. Currencies are not converted: \
+                     give every price in one.",
+                    "Aquí dice {code} y en {place} dice {first}. Las monedas no se convierten: \
+                     dé todos los precios en una."
+                );
                 self.messages.error(cell, problem);
             }
             Some(_) => {}
@@ -108,8 +112,10 @@ impl Reader {
     fn report_hidden_column(&mut self, sheet: &Sheet, row: u32, column: u32) {
         if sheet.hides_column(column) {
             let warning = text!(
-"This column is hidden, and was read like any other. Delete it if it should not count.",
-"Esta columna está oculta y se leyó como las demás. Elimínela si no debe contar.");
+                "This column is hidden, and was read like any other. Delete it if it should not \
+                 count.",
+                "Esta columna está oculta y se leyó como las demás. Elimínela si no debe contar."
+            );
             self.messages.warning(sheet.address(row, column), warning);
         }
     }
@@ -119,8 +125,11 @@ impl Reader {
         if let Some(first) = hidden.next() {
             let count = 1 + hidden.count();
             let warning = text!(
-"Hidden rows were read like any other ({count}, from this one). Delete them if they should not count.",
-"Las filas ocultas se leyeron como las demás ({count}, desde esta). Elimínelas si no deben contar.");
+                "Hidden rows were read like any other ({count}, from this one). Delete them if \
+                 they should not count.",
+                "Las filas ocultas se leyeron como las demás ({count}, desde esta). Elimínelas \
+                 si no deben contar."
+            );
             self.messages.warning(sheet.address(first.index, column), warning);
         }
     }
@@ -132,8 +141,9 @@ impl Reader {
             {
                 let chainage = plain(chainage);
                 let note = text!(
-"The point at {chainage} m repeats the one above, and is dropped.",
-"El punto en {chainage} m repite el anterior y se descarta.");
+                    "The point at {chainage} m repeats the one above, and is dropped.",
+                    "El punto en {chainage} m repite el anterior y se descarta."
+                );
                 self.messages.note(self.inputs.cell(Field::Chainage, &row), note);
             } else {
                 self.inputs.profile.push(row);
@@ -145,7 +155,8 @@ impl Reader {
 /// Whether a row adds nothing but a name to the one above. A repeated offtake could mean one
 /// offtake or two, so that row is kept, and the checks report it.
 fn only_repeats(row: &Record, above: &Record) -> bool {
-    let adds_nothing =
-        row.values().all(|(field, value)| *field == Field::Point || above.get(*field) == Some(value));
+    let adds_nothing = row
+        .values()
+        .all(|(field, value)| *field == Field::Point || above.get(*field) == Some(value));
     adds_nothing && row.number(Field::Offtake).is_none_or(|offtake| offtake == 0.0)
 }

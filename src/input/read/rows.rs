@@ -10,10 +10,8 @@ use crate::text::text;
 
 /// The label of a total has one of these words, and no others but its companions. So "Total cost"
 /// is a total, and "Suma alzada", a lump sum, is not.
-const TOTALS: &str =
-    "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
-const COMPANIONS: &str =
-    "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
+const TOTALS: &str = "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
+const COMPANIONS: &str = "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
 /// An incomplete row this far under the table is not part of it.
 const FAR_ROWS: u32 = 5;
 /// A spreadsheet's sum and ours differ by no more than this share, from rounding.
@@ -49,8 +47,11 @@ pub fn data_rows<'a>(
             RowKind::Data => {
                 if sorter.is_stray_component(row) {
                     let warning = text!(
-"This row stands apart from the table, but was read as a cost of every station. Delete it if it is a note.",
-"Esta fila está separada de la tabla, pero se leyó como un costo de cada estación. Elimínela si es una nota.");
+                        "This row stands apart from the table, but was read as a cost of every \
+                         station. Delete it if it is a note.",
+                        "Esta fila está separada de la tabla, pero se leyó como un costo de cada \
+                         estación. Elimínela si es una nota."
+                    );
                     messages.warning(cell(), warning);
                 }
                 sorter.data.push(row);
@@ -58,8 +59,9 @@ pub fn data_rows<'a>(
             }
         };
         let message = text!(
-"This row was taken for a note or a total, and not read.",
-"Esta fila se tomó por una nota o un total y no se leyó.");
+            "This row was taken for a note or a total, and not read.",
+            "Esta fila se tomó por una nota o un total y no se leyó."
+        );
         messages.add(severity, cell(), message);
     }
     sorter.data
@@ -134,7 +136,8 @@ impl Sorter<'_, '_> {
         !self.data.is_empty() && could_be && (is_labelled_total(row) || self.adds_up(row))
     }
 
-    /// Station costs has no required column, so a note with a number under it looks like a component.
+    /// Station costs has no required column, so a note with a number under it looks like a
+    /// component.
     fn is_stray_component(&self, row: &Row) -> bool {
         !self.has_required() && self.gap_above(row) > 0 && self.numbers(row).count() == 1
     }
@@ -165,7 +168,8 @@ impl Sorter<'_, '_> {
 
     fn is_complete(&self, row: &Row) -> bool {
         let has = |field: Field| self.numbers(row).any(|each| each.spec.field == field);
-        let mut required = self.columns.iter().map(|each| each.spec).filter(|spec| spec.is_required());
+        let mut required =
+            self.columns.iter().map(|each| each.spec).filter(|spec| spec.is_required());
         self.numbers(row).next().is_some()
             && required.all(|spec| has(spec.field) || spec.stand_in.is_some_and(has))
     }

@@ -58,21 +58,29 @@ impl<'a> SettingRow<'a> {
         let (Some(column), Some(unit)) = (self.layout.unit_column, self.unit()) else {
             return Ok(in_name);
         };
-        let in_cell = Context::new(label.spec, unit).map_err(|problem| Fault { column, problem })?;
+        let in_cell =
+            Context::new(label.spec, unit).map_err(|problem| Fault { column, problem })?;
         if label.unit.is_empty() || in_cell.factor == in_name.factor {
             return Ok(in_cell);
         }
         let first = quoted(&label.unit);
         let second = quoted(unit);
         let problem = text!(
-"The name says {first} and this cell says {second}. Keep one unit.",
-"El nombre dice {first} y esta celda dice {second}. Deje una sola unidad.");
+            "The name says {first} and this cell says {second}. Keep one unit.",
+            "El nombre dice {first} y esta celda dice {second}. Deje una sola unidad."
+        );
         Err(Fault { column, problem })
     }
 
-    fn read(&self, label: &'a Label, cell: &Cell, decimal_mark: Option<char>) -> Result<Value, Fault> {
+    fn read(
+        &self,
+        label: &'a Label,
+        cell: &Cell,
+        decimal_mark: Option<char>,
+    ) -> Result<Value, Fault> {
         let context = Context { decimal_mark, ..self.context(label)? };
-        value::read(cell, &context).map_err(|problem| Fault { column: self.layout.value_column, problem })
+        value::read(cell, &context)
+            .map_err(|problem| Fault { column: self.layout.value_column, problem })
     }
 
     /// The column of a number that was typed a cell or two off. A number in a column with a header
@@ -83,7 +91,11 @@ impl<'a> SettingRow<'a> {
             let has_own_header = Some(*column) != self.layout.unit_column
                 && header.is_some_and(|header| header.get(*column).is_some());
             let is_unit = || cell.text().is_some_and(|text| Context::new(spec, text).is_ok());
-            if *column > self.layout.name_column && !has_own_header && is_numeric(cell) && !is_unit() {
+            if *column > self.layout.name_column
+                && !has_own_header
+                && is_numeric(cell)
+                && !is_unit()
+            {
                 return Some(*column);
             }
         }
@@ -120,8 +132,9 @@ impl Reader {
         self.report_hidden_column(sheet, layout.header_row.unwrap_or(0), layout.value_column);
         if let Some(row) = sheet.rows.get(MOST_ROWS) {
             let warning = text!(
-"From here down, this sheet is not read.",
-"De aquí hacia abajo, esta hoja no se lee.");
+                "From here down, this sheet is not read.",
+                "De aquí hacia abajo, esta hoja no se lee."
+            );
             self.messages.warning(sheet.address(row.index, layout.name_column), warning);
         }
     }
@@ -135,7 +148,13 @@ impl Reader {
         number::common_mark(rows.iter().filter_map(number))
     }
 
-    fn read_setting(&mut self, setting: &SettingRow, label: &Label, cell: &Cell, decimal_mark: Option<char>) {
+    fn read_setting(
+        &mut self,
+        setting: &SettingRow,
+        label: &Label,
+        cell: &Cell,
+        decimal_mark: Option<char>,
+    ) {
         let spec = label.spec;
         self.count_language(label.language);
         self.met.push(spec.field);
@@ -143,16 +162,19 @@ impl Reader {
             && let Some(first) = self.inputs.place(spec.field)
         {
             let problem = text!(
-"{name} is also given in {first}. Keep one.",
-"{name} figura también en {first}. Deje solo uno.",
-                name = spec.name);
+                "{name} is also given in {first}. Keep one.",
+                "{name} figura también en {first}. Deje solo uno.",
+                name = spec.name
+            );
             self.messages.error(setting.value_address(), problem);
             return;
         }
         self.inputs.places.insert(spec.field, setting.value_address());
 
         // A unit or a currency may be typed in any of the row's three cells.
-        for text in [&label.unit, setting.unit().unwrap_or_default(), cell.text().unwrap_or_default()] {
+        for text in
+            [&label.unit, setting.unit().unwrap_or_default(), cell.text().unwrap_or_default()]
+        {
             self.check_currency(spec, text, || setting.value_address());
             if spec.field == Field::Flow && unit::is_daily(without_number(text)) {
                 self.flow_is_daily = true;
@@ -172,11 +194,13 @@ impl Reader {
             self.met.push(label.field());
             let value = setting.value_address().cell();
             let problem = text!(
-"This number is outside the column of values. Move it to {value}, or delete it.",
-"Este número está fuera de la columna de valores. Muévalo a {value} o bórrelo.");
+                "This number is outside the column of values. Move it to {value}, or delete it.",
+                "Este número está fuera de la columna de valores. Muévalo a {value} o bórrelo."
+            );
             self.messages.error(setting.address(column), problem);
         }
-        // The last row wins, since a heading such as "Method" comes ahead of the setting of that name.
+        // The last row wins, since a heading such as "Method" comes ahead of the setting of that
+        // name.
         if !self.inputs.settings.has(label.field()) {
             self.inputs.places.insert(label.field(), setting.value_address());
         }
@@ -187,16 +211,18 @@ impl Reader {
         let severity = if has_number { Severity::Warning } else { Severity::Note };
         let Some(name) = setting.name() else {
             let message = text!(
-"This value has no name beside it, and is not used.",
-"Este valor no tiene nombre al lado y no se usa.");
+                "This value has no name beside it, and is not used.",
+                "Este valor no tiene nombre al lado y no se usa."
+            );
             self.messages.add(severity, setting.value_address(), message);
             return;
         };
         let typed = quoted(name);
         let Some(meant) = self.names.resemblance(Part::Settings, name, has_number) else {
             let message = text!(
-"{typed} is not a known setting, and is not used.",
-"{typed} no es un dato conocido y no se usa.");
+                "{typed} is not a known setting, and is not used.",
+                "{typed} no es un dato conocido y no se usa."
+            );
             self.messages.add(severity, setting.name_address(), message);
             return;
         };
@@ -204,16 +230,21 @@ impl Reader {
         let may_be_harmless = meant.is_text() || self.names.may_predate(meant.since);
         let severity = if may_be_harmless { Severity::Warning } else { Severity::Error };
         let question = text!(
-"{typed} is not a known setting. Did you mean {name}? Correct the name, or delete the row.",
-"{typed} no es un dato conocido. ¿Quiso decir {name}? Corrija el nombre o elimine la fila.",
-            name = meant.name);
+            "{typed} is not a known setting. Did you mean {name}? Correct the name, or delete \
+             the row.",
+            "{typed} no es un dato conocido. ¿Quiso decir {name}? Corrija el nombre o elimine la \
+             fila.",
+            name = meant.name
+        );
         self.messages.add(severity, setting.name_address(), question);
     }
 
     /// Reports "Max pressure = 60 m", all in one cell.
     fn report_value_in_name(&mut self, setting: &SettingRow) {
         let starts_value = |c: char| c.is_ascii_digit() || matches!(c, '=' | ':');
-        let Some((name, _)) = setting.name().and_then(|text| text.split_once(starts_value)) else { return };
+        let Some((name, _)) = setting.name().and_then(|text| text.split_once(starts_value)) else {
+            return;
+        };
         let Some(label) = self.names.identify(Part::Settings, name) else { return };
         if label.spec.is_text() {
             return;
@@ -222,9 +253,10 @@ impl Reader {
         self.met.push(label.field());
         let value = setting.value_address().cell();
         let problem = text!(
-"Leave only the name {name} in this cell, and put its value in {value}.",
-"Deje en esta celda solo el nombre {name} y ponga su valor en {value}.",
-            name = label.spec.name);
+            "Leave only the name {name} in this cell, and put its value in {value}.",
+            "Deje en esta celda solo el nombre {name} y ponga su valor en {value}.",
+            name = label.spec.name
+        );
         self.messages.error(setting.name_address(), problem);
     }
 
@@ -243,9 +275,12 @@ impl Reader {
             let name_cell = setting.name_address().cell();
             let place = name_cell.trim_end_matches(|c: char| c.is_ascii_digit());
             let problem = text!(
-"{name} stands outside the table of settings. Move it to a row of its own, with its name in column {place}.",
-"{name} está fuera de la tabla de datos. Muévalo a una fila propia, con su nombre en la columna {place}.",
-                name = label.spec.name);
+                "{name} stands outside the table of settings. Move it to a row of its own, with \
+                 its name in column {place}.",
+                "{name} está fuera de la tabla de datos. Muévalo a una fila propia, con su \
+                 nombre en la columna {place}.",
+                name = label.spec.name
+            );
             self.messages.error(setting.address(column), problem);
         }
     }

@@ -19,7 +19,8 @@ pub fn may_hold_input(name: &str) -> bool {
     !ResultSheet::ALL.iter().any(|sheet| sheet.name().is(name))
 }
 
-/// Whether a workbook was meant as a template: it has settings or a catalogue, or two sheets named as ours.
+/// Whether a workbook was meant as a template: it has settings or a catalogue, or two sheets named
+/// as ours.
 pub fn is_template(sheets: &[Sheet]) -> bool {
     let known = Names::default();
     let has_our_name = |sheet: &&Sheet| {
@@ -69,8 +70,9 @@ impl Reader {
             let first = quoted(&unused[first].name);
             let second = quoted(&unused[second].name);
             let problem = text!(
-"The sheets {first} and {second} hold the same table. Rename or delete one.",
-"Las hojas {first} y {second} contienen la misma tabla. Renombre o elimine una.");
+                "The sheets {first} and {second} hold the same table. Rename or delete one.",
+                "Las hojas {first} y {second} contienen la misma tabla. Renombre o elimine una."
+            );
             self.messages.error(None, problem);
         }
         let sheet = unused.remove(*places.first()?);
@@ -93,7 +95,8 @@ impl Reader {
         let sheet = unused[place];
         let header = header::find(sheet, part, &self.names)?;
         let has_rows = header.body(sheet).iter().any(has_numbers);
-        let is_meant = !self.names.may_predate(part.since()) && has_rows && header.known_count() > 1;
+        let is_meant =
+            !self.names.may_predate(part.since()) && has_rows && header.known_count() > 1;
         if !header.is_complete(part) && !is_meant {
             return None;
         }
@@ -111,7 +114,8 @@ impl Reader {
     /// Whether an optional sheet has only our columns, and all that it needs to be used.
     fn is_plainly_ours(&self, sheet: &Sheet, part: Part, header: &Header) -> bool {
         let is_usable = if part == Part::Demand {
-            header.column(Field::MeanDemand).is_some() || self.inputs.settings.has(Field::UsePerHead)
+            header.column(Field::MeanDemand).is_some()
+                || self.inputs.settings.has(Field::UsePerHead)
         } else {
             holds_pump_curve(sheet, header)
         };
@@ -124,9 +128,10 @@ impl Reader {
             return;
         }
         let problem = text!(
-"The sheet {name} is missing. Start from the template, or add a sheet with that name.",
-"Falta la hoja {name}. Parta de la plantilla, o añada una hoja con ese nombre.",
-            name = part.name());
+            "The sheet {name} is missing. Start from the template, or add a sheet with that name.",
+            "Falta la hoja {name}. Parta de la plantilla, o añada una hoja con ese nombre.",
+            name = part.name()
+        );
         self.messages.error(None, problem);
     }
 
@@ -139,13 +144,19 @@ impl Reader {
         if let Some(other) = in_view {
             let other = quoted(&other.name);
             let problem = text!(
-"The hidden sheet {name} and the sheet {other} hold the same table. Delete the one that should not count.",
-"La hoja oculta {name} y la hoja {other} contienen la misma tabla. Elimine la que no deba contar.");
+                "The hidden sheet {name} and the sheet {other} hold the same table. Delete the \
+                 one that should not count.",
+                "La hoja oculta {name} y la hoja {other} contienen la misma tabla. Elimine la \
+                 que no deba contar."
+            );
             self.messages.error(sheet.address(0, 0), problem);
         } else {
             let warning = text!(
-"The sheet {name} is hidden, and was read all the same. Show it to see what the design rests on.",
-"La hoja {name} está oculta y aun así se leyó. Muéstrela para ver en qué se basa el diseño.");
+                "The sheet {name} is hidden, and was read all the same. Show it to see what the \
+                 design rests on.",
+                "La hoja {name} está oculta y aun así se leyó. Muéstrela para ver en qué se basa \
+                 el diseño."
+            );
             self.messages.warning(sheet.address(0, 0), warning);
         }
     }
@@ -186,7 +197,8 @@ fn places_by_name(part: Part, sheets: &[&Sheet], known: &Names) -> Vec<usize> {
     }
     if places.is_empty() {
         let other_keys: Vec<String> = part.also().spellings().map(names::key).collect();
-        let fits = |sheet: &&Sheet| other_keys.contains(&name_key(sheet)) && holds(sheet, part, known);
+        let fits =
+            |sheet: &&Sheet| other_keys.contains(&name_key(sheet)) && holds(sheet, part, known);
         if let Some(place) = sheets.iter().position(fits) {
             places.push(place);
         }
@@ -196,7 +208,11 @@ fn places_by_name(part: Part, sheets: &[&Sheet], known: &Names) -> Vec<usize> {
 
 /// Whether a sheet's content is that of a part.
 fn holds(sheet: &Sheet, part: Part, known: &Names) -> bool {
-    if part.is_table() { holds_table(sheet, part, known) } else { holds_settings(sheet, part, known) }
+    if part.is_table() {
+        holds_table(sheet, part, known)
+    } else {
+        holds_settings(sheet, part, known)
+    }
 }
 
 fn holds_table(sheet: &Sheet, part: Part, known: &Names) -> bool {
@@ -209,7 +225,8 @@ fn holds_table(sheet: &Sheet, part: Part, known: &Names) -> bool {
 fn holds_settings(sheet: &Sheet, part: Part, known: &Names) -> bool {
     let telltale = if part == Part::Settings { Field::Flow } else { Field::InterestRate };
     let names_it = |row: &Row| {
-        let mut labels = row.texts().take(TEXTS_SEARCHED).filter_map(|(_, text)| identify(part, text));
+        let mut labels =
+            row.texts().take(TEXTS_SEARCHED).filter_map(|(_, text)| identify(part, text));
         labels.any(|label| label.field() == telltale)
     };
     sheet.rows.iter().take(ROWS_SEARCHED).any(names_it)

@@ -48,9 +48,11 @@ impl Reader {
             headers.join(", ")
         });
         let problem = text!(
-"No header was found on this sheet. Put a row above the table with: {expected}.",
-"No se encontró el encabezado de esta hoja. Ponga sobre la tabla una fila con: {expected}.",
-            expected = expected);
+            "No header was found on this sheet. Put a row above the table with: {expected}.",
+            "No se encontró el encabezado de esta hoja. Ponga sobre la tabla una fila con: \
+             {expected}.",
+            expected = expected
+        );
         self.messages.error(sheet.address(0, 0), problem);
         self.mistyped.push(part.first_field());
     }
@@ -68,8 +70,9 @@ impl Reader {
         if let Some(row) = rows.get(most) {
             let count = rows.len();
             let problem = text!(
-"The table has {count} rows, and the limit is {most}. Remove some.",
-"La tabla tiene {count} filas y el límite es {most}. Quite algunas.");
+                "The table has {count} rows, and the limit is {most}. Remove some.",
+                "La tabla tiene {count} filas y el límite es {most}. Quite algunas."
+            );
             self.messages.error(sheet.address(row.index, first_column), problem);
             return Vec::new();
         }
@@ -91,7 +94,8 @@ impl Reader {
                 && table.header.column(spec.field).is_none()
             {
                 for record in records.iter().filter(|record| !record.has(stand_in)) {
-                    self.messages.error(self.inputs.cell(stand_in, record), missing(stand_in.spec()));
+                    self.messages
+                        .error(self.inputs.cell(stand_in, record), missing(stand_in.spec()));
                 }
             }
         }
@@ -110,16 +114,24 @@ impl Reader {
         }
         if let Some(first) = first {
             let note = text!(
-"Cells under no header are not read ({count} in all).",
-"Las celdas sin encabezado no se leen ({count} en total).");
+                "Cells under no header are not read ({count} in all).",
+                "Las celdas sin encabezado no se leen ({count} en total)."
+            );
             self.messages.note(first, note);
         }
     }
 
     /// Reads one column of `rows` into their `records`.
-    fn read_column(&mut self, table: &Table, of_field: &FieldColumn, rows: &[&Row], records: &mut [Record]) {
+    fn read_column(
+        &mut self,
+        table: &Table,
+        of_field: &FieldColumn,
+        rows: &[&Row],
+        records: &mut [Record],
+    ) {
         let FieldColumn { column, spec } = *of_field;
-        let cells: Vec<Option<&Cell>> = rows.iter().map(|row| filled_cell(row, column.index)).collect();
+        let cells: Vec<Option<&Cell>> =
+            rows.iter().map(|row| filled_cell(row, column.index)).collect();
         let Some(context) = self.column_context(table, of_field, &cells) else {
             for record in records {
                 record.set(spec.field, Value::Unreadable);
@@ -130,7 +142,8 @@ impl Reader {
         let mut form = ChainageForm::default();
         for (place, (row, cell)) in rows.iter().zip(cells).enumerate() {
             let address = || table.sheet.address(row.index, column.index);
-            let is_stood_in_for = stand_in.is_some_and(|other| filled_cell(row, other.index).is_some());
+            let is_stood_in_for =
+                stand_in.is_some_and(|other| filled_cell(row, other.index).is_some());
             let read = match cell {
                 None if spec.is_required() && !is_stood_in_for => Err(missing(spec)),
                 None => continue,
@@ -192,8 +205,11 @@ impl ChainageForm {
             && *self.in_hundreds.get_or_insert(found.in_hundreds) != found.in_hundreds
         {
             return Err(text!(
-"This chainage has a different number of digits after the + than those above. Write them all alike, as 1+050.",
-"Esta progresiva tiene tras el + un número de cifras distinto que las anteriores. Escríbalas todas igual, como 1+050."));
+                "This chainage has a different number of digits after the + than those above. \
+                 Write them all alike, as 1+050.",
+                "Esta progresiva tiene tras el + un número de cifras distinto que las \
+                 anteriores. Escríbalas todas igual, como 1+050."
+            ));
         }
         Ok(())
     }
@@ -210,9 +226,10 @@ fn most_rows(part: Part) -> usize {
 
 fn missing(spec: &Spec) -> Text {
     text!(
-"{name} is missing. Fill it in, or delete the row.",
-"Falta {name}. Rellene la celda o elimine la fila.",
-        name = spec.name)
+        "{name} is missing. Fill it in, or delete the row.",
+        "Falta {name}. Rellene la celda o elimine la fila.",
+        name = spec.name
+    )
 }
 
 /// Whether a cell shows its own unit, in its format or its text. A chainage with a plus does.
@@ -221,8 +238,13 @@ fn states_unit(cell: &Cell) -> bool {
         || cell.text().is_some_and(|text| text.contains('+') || text.ends_with(char::is_alphabetic))
 }
 
-/// A column's unit. Where a profile shows signs of feet, a column with no unit is not taken to be in metres.
-fn unit<'a>(header: &Header, column: &'a HeadedColumn, cells: &[Option<&Cell>]) -> Result<&'a str, Text> {
+/// A column's unit. Where a profile shows signs of feet, a column with no unit is not taken to be
+/// in metres.
+fn unit<'a>(
+    header: &Header,
+    column: &'a HeadedColumn,
+    cells: &[Option<&Cell>],
+) -> Result<&'a str, Text> {
     let Some(label) = &column.label else { return Ok("") };
     let other = match label.field() {
         Field::Chainage => Field::Elevation,
@@ -242,14 +264,19 @@ fn unit<'a>(header: &Header, column: &'a HeadedColumn, cells: &[Option<&Cell>]) 
         Ok("ft")
     } else if in_hundreds && (is_bare || is_in_km_or_miles) {
         Err(text!(
-"These chainages count in hundreds, as US stations do. Say which unit in the header: Chainage (ft) or Chainage (m).",
-"Estas progresivas cuentan en centenas, como las estaciones de EE. UU. Indique la unidad en el encabezado: Progresiva (ft) o Progresiva (m)."))
+            "These chainages count in hundreds, as US stations do. Say which unit in the header: \
+             Chainage (ft) or Chainage (m).",
+            "Estas progresivas cuentan en centenas, como las estaciones de EE. UU. Indique la \
+             unidad en el encabezado: Progresiva (ft) o Progresiva (m)."
+        ))
     } else if is_bare && other_is_in_feet && !states_unit(first) {
         Err(text!(
-"{other} is in feet, and this column states no unit. Write {name} (ft) or {name} (m).",
-"{other} está en pies y esta columna no indica unidad. Escriba {name} (ft) o {name} (m).",
+            "{other} is in feet, and this column states no unit. Write {name} (ft) or {name} (m).",
+            "{other} está en pies y esta columna no indica unidad. Escriba {name} (ft) o {name} \
+             (m).",
             name = label.spec.name,
-            other = other.name()))
+            other = other.name()
+        ))
     } else {
         Ok(&label.unit)
     }

@@ -66,7 +66,9 @@ pub fn is_numeric(cell: &Cell) -> bool {
         return text.eq_ignore_ascii_case("nan");
     };
     let before = text[..first_digit].trim_matches([' ', '-', '+', '−', '.', ',']);
-    let has_usual_start = before.is_empty() || is_currency(before) || PREFIXES.contains(&names::fold(before).as_str());
+    let has_usual_start = before.is_empty()
+        || is_currency(before)
+        || PREFIXES.contains(&names::fold(before).as_str());
     text.len() <= LONGEST_NUMBER && (has_usual_start || chainage::parse(text).is_some())
 }
 
@@ -88,21 +90,27 @@ pub fn read(cell: &Cell, context: &Context) -> Result<Value, Text> {
     let name = context.spec.name;
     match (cell, context.spec.kind) {
         (Cell::Uncalculated, _) => Err(text!(
-            "This formula has never been calculated. Open the workbook in a spreadsheet program, recalculate it and save it.",
-            "Esta fórmula nunca se ha calculado. Abra el libro en un programa de hojas de cálculo, recalcúlelo y guárdelo."
+            "This formula has never been calculated. Open the workbook in a spreadsheet program, \
+             recalculate it and save it.",
+            "Esta fórmula nunca se ha calculado. Abra el libro en un programa de hojas de \
+             cálculo, recalcúlelo y guárdelo."
         )),
         (Cell::Error(error), _) => Err(text!(
             "The cell shows the error {error}. Mend its formula or type the value.",
             "La celda muestra el error {error}. Corrija su fórmula o escriba el valor."
         )),
         (Cell::Date, _) => Err(text!(
-            "{name} has been turned into a date. Give the cell the General format and type it again.",
-            "{name} se convirtió en una fecha. Dé a la celda el formato General y escríbalo de nuevo.",
+            "{name} has been turned into a date. Give the cell the General format and type it \
+             again.",
+            "{name} se convirtió en una fecha. Dé a la celda el formato General y escríbalo de \
+             nuevo.",
             name = name
         )),
         (Cell::Merged, _) => Err(text!(
-            "This cell is merged with the one above, so the row of its {name} is unclear. Unmerge them.",
-            "Esta celda está combinada con la de arriba y no queda claro a qué fila corresponde {name}. Sepárelas.",
+            "This cell is merged with the one above, so the row of its {name} is unclear. \
+             Unmerge them.",
+            "Esta celda está combinada con la de arriba y no queda claro a qué fila corresponde \
+             {name}. Sepárelas.",
             name = name
         )),
         (_, Kind::Text) => Ok(Value::Text(shown(cell))),
@@ -133,18 +141,20 @@ fn shown(cell: &Cell) -> String {
 fn not_a_choice(cell: &Cell, spec: &Spec) -> Text {
     let typed = quoted(&shown(cell));
     text!(
-"{typed} is not a choice for {name}. Write one of: {options}.",
-"{typed} no es una opción de {name}. Escriba una de estas: {options}.",
+        "{typed} is not a choice for {name}. Write one of: {options}.",
+        "{typed} no es una opción de {name}. Escriba una de estas: {options}.",
         name = spec.name,
-        options = Text::new(|language| spec.options(language).join(", ")))
+        options = Text::new(|language| spec.options(language).join(", "))
+    )
 }
 
 fn not_a_number(cell: &Cell, spec: &Spec) -> Text {
     let typed = quoted(&shown(cell));
     text!(
-"{typed} is not a number. Type {name} as a number.",
-"{typed} no es un número. Escriba {name} como número.",
-        name = spec.name)
+        "{typed} is not a number. Type {name} as a number.",
+        "{typed} no es un número. Escriba {name} como número.",
+        name = spec.name
+    )
 }
 
 /// The size of a unit in the standard one.
@@ -156,21 +166,25 @@ fn factor(spec: &Spec, quantity: Quantity, unit: &str) -> Result<f64, Text> {
     let known = quantity.known_units();
     Err(match quantity {
         Quantity::Plain => text!(
-"{name} has no unit. Remove {unit}.",
-"{name} no tiene unidad. Quite {unit}.",
-            name = spec.name),
+            "{name} has no unit. Remove {unit}.",
+            "{name} no tiene unidad. Quite {unit}.",
+            name = spec.name
+        ),
         Quantity::Money => text!(
-"{unit} is not a known currency. Write {name} in full, as 15000.",
-"{unit} no es una moneda conocida. Escriba {name} con todas sus cifras, como 15000.",
-            name = spec.name),
+            "{unit} is not a known currency. Write {name} in full, as 15000.",
+            "{unit} no es una moneda conocida. Escriba {name} con todas sus cifras, como 15000.",
+            name = spec.name
+        ),
         _ => text!(
-"{unit} is not a known unit for {name}. Use one of: {known}.",
-"{unit} no es una unidad conocida para {name}. Use una de estas: {known}.",
-            name = spec.name),
+            "{unit} is not a known unit for {name}. Use one of: {known}.",
+            "{unit} no es una unidad conocida para {name}. Use una de estas: {known}.",
+            name = spec.name
+        ),
     })
 }
 
-/// A product rounded to 15 figures, which takes off the noise of binary arithmetic: 0.07 × 100 is 7.
+/// A product rounded to 15 figures, which takes off the noise of binary arithmetic: 0.07 × 100 is
+/// 7.
 fn scaled(value: f64, factor: f64) -> f64 {
     if factor == 1.0 {
         value
@@ -189,7 +203,9 @@ struct Reading<'a> {
 /// The cell's number in the standard unit.
 fn measure(cell: &Cell, context: &Context, quantity: Quantity) -> Result<f64, Text> {
     let spec = context.spec;
-    if spec.field == Field::Chainage && let Some(found) = cell.text().and_then(chainage::parse) {
+    if spec.field == Field::Chainage
+        && let Some(found) = cell.text().and_then(chainage::parse)
+    {
         // 1+250 is 1250 m even under a header that says km. Under one that says feet, it is feet.
         return Ok(scaled(found.value, context.factor.min(1.0)));
     }
@@ -216,7 +232,9 @@ fn reading<'a>(cell: &'a Cell, context: &Context, quantity: Quantity) -> Result<
             Ok(Reading { value: *value, unit: unit_of_format(words, context, quantity)? })
         }
         Cell::Text(typed) => {
-            if quantity == Quantity::Bore && let Some((value, unit)) = number::fraction(typed) {
+            if quantity == Quantity::Bore
+                && let Some((value, unit)) = number::fraction(typed)
+            {
                 return Ok(Reading { value, unit });
             }
             let Some(written) = written_for(context.spec, typed) else {
@@ -233,7 +251,11 @@ fn reading<'a>(cell: &'a Cell, context: &Context, quantity: Quantity) -> Result<
 
 /// The unit that a number format shows, if it differs from that of the column or row. Words that
 /// are not a unit of the field are only decoration.
-fn unit_of_format<'a>(words: &'a str, context: &Context, quantity: Quantity) -> Result<&'a str, Text> {
+fn unit_of_format<'a>(
+    words: &'a str,
+    context: &Context,
+    quantity: Quantity,
+) -> Result<&'a str, Text> {
     let differs = quantity.factor(words).is_some_and(|factor| factor != context.factor);
     if !differs || is_currency(words) {
         return Ok("");
@@ -244,8 +266,10 @@ fn unit_of_format<'a>(words: &'a str, context: &Context, quantity: Quantity) -> 
     let shown = quoted(words);
     let stated = quoted(context.unit);
     Err(text!(
-"The cell's format shows {shown}, but its unit is given as {stated}. Make them agree.",
-"El formato de la celda muestra {shown}, pero su unidad figura como {stated}. Haga que coincidan."))
+        "The cell's format shows {shown}, but its unit is given as {stated}. Make them agree.",
+        "El formato de la celda muestra {shown}, pero su unidad figura como {stated}. Haga que \
+         coincidan."
+    ))
 }
 
 /// The number in a text, if what stands before it is usual for the field: a currency, Ø, CH, or the
@@ -280,8 +304,11 @@ fn ambiguous(typed: &str, number: Number) -> Text {
     };
     let typed = quoted(typed);
     text!(
-"{typed} is text that could mean {decimal} or {grouped}. Type it again as a number, with no mark for thousands.",
-"{typed} es un texto que puede significar {decimal} o {grouped}. Escríbalo de nuevo como número, sin separador de miles.")
+        "{typed} is text that could mean {decimal} or {grouped}. Type it again as a number, with \
+         no mark for thousands.",
+        "{typed} es un texto que puede significar {decimal} o {grouped}. Escríbalo de nuevo como \
+         número, sin separador de miles."
+    )
 }
 
 /// Whether a bare number in this field could be a fraction as well as a percentage.
@@ -297,9 +324,12 @@ fn fraction_or_percentage(spec: &Spec, value: f64) -> Text {
     let small = plain(value);
     let large = plain(value * 100.0);
     text!(
-"{name} is {small}, which could mean {large} % or {small} %. Type the one you mean with its % sign.",
-"{name} es {small}, que puede significar {large} % o {small} %. Escriba el que desea con su signo %.",
-        name = spec.name)
+        "{name} is {small}, which could mean {large} % or {small} %. Type the one you mean with \
+         its % sign.",
+        "{name} es {small}, que puede significar {large} % o {small} %. Escriba el que desea con \
+         su signo %.",
+        name = spec.name
+    )
 }
 
 fn out_of_range(spec: &Spec, value: f64, least: f64, most: f64) -> Text {

@@ -35,12 +35,14 @@ impl Cells {
         self.fractions.push(field);
     }
 
-    /// A setting as a term of a formula: a fraction if it is a percentage, and otherwise in its standard unit.
+    /// A setting as a term of a formula: a fraction if it is a percentage, and otherwise in its
+    /// standard unit.
     pub fn setting(&self, field: Field) -> String {
         self.of_row(field, 0)
     }
 
-    /// Like [`Self::setting`], but a blank cell gives its default, since a formula takes a blank for zero.
+    /// Like [`Self::setting`], but a blank cell gives its default, since a formula takes a blank
+    /// for zero.
     pub fn setting_or_default(&self, inputs: &Inputs, field: Field) -> String {
         match inputs.settings.si(field) {
             Some(default) if default != 0.0 && !inputs.settings.has(field) => default.to_string(),

@@ -55,7 +55,11 @@ pub enum Purpose {
 }
 
 /// The sheets, and where each input stands in them. Each remark goes at the head of its part.
-pub fn write(inputs: &Inputs, remarks: &[(Part, Text)], purpose: Purpose) -> Written<(Vec<Worksheet>, Cells)> {
+pub fn write(
+    inputs: &Inputs,
+    remarks: &[(Part, Text)],
+    purpose: Purpose,
+) -> Written<(Vec<Worksheet>, Cells)> {
     let language = inputs.language;
     let mut writer = Writer { inputs, language, purpose, cells: Cells::new(language) };
     let mut sheets = Vec::new();
@@ -122,7 +126,8 @@ impl Writer<'_> {
         for group in part.fields().chunk_by(|_, next| next.heading.is_none()) {
             if let Some(heading) = group[0].heading {
                 page.prose(heading.get(self.language), style::banner(style::PALE_BLUE));
-                if !group.iter().any(|spec| spec.is_in_view || self.inputs.settings.has(spec.field)) {
+                if !group.iter().any(|spec| spec.is_in_view || self.inputs.settings.has(spec.field))
+                {
                     page.sheet.group_rows_collapsed(page.row, page.row + group.len() as u32 - 1)?;
                 }
             }
@@ -135,7 +140,8 @@ impl Writer<'_> {
 
     fn setting(&mut self, page: &mut Page, spec: &Spec) -> Written {
         let language = self.language;
-        let name_format = if spec.need == Need::Optional { style::cell() } else { style::cell().set_bold() };
+        let name_format =
+            if spec.need == Need::Optional { style::cell() } else { style::cell().set_bold() };
         page.wrap(NAME_COLUMN, spec.name.get(language), &name_format.set_text_wrap())?;
 
         if spec.field == Field::FormatVersion {
@@ -166,8 +172,8 @@ impl Writer<'_> {
             let count = records.len();
             let aside = say!(
                 self.language,
-"Of its {count} rows, the first {PRINTED_ROWS} are printed.",
-"De sus {count} filas se imprimen las primeras {PRINTED_ROWS}."
+                "Of its {count} rows, the first {PRINTED_ROWS} are printed.",
+                "De sus {count} filas se imprimen las primeras {PRINTED_ROWS}."
             );
             page.aside(&aside);
         }
@@ -178,7 +184,8 @@ impl Writer<'_> {
 
     fn fold_empty_columns(&self, page: &mut Page, specs: &[Spec], records: &[Record]) -> Written {
         let is_shown = |spec: &Spec| {
-            let is_typed = |record: &Record| record.has(spec.field) && !record.is_derived(spec.field);
+            let is_typed =
+                |record: &Record| record.has(spec.field) && !record.is_derived(spec.field);
             spec.is_in_view || self.is_roughness(spec) || records.iter().any(is_typed)
         };
         let shown: Vec<bool> = specs.iter().map(is_shown).collect();
@@ -240,13 +247,21 @@ impl Writer<'_> {
 
     fn format_to_fill(&self, spec: &Spec) -> Format {
         let is_needed = spec.need != Need::Optional && !spec.field.part().is_extra();
-        let colour = if is_needed || self.is_roughness(spec) { style::REQUIRED } else { style::OPTIONAL };
+        let colour =
+            if is_needed || self.is_roughness(spec) { style::REQUIRED } else { style::OPTIONAL };
         let format = style::to_fill(colour);
         // In a cell formatted as text, a name such as 1-2 is not turned into a date.
         if spec.is_text() { format.set_num_format("@").set_text_wrap() } else { format }
     }
 
-    fn value(&mut self, page: &mut Page, column: u16, spec: &Spec, value: Option<&Value>, format: &Format) -> Written {
+    fn value(
+        &mut self,
+        page: &mut Page,
+        column: u16,
+        spec: &Spec,
+        value: Option<&Value>,
+        format: &Format,
+    ) -> Written {
         match value {
             // The reader refuses a bare 0.5 for an interest rate, so it is written with its % sign.
             Some(&Value::Number(value)) if is_doubtful_share(spec.field, value) => {
@@ -258,7 +273,9 @@ impl Writer<'_> {
                 page.sheet.write_number_with_format(page.row, column, value, format)?;
             }
             Some(Value::Text(text)) => page.wrap(column, text, format)?,
-            Some(&Value::Choice(choice)) => page.wrap(column, spec.word(choice, self.language), format)?,
+            Some(&Value::Choice(choice)) => {
+                page.wrap(column, spec.word(choice, self.language), format)?
+            }
             None | Some(Value::Unreadable | Value::Derived(_)) => {
                 page.sheet.write_blank(page.row, column, format)?;
             }

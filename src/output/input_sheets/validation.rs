@@ -17,8 +17,10 @@ pub fn rule(spec: &Spec, language: Language) -> Written<Option<DataValidation>> 
             let unit = spec.unit().get(language);
             let expected = say!(
                 language,
-"A number from {from} to {to} {unit} is expected. Go on only if you use another unit or form.",
-"Se espera un número entre {from} y {to} {unit}. Continúe solo si usa otra unidad o forma."
+                "A number from {from} to {to} {unit} is expected. Go on only if you use another \
+                 unit or form.",
+                "Se espera un número entre {from} y {to} {unit}. Continúe solo si usa otra \
+                 unidad o forma."
             );
             // It only warns, since the range is in the standard unit and the user may use another.
             DataValidation::new()
