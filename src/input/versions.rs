@@ -67,3 +67,25 @@ fn may_be_users_own(spec: &Spec, part: Part, failed: &Reader, names: &Names) -> 
         states_version || spec.has_everyday_name
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::fields::Version;
+    use crate::text::Language;
+    use std::path::Path;
+
+    #[test]
+    fn the_fields_of_version_1_are_those_of_its_template() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/v1/template.xlsx");
+        let sheets = crate::input::open(&path, Language::English).unwrap().into_sheets();
+        assert_eq!(stated(&sheets), Some(1.0));
+        let named = Reader::read(&sheets, Names::default(), Language::English).inputs.places;
+        for spec in Part::ALL.into_iter().flat_map(Part::fields) {
+            // Selectable joined version 1 after this template was saved.
+            let is_of_version_1 =
+                named.contains_key(&spec.field) || spec.field == Field::Selectable;
+            assert_eq!(spec.since == Version::V1, is_of_version_1, "{}", spec.name.0);
+        }
+    }
+}

@@ -327,3 +327,22 @@ pub const SURGE_ANALYSES: DropDown = DropDown {
         word(Choice::SurgeAnalysis(SurgeAnalysis::Protect), V2, "protect", "proteger|protección"),
     ],
 };
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::fields::{Kind, Part};
+
+    #[test]
+    fn every_spelling_has_one_meaning_and_a_blank_has_a_word() {
+        for spec in Part::ALL.into_iter().flat_map(Part::fields) {
+            let Kind::Choice(list) = spec.kind else { continue };
+            assert!(list.words.iter().any(|word| word.means == list.if_blank), "{}", spec.name.0);
+            for word in list.words {
+                for spelling in word.names.spellings() {
+                    assert_eq!(list.find(spelling), Some(word.means), "{spelling}");
+                }
+            }
+        }
+    }
+}

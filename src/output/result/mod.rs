@@ -50,7 +50,8 @@ pub fn workbook(report: &Report, budget: &Budget) -> Written<Vec<u8>> {
         "Estos son los datos tal como se entendieron. Puede editarlos y arrastrar este libro de nuevo sobre aducta; solo entonces se rehace el diseño.",
     ));
     let remarks = [Part::Settings, Part::Catalogue].map(|part| (part, remark.clone()));
-    let (input_sheets, cells) = input_sheets::write(&report.inputs, &remarks, input_sheets::Purpose::Result)?;
+    let (input_sheets, cells) =
+        input_sheets::write(&report.inputs, &remarks, input_sheets::Purpose::Result)?;
     let context = Context { shared: super::context::Context::new(report), cells };
     let mut sheets = match &report.solution.answer {
         Ok(found) => std::thread::scope(|scope| {
