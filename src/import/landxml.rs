@@ -1,15 +1,40 @@
 //! The profiles of a LandXML file: the ground, and the design grade if there is one.
 
-use super::{Imported, Outcome, finite, point, within_limit};
+use super::{Imported, Outcome, Refusal, finite, point, within_limit};
 use crate::input::fields::Field;
 use crate::input::formats::package::{Node, attribute, scan};
-use crate::input::message::quoted;
+use crate::input::inputs::Record;
+use crate::input::message::{Messages, quoted};
 use crate::model::MAX_POINTS;
 use crate::pumping::makers::read_off;
 use crate::text::text;
 
 /// A vertical curve is followed in this many straight parts on each side of its vertex.
 const CURVE_PARTS: u32 = 4;
+/// A station may lie this far behind the one before, in the file's unit, through rounding alone.
+const STATION_ROUNDING: f64 = 1e-3;
+/// Points of one profile that are nearer than this, in the file's unit, count as one.
+const SAME_STATION: f64 = 0.01;
+/// Rows must be a millimetre apart after rounding, so stations nearer than this, in m, are merged.
+const LEAST_ROW_SPACING: f64 = 0.002;
+
+/// A profile as straight lines between points, each a station and an elevation.
+type Polyline = Vec<(f64, f64)>;
+
+/// The lengths of a vertical curve on each side of its vertex. They are zero at a plain vertex.
+#[derive(Clone, Copy, Default)]
+struct Curve {
+    before: f64,
+    after: f64,
+}
+
+/// A point at which two grades meet.
+#[derive(Clone, Copy)]
+struct Vertex {
+    station: f64,
+    elevation: f64,
+    curve: Curve,
+}
 
 #[derive(Default)]
 struct Profile {
@@ -17,8 +42,7 @@ struct Profile {
     /// Which of the file's alignments it belongs to.
     alignment: usize,
     is_ground: bool,
-    /// Station and elevation, with the lengths of the curve before and after.
-    vertices: Vec<(f64, f64, f64, f64)>,
+    vertices: Vec<Vertex>,
 }
 
 #[derive(Default)]
@@ -26,26 +50,30 @@ struct Reader {
     unit: Option<String>,
     elevation_unit: Option<String>,
     profiles: Vec<Profile>,
+    /// The profile whose element is being read.
     open: Option<Profile>,
-    curve: (f64, f64),
+    /// The curve of the vertex whose element is being read.
+    curve: Curve,
     alignments: usize,
     surfaces: usize,
     has_equations: bool,
+    /// Whether a list of points held anything but pairs of numbers.
     is_garbled: bool,
+    /// The text since the last tag.
     text: String,
 }
 
 impl Reader {
     fn visit(&mut self, node: Node) {
-        let text = if let Node::Text(more) = node {
-            return self.text.push_str(more);
-        } else {
-            std::mem::take(&mut self.text)
-        };
+        if let Node::Text(more) = node {
+            self.text.push_str(more);
+            return;
+        }
+        let text = std::mem::take(&mut self.text);
         match node {
             Node::Open("Metric" | "Imperial", tag) => {
-                (self.unit, self.elevation_unit) =
-                    (attribute(tag, "linearUnit"), attribute(tag, "elevationUnit"))
+                self.unit = attribute(tag, "linearUnit");
+                self.elevation_unit = attribute(tag, "elevationUnit");
             }
             Node::Open("Alignment", _) => self.alignments += 1,
             Node::Open("Surface", _) => self.surfaces += 1,
@@ -59,80 +87,140 @@ impl Reader {
                 });
             }
             Node::Close("ProfSurf" | "ProfAlign") => {
-                self.profiles.extend(self.open.take().filter(|profile| profile.vertices.len() > 1))
+                if let Some(profile) = self.open.take()
+                    && profile.vertices.len() > 1
+                {
+                    self.profiles.push(profile);
+                }
             }
             Node::Open("PVI" | "PntList2D" | "ParaCurve" | "CircCurve" | "UnsymParaCurve", tag) => {
                 let length =
                     |name| attribute(tag, name).and_then(|length| finite(&length)).map(f64::abs);
                 let half = length("length").unwrap_or(0.0) / 2.0;
-                self.curve =
-                    (length("lengthIn").unwrap_or(half), length("lengthOut").unwrap_or(half));
+                self.curve = Curve {
+                    before: length("lengthIn").unwrap_or(half),
+                    after: length("lengthOut").unwrap_or(half),
+                };
             }
             Node::Close("PVI" | "PntList2D" | "ParaCurve" | "CircCurve" | "UnsymParaCurve") => {
-                let Some(profile) =
-                    self.open.as_mut().filter(|profile| profile.vertices.len() <= MAX_POINTS)
-                else {
-                    return;
-                };
-                let numbers: Option<Vec<f64>> =
-                    text.split_whitespace().take(2 * MAX_POINTS + 2).map(finite).collect();
-                self.is_garbled |= numbers.as_ref().is_none_or(|numbers| numbers.len() % 2 == 1);
-                profile.vertices.extend(
-                    numbers
-                        .unwrap_or_default()
-                        .as_chunks()
-                        .0
-                        .iter()
-                        .map(|&[at, level]| (at, level, self.curve.0, self.curve.1)),
-                );
+                self.add_vertices(&text);
             }
             _ => {}
+        }
+    }
+
+    /// Adds the pairs of station and elevation in `text` to the open profile.
+    fn add_vertices(&mut self, text: &str) {
+        let Some(profile) = &mut self.open else { return };
+        if profile.vertices.len() > MAX_POINTS {
+            return;
+        }
+        let words = text.split_whitespace().take(2 * MAX_POINTS + 2);
+        let Some(numbers) = words.map(finite).collect::<Option<Vec<f64>>>() else {
+            self.is_garbled = true;
+            return;
+        };
+        let (pairs, left_over) = numbers.as_chunks();
+        self.is_garbled |= !left_over.is_empty();
+        for &[station, elevation] in pairs {
+            profile.vertices.push(Vertex { station, elevation, curve: self.curve });
+        }
+    }
+
+    /// The longest of the profiles that are wanted. Of equals, it is the first in the file.
+    fn longest(&self, is_wanted: impl Fn(&Profile) -> bool) -> Option<&Profile> {
+        let wanted = self.profiles.iter().rev().filter(|profile| is_wanted(profile));
+        wanted.max_by(|a, b| a.length().total_cmp(&b.length()))
+    }
+
+    /// Says which profiles were taken, and what was left.
+    fn report(&self, ground: Option<&Profile>, grade: Option<&Profile>, messages: &mut Messages) {
+        let unit = self.unit.as_deref().unwrap_or_default();
+        if let Some(ground) = ground {
+            let name = quoted(&ground.name);
+            let remark = text!(
+                "The ground is the surface profile {name}, in {unit}.",
+                "El terreno es el perfil de superficie {name}, en {unit}."
+            );
+            messages.warning(None, remark);
+        }
+        if let Some(grade) = grade {
+            let name = quoted(&grade.name);
+            let remark = text!(
+                "The design grade {name}, in {unit}, is taken for the pipe, and the line is as long as it is. Check that it is not a road's.",
+                "La rasante {name}, en {unit}, se toma como la tubería, y la línea tiene su longitud. Compruebe que no sea la de un camino."
+            );
+            messages.warning(None, remark);
+        }
+        let count = self.profiles.len();
+        if count > usize::from(ground.is_some()) + usize::from(grade.is_some()) {
+            let remark = text!(
+                "The file has {count} profiles. Those of the longest alignment were taken.",
+                "El archivo tiene {count} perfiles. Se tomaron los de la alineación más larga."
+            );
+            messages.warning(None, remark);
+        }
+        if self.has_equations {
+            let remark = text!(
+                "Station equations are not applied: the chainages run on.",
+                "No se aplican las ecuaciones de empalme: las progresivas son continuas."
+            );
+            messages.warning(None, remark);
         }
     }
 }
 
 impl Profile {
     fn length(&self) -> f64 {
-        self.vertices[self.vertices.len() - 1].0 - self.vertices[0].0
+        self.vertices[self.vertices.len() - 1].station - self.vertices[0].station
     }
 
-    /// Its points, with each curve as a parabola. Of two at one station the first stays.
-    fn points(&self) -> Outcome<Vec<(f64, f64)>> {
-        if let Some(pair) = self.vertices.windows(2).find(|pair| pair[1].0 < pair[0].0 - 1e-3) {
-            let (name, from, to) = (quoted(&self.name), pair[0].0, pair[1].0);
-            return Err(text!(
-                "In this LandXML file, the profile {name} goes back from station {from} to {to}. Export it again without the overlap.",
-                "En este archivo LandXML, el perfil {name} retrocede de la progresiva {from} a la {to}. Expórtelo de nuevo sin el solape."
-            ).into());
+    /// Its points, with each curve as a parabola. Of two points at one station, the first is kept.
+    fn polyline(&self) -> Outcome<Polyline> {
+        for pair in self.vertices.windows(2) {
+            let from = pair[0].station;
+            let to = pair[1].station;
+            if to < from - STATION_ROUNDING {
+                let name = quoted(&self.name);
+                return Err(Refusal::from(text!(
+                    "In this LandXML file, the profile {name} goes back from station {from} to {to}. Export it again without the overlap.",
+                    "En este archivo LandXML, el perfil {name} retrocede de la progresiva {from} a la {to}. Expórtelo de nuevo sin el solape."
+                )));
+            }
         }
-        let mut points: Vec<(f64, f64)> = Vec::new();
-        for (index, &(at, level, before, after)) in self.vertices.iter().enumerate() {
-            let grade = |other: Option<&(f64, f64, f64, f64)>| {
-                other
-                    .map(|other| (other.1 - level) / (other.0 - at))
-                    .filter(|grade| grade.is_finite())
-            };
-            let grades = grade(self.vertices.get(index.wrapping_sub(1)))
-                .zip(grade(self.vertices.get(index + 1)));
-            let Some((into, out)) = grades.filter(|_| before > 0.0 && after > 0.0) else {
-                points.push((at, level));
-                continue;
-            };
-            let rise = (out - into) * before * after / (2.0 * (before + after));
-            let on = |length: f64, grade: f64, share: f64| {
-                (at + length * share, level + grade * length * share + rise * (1.0 - share).powi(2))
-            };
-            let shares = (0..=CURVE_PARTS).map(|part| f64::from(part) / f64::from(CURVE_PARTS));
-            points.extend(
-                shares
-                    .clone()
-                    .rev()
-                    .map(|share| on(-before, into, share))
-                    .chain(shares.map(|share| on(after, out, share))),
-            );
+        let mut points = Polyline::new();
+        for (index, vertex) in self.vertices.iter().enumerate() {
+            match self.curve_at(index) {
+                Some(curve) => points.extend(curve),
+                None => points.push((vertex.station, vertex.elevation)),
+            }
         }
-        points.dedup_by(|point, before| point.0 < before.0 + 0.01);
+        points.dedup_by(|(station, _), (before, _)| *station < *before + SAME_STATION);
         Ok(points)
+    }
+
+    /// The points along the vertical curve at a vertex, if it has one and a grade on each side.
+    ///
+    /// With lengths L₁ and L₂ and grades g₁ and g₂, the curve passes the vertex at an offset of
+    /// (g₂ − g₁) L₁ L₂ / (2 (L₁ + L₂)). The offset from each tangent falls as a square to its end.
+    fn curve_at(&self, index: usize) -> Option<Polyline> {
+        let Vertex { station, elevation, curve } = self.vertices[index];
+        let grade_to = |other: &Vertex| (other.elevation - elevation) / (other.station - station);
+        let grade_in = grade_to(&self.vertices[index.checked_sub(1)?]);
+        let grade_out = grade_to(self.vertices.get(index + 1)?);
+        let Curve { before, after } = curve;
+        if !(grade_in.is_finite() && grade_out.is_finite() && before > 0.0 && after > 0.0) {
+            return None;
+        }
+        let offset = (grade_out - grade_in) * before * after / (2.0 * (before + after));
+        let on_curve = |length: f64, grade: f64, part: u32| {
+            let share = f64::from(part) / f64::from(CURVE_PARTS);
+            let on_tangent = elevation + grade * length * share;
+            (station + length * share, on_tangent + offset * (1.0 - share).powi(2))
+        };
+        let leading_in = (0..=CURVE_PARTS).rev().map(|part| on_curve(-before, grade_in, part));
+        let leading_out = (0..=CURVE_PARTS).map(|part| on_curve(after, grade_out, part));
+        Some(leading_in.chain(leading_out).collect())
     }
 }
 
@@ -154,85 +242,79 @@ fn metres_in(unit: Option<&str>) -> Outcome<f64> {
     }
 }
 
+/// The metres in one of the file's units.
+#[derive(Clone, Copy)]
+struct Scale {
+    station: f64,
+    elevation: f64,
+}
+
+/// The elevation of a polyline at a station, if it reaches that far.
+fn elevation_at(polyline: &[(f64, f64)], station: f64) -> Option<f64> {
+    let start = polyline.partition_point(|&(other, _)| other < station).saturating_sub(1);
+    read_off(&polyline[start..polyline.len().min(start + 2)], station)
+}
+
+/// A row at each point of the pipe and of the ground, as far as the pipe goes.
+fn rows(pipe: &Polyline, ground: Option<&Polyline>, scale: Scale) -> Outcome<Vec<Record>> {
+    let mut stations = Vec::new();
+    for &(station, _) in pipe.iter().chain(ground.into_iter().flatten()) {
+        if elevation_at(pipe, station).is_some() {
+            stations.push(station);
+        }
+    }
+    stations.sort_by(f64::total_cmp);
+    stations.dedup_by(|station, before| (*station - *before) * scale.station < LEAST_ROW_SPACING);
+    within_limit(stations.len())?;
+
+    let mut rows = Vec::new();
+    for station in stations {
+        let in_metres =
+            |polyline: &Polyline| Some(elevation_at(polyline, station)? * scale.elevation);
+        rows.push(point([
+            (Field::Chainage, Some(station * scale.station)),
+            (Field::Elevation, in_metres(pipe)),
+            (Field::Ground, ground.and_then(in_metres)),
+        ]));
+    }
+    Ok(rows)
+}
+
+/// Reads the alignment that has the longest profile. Its design grade is taken for the pipe; with
+/// no grade, the pipe follows the ground.
 pub fn read(xml: &str) -> Outcome {
     let mut reader = Reader::default();
     scan(xml.as_bytes(), |node| {
         reader.visit(node);
         Ok(())
     })?;
-    let (profiles, alignments, surfaces) = (&reader.profiles, reader.alignments, reader.surfaces);
-    let longest = |is: &dyn Fn(&Profile) -> bool| {
-        profiles
-            .iter()
-            .rev()
-            .filter(|profile| is(profile))
-            .max_by(|a, b| a.length().total_cmp(&b.length()))
+    let Some(longest) = reader.longest(|_| true) else {
+        let Reader { alignments, surfaces, .. } = reader;
+        return Err(Refusal::from(text!(
+            "This LandXML file has no profile (alignments: {alignments}, surfaces: {surfaces}). Create a surface profile along the alignment, and export it too.",
+            "Este archivo LandXML no tiene ningún perfil (alineaciones: {alignments}, superficies: {surfaces}). Cree un perfil de superficie sobre la alineación y expórtelo también."
+        )));
     };
-    let first = longest(&|_| true).ok_or(text!(
-        "This LandXML file has no profile (alignments: {alignments}, surfaces: {surfaces}). Create a surface profile along the alignment, and export it too.",
-        "Este archivo LandXML no tiene ningún perfil (alineaciones: {alignments}, superficies: {surfaces}). Cree un perfil de superficie sobre la alineación y expórtelo también."
-    ))?;
     if reader.is_garbled {
-        return Err(text!(
+        return Err(Refusal::from(text!(
             "A profile of this LandXML file has something other than pairs of numbers. Export it again.",
             "Un perfil de este archivo LandXML tiene algo que no son pares de números. Expórtelo de nuevo."
-        )
-        .into());
+        )));
     }
-    let (scale, rise) = (
-        metres_in(reader.unit.as_deref())?,
-        metres_in(reader.elevation_unit.as_deref().or(reader.unit.as_deref()))?,
-    );
-    let [ground, grade] = [true, false].map(|is_ground| {
-        longest(&|other| other.alignment == first.alignment && other.is_ground == is_ground)
-    });
-    let [ground_points, grade_points] =
-        [ground.map(Profile::points).transpose()?, grade.map(Profile::points).transpose()?];
-    let pipe = grade_points.as_ref().or(ground_points.as_ref()).map_or(&[][..], Vec::as_slice);
-    let level_at = |points: &[(f64, f64)], at: f64| {
-        let start = points.partition_point(|point| point.0 < at).saturating_sub(1);
-        read_off(&points[start..points.len().min(start + 2)], at)
+    let unit = reader.unit.as_deref();
+    let scale = Scale {
+        station: metres_in(unit)?,
+        elevation: metres_in(reader.elevation_unit.as_deref().or(unit))?,
     };
-    let mut stations: Vec<f64> = pipe
-        .iter()
-        .chain(ground_points.iter().flatten())
-        .map(|point| point.0)
-        .filter(|&at| level_at(pipe, at).is_some())
-        .collect();
-    stations.sort_by(f64::total_cmp);
-    stations.dedup_by(|at, before| (*at - *before) * scale < 0.002);
-    within_limit(stations.len())?;
+    let ground = reader.longest(|other| other.alignment == longest.alignment && other.is_ground);
+    let grade = reader.longest(|other| other.alignment == longest.alignment && !other.is_ground);
+    let ground_line = ground.map(Profile::polyline).transpose()?;
 
     let mut imported = Imported::default();
-    let row = |at: f64| {
-        let ground = ground_points
-            .as_ref()
-            .filter(|_| grade.is_some())
-            .and_then(|points| level_at(points, at));
-        point([
-            (Field::Chainage, Some(at * scale)),
-            (Field::Elevation, level_at(pipe, at).map(|level| level * rise)),
-            (Field::Ground, ground.map(|level| level * rise)),
-        ])
+    imported.inputs.profile = match grade {
+        Some(grade) => rows(&grade.polyline()?, ground_line.as_ref(), scale)?,
+        None => rows(&ground_line.unwrap_or_default(), None, scale)?,
     };
-    imported.inputs.profile = stations.into_iter().map(row).collect();
-    let ([ground, grade], unit) = (
-        [ground, grade].map(|profile| profile.map(|profile| quoted(&profile.name))),
-        reader.unit.clone().unwrap_or_default(),
-    );
-    let taken = usize::from(ground.is_some()) + usize::from(grade.is_some());
-    let remarks = [
-        ground.map(|name| text!("The ground is the surface profile {name}, in {unit}.", "El terreno es el perfil de superficie {name}, en {unit}.")),
-        grade.map(|name| text!(
-            "The design grade {name}, in {unit}, is taken for the pipe, and the line is as long as it is. Check that it is not a road's.",
-            "La rasante {name}, en {unit}, se toma como la tubería, y la línea tiene su longitud. Compruebe que no sea la de un camino."
-        )),
-        Some(profiles.len()).filter(|&count| count > taken).map(|count| text!(
-            "The file has {count} profiles. Those of the longest alignment were taken.",
-            "El archivo tiene {count} perfiles. Se tomaron los de la alineación más larga."
-        )),
-        reader.has_equations.then(|| text!("Station equations are not applied: the chainages run on.", "No se aplican las ecuaciones de empalme: las progresivas son continuas.")),
-    ];
-    remarks.into_iter().flatten().for_each(|remark| imported.messages.warning(None, remark));
+    reader.report(ground, grade, &mut imported.messages);
     Ok(imported)
 }

@@ -1,6 +1,7 @@
 //! Other people's files into the inputs of a template: surveys, routes, and the models of other programs.
 //!
-//! Whatever is taken on a guess is said in a warning, and where two readings are as likely the file is refused.
+//! Each guess is reported in a warning. A file that is as likely to mean one thing as another is
+//! refused.
 
 mod landxml;
 mod plan;
@@ -16,12 +17,17 @@ use crate::input::inputs::{Inputs, Record, Value};
 use crate::input::message::{Address, Messages};
 use crate::input::{Rejected, order_and_ground};
 use crate::model::MAX_POINTS;
+use crate::text::sheets::ResultSheet;
 use crate::text::{Language, Text, text};
 use std::io::Read;
 use std::path::Path;
 
 /// The most that the KML inside a KMZ may unpack to.
 const MAX_KML_BYTES: u64 = 100_000_000;
+/// An XML file names its format within this many characters of its start.
+const XML_PREAMBLE: usize = 4000;
+/// No figure of a survey is as large as this, and sums of smaller ones cannot overflow.
+const LARGEST_NUMBER: f64 = 1e12;
 
 /// What was read. A survey has only a profile; a model has settings and a catalogue too.
 #[derive(Clone, Debug, Default)]
@@ -33,13 +39,16 @@ pub struct Imported {
 }
 
 /// Why a file cannot be read: what was found in it and what to do, with the cell at fault if there is one.
-struct Refusal(Option<Address>, Text);
+struct Refusal {
+    cell: Option<Address>,
+    text: Text,
+}
 
 type Outcome<T = Imported> = Result<T, Refusal>;
 
 impl From<Text> for Refusal {
     fn from(text: Text) -> Self {
-        Self(None, text)
+        Self { cell: None, text }
     }
 }
 
@@ -49,9 +58,10 @@ impl From<FileError> for Refusal {
     }
 }
 
+/// Reads a survey, a route or a model. A refusal is in `language`, unless the file is in Spanish.
 pub fn import(path: &Path, language: Language) -> Result<Imported, Rejected> {
     let read = formats::read(path).map_err(Refusal::from).and_then(|bytes| of_bytes(&bytes, path));
-    let mut imported = read.map_err(|Refusal(cell, text)| {
+    let mut imported = read.map_err(|Refusal { cell, text }| {
         let mut messages = Messages::default();
         messages.error(cell, text);
         Rejected { language, messages }
@@ -75,48 +85,58 @@ pub fn is_model(sheets: &[Sheet]) -> bool {
 
 fn of_bytes(bytes: &[u8], path: &Path) -> Outcome {
     if formats::is_zip(bytes) {
-        let mut package = Package::open(bytes)?;
-        if let Some(kml) = package
-            .paths()
-            .filter(|path| path.ends_with(".kml"))
-            .min_by_key(|&path| (path != "doc.kml", path))
-            .map(str::to_owned)
-        {
-            let mut unpacked = Vec::new();
-            package
-                .part(&kml)?
-                .take(MAX_KML_BYTES + 1)
-                .read_to_end(&mut unpacked)
-                .map_err(FileError::damaged)?;
-            if unpacked.len() as u64 > MAX_KML_BYTES {
-                return Err(text!(
-                    "The KML in this file is over 100 MB. Save only the route.",
-                    "El KML de este archivo supera los 100 MB. Guarde solo la ruta."
-                )
-                .into());
-            }
-            return route::read(&formats::table::decoded(&unpacked), "KMZ");
+        if let Some(kml) = zipped_kml(bytes)? {
+            return route::read(&formats::table::decoded(&kml), "KMZ");
         }
     } else if let Some(outcome) = of_text(&formats::table::decoded(bytes), path) {
         return outcome;
     }
-    let sheets: Vec<Sheet> = formats::decode(bytes, path, &|name| {
-        name != crate::text::sheets::ResultSheet::StageMatrices.name().0
-    })?
-    .into_sheets();
-    scheme::jaltantra::read(&sheets).unwrap_or_else(|| table::read(&sheets))
+    // The stage matrices of a result are large, and hold no survey.
+    let is_wanted = |name: &str| name != ResultSheet::StageMatrices.name().0;
+    of_sheets(&formats::decode(bytes, path, &is_wanted)?.into_sheets())
 }
 
-/// None for a text that can only be a table.
-fn of_text(text: &str, path: &Path) -> Option<Outcome> {
-    if !text.trim_start().starts_with('<') {
-        return scheme::epanet::is_model(text).then(|| scheme::epanet::read(text));
+/// The main KML of a KMZ. A zip with no KML, such as a workbook, gives `None`.
+fn zipped_kml(bytes: &[u8]) -> Outcome<Option<Vec<u8>>> {
+    let mut package = Package::open(bytes)?;
+    let kml_paths = package.paths().filter(|path| path.ends_with(".kml"));
+    let Some(main) = kml_paths.min_by_key(|&path| (path != "doc.kml", path)).map(str::to_owned)
+    else {
+        return Ok(None);
+    };
+    let mut unpacked = Vec::new();
+    let mut part = package.part(&main)?.take(MAX_KML_BYTES + 1);
+    part.read_to_end(&mut unpacked).map_err(FileError::damaged)?;
+    if unpacked.len() as u64 > MAX_KML_BYTES {
+        return Err(Refusal::from(text!(
+            "The KML in this file is over 100 MB. Save only the route.",
+            "El KML de este archivo supera los 100 MB. Guarde solo la ruta."
+        )));
     }
-    let start = text.chars().take(4000).collect::<String>().to_lowercase();
+    Ok(Some(unpacked))
+}
+
+fn of_sheets(sheets: &[Sheet]) -> Outcome {
+    scheme::jaltantra::read(sheets).unwrap_or_else(|| table::read(sheets))
+}
+
+/// Reads an EPANET model, XML or HTML. Any other text can only be a table, and gives `None`.
+fn of_text(text: &str, path: &Path) -> Option<Outcome> {
+    if text.trim_start().starts_with('<') {
+        Some(of_markup(text, path))
+    } else if scheme::epanet::is_model(text) {
+        Some(scheme::epanet::read(text))
+    } else {
+        None
+    }
+}
+
+fn of_markup(text: &str, path: &Path) -> Outcome {
+    let start = text.chars().take(XML_PREAMBLE).collect::<String>().to_lowercase();
     let has = |element: &str| {
         start.contains(&format!("<{element}")) || start.contains(&format!(":{element}"))
     };
-    Some(if has("landxml") {
+    if has("landxml") {
         landxml::read(text)
     } else if has("gpx") {
         route::read(text, "GPX")
@@ -124,31 +144,27 @@ fn of_text(text: &str, path: &Path) -> Option<Outcome> {
         route::read(text, "KML")
     } else if has("html") || has("table") {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        formats::table::read(table::html::as_tabs(text).as_bytes(), &name)
-            .map_err(Refusal::from)
-            .and_then(|sheet| table::read(&[sheet]))
+        let sheet = formats::table::read(table::html::as_tabs(text).as_bytes(), &name)?;
+        table::read(&[sheet])
     } else {
-        Err(text!(
+        Err(Refusal::from(text!(
             "This XML is not KML, GPX or LandXML. Export the profile in one of those, or as a table.",
             "Este XML no es KML, GPX ni LandXML. Exporte el perfil en uno de esos formatos, o como tabla."
-        )
-        .into())
-    })
+        )))
+    }
 }
 
-/// A row of the profile, without the noise of binary arithmetic.
+/// A row of the Profile sheet. Its values are rounded, to hide the noise of binary arithmetic.
 fn point(values: impl IntoIterator<Item = (Field, Option<f64>)>) -> Record {
-    let rounded = |field: Field, value: f64| {
-        let scale = if matches!(field, Field::Latitude | Field::Longitude | Field::Offtake) {
-            1e9
-        } else {
-            1e6
-        };
-        Value::Number((value * scale).round() / scale)
-    };
-    Record::of(
-        values.into_iter().filter_map(|(field, value)| Some((field, rounded(field, value?)))),
-    )
+    let mut row = Record::default();
+    for (field, value) in values {
+        let Some(value) = value else { continue };
+        // Degrees and m³/s are large units, so they keep more decimals than metres do.
+        let is_fine = matches!(field, Field::Latitude | Field::Longitude | Field::Offtake);
+        let scale = if is_fine { 1e9 } else { 1e6 };
+        row.set(field, Value::Number((value * scale).round() / scale));
+    }
+    row
 }
 
 fn within_limit(count: usize) -> Outcome<()> {
@@ -163,7 +179,7 @@ fn within_limit(count: usize) -> Outcome<()> {
 }
 
 fn finite(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|value: &f64| value.abs() < 1e12)
+    text.trim().parse().ok().filter(|value: &f64| value.abs() < LARGEST_NUMBER)
 }
 
 /// Runs our own parsers on any bytes, for the fuzzer. After an I they are a file to import; otherwise see
@@ -173,10 +189,8 @@ pub fn fuzz(bytes: &[u8]) {
     let [b'I', file @ ..] = bytes else { return crate::input::fuzz(bytes) };
     let path = Path::new("file");
     let as_table = || {
-        formats::table::read(file, "file")
-            .ok()
-            .map(|sheet| [sheet])
-            .map(|sheets| scheme::jaltantra::read(&sheets).unwrap_or_else(|| table::read(&sheets)))
+        let sheet = formats::table::read(file, "file").ok()?;
+        Some(of_sheets(&[sheet]))
     };
     if let Some(Ok(mut imported)) = of_text(&formats::table::decoded(file), path).or_else(as_table)
     {

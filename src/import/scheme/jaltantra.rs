@@ -65,7 +65,8 @@ impl Book<'_> {
             "This JalTantra workbook needs a number here. Fill it in.",
             "Este libro de JalTantra necesita aquí un número. Rellénelo."
         );
-        number(row, column).ok_or_else(|| Refusal(Some(self.0.address(row.index, column)), missing))
+        number(row, column)
+            .ok_or_else(|| Refusal { cell: Some(self.0.address(row.index, column)), text: missing })
     }
 
     fn read(&self) -> Outcome {

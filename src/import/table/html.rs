@@ -1,6 +1,6 @@
 //! The reports that CAD programs write as a web page, often under the name of a workbook.
 
-/// A line for each row of its tables and each of its paragraphs, with tabs between cells.
+/// The page as text, with a line for each row of its tables and tabs between the cells.
 pub fn as_tabs(html: &str) -> String {
     let mut text = String::new();
     for (tag, content) in html.split('<').filter_map(|piece| piece.split_once('>')) {
@@ -12,11 +12,8 @@ pub fn as_tabs(html: &str) -> String {
         }
         let content =
             content.replace("&nbsp;", " ").replace(|c: char| c.is_control() || c == '"', " ");
-        text.push_str(
-            &quick_xml::escape::unescape(&content)
-                .unwrap_or(content.as_str().into())
-                .replace(char::is_control, " "),
-        );
+        let unescaped = quick_xml::escape::unescape(&content).unwrap_or(content.as_str().into());
+        text.push_str(&unescaped.replace(char::is_control, " "));
     }
     text
 }

@@ -19,7 +19,7 @@ pub enum Role {
     Ground,
     Pipe,
     Level,
-    /// A level, or as often a depth.
+    /// A level, though the same words are as often used for a depth.
     Height,
     East,
     North,
@@ -33,6 +33,10 @@ pub enum Role {
     Other,
 }
 
+/// A text of more bytes than this is a remark, and no header.
+const LONGEST_HEADER: usize = 80;
+
+// The words that mark each role, parted by bars, in lower case and without accents.
 const OTHER: &str = "slope|gradient|percent|pendiente|pend|declividade|pente|depth|profundidad|prof|profundidade|profondeur|cover|tapada|recubrimiento|cut|fill|corte|relleno|terraplen|aterro|espesor|bs|fs|is|hi|hoi|hpc|backsight|foresight|sight|rise|fall|atras|adelante|intermedia|vante|visada|instrument|instrumento|collimation|piezometrica|piezometric|hgl|pressure|presion|pressao|static|estatica|diff|difference|diferencia|desnivel|delta|dz|error|offset|diameter|diametro|azimuth|azimut|rumbo|bearing|angle|angulo|area|volume|volumen|velocity|velocidad|loss|perdida|time|fid|accuracy|gain|inclinada|roja|vermelha";
 const CHAINAGE: &str = "chainage|chainages|ch|chg|chn|stationing|progresiva|progresivas|prog|progr|progressiva|abscisa|absc|abscissa|abscisse|cadenamiento|cad|cadenam|kilometraje|kilometrage|pk|kp|pm|estacionado|estaqueamento|chainnage|rd|meterage";
 const CUMULATIVE: &str = "cumulative|cum|cumul|cumulee|cumulees|cumule|accumulated|acc|acum|acumulada|acumulado|acumuladas|origen|origem|origine|running|total";
@@ -43,78 +47,132 @@ const GROUND: &str = "ground|gl|ngl|egl|ogl|eg|terrain|terreno|terr|tn|ct|ctn|zt
 const PIPE: &str = "invert|il|inv|pipe|tuberia|tubo|tubulacao|conduite|rasante|ras|cr|clave|batea|plantilla|fondo|solera|radier|fe|greide|geratriz|projet|proyecto|projeto|design|proposed|crown|centreline|centerline|eje|formation";
 const NAME: &str = "point|points|pt|pto|punto|ponto|p|id|no|num|numero|number|name|nombre|nome|node|nodo|nudo|vertice|pi|pvi|label";
 
-pub fn of(header: &str) -> Option<Role> {
-    let words = header_words(header);
-    let (has, joined) =
-        (|names: &str| words.iter().any(|word| is_among(names, word)), words.concat());
-    // Initials, as in C.T. and R.L., are one word.
-    let is = |names: &str| has(names) || is_among(names, &joined);
-    let is_only = |names: &str| is_among(names, &joined);
-    let is_level = is(LEVEL) || has("height|altura|hauteur");
-    Some(match () {
-        () if header.len() > 80 || words.is_empty() => return None,
-        () if is(OTHER) || header.contains('%') || is_only("grade") => Role::Other,
-        () if has("lat|latitude|latitud") => Role::Latitude,
-        () if has("lon|lng|longitude") || (has("longitud") && has("geografica|w|oeste")) => {
-            Role::Longitude
-        }
-        () if has(PARTIAL) && !is_level => Role::Partial,
-        () if is(CHAINAGE)
-            || (has(CUMULATIVE)
-                && !is_level
-                && (has(DISTANCE) || has("longitud") || words.len() == 1)) =>
-        {
-            Role::Chainage
-        }
-        () if has("estaca|estacas") => Role::Stake,
-        () if has("easting|eastings|east|este|leste") || is_only("e|utme|coorde") => Role::East,
-        () if has("northing|northings|north|norte|nord") || is_only("n|utmn|coordn") => Role::North,
-        () if is(PIPE)
-            && (is_level
-                || words.len() == 1
-                || is_only(PIPE)
-                || has("invert|rasante|clave|batea|greide|radier"))
-            && !is_only("pipe|tuberia|tubo|design|proyecto") =>
-        {
-            Role::Pipe
-        }
-        () if is(GROUND) && !has("type|tipo|clase") => Role::Ground,
-        () if is(LEVEL) => Role::Level,
-        () if is_level || is_only("h") => Role::Height,
-        () if has("station|stations|sta|stn|estacion|estaciones|est|estacao") => Role::Station,
-        () if is_only("longitud|long") => Role::Longitud,
-        () if has("x") => Role::X,
-        () if has("y") => Role::Y,
-        () if has(DISTANCE) || has("longitud") => Role::Distance,
-        () if has("offtake|offtakes|extraccion|derivacion") => Role::Offtake,
-        () if is(NAME) => Role::Name,
-        () => return None,
-    })
+/// A header as words, to be matched with lists of names that are parted by bars.
+struct Header {
+    words: Vec<String>,
+    /// The words run together, so that initials such as C.T. and R.L. make one name.
+    joined: String,
 }
 
-/// Its words without its unit, with those parted that a capital joins: CotaTerreno.
+impl Header {
+    /// Whether any of its words is one of the names.
+    fn has(&self, names: &str) -> bool {
+        self.words.iter().any(|word| is_among(names, word))
+    }
+
+    /// Whether the whole of it is one of the names.
+    fn is_only(&self, names: &str) -> bool {
+        is_among(names, &self.joined)
+    }
+
+    fn says(&self, names: &str) -> bool {
+        self.has(names) || self.is_only(names)
+    }
+
+    fn is_one_word(&self) -> bool {
+        self.words.len() == 1
+    }
+
+    fn speaks_of_level(&self) -> bool {
+        self.says(LEVEL) || self.has("height|altura|hauteur")
+    }
+
+    fn speaks_of_distance(&self) -> bool {
+        self.has(DISTANCE) || self.has("longitud")
+    }
+
+    fn is_longitude(&self) -> bool {
+        self.has("lon|lng|longitude") || (self.has("longitud") && self.has("geografica|w|oeste"))
+    }
+
+    fn is_cumulative_distance(&self) -> bool {
+        self.has(CUMULATIVE)
+            && !self.speaks_of_level()
+            && (self.speaks_of_distance() || self.is_one_word())
+    }
+
+    /// "Pipe" or "Design" alone heads a column of names, and not one of levels.
+    fn is_pipe_level(&self) -> bool {
+        let means_level = self.speaks_of_level()
+            || self.is_one_word()
+            || self.is_only(PIPE)
+            || self.has("invert|rasante|clave|batea|greide|radier");
+        self.says(PIPE) && means_level && !self.is_only("pipe|tuberia|tubo|design|proyecto")
+    }
+}
+
+/// The role that a header names. The tests run from the most telling words to the least, and the
+/// first that fits decides.
+pub fn of(text: &str) -> Option<Role> {
+    let words = header_words(text);
+    if text.len() > LONGEST_HEADER || words.is_empty() {
+        return None;
+    }
+    let header = Header { joined: words.concat(), words };
+    let role = if header.says(OTHER) || text.contains('%') || header.is_only("grade") {
+        Role::Other
+    } else if header.has("lat|latitude|latitud") {
+        Role::Latitude
+    } else if header.is_longitude() {
+        Role::Longitude
+    } else if header.has(PARTIAL) && !header.speaks_of_level() {
+        Role::Partial
+    } else if header.says(CHAINAGE) || header.is_cumulative_distance() {
+        Role::Chainage
+    } else if header.has("estaca|estacas") {
+        Role::Stake
+    } else if header.has("easting|eastings|east|este|leste") || header.is_only("e|utme|coorde") {
+        Role::East
+    } else if header.has("northing|northings|north|norte|nord") || header.is_only("n|utmn|coordn") {
+        Role::North
+    } else if header.is_pipe_level() {
+        Role::Pipe
+    } else if header.says(GROUND) && !header.has("type|tipo|clase") {
+        Role::Ground
+    } else if header.says(LEVEL) {
+        Role::Level
+    } else if header.speaks_of_level() || header.is_only("h") {
+        Role::Height
+    } else if header.has("station|stations|sta|stn|estacion|estaciones|est|estacao") {
+        Role::Station
+    } else if header.is_only("longitud|long") {
+        Role::Longitud
+    } else if header.has("x") {
+        Role::X
+    } else if header.has("y") {
+        Role::Y
+    } else if header.speaks_of_distance() {
+        Role::Distance
+    } else if header.has("offtake|offtakes|extraccion|derivacion") {
+        Role::Offtake
+    } else if header.says(NAME) {
+        Role::Name
+    } else {
+        return None;
+    };
+    Some(role)
+}
+
+/// A header's words without its unit. A capital starts a new word, as in CotaTerreno.
 fn header_words(header: &str) -> Vec<String> {
-    let name =
-        header.split(['(', '[']).next().filter(|name| !name.trim().is_empty()).unwrap_or(header);
-    let (mut parted, mut previous) = (String::new(), ' ');
+    let before_bracket = header.split(['(', '[']).next().unwrap_or_default();
+    let name = if before_bracket.trim().is_empty() { header } else { before_bracket };
+    let mut parted = String::new();
     for letter in name.chars() {
-        parted.extend(
-            (letter.is_uppercase() && previous.is_lowercase())
-                .then_some(' ')
-                .into_iter()
-                .chain([letter]),
-        );
-        previous = letter;
+        if letter.is_uppercase() && parted.ends_with(char::is_lowercase) {
+            parted.push(' ');
+        }
+        parted.push(letter);
     }
     let mut words = words(&parted);
     if words.len() > 1 {
         words.pop_if(|last| is_among("m|mts|ft|feet|pies|metres|meters|metros|masl", last));
     }
+    // "El" is dropped as a Spanish article, but on its own it is short for elevation.
     if words.is_empty() && name.trim().trim_end_matches('.').eq_ignore_ascii_case("el") {
-        vec!["el".into()]
-    } else {
-        words
+        words.push("el".into());
     }
+    words
 }
 
 /// The unit that a header states, in brackets or as its last word.
@@ -126,13 +184,17 @@ pub fn unit(header: &str, quantity: Quantity) -> &str {
     let known = pieces.find(|piece| {
         piece.chars().any(|c| c.is_alphabetic() || c == '\'') && quantity.factor(piece).is_some()
     });
-    // Something short in brackets is a unit even if it is not known, and must be reported.
-    let bracketed =
-        header.split_once(['(', '[']).and_then(|(_, rest)| rest.split([')', ']']).next());
-    known
-        .or(bracketed
-            .filter(|inside| is_among("cm|mm|dm|hm|yd|in|ch|vara|varas", &inside.to_lowercase())))
-        .unwrap_or_default()
+    if let Some(known) = known {
+        return known;
+    }
+    // A unit that cannot be converted is returned too, so that it is reported and not taken for m.
+    let Some((_, rest)) = header.split_once(['(', '[']) else { return "" };
+    let bracketed = rest.split([')', ']']).next().unwrap_or_default();
+    if is_among("cm|mm|dm|hm|yd|in|ch|vara|varas", &bracketed.to_lowercase()) {
+        bracketed
+    } else {
+        ""
+    }
 }
 
 pub fn is_spanish(header: &str) -> bool {
