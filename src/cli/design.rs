@@ -4,6 +4,7 @@ use super::arguments::DesignJob;
 use super::extras::Extra;
 use super::{Console, Exit, Stopped, progress, template};
 use crate::budget::Budget;
+use crate::explain;
 use crate::import::is_model;
 use crate::input::book::Sheet;
 use crate::input::formats::Content;
@@ -17,9 +18,15 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub fn run(job: &DesignJob, console: &mut Console) -> Result<Exit, Stopped> {
-    let targets = Vec::from_iter(
-        job.output.iter().chain(Extra::ALL.iter().filter_map(|extra| extra.path(job))),
-    );
+    check_targets(job)?;
+    let sheets = input::open(&job.file, console.language)?.into_workbook(console.language)?;
+    design(job, sheets, console)
+}
+
+/// Refuses flags that would write over the input, or write two files to one path.
+fn check_targets(job: &DesignJob) -> Result<(), Stopped> {
+    let extras = Extra::ALL.iter().filter_map(|extra| extra.path(job));
+    let targets: Vec<&PathBuf> = job.output.iter().chain(extras).collect();
     for (place, target) in targets.iter().enumerate() {
         let path = target.display();
         if is_same_file(target, &job.file) {
@@ -27,17 +34,19 @@ pub fn run(job: &DesignJob, console: &mut Console) -> Result<Exit, Stopped> {
                 "{path} is the input, which is never overwritten. Choose another name.",
                 "{path} es el archivo de datos, que nunca se sobrescribe. Elija otro nombre."
             )));
-        } else if targets[..place].iter().any(|other| is_same_file(target, other)) {
+        }
+        if targets[..place].iter().any(|other| is_same_file(target, other)) {
             return Err(Stopped::File(text!(
                 "{path} is named twice: the files need different names.",
                 "{path} figura dos veces: los archivos necesitan nombres distintos."
             )));
         }
     }
-    design(job, input::open(&job.file, console.language)?.into_workbook(console.language)?, console)
+    Ok(())
 }
 
-/// Whatever is not a filled template becomes a template. Problems are also written to a workbook, since the console may not stay.
+/// Designs a filled template, and makes a template from any other file. Problems are also written
+/// to a workbook, since the console may not stay open.
 pub fn dropped(path: &Path, console: &mut Console) -> Result<Exit, Stopped> {
     let outcome = match input::open(path, console.language) {
         Ok(Content::Workbook(sheets)) if input::is_template(&sheets) && !is_model(&sheets) => {
@@ -54,15 +63,10 @@ pub fn dropped(path: &Path, console: &mut Console) -> Result<Exit, Stopped> {
 }
 
 fn list_problems(path: &Path, rejected: &Rejected, console: &mut Console) -> Result<(), Stopped> {
-    let bytes =
-        problems::workbook(&path.file_name().unwrap_or_default().to_string_lossy(), rejected)
-            .context("writing the list of problems")?;
-    let written = file::create_beside(
-        path,
-        rejected.language.pick("-problems", "-problemas"),
-        "xlsx",
-        &bytes,
-    )?;
+    let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+    let bytes = problems::workbook(&file_name, rejected).context("writing the list of problems")?;
+    let suffix = rejected.language.pick("-problems", "-problemas");
+    let written = file::create_beside(path, suffix, "xlsx", &bytes)?;
     console.deliver(rejected.language.pick("This list", "Esta lista"), &written);
     Ok(())
 }
@@ -74,17 +78,16 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
 
 fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<Exit, Stopped> {
     let mut accepted = input::accept(&sheets, &job.overrides(), console.language)?;
+    // The cells of a large workbook take memory that the search can use.
     drop(sheets);
     let language = accepted.inputs.language;
     console.language = language;
     if file::lock_of(&job.file).is_some() {
-        accepted.messages.note(
-            None,
-            text!(
-                "The workbook is open in another program. Any change that you have not saved is left out.",
-                "El libro está abierto en otro programa. Los cambios que no haya guardado no se tienen en cuenta."
-            ),
+        let remark = text!(
+            "The workbook is open in another program. Any change that you have not saved is left out.",
+            "El libro está abierto en otro programa. Los cambios que no haya guardado no se tienen en cuenta."
         );
+        accepted.messages.note(None, remark);
     }
     let seconds = accepted.problem.options.time_limit;
     let budget = Budget::new(seconds);
@@ -101,37 +104,44 @@ fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<
     }
     tell(&job.file, &report, console);
 
-    let workbook = wants_workbook.then(|| write_workbook(job, &report, &budget)).transpose()?;
-
-    if let Some(workbook) = &workbook {
-        console.deliver(language.pick("Result", "Resultado"), workbook);
+    let mut workbook = None;
+    if wants_workbook {
+        let path = write_workbook(job, &report, &budget)?;
+        console.deliver(language.pick("Result", "Resultado"), &path);
+        workbook = Some(path);
     }
-    Extra::ALL
-        .into_iter()
-        .try_for_each(|extra| extra.write(job, &report, workbook.as_deref(), console))?;
+    for extra in Extra::ALL {
+        extra.write(job, &report, workbook.as_deref(), console)?;
+    }
     if job.json {
-        let printed = writeln!(std::io::stdout().lock(), "{}", Document::new(&report).to_json());
-        printed.map_err(|error| {
-            Stopped::File(text!(
-                "The JSON could not be printed: {error}.",
-                "No se pudo imprimir el JSON: {error}."
-            ))
-        })?;
+        print_json(&report)?;
     }
     Ok(if report.is_sound() { Exit::Done } else { Exit::NoSoundDesign })
 }
 
+fn print_json(report: &Report) -> Result<(), Stopped> {
+    let json = Document::new(report).to_json();
+    if let Err(error) = writeln!(std::io::stdout().lock(), "{json}") {
+        return Err(Stopped::File(text!(
+            "The JSON could not be printed: {error}.",
+            "No se pudo imprimir el JSON: {error}."
+        )));
+    }
+    Ok(())
+}
+
+/// Prints the verdict, with what explains it, and then the warnings and notes.
 fn tell(path: &Path, report: &Report, console: &mut Console) {
     let language = report.language();
     console.say(&format!("{}: {}", path.display(), report.verdict.get(language)));
     for finding in &report.findings {
         console.say(&format!("  - {}", finding.get(language)));
     }
-    if let Some(optimum) =
-        report.solution.answer.as_ref().ok().and_then(|found| found.optimum.as_ref())
+    if let Ok(found) = &report.solution.answer
+        && let Some(optimum) = &found.optimum
     {
-        let cost =
-            crate::explain::money(optimum.cost(), &report.currency()).get(language).to_owned();
+        let cost = explain::money(optimum.cost(), &report.currency());
+        let cost = cost.get(language);
         console.say(&say!(
             language,
             "  The optimum costs {cost} a year.",
@@ -143,12 +153,11 @@ fn tell(path: &Path, report: &Report, console: &mut Console) {
 }
 
 fn write_workbook(job: &DesignJob, report: &Report, budget: &Budget) -> Result<PathBuf, Stopped> {
-    let (language, bytes) =
-        (report.language(), result::workbook(report, budget).context("writing the result")?);
-    Ok(match &job.output {
-        Some(path) => file::replace(path, &bytes).map(|()| path.clone())?,
-        None => {
-            file::create_beside(&job.file, language.pick("-result", "-resultado"), "xlsx", &bytes)?
-        }
-    })
+    let bytes = result::workbook(report, budget).context("writing the result")?;
+    if let Some(path) = &job.output {
+        file::replace(path, &bytes)?;
+        return Ok(path.clone());
+    }
+    let suffix = report.language().pick("-result", "-resultado");
+    Ok(file::create_beside(&job.file, suffix, "xlsx", &bytes)?)
 }

@@ -19,24 +19,56 @@ pub enum Extra {
     Map,
 }
 
+/// Where a file is to go.
+enum Target<'a> {
+    /// At this path, in place of any file there.
+    At(&'a Path),
+    /// Beside this workbook, under a name that is free.
+    Beside(&'a Path),
+}
+
 impl Extra {
     pub const ALL: [Self; 4] = [Self::Model, Self::Report, Self::Drawing, Self::Map];
 
-    /// Where a flag asks for it.
+    /// The path that its flag gives, if the flag is there.
     pub fn path(self, job: &DesignJob) -> Option<&PathBuf> {
-        [&job.inp, &job.report, &job.dxf, &job.kml][self as usize].as_ref()
-    }
-
-    /// Its name, the setting that asks for it, and its extension.
-    fn describe(self) -> (Words, Field, &'static str) {
         match self {
-            Self::Model => (Words("EPANET", "EPANET"), Field::EpanetFile, "inp"),
-            Self::Report => (Words("Report", "Memoria"), Field::ReportFile, "docx"),
-            Self::Drawing => (Words("Drawing", "Plano"), Field::DrawingFile, "dxf"),
-            Self::Map => (Words("KML", "KML"), Field::KmlFile, "kml"),
+            Self::Model => job.inp.as_ref(),
+            Self::Report => job.report.as_ref(),
+            Self::Drawing => job.dxf.as_ref(),
+            Self::Map => job.kml.as_ref(),
         }
     }
 
+    fn name(self) -> Words {
+        match self {
+            Self::Model => Words("EPANET", "EPANET"),
+            Self::Report => Words("Report", "Memoria"),
+            Self::Drawing => Words("Drawing", "Plano"),
+            Self::Map => Words("KML", "KML"),
+        }
+    }
+
+    /// The setting that asks for it.
+    fn setting(self) -> Field {
+        match self {
+            Self::Model => Field::EpanetFile,
+            Self::Report => Field::ReportFile,
+            Self::Drawing => Field::DrawingFile,
+            Self::Map => Field::KmlFile,
+        }
+    }
+
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Model => "inp",
+            Self::Report => "docx",
+            Self::Drawing => "dxf",
+            Self::Map => "kml",
+        }
+    }
+
+    /// The file's contents. Only a map can be `None`, for a line with no latitudes and longitudes.
     fn bytes(self, report: &Report, found: &Found) -> anyhow::Result<Option<Vec<u8>>> {
         let context = Context::new(report);
         Ok(match self {
@@ -47,7 +79,8 @@ impl Extra {
         })
     }
 
-    /// Writes it if a flag asks for it, or if a setting does and there is a `workbook` to write it beside.
+    /// Writes it if a flag asks for it, or if a setting does and there is a `workbook` to write it
+    /// beside.
     pub fn write(
         self,
         job: &DesignJob,
@@ -55,36 +88,45 @@ impl Extra {
         workbook: Option<&Path>,
         console: &mut Console,
     ) -> Result<(), Stopped> {
-        let ((name, setting, extension), language) = (self.describe(), report.language());
-        let (name, beside) =
-            (name.get(language), workbook.filter(|_| report.inputs.settings.is_yes(setting)));
-        let Some(target) = self.path(job).map(PathBuf::as_path).or(beside) else { return Ok(()) };
-        let line = match report
-            .solution
-            .answer
-            .as_ref()
-            .ok()
-            .map(|found| self.bytes(report, found))
-            .transpose()?
-        {
-            Some(Some(bytes)) if self.path(job).is_some() => {
-                file::replace(target, &bytes).map(|()| format!("{name}: {}", target.display()))?
+        let target = match (self.path(job), workbook) {
+            (Some(path), _) => Target::At(path),
+            (None, Some(workbook)) if report.inputs.settings.is_yes(self.setting()) => {
+                Target::Beside(workbook)
             }
-            Some(Some(bytes)) => {
-                format!("{name}: {}", file::create_beside(target, "", extension, &bytes)?.display())
-            }
-            Some(None) => say!(
-                language,
-                "{name}: not written, as the profile has no latitude and longitude.",
-                "{name}: no se escribe, pues el perfil no tiene latitud y longitud."
-            ),
-            None => say!(
+            _ => return Ok(()),
+        };
+        let line = self.write_to(target, report)?;
+        console.say(&format!("  {line}"));
+        Ok(())
+    }
+
+    /// Writes it if it can be made, and returns what to tell the user.
+    fn write_to(self, target: Target, report: &Report) -> Result<String, Stopped> {
+        let language = report.language();
+        let name = self.name().get(language);
+        let Ok(found) = &report.solution.answer else {
+            return Ok(say!(
                 language,
                 "{name}: with no design, it is not written.",
                 "{name}: sin diseño no se escribe."
-            ),
+            ));
         };
-        console.say(&format!("  {line}"));
-        Ok(())
+        let Some(bytes) = self.bytes(report, found)? else {
+            return Ok(say!(
+                language,
+                "{name}: not written, as the profile has no latitude and longitude.",
+                "{name}: no se escribe, pues el perfil no tiene latitud y longitud."
+            ));
+        };
+        let written = match target {
+            Target::At(path) => {
+                file::replace(path, &bytes)?;
+                path.to_owned()
+            }
+            Target::Beside(workbook) => {
+                file::create_beside(workbook, "", self.extension(), &bytes)?
+            }
+        };
+        Ok(format!("{name}: {}", written.display()))
     }
 }

@@ -4,11 +4,12 @@ use super::arguments::TemplateJob;
 use super::{Console, Exit, Stopped, desktop};
 use crate::import::import;
 use crate::input::fields::Field;
+use crate::input::inputs::Record;
 use crate::output::{self, file};
 use crate::samples::template::{self, Kind, Template};
 use crate::text::{Language, say};
 use anyhow::Context;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 fn name(language: Language) -> &'static str {
     language.pick("template", "plantilla")
@@ -27,31 +28,38 @@ fn deliver(path: &Path, console: &mut Console) -> Exit {
     Exit::Done
 }
 
-/// Reads a survey or a model, and says what was taken. With no language given, the file's own is used.
-fn filled(path: &Path, job: &TemplateJob, console: &mut Console) -> Result<Template, Stopped> {
-    let imported = import(path, console.language)?;
-    console.language = job
-        .language()
-        .unwrap_or(imported.inputs.language.pick(console.language, Language::Spanish));
-    let (path, count, kind) = (
-        path.display(),
-        imported.inputs.profile.len(),
-        job.kind().unwrap_or(Kind::of(&imported.inputs.profile)),
-    );
-    let lines =
-        1 + imported.inputs.profile.iter().skip(1).filter(|row| row.has(Field::Line)).count();
-    console.say(&match lines {
-        1 => say!(
+/// Says how many lines and points were read from a file.
+fn tell_size(path: &Path, profile: &[Record], console: &Console) {
+    let path = path.display();
+    let count = profile.len();
+    let lines = 1 + profile.iter().skip(1).filter(|row| row.has(Field::Line)).count();
+    let size = if lines == 1 {
+        say!(
             console.language,
             "{path}: a profile of {count} points.",
             "{path}: un perfil de {count} puntos."
-        ),
-        _ => say!(
+        )
+    } else {
+        say!(
             console.language,
             "{path}: a scheme of {lines} lines and {count} points.",
             "{path}: un sistema de {lines} líneas y {count} puntos."
-        ),
-    });
+        )
+    };
+    console.say(&size);
+}
+
+/// Reads a survey or a model into a template, and says what was taken. Unless the job names a
+/// language, a file in Spanish gives a template in Spanish.
+fn filled(path: &Path, job: &TemplateJob, console: &mut Console) -> Result<Template, Stopped> {
+    let imported = import(path, console.language)?;
+    if let Some(language) = job.language() {
+        console.language = language;
+    } else if imported.inputs.language == Language::Spanish {
+        console.language = Language::Spanish;
+    }
+    let kind = job.kind().unwrap_or(Kind::of(&imported.inputs.profile));
+    tell_size(path, &imported.inputs.profile, console);
     console.show(&imported.messages.list());
     if imported.inputs.catalogue.is_empty() && kind == Kind::Gravity {
         console.say(console.language.pick(
@@ -63,69 +71,82 @@ fn filled(path: &Path, job: &TemplateJob, console: &mut Console) -> Result<Templ
     Ok(template::filled(console.language, kind, job.starter(), imported))
 }
 
+/// The `template` command.
 pub fn run(job: &TemplateJob, console: &mut Console) -> Result<Exit, Stopped> {
     console.language = job.language().unwrap_or(console.language);
-    let bytes = bytes(&match &job.profile {
+    let template = match &job.profile {
         Some(path) => filled(path, job, console)?,
         None => {
             template::example(console.language, job.kind().unwrap_or(Kind::Pumped), job.starter())
         }
-    })?;
+    };
+    let bytes = bytes(&template)?;
     let path = match &job.output {
-        Some(path) => file::create(path, &bytes).map(|()| path.clone())?,
+        Some(path) => {
+            file::create(path, &bytes)?;
+            path.clone()
+        }
         None => file::create_beside(Path::new(name(console.language)), "", "xlsx", &bytes)?,
     };
     Ok(deliver(&path, console))
 }
 
 pub fn from_dropped(path: &Path, console: &mut Console) -> Result<Exit, Stopped> {
-    let bytes = bytes(&filled(path, &TemplateJob::default(), console)?)?;
-    Ok(deliver(
-        &file::create_beside(path, &format!("-{}", name(console.language)), "xlsx", &bytes)?,
-        console,
-    ))
+    let template = filled(path, &TemplateJob::default(), console)?;
+    let suffix = format!("-{}", name(console.language));
+    let written = file::create_beside(path, &suffix, "xlsx", &bytes(&template)?)?;
+    Ok(deliver(&written, console))
 }
 
-/// With no file: at the desktop, writes the template and opens it. In a terminal or a script, says how to.
+/// Runs when there is no file. At the desktop, it writes both templates and opens the pumped one.
+/// In a terminal or a script, it only says how to start.
 pub fn offer(console: &mut Console) -> Result<Exit, Stopped> {
     if !console.on_desktop {
-        let lines = console.language.pick(
-            [
-                "aducta designs least-cost water mains from an Excel template.",
-                "  aducta template     writes the template to fill in",
-                "  aducta FILE.xlsx    designs it and writes the result beside it",
-                "  aducta --help       shows every option",
-            ],
-            [
-                "aducta diseña aducciones de costo mínimo a partir de una plantilla de Excel.",
-                "  aducta template       escribe la plantilla para rellenar",
-                "  aducta ARCHIVO.xlsx   la diseña y escribe el resultado a su lado",
-                "  aducta --help         muestra todas las opciones",
-            ],
-        );
-        lines.iter().for_each(|line| console.say(line));
+        tell_how_to_start(console);
         return Ok(Exit::Done);
     }
-    let bytes = bytes(&template::example(console.language, Kind::Pumped, None))?;
-    let write = |folder: &Path| {
-        file::create_beside(&folder.join(name(console.language)), "", "xlsx", &bytes)
-    };
-    let path = match desktop::template_folders().iter().find_map(|folder| write(folder).ok()) {
-        Some(path) => path,
-        None => write(Path::new("."))?,
-    };
-    let gravity = self::bytes(&template::example(console.language, Kind::Gravity, None))?;
-    let other = file::create_beside(
-        &path,
-        console.language.pick("-gravity", "-gravedad"),
-        "xlsx",
-        &gravity,
-    )?;
+    let language = console.language;
+    let pumped = bytes(&template::example(language, Kind::Pumped, None))?;
+    let path = write_where_possible(name(language), &pumped)?;
+
+    let gravity = bytes(&template::example(language, Kind::Gravity, None))?;
+    let other =
+        file::create_beside(&path, language.pick("-gravity", "-gravedad"), "xlsx", &gravity)?;
     let other = other.display();
     console.say(&say!(
-        console.language,
+        language,
         "  For a line with no pumps: {other}",
         "  Para una línea sin bombeo: {other}"
     ));
     Ok(deliver(&path, console))
+}
+
+/// Writes a workbook in the first of the desktop's folders that takes it, or else in this one.
+fn write_where_possible(name: &str, bytes: &[u8]) -> Result<PathBuf, Stopped> {
+    for folder in desktop::template_folders() {
+        if let Ok(path) = file::create_beside(&folder.join(name), "", "xlsx", bytes) {
+            return Ok(path);
+        }
+    }
+    Ok(file::create_beside(&Path::new(".").join(name), "", "xlsx", bytes)?)
+}
+
+fn tell_how_to_start(console: &Console) {
+    let lines = console.language.pick(
+        [
+            "aducta designs least-cost water mains from an Excel template.",
+            "  aducta template     writes the template to fill in",
+            "  aducta FILE.xlsx    designs it and writes the result beside it",
+            "  aducta --help       shows every option",
+        ],
+        [
+            "aducta diseña aducciones de costo mínimo a partir de una plantilla de Excel.",
+            "  aducta template       escribe la plantilla para rellenar",
+            "  aducta ARCHIVO.xlsx   la diseña y escribe el resultado a su lado",
+            "  aducta --help         muestra todas las opciones",
+        ],
+    );
+    for line in lines {
+        console.say(line);
+    }
 }
