@@ -1,12 +1,13 @@
 //! A table as plain values, for a sheet or for the report.
 
-#[derive(Clone, Debug, Default)]
+/// What one cell holds.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Datum {
     #[default]
     Blank,
     Text(String),
     Number(f64),
-    /// With its result, which a reader sees until the workbook is recalculated.
+    /// A formula with its result, which a reader sees until the workbook is recalculated.
     Formula(String, f64),
 }
 
@@ -60,6 +61,7 @@ pub enum Show {
 
 pub const MONEY: Show = Show::Decimals(0);
 
+/// How a row stands out from the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
     Plain,
@@ -95,21 +97,22 @@ impl Listing {
         self.rows.push((row, tone));
     }
 
-    /// With these rows, and without any column that they all leave blank.
+    /// Adds these rows, and then drops each column that is blank in every row.
     pub fn of(mut self, rows: impl IntoIterator<Item = Vec<Datum>>) -> Self {
-        rows.into_iter().for_each(|row| self.add(row, Tone::Plain));
+        for row in rows {
+            self.add(row, Tone::Plain);
+        }
         self.trimmed()
     }
 
+    /// Drops each column that is blank in every row.
     pub fn trimmed(mut self) -> Self {
         for column in (0..self.columns.len()).rev() {
-            let is_blank = |datum: &Datum| {
-                matches!(datum, Datum::Blank)
-                    || matches!(datum, Datum::Text(text) if text.is_empty())
-            };
-            if self.rows.iter().all(|row| is_blank(&row.0[column])) {
+            if self.rows.iter().all(|(data, _)| data[column].is_blank()) {
                 self.columns.remove(column);
-                self.rows.iter_mut().for_each(|row| _ = row.0.remove(column));
+                for (data, _) in &mut self.rows {
+                    data.remove(column);
+                }
             }
         }
         self
@@ -117,7 +120,44 @@ impl Listing {
 }
 
 impl Datum {
+    /// The number that it shows, if it shows one.
     pub fn value(&self) -> Option<f64> {
-        if let Self::Number(value) | Self::Formula(_, value) = self { Some(*value) } else { None }
+        match self {
+            Self::Number(value) | Self::Formula(_, value) => Some(*value),
+            Self::Blank | Self::Text(_) => None,
+        }
+    }
+
+    fn is_blank(&self) -> bool {
+        match self {
+            Self::Blank => true,
+            Self::Text(text) => text.is_empty(),
+            Self::Number(_) | Self::Formula(..) => false,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn listing(headers: [&str; 4]) -> Listing {
+        Listing::new("", headers.map(|header| (header.to_owned(), Show::Text)))
+    }
+
+    #[test]
+    fn no_limit_and_no_value_are_blank() {
+        for datum in row![f64::INFINITY, f64::NAN, None::<f64>] {
+            assert_eq!(datum, Datum::Blank);
+        }
+    }
+
+    #[test]
+    fn columns_that_no_row_fills_are_dropped_but_zeros_stay() {
+        let rows = [row!["Steel", "", 0.0], row!["PVC", None::<f64>]];
+        let listing = listing(["Pipe", "Note", "Length", "Rating"]).of(rows);
+        assert_eq!(listing.columns, [("Pipe".into(), Show::Text), ("Length".into(), Show::Text)]);
+        assert_eq!(listing.rows[0].0, row!["Steel", 0.0]);
+        assert_eq!(listing.rows[1].0, row!["PVC", Datum::Blank]);
     }
 }

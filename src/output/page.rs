@@ -1,4 +1,5 @@
-//! A sheet written from top to bottom, whose columns and rows are sized to what they hold when it is finished.
+//! A sheet that is written from top to bottom. When it is finished, its columns and rows are sized
+//! to what they hold.
 
 use super::listing::{Datum, Listing, Show, Tone};
 use super::{Written, style};
@@ -6,13 +7,39 @@ use rust_xlsxwriter::utility::{quote_sheet_name, row_col_to_cell, row_col_to_cel
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Worksheet};
 use std::collections::BTreeMap;
 
-/// Widths are in characters. Text wraps past the widest column, and prose spans the narrowest page at least.
+// Widths are in characters, as Excel counts them, and heights are in points.
+
+/// No column is narrower than Excel's default.
 const NARROWEST_COLUMN: f64 = 9.0;
+/// Text that is longer than this wraps, so that one cell cannot push the rest off the screen.
 const WIDEST_COLUMN: f64 = 62.0;
+/// A page is at least this wide, so that its prose reads well over a narrow table.
 const NARROWEST_PAGE: f64 = 110.0;
-/// In points.
+/// Prose stops at the column that passes this width, to fit a screen over a wide table.
+const WIDEST_PROSE: f64 = 160.0;
+/// The room that a cell needs beside its contents.
+const PADDING: f64 = 3.0;
+/// The room that a cell's indent and border take from each line of wrapped text.
+const WRAP_MARGIN: f64 = 2.0;
+/// One line of the usual font.
 const LINE_HEIGHT: f64 = 15.0;
+const TITLE_HEIGHT: f64 = 27.0;
+/// Excel allows 409.
 const TALLEST_ROW: f64 = 400.0;
+
+// A user's text is cut to these numbers of characters.
+
+/// Excel allows 32,767 in a cell.
+const LONGEST_CELL: usize = 32_000;
+/// More than this would not show in the tallest row.
+const LONGEST_PARAGRAPH: usize = 4000;
+/// A title has one line.
+const LONGEST_TITLE: usize = 150;
+/// Excel allows 255 in a printed header, where each & is written twice.
+const LONGEST_PRINTED_HEADER: usize = 100;
+
+/// Excel's code for A4 paper.
+const A4: u8 = 9;
 
 impl Show {
     fn format(self) -> Format {
@@ -30,24 +57,86 @@ impl Show {
         style::cell().set_num_format(code).set_align(FormatAlign::Right)
     }
 
+    /// The width that a number needs: its digits, the marks between thousands, and padding.
     pub fn width(self, value: f64) -> f64 {
-        let (value, decimals) = match self {
+        let (value, after_whole) = match self {
+            // Excel's general format shows about six decimals.
             Self::Text => (value, 6),
+            // The sign % is as wide as two digits.
             Self::Percent(decimals) => (value * 100.0, decimals + 2),
             Self::Decimals(decimals) | Self::Chainage(decimals) => (value, decimals),
         };
         let digits = value.abs().max(1.0).log10().floor() + 1.0;
-        digits + ((digits - 1.0) / 3.0).floor() + decimals as f64 + 3.0
+        let marks = ((digits - 1.0) / 3.0).floor();
+        digits + marks + after_whole as f64 + PADDING
     }
 }
 
-/// The columns of a table that is being written.
+/// How one column of a table is written: its format in each tone.
+struct ColumnStyle {
+    show: Show,
+    plain: Format,
+    total: Format,
+    chosen: Format,
+    bad: Format,
+}
+
+impl ColumnStyle {
+    fn new(show: Show) -> Self {
+        let plain = show.format();
+        let bold = plain.clone().set_bold();
+        Self {
+            show,
+            total: bold
+                .clone()
+                .set_border_top(FormatBorder::Thin)
+                .set_background_color(style::PALE_BLUE),
+            chosen: bold.set_background_color(style::PALE_GREEN),
+            bad: plain.clone().set_background_color(style::PALE_RED),
+            plain,
+        }
+    }
+
+    fn format(&self, tone: Tone) -> &Format {
+        match tone {
+            Tone::Plain => &self.plain,
+            Tone::Total => &self.total,
+            Tone::Chosen => &self.chosen,
+            Tone::Bad => &self.bad,
+        }
+    }
+}
+
+/// A table that is being written.
 pub struct Table {
-    /// With the format for each tone.
-    columns: Vec<(Show, [Format; 4])>,
+    columns: Vec<ColumnStyle>,
+    /// The row under its header.
     pub first_row: u32,
     /// Whether its blank cells go without their rule, which saves writing them.
     pub is_sparse: bool,
+}
+
+/// The part of a sheet that is printed, from its top left corner.
+#[derive(Clone, Copy)]
+struct PrintArea {
+    last_row: u32,
+    columns: usize,
+}
+
+/// A row of prose. It is written last, when the columns that it spans are known.
+struct Paragraph {
+    row: u32,
+    text: String,
+    format: Format,
+}
+
+/// A cell whose text may need more than one line.
+struct WrappedCell {
+    row: u32,
+    column: u16,
+    text: String,
+    /// The size of its font, as a share of the usual size.
+    scale: f64,
 }
 
 pub struct Page {
@@ -55,14 +144,12 @@ pub struct Page {
     /// The next row to write.
     pub row: u32,
     name: String,
-    /// The last row that is printed and how many columns it spans, if not all are.
-    printed: Option<(u32, usize)>,
+    /// With none, the whole sheet is printed.
+    print_area: Option<PrintArea>,
     least_width: f64,
     widths: Vec<f64>,
-    /// The rows of prose, which span the page.
-    spans: Vec<(u32, String, Format)>,
-    /// The cells whose text may need more than one line, each with its font's size as a share of the usual one.
-    wrapped: Vec<(u32, u16, String, f64)>,
+    paragraphs: Vec<Paragraph>,
+    wrapped: Vec<WrappedCell>,
 }
 
 impl Page {
@@ -73,10 +160,12 @@ impl Page {
             .set_name(name)?
             .set_screen_gridlines(false)
             .set_landscape()
-            .set_paper_size(9)
+            .set_paper_size(A4)
             .set_print_fit_to_pages(1, 0);
-        // In a header, & starts a code. The space keeps a leading digit from being taken for one's argument.
-        let project: String = project.chars().filter(|c| !c.is_control()).take(100).collect();
+        // In a header, & starts a code. The space after &L keeps a digit that starts the project's
+        // name from being read as part of that code.
+        let project: String =
+            project.chars().filter(|c| !c.is_control()).take(LONGEST_PRINTED_HEADER).collect();
         sheet
             .set_header(format!("&L {}&R&A", project.replace('&', "&&")))
             .set_footer("&Laducta&R&P / &N");
@@ -85,10 +174,10 @@ impl Page {
             sheet,
             row: 0,
             name: name.to_owned(),
-            printed: None,
+            print_area: None,
             least_width: NARROWEST_PAGE,
             widths: Vec::new(),
-            spans: Vec::new(),
+            paragraphs: Vec::new(),
             wrapped: Vec::new(),
         })
     }
@@ -108,12 +197,9 @@ impl Page {
     }
 
     pub fn title(&mut self, text: &str) -> Written {
-        self.sheet.set_row_height(self.row, 27)?.write_string_with_format(
-            self.row,
-            0,
-            clipped(text, 150),
-            &style::title(),
-        )?;
+        let text = clipped(text, LONGEST_TITLE);
+        self.sheet.set_row_height(self.row, TITLE_HEIGHT)?;
+        self.sheet.write_string_with_format(self.row, 0, text, &style::title())?;
         self.row += 1;
         Ok(())
     }
@@ -127,7 +213,8 @@ impl Page {
 
     /// A paragraph across the page.
     pub fn prose(&mut self, text: &str, format: Format) {
-        self.spans.push((self.row, clipped(text, 4000), format));
+        let text = clipped(text, LONGEST_PARAGRAPH);
+        self.paragraphs.push(Paragraph { row: self.row, text, format });
         self.row += 1;
     }
 
@@ -145,40 +232,34 @@ impl Page {
         self.widths[column] = self.widths[column].max(width.min(WIDEST_COLUMN));
     }
 
-    /// Text that wraps within its column.
+    /// Writes text that wraps within its column.
     pub fn wrap(&mut self, column: u16, text: &str, format: &Format) -> Written {
-        self.sheet.write_string_with_format(self.row, column, clipped(text, 32_000), format)?;
-        if text.len() as f64 > self.widths.get(usize::from(column)).unwrap_or(&0.0) - 3.0
-            || text.contains('\n')
-        {
-            self.wrapped.push((self.row, column, clipped(text, 4000), 1.0));
+        let row = self.row;
+        self.sheet.write_string_with_format(row, column, clipped(text, LONGEST_CELL), format)?;
+        let width = self.widths.get(usize::from(column)).copied().unwrap_or(0.0);
+        if text.len() as f64 > width - PADDING || text.contains('\n') {
+            let text = clipped(text, LONGEST_PARAGRAPH);
+            self.wrapped.push(WrappedCell { row, column, text, scale: 1.0 });
         }
         Ok(())
     }
 
-    /// Small text that explains the column under it.
+    /// Writes small text that explains the column under it.
     pub fn column_help(&mut self, column: u16, text: &str) -> Written {
-        const SCALE: f64 = 9.0 / 11.0;
-        self.sheet.write_string_with_format(
-            self.row,
-            column,
-            text,
-            &style::column_help().set_font_size(9),
-        )?;
-        self.wrapped.push((self.row, column, text.to_owned(), SCALE));
+        const FONT_SIZE: f64 = 9.0;
+        const USUAL_FONT_SIZE: f64 = 11.0;
+        let row = self.row;
+        let format = style::column_help().set_font_size(FONT_SIZE);
+        self.sheet.write_string_with_format(row, column, text, &format)?;
+        let scale = FONT_SIZE / USUAL_FONT_SIZE;
+        self.wrapped.push(WrappedCell { row, column, text: text.to_owned(), scale });
         Ok(())
     }
 
     /// Writes a header row and returns the table for its rows.
     pub fn table(&mut self, columns: &[(String, Show)]) -> Written<Table> {
         for ((header, show), column) in columns.iter().zip(0..) {
-            let longest_word =
-                header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
-            self.widen(
-                column,
-                (longest_word as f64 + 3.0)
-                    .max(header.lines().next().map_or(0, str::len) as f64 / 2.0 + 4.0),
-            );
+            self.widen(column, header_width(header));
             let format = if *show == Show::Text {
                 style::header().set_align(FormatAlign::Left).set_indent(1)
             } else {
@@ -191,35 +272,24 @@ impl Page {
     }
 
     pub fn headless_table(&self, columns: impl IntoIterator<Item = Show>) -> Table {
-        let tones = |format: Format| {
-            let total = format
-                .clone()
-                .set_bold()
-                .set_border_top(FormatBorder::Thin)
-                .set_background_color(style::PALE_BLUE);
-            let (chosen, bad) = (
-                format.clone().set_bold().set_background_color(style::PALE_GREEN),
-                format.clone().set_background_color(style::PALE_RED),
-            );
-            [format, total, chosen, bad]
-        };
-        Table {
-            columns: columns.into_iter().map(|show| (show, tones(show.format()))).collect(),
-            first_row: self.row,
-            is_sparse: false,
-        }
+        let columns = columns.into_iter().map(ColumnStyle::new).collect();
+        Table { columns, first_row: self.row, is_sparse: false }
     }
 
-    /// Cells past the end of `data` are blank.
+    /// Writes a row of a table. Cells past the end of `data` are blank.
     pub fn add(&mut self, table: &Table, data: Vec<Datum>, tone: Tone) -> Written {
         let data = data.into_iter().chain(std::iter::repeat(Datum::Blank));
-        for (((show, formats), datum), column) in table.columns.iter().zip(data).zip(0..) {
-            let (row, format) = (self.row, &formats[tone as usize]);
+        for ((style, datum), column) in table.columns.iter().zip(data).zip(0..) {
+            let row = self.row;
+            let show = style.show;
+            let format = style.format(tone);
             match datum {
                 Datum::Blank if table.is_sparse && tone == Tone::Plain => {}
-                Datum::Blank => _ = self.sheet.write_blank(row, column, format)?,
+                Datum::Blank => {
+                    self.sheet.write_blank(row, column, format)?;
+                }
                 Datum::Text(text) => {
-                    self.widen(column, text.chars().count() as f64 * 1.05 + 3.5);
+                    self.widen(column, text_width(&text));
                     self.wrap(column, &text, format)?;
                 }
                 Datum::Number(value) => {
@@ -228,12 +298,8 @@ impl Page {
                 }
                 Datum::Formula(formula, value) => {
                     self.widen(column, show.width(value));
-                    self.sheet.write_formula_with_format(
-                        row,
-                        column,
-                        Formula::new(formula).set_result(value.to_string()),
-                        format,
-                    )?;
+                    let formula = Formula::new(formula).set_result(value.to_string());
+                    self.sheet.write_formula_with_format(row, column, formula, format)?;
                 }
             }
         }
@@ -251,14 +317,20 @@ impl Page {
         } else {
             self.heading(&listing.title)?
         }
-        listing.notes.iter().for_each(|note| self.aside(note));
+        for note in &listing.notes {
+            self.aside(note);
+        }
         let table = self.table(&listing.columns)?;
-        listing.rows.into_iter().try_for_each(|(data, tone)| self.add(&table, data, tone))
+        for (data, tone) in listing.rows {
+            self.add(&table, data, tone)?;
+        }
+        Ok(())
     }
 
     /// Nothing from the next row on is printed.
     pub fn end_print(&mut self) {
-        self.printed.get_or_insert((self.row.max(1) - 1, self.widths.len()));
+        let area = PrintArea { last_row: self.row.saturating_sub(1), columns: self.widths.len() };
+        self.print_area.get_or_insert(area);
     }
 
     /// Makes the page this many characters wide at least, for its charts.
@@ -271,14 +343,9 @@ impl Page {
         if self.row == table.first_row {
             return Datum::Number(0.0);
         }
-        Datum::Formula(
-            format!(
-                "SUM({}:{})",
-                row_col_to_cell(table.first_row, column),
-                row_col_to_cell(self.row - 1, column)
-            ),
-            value,
-        )
+        let first = row_col_to_cell(table.first_row, column);
+        let last = row_col_to_cell(self.row - 1, column);
+        Datum::Formula(format!("SUM({first}:{last})"), value)
     }
 
     /// Keeps the table's header in view, on the screen and on each printed page.
@@ -290,50 +357,68 @@ impl Page {
     }
 
     pub fn finish(mut self) -> Written<Worksheet> {
-        self.widths.iter_mut().for_each(|width| *width = width.max(NARROWEST_COLUMN).ceil());
-        let mut shown = self.printed.map_or(self.widths.len(), |printed| printed.1);
-        while self.widths[..shown].iter().sum::<f64>() < self.least_width {
-            let shortfall = self.least_width - self.widths.iter().sum::<f64>();
-            self.widths.extend((shown == self.widths.len()).then_some(shortfall.ceil()));
-            shown += 1;
-        }
-        if let Some((last_row, _)) = self.printed {
-            self.sheet.set_print_area(0, 0, last_row, shown.max(2) as u16 - 1)?;
-        }
-        if self.widths.len() < 2 {
-            self.widths.push(1.0);
+        let shown = self.settle_widths();
+        if let Some(area) = self.print_area {
+            self.sheet.set_print_area(0, 0, area.last_row, shown.max(2) as u16 - 1)?;
         }
         for (&width, column) in self.widths.iter().zip(0..) {
             self.sheet.set_column_width(column, width)?;
         }
-        let mut heights: BTreeMap<u32, f64> = BTreeMap::new();
-        for (row, column, text, scale) in &self.wrapped {
-            let lines = count_lines(text, (self.widths[usize::from(*column)] - 2.0) / scale);
-            let height = heights.entry(*row).or_default();
-            *height = height.max(lines as f64 * LINE_HEIGHT * scale);
-        }
-        for (row, height) in heights.into_iter().filter(|&(_, height)| height > LINE_HEIGHT) {
-            self.sheet.set_row_height(row, (height + 2.0).min(TALLEST_ROW))?;
-        }
-        // Prose stops at a width that fits a screen, however wide the table under it.
-        let spanned = self
-            .widths
-            .iter()
-            .scan(0.0, |total, width| {
-                Some(std::mem::replace(total, *total + width)).filter(|&before| before < 160.0)
-            })
-            .count()
-            .min(shown)
-            .max(2);
-        let width: f64 = self.widths[..spanned].iter().sum();
-        for (row, text, format) in &self.spans {
-            self.sheet.merge_range(*row, 0, *row, spanned as u16 - 1, text, format)?;
-            self.sheet.set_row_height(
-                *row,
-                (count_lines(text, width) as f64 * LINE_HEIGHT + 3.0).min(TALLEST_ROW),
-            )?;
-        }
+        self.fit_wrapped_rows()?;
+        self.write_paragraphs(shown)?;
         Ok(self.sheet)
+    }
+
+    /// Rounds the widths up, and makes the page as wide as it must be: first with the columns
+    /// beyond the print area, and then with an empty one. Returns how many columns it takes.
+    fn settle_widths(&mut self) -> usize {
+        for width in &mut self.widths {
+            *width = width.max(NARROWEST_COLUMN).ceil();
+        }
+        let mut shown = self.print_area.map_or(self.widths.len(), |area| area.columns);
+        loop {
+            let shortfall = self.least_width - self.widths[..shown].iter().sum::<f64>();
+            if shortfall <= 0.0 {
+                break;
+            }
+            if shown == self.widths.len() {
+                self.widths.push(shortfall.ceil());
+            }
+            shown += 1;
+        }
+        // Prose is written in merged cells, and a merge needs two columns.
+        if self.widths.len() < 2 {
+            self.widths.push(1.0);
+        }
+        shown
+    }
+
+    /// Makes each row tall enough for its wrapped text.
+    fn fit_wrapped_rows(&mut self) -> Written {
+        let mut heights: BTreeMap<u32, f64> = BTreeMap::new();
+        for cell in &self.wrapped {
+            let room = (self.widths[usize::from(cell.column)] - WRAP_MARGIN) / cell.scale;
+            let needed = count_lines(&cell.text, room) as f64 * LINE_HEIGHT * cell.scale;
+            let height = heights.entry(cell.row).or_default();
+            *height = height.max(needed);
+        }
+        for (row, height) in heights {
+            if height > LINE_HEIGHT {
+                self.sheet.set_row_height(row, (height + 2.0).min(TALLEST_ROW))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_paragraphs(&mut self, shown: usize) -> Written {
+        let spanned = columns_for_prose(&self.widths).min(shown).max(2);
+        let width: f64 = self.widths[..spanned].iter().sum();
+        for Paragraph { row, text, format } in &self.paragraphs {
+            self.sheet.merge_range(*row, 0, *row, spanned as u16 - 1, text, format)?;
+            let height = count_lines(text, width) as f64 * LINE_HEIGHT + 3.0;
+            self.sheet.set_row_height(*row, height.min(TALLEST_ROW))?;
+        }
+        Ok(())
     }
 }
 
@@ -341,20 +426,52 @@ fn clipped(text: &str, most: usize) -> String {
     text.chars().take(most).collect()
 }
 
-/// The lines that a text takes when wrapped at whole words. Letters are a little narrower than the digits in which
-/// widths are counted, which leaves the margin.
+/// The width that holds a text on one line, with room for wide letters, bold type and the indent.
+fn text_width(text: &str) -> f64 {
+    text.chars().count() as f64 * 1.05 + 3.5
+}
+
+/// The width that breaks no word of a header, and wraps its first line into about two.
+fn header_width(header: &str) -> f64 {
+    let longest_word =
+        header.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0);
+    let first_line = header.lines().next().map_or(0, str::len);
+    (longest_word as f64 + PADDING).max(first_line as f64 / 2.0 + PADDING + 1.0)
+}
+
+/// How many of the columns start within the width that prose may take.
+fn columns_for_prose(widths: &[f64]) -> usize {
+    let mut left_edge = 0.0;
+    for (count, width) in widths.iter().enumerate() {
+        if left_edge >= WIDEST_PROSE {
+            return count;
+        }
+        left_edge += width;
+    }
+    widths.len()
+}
+
+/// The lines that a text takes when it is wrapped at whole words. The count errs on the safe side,
+/// since letters are a little narrower than the digits in which widths are measured.
 fn count_lines(text: &str, width: f64) -> usize {
     let width = width.max(1.0) as usize;
-    let of_paragraph = |paragraph: &str| {
-        let (mut lines, mut used) = (1, 0);
-        for length in paragraph.split(' ').map(|word| word.chars().count()) {
+    let mut lines = 0;
+    for paragraph in text.lines() {
+        lines += 1;
+        let mut used = 0;
+        for word in paragraph.split(' ') {
+            let length = word.chars().count();
             if used > 0 && used + length > width {
-                (lines, used) = (lines + 1, 0);
+                lines += 1;
+                used = 0;
             }
+            // A word that is wider than the cell is broken across lines.
             lines += length.saturating_sub(1) / width;
             used += length + 1;
         }
-        lines
-    };
-    text.lines().map(of_paragraph).sum::<usize>().max(1)
+    }
+    lines.max(1)
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,4 +1,4 @@
-//! A workbook that lists an input's problems by cell, for when the console has gone.
+//! A workbook that lists an input's problems by cell, to be read once the console has closed.
 
 use super::Written;
 use super::listing::{Show, Tone, row};
@@ -31,19 +31,11 @@ pub fn workbook(file_name: &str, rejected: &Rejected) -> Written<Vec<u8>> {
     let table = page.table(&headers.map(|header| (header.to_owned(), Show::Text)))?;
     page.pin_header(&table)?;
     for message in rejected.messages.list() {
-        let (sheet, cell) =
-            message.cell.as_ref().map(|cell| (cell.sheet.as_str(), cell.cell())).unzip();
+        let severity = severity_name(message.severity).get(language);
+        let sheet = message.cell.as_ref().map(|address| address.sheet.as_str());
+        let cell = message.cell.as_ref().map(|address| address.cell());
         let tone = if message.severity == Severity::Error { Tone::Bad } else { Tone::Plain };
-        page.add(
-            &table,
-            row![
-                severity_name(message.severity).get(language),
-                sheet,
-                cell,
-                message.text.get(language)
-            ],
-            tone,
-        )?;
+        page.add(&table, row![severity, sheet, cell, message.text.get(language)], tone)?;
     }
     super::workbook(vec![page.finish()?])
 }

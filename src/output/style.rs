@@ -14,8 +14,9 @@ pub const RULE: Color = Color::RGB(0xD9D9D9);
 pub const PALE_BLUE: Color = Color::RGB(0xDDEBF7);
 pub const PALE_GREEN: Color = Color::RGB(0xE2F0D9);
 pub const PALE_RED: Color = Color::RGB(0xFBE0DD);
-/// The fill of a cell that must be filled in, and of one that may be.
+/// The colour of a cell that must be filled in.
 pub const REQUIRED: Color = Color::RGB(0xFFE699);
+/// The colour of a cell that may be left blank.
 pub const OPTIONAL: Color = Color::RGB(0xFFFBEB);
 
 pub fn title() -> Format {
@@ -39,8 +40,11 @@ pub fn aside() -> Format {
 }
 
 pub fn column_help() -> Format {
-    let format = aside().set_align(FormatAlign::Bottom).set_align(FormatAlign::Center);
-    format.set_border_right(FormatBorder::Thin).set_border_right_color(RULE)
+    aside()
+        .set_align(FormatAlign::Bottom)
+        .set_align(FormatAlign::Center)
+        .set_border_right(FormatBorder::Thin)
+        .set_border_right_color(RULE)
 }
 
 pub fn banner(fill: Color) -> Format {
@@ -52,9 +56,14 @@ pub fn banner(fill: Color) -> Format {
 }
 
 pub fn header() -> Format {
-    let format = Format::new().set_bold().set_font_color(Color::White).set_background_color(NAVY);
-    let format = format.set_border_right(FormatBorder::Thin).set_border_right_color(Color::White);
-    format.set_text_wrap().set_align(FormatAlign::VerticalCenter)
+    Format::new()
+        .set_bold()
+        .set_font_color(Color::White)
+        .set_background_color(NAVY)
+        .set_border_right(FormatBorder::Thin)
+        .set_border_right_color(Color::White)
+        .set_text_wrap()
+        .set_align(FormatAlign::VerticalCenter)
 }
 
 pub fn cell() -> Format {
