@@ -118,14 +118,15 @@ enum CatalogueName {
     DuctileIron,
 }
 
+/// Reads a flag's number, within the range that the setting of the same name allows.
 fn in_range(field: Field, text: &str) -> Result<f64, String> {
     let Kind::Number { least, most, .. } = field.spec().kind else {
         unreachable!("only numeric settings are flags")
     };
-    text.parse()
-        .ok()
-        .filter(|value| (least..=most).contains(value))
-        .ok_or_else(|| format!("expected a number from {least} to {most}"))
+    match text.parse() {
+        Ok(value) if (least..=most).contains(&value) => Ok(value),
+        _ => Err(format!("expected a number from {least} to {most}")),
+    }
 }
 
 impl From<MethodName> for Method {
@@ -145,13 +146,20 @@ impl DesignJob {
 
     /// The settings that the flags replace.
     pub fn overrides(&self) -> Vec<(Field, Value)> {
-        let given = [
-            (Field::Method, self.method.map(|method| Value::Choice(Choice::Method(method.into())))),
-            (Field::HeadStep, self.step.map(Value::Number)),
-            (Field::Window, self.window.map(Value::Number)),
-            (Field::Studies, self.no_studies.then_some(Value::NO)),
-        ];
-        given.into_iter().filter_map(|(field, value)| Some((field, value?))).collect()
+        let mut overrides = Vec::new();
+        if let Some(method) = self.method {
+            overrides.push((Field::Method, Value::Choice(Choice::Method(method.into()))));
+        }
+        if let Some(step) = self.step {
+            overrides.push((Field::HeadStep, Value::Number(step)));
+        }
+        if let Some(window) = self.window {
+            overrides.push((Field::Window, Value::Number(window)));
+        }
+        if self.no_studies {
+            overrides.push((Field::Studies, Value::NO));
+        }
+        overrides
     }
 }
 

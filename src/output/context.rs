@@ -20,8 +20,7 @@ pub struct Context<'a> {
     pub money: String,
     pub yearly: String,
     chainages: Show,
-    /// See [`super::numbers::own_texts`].
-    pub(super) own_texts: Option<Vec<String>>,
+    pub(super) notation: super::numbers::Notation,
 }
 
 /// Users' text with nothing that XML or a drawing cannot hold.
@@ -55,7 +54,7 @@ impl<'a> Context<'a> {
             money,
             yearly,
             chainages,
-            own_texts: super::numbers::own_texts(&report.inputs),
+            notation: super::numbers::Notation::of(&report.inputs),
         }
     }
 
