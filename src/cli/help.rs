@@ -4,7 +4,8 @@ use super::arguments::Arguments;
 use crate::text::Language;
 use clap::{Arg, ArgAction, Command, CommandFactory};
 
-/// By the name of a command, or by that of an argument within it.
+/// Each entry is a command, an argument and its help. With no argument it describes the command,
+/// and with no command it serves them all.
 const SPANISH: [(&str, &str, &str); 23] = [
     (
         "aducta",
@@ -67,8 +68,8 @@ pub fn command(language: Language) -> Command {
 fn spanish(command: &str, argument: &str) -> Option<&'static str> {
     SPANISH
         .iter()
-        .find(|entry| (entry.0 == command || entry.0.is_empty()) && entry.1 == argument)
-        .map(|entry| entry.2)
+        .find(|&&(of, about, _)| (of == command || of.is_empty()) && about == argument)
+        .map(|&(_, _, help)| help)
 }
 
 fn translated(command: Command) -> Command {
@@ -80,10 +81,8 @@ fn translated(command: Command) -> Command {
         .about(spanish(&name, ""))
         .help_template("{about}\n\nUso: {usage}\n\n{all-args}{after-help}")
         .mut_args(|argument| {
-            let (help, heading) = (
-                spanish(&name, argument.get_id().as_str()),
-                if argument.is_positional() { "Argumentos" } else { "Opciones" },
-            );
+            let help = spanish(&name, argument.get_id().as_str());
+            let heading = if argument.is_positional() { "Argumentos" } else { "Opciones" };
             let takes_value = argument.get_action().takes_values();
             argument.help(help).help_heading(heading).hide_possible_values(takes_value)
         })
