@@ -62,11 +62,9 @@ impl Sheet {
 
     /// Puts a cell by its name, such as "B3".
     pub fn put(&mut self, name: &str, cell: impl Into<Cell>) -> &mut Self {
-        self.put_at(
-            name[1..].parse::<usize>().unwrap() - 1,
-            usize::from(name.as_bytes()[0] - b'A'),
-            cell.into(),
-        );
+        let row = name[1..].parse::<usize>().unwrap() - 1;
+        let column = usize::from(name.as_bytes()[0] - b'A');
+        self.put_at(row, column, cell.into());
         self
     }
 
@@ -79,7 +77,9 @@ impl Sheet {
 
     /// Fills a column from its header down.
     pub fn fill(&mut self, column: usize, cells: Vec<Cell>) -> &mut Self {
-        cells.into_iter().enumerate().for_each(|(row, cell)| self.put_at(row, column, cell));
+        for (row, cell) in cells.into_iter().enumerate() {
+            self.put_at(row, column, cell);
+        }
         self
     }
 
@@ -172,16 +172,13 @@ impl Book {
     }
 
     /// Sets several settings, from `name=value` pairs parted by semicolons.
-    pub fn set_all(self, pairs: &str) -> Self {
-        pairs.split(';').map(|pair| pair.split_once('=').unwrap()).fold(
-            self,
-            |book, (name, value)| {
-                book.set(
-                    name.trim(),
-                    value.parse().map_or_else(|_| Cell::from(value), Cell::Number),
-                )
-            },
-        )
+    pub fn set_all(mut self, pairs: &str) -> Self {
+        for pair in pairs.split(';') {
+            let (name, value) = pair.split_once('=').unwrap();
+            self = self
+                .set(name.trim(), value.parse().map_or_else(|_| Cell::from(value), Cell::Number));
+        }
+        self
     }
 
     pub fn put(self, sheet: &str, name: &str, cell: impl Into<Cell>) -> Self {
@@ -230,7 +227,9 @@ impl Book {
                 }
                 .unwrap();
             }
-            sheet.hidden.iter().for_each(|&row| _ = page.set_row_hidden(row).unwrap());
+            for &row in &sheet.hidden {
+                page.set_row_hidden(row).unwrap();
+            }
         }
         book
     }

@@ -18,7 +18,8 @@ fn a_branch_takes_its_flow_and_its_head_from_the_junction() {
     // Each half of the flow loses 51.99 / 2^1.852 = 14.40 m/km in DN150.
     assert_near(run.number("/sections/1/head_out"), 200.0 - 12.8077 - 14.40, 0.01);
     assert_near(run.number("/sections/2/head_out"), 200.0 - 12.8077 - 7.20, 0.01);
-    assert!(design(&Book::clean()).json()["sections"][0].get("line").is_none());
+    let single = design(&Book::clean()).json();
+    assert!(!single["sections"][0].as_object().unwrap().contains_key("line"));
 }
 
 #[test]

@@ -5,7 +5,8 @@ use crate::run::{Folder, Written, design, design_bytes, in_repository};
 
 #[test]
 fn a_drop_writes_beside_each_input_and_one_bad_file_does_not_stop_the_rest() {
-    let (folder, clean) = (Folder::holding("bad.xlsx", "PK"), Book::clean().xlsx());
+    let folder = Folder::holding("bad.xlsx", "PK");
+    let clean = Book::clean().xlsx();
     folder.write("Año 2026/línea 1.v2.xlsx", &clean);
     let run = folder.run(&["bad.xlsx", "Año 2026/línea 1.v2.xlsx"]);
     assert_eq!(run.exits(1).says(&["Result:", "línea 1.v2-result.xlsx"]).stdout, "");
@@ -79,8 +80,8 @@ fn a_read_only_folder_is_named_as_the_cause() {
     }
     set_mode("line.xlsx", 0o644);
     set_mode("", 0o555);
-    let (before, output) =
-        (folder.names(), command.arg(folder.path("line.xlsx")).output().unwrap());
+    let before = folder.names();
+    let output = command.arg(folder.path("line.xlsx")).output().unwrap();
     set_mode("", 0o755);
     assert!(String::from_utf8_lossy(&output.stderr).contains("its folder is read-only"));
     assert_eq!((output.status.code(), folder.names()), (Some(1), before));
@@ -159,7 +160,8 @@ fn at_the_desktop_the_template_is_written_and_opened_but_never_over_another() {
     folder.write("bin/xdg-open", "#!/bin/sh\necho \"$1\" > \"$HOME/opened\"\n");
     std::fs::set_permissions(folder.path("bin/xdg-open"), PermissionsExt::from_mode(0o755))
         .unwrap();
-    let (home, path) = (folder.path(""), folder.path("bin"));
+    let home = folder.path("");
+    let path = folder.path("bin");
     folder
         .run_with(
             &["--desktop"],

@@ -18,13 +18,13 @@ fn the_report_has_the_parts_that_apply_and_the_designs_cost() {
     let book = Book::gravity(&[(0, 150), (1000, 100)]);
     // 1,000 m of DN200 at 60.5, times 0.11746 + 0.005.
     assert_eq!(design(&book).cost().round(), 7409.0);
-    let (gravity, well) =
-        (report(&book.xlsx()), report(&in_repository("examples/well-growing-town.xlsx")));
+    let gravity = report(&book.xlsx());
+    let well = report(&in_repository("examples/well-growing-town.xlsx"));
     assert!(
         gravity.contains("7,409") && gravity.contains("Heading1") && gravity.contains("Figure ")
     );
     assert!(!gravity.contains("NPSH") && !gravity.contains("opulation"));
-    assert!(well.contains("NPSH") && well.contains("obla") != well.contains("opulation"));
+    assert!(well.contains("NPSH") && well.contains("opulation") && !well.contains("obla"));
 }
 
 #[test]

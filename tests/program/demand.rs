@@ -24,10 +24,8 @@ fn a_constant_demand_is_the_flow_that_delivers_it() {
 #[test]
 fn energy_is_charged_for_each_years_own_volume() {
     // From 12.5 to 25 L/s in 20 years, taken at the middle of each. The pumps draw 9.81 × 0.05 × 37.8077 / 0.75 kW.
-    let (cost, full) = (
-        design(&growing("Year|Demand (L/s)\n2030|12.5\n2050|25")).cost(),
-        design(&rising()).cost(),
-    );
+    let cost = design(&growing("Year|Demand (L/s)\n2030|12.5\n2050|25")).cost();
+    let full = design(&rising()).cost();
     let idle_share = |year: i32| 0.5 - 0.025 * (f64::from(year) - 0.5);
     let saved: f64 =
         (1..=20).map(|year| idle_share(year) * 4380.0 * 24.7262 * 0.1 / 1.1f64.powi(year)).sum();
@@ -100,7 +98,7 @@ fn the_highest_source_level_must_keep_the_limits_too() {
 #[test]
 fn a_lack_of_npsh_says_how_much_lower_the_pumps_must_sit() {
     design(&rising().set("NPSH required", 12)).exits(0).says(&["NPSH", "m lower"]);
-    design(&rising().set("NPSH required", 4)).never_says("NPSH");
+    design(&rising().set("NPSH required", 4)).exits(0).never_says("NPSH");
 }
 
 const CURVES: &str = "Model|Flow (L/s)|Head (m)|Efficiency (%)

@@ -37,15 +37,88 @@ fn an_inflow_and_an_offtake_change_the_flow_downstream() {
     assert_near(run.number("/sections/1/head_out"), 160.0 - 1.27704 * 12.8077, 1e-3);
 }
 
+/// The trunk of JalTantra's sample scheme, as `examples/jaltantra-trunk.xlsx` has it.
+mod trunk {
+    /// Chainage and elevation in m, and offtake in m³/s.
+    pub const POINTS: [(f64, f64, f64); 8] = [
+        (0.0, 505.0, 0.0),
+        (2686.0, 517.0, 0.0),
+        (4629.0, 496.0, 0.012),
+        (5553.0, 509.0, 0.0),
+        (10361.0, 477.0, 0.0052),
+        (12803.0, 464.0, 0.0035),
+        (13288.0, 472.0, 0.0),
+        (17554.0, 442.0, 0.0),
+    ];
+    /// Bore in mm, and price per m.
+    pub const PIPES: [(f64, f64); 13] = [
+        (63.0, 116.0),
+        (75.0, 172.0),
+        (90.0, 231.0),
+        (110.0, 340.0),
+        (125.0, 461.0),
+        (140.0, 576.0),
+        (160.0, 750.0),
+        (180.0, 945.0),
+        (200.0, 1113.0),
+        (225.0, 1430.0),
+        (250.0, 1762.0),
+        (280.0, 2210.0),
+        (315.0, 2794.0),
+    ];
+    pub const FLOW: f64 = 0.0249;
+    pub const SOURCE_HEAD: f64 = 530.0;
+    /// JalTantra's own design, which splits each reach between two diameters.
+    pub const PUBLISHED_COST: f64 = 11_389_795.71;
+
+    /// The least cost from a point on, with one pipe to a reach, by trying every choice. Each point
+    /// needs 7 m of pressure, and no pipe may lose over 10 m/km.
+    pub fn least_cost(from: usize, head: f64, flow: f64) -> f64 {
+        let (start, _, offtake) = POINTS[from];
+        let Some(&(end, elevation, _)) = POINTS.get(from + 1) else { return 0.0 };
+        let flow = flow - offtake;
+        let mut least = f64::INFINITY;
+        for (bore, price) in PIPES {
+            let gradient = 10.68 * (flow / 140.0).powf(1.852) / (bore / 1000.0).powf(4.87);
+            let head = head - gradient * (end - start);
+            if gradient <= 0.01 && head >= elevation + 7.0 {
+                least = least.min(price * (end - start) + least_cost(from + 1, head, flow));
+            }
+        }
+        least
+    }
+}
+
 #[test]
-fn the_jaltantra_trunk_matches_its_published_design() {
-    let trunk = in_repository("examples/jaltantra-trunk.xlsx");
-    assert_near(design_bytes(&trunk, &[]).cost(), 11_689_190.0, 0.01);
-    assert_near(
-        design_bytes(&trunk, &["--method", "paper", "--step", "0.01"]).cost(),
-        11_689_190.0,
-        0.01,
-    );
+fn the_jaltantra_trunk_with_one_pipe_a_reach_equals_exhaustive_search() {
+    let least = trunk::least_cost(0, trunk::SOURCE_HEAD, trunk::FLOW);
+    assert_near(least, 11_689_190.0, 0.01);
+    let file = in_repository("examples/jaltantra-trunk.xlsx");
+    assert_near(design_bytes(&file, &[]).cost(), least, 0.01);
+    assert_near(design_bytes(&file, &["--method", "paper", "--step", "0.01"]).cost(), least, 0.01);
+}
+
+#[test]
+fn the_jaltantra_trunk_in_short_sections_nears_its_published_cost() {
+    let mut profile = String::from("Chainage (m)|Elevation (m)|Offtake (m3/s)");
+    for (chainage, elevation, offtake) in trunk::POINTS {
+        profile += &format!("\n{chainage}|{elevation}|{offtake}");
+    }
+    let mut catalogue = String::from("Pipe|Inner diameter (mm)|Price (per m)|Hazen-Williams C");
+    for (bore, price) in trunk::PIPES {
+        catalogue += &format!("\nD{bore}|{bore}|{price}|140");
+    }
+    // With no interest and a life of one year, the annual cost is the capital cost.
+    let book = Book::clean()
+        .sheet("Profile", &profile)
+        .sheet("Catalogue", &catalogue)
+        .set("Flow", trunk::FLOW)
+        .set("Source head", trunk::SOURCE_HEAD)
+        .set_all("Min pressure=7; Max pressure=; Max pump head=0; Max gradient=10")
+        .set_all("Loss constant=10.68; Loss flow exponent=1.852; Loss diameter exponent=4.87")
+        .set_all("Interest rate=0; Project life=1; Pipe upkeep=0; Max section length=50");
+    let excess = design(&book).exits(0).cost() / trunk::PUBLISHED_COST - 1.0;
+    assert!((0.0..0.002).contains(&excess), "{excess}");
 }
 
 #[test]

@@ -7,7 +7,9 @@ use crate::run::{assert_as_clean, design};
 fn tables_may_start_at_b4_under_titles_and_a_logo() {
     let mut book = Book::clean();
     for sheet in &mut book.0 {
-        sheet.rows.iter_mut().for_each(|row| row.insert(0, Cell::Empty));
+        for row in &mut sheet.rows {
+            row.insert(0, Cell::Empty);
+        }
         sheet.rows.splice(
             0..0,
             [
@@ -64,7 +66,9 @@ fn sheets_and_columns_may_be_extra_and_in_any_order() {
 #[test]
 fn sheets_with_other_names_are_known_by_their_content() {
     let mut book = Book::clean();
-    book.0.iter_mut().enumerate().for_each(|(index, sheet)| sheet.name = format!("Hoja{index}"));
+    for (index, sheet) in book.0.iter_mut().enumerate() {
+        sheet.name = format!("Hoja{index}");
+    }
     assert_as_clean(&book.xlsx());
 }
 

@@ -173,10 +173,9 @@ fn after_a_drop_the_problems_are_also_a_workbook_in_the_inputs_language() {
             ],
         )
     });
-    ["Datos", "Perfil", "Catálogo", "Costos"]
-        .iter()
-        .zip(&mut book.0)
-        .for_each(|(name, sheet)| sheet.name = (*name).into());
+    for (name, sheet) in ["Datos", "Perfil", "Catálogo", "Costos"].into_iter().zip(&mut book.0) {
+        sheet.name = name.into();
+    }
     let folder = Folder::holding("línea.xlsx", book.put("Perfil", "B3", "=alto").xlsx());
     folder.run(&["línea.xlsx"]).exits(1).says(&["Perfil!B3", "no es un número"]);
     assert!(

@@ -38,7 +38,8 @@ fn the_words_of_a_text_box_are_not_a_cell() {
     let book = ods(&Book::clean().column("Profile", cells!["Offtake (m3/s)", "", 0.0123]));
     assert_as_clean(&edit_part(&book, "content.xml", |xml| {
         let at = xml.find("0.0123").unwrap();
-        let (start, rest) = (xml[..at].rfind("<table:table-cell").unwrap(), &xml[at..]);
+        let start = xml[..at].rfind("<table:table-cell").unwrap();
+        let rest = &xml[at..];
         format!("{}{frame}{}", &xml[..start], &rest[rest.find("</table:table-row>").unwrap()..])
     }));
 }

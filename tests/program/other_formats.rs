@@ -17,7 +17,8 @@ pub fn edit_part(bytes: &[u8], path: &str, edit: impl Fn(&str) -> String) -> Vec
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let count = archive.len();
     zipped((0..count).map(|index| {
-        let (mut part, mut content) = (archive.by_index(index).unwrap(), String::new());
+        let mut part = archive.by_index(index).unwrap();
+        let mut content = String::new();
         part.read_to_string(&mut content).unwrap();
         let name = part.name().unwrap().to_string();
         let content = if name == path { edit(&content) } else { content };
@@ -161,8 +162,9 @@ pub fn xlsb(book: &Book) -> Vec<u8> {
     let longs =
         |values: &[u32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
     let string = |text: &str| [longs(&[text.chars().count() as u32]), utf16(text)].concat();
-    let (mut workbook, mut relationships, mut parts) =
-        ([record(131, &[]), record(143, &[])].concat(), String::new(), Vec::new());
+    let mut workbook = [record(131, &[]), record(143, &[])].concat();
+    let mut relationships = String::new();
+    let mut parts = Vec::new();
     for (sheet, number) in book.0.iter().zip(1..) {
         workbook.extend(record(
             156,

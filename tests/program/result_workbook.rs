@@ -21,7 +21,8 @@ fn the_sheets_are_in_the_inputs_language() {
 #[test]
 fn the_figures_are_those_of_the_json_and_the_formulas_are_live() {
     let file = in_repository("examples/pumped-classes.xlsx");
-    let (result, run) = (Written::result_of(&file, &["--no-studies"]), design_bytes(&file, &[]));
+    let result = Written::result_of(&file, &["--no-studies"]);
+    let run = design_bytes(&file, &[]);
     assert_near(number(&result.row("Summary", "Annual cost")[1]), run.cost(), 1e-6);
     assert_near(number(&result.row("Cost breakdown", "Total")[4]), run.cost(), 1e-6);
     assert_near(
@@ -121,13 +122,12 @@ fn users_text_stays_text() {
         result.text("Summary").starts_with("=1+1 & R&D")
             && result.text("Design").contains("|=Costs!B2|")
     );
-    assert!(
-        result.sheet_names().iter().flat_map(|sheet| result.formulas(sheet)).all(|formula| ![
-            "1+1", "2+2", "Costs!B2"
-        ]
-        .iter()
-        .any(|typed| formula.starts_with(typed)))
-    );
+    let formulas: Vec<String> =
+        result.sheet_names().iter().flat_map(|sheet| result.formulas(sheet)).collect();
+    assert!(!formulas.is_empty());
+    for typed in ["1+1", "2+2", "Costs!B2"] {
+        assert!(!formulas.iter().any(|formula| formula.starts_with(typed)), "{typed}");
+    }
     assert!(result.part("xl/worksheets/sheet1.xml").contains("=1+1 &amp;&amp; R&amp;&amp;D"));
     assert!(!result.part("xl/charts/chart2.xml").contains("<c:f>Costs"));
 }

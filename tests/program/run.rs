@@ -208,9 +208,8 @@ impl Written {
         let column = rows[..row].iter().rev().find_map(|row| {
             row.iter().skip(1).position(|cell| cell.to_string().starts_with(header))
         });
-        rows[row]
-            [1 + column.unwrap_or_else(|| panic!("no column {header} in {}", self.text(sheet)))]
-        .clone()
+        let column = column.unwrap_or_else(|| panic!("no column {header} in {}", self.text(sheet)));
+        rows[row][1 + column].clone()
     }
 
     /// The filled cells under a header of an input sheet.

@@ -7,6 +7,8 @@ use calamine::Data;
 #[test]
 fn each_sensitivity_row_equals_a_fresh_run() {
     let result = Written::result_of(&Book::clean().set("Study time limit", 600).xlsx(), &[]);
+    let designed = design(&Book::clean()).pipes();
+    let mut unchanged = 0;
     for (sign, factor) in [("-20 %", 0.8), ("+20 %", 1.2)] {
         let prices = cells!["Price", 45.0 * factor, 60.5 * factor, 85.0 * factor, 1250.0 * factor];
         let changed = [
@@ -16,15 +18,16 @@ fn each_sensitivity_row_equals_a_fresh_run() {
             ("Flow", Book::clean().set("Flow", 0.05 * factor)),
         ];
         for (name, book) in changed {
-            let (row, fresh) =
-                (result.row("Sensitivity", &format!("{name} {sign}")), design(&book));
+            let row = result.row("Sensitivity", &format!("{name} {sign}"));
+            let fresh = design(&book);
             assert_near(number(&row[2]), fresh.cost(), 0.01);
-            assert!(
-                row[4] != "Nothing" || fresh.pipes() == design(&Book::clean()).pipes(),
-                "{row:?}"
-            );
+            if row[4] == "Nothing" {
+                assert_eq!(fresh.pipes(), designed, "{row:?}");
+                unchanged += 1;
+            }
         }
     }
+    assert!(unchanged > 0, "no row says that nothing changes, so none was compared");
     assert!(result.row("Sensitivity", "Flow +20 %")[6].to_string().starts_with("Min pressure, "));
 }
 
@@ -68,8 +71,8 @@ fn each_single_diameter_equals_a_fresh_run_with_that_pipe_alone() {
 #[test]
 fn no_alternative_beats_the_bound_and_an_impossible_one_says_why() {
     let file = in_repository("tests/formats/v1/template.xlsx");
-    let (result, bound) =
-        (Written::result_of(&file, &[]), design_bytes(&file, &[]).number("/lower_bound"));
+    let result = Written::result_of(&file, &[]);
+    let bound = design_bytes(&file, &[]).number("/lower_bound");
     let mut rows = result.rows("Alternatives");
     rows.truncate(
         rows.iter().position(|row| row[0].to_string().starts_with("Points of the chart")).unwrap(),

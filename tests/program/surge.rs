@@ -52,7 +52,8 @@ fn the_users_own_vessel_is_checked_and_priced() {
 
 #[test]
 fn blank_keeps_the_design_and_says_that_it_is_not_protected() {
-    let (blank, no) = (design(&hilly()), design(&hilly().set("Surge analysis", "no")));
+    let blank = design(&hilly());
+    let no = design(&hilly().set("Surge analysis", "no"));
     assert_eq!(
         blank.exits(0).says(&["has not been protected"]).cost(),
         no.never_says("protected").cost()
