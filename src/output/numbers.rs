@@ -67,7 +67,7 @@ fn own_texts(inputs: &Inputs) -> Vec<String> {
     }
     let mut texts = Vec::new();
     for record in records {
-        texts.extend(record.values().filter_map(|(&field, _)| record.text(field)));
+        texts.extend(record.values().filter_map(|entry| record.text(entry.0)));
     }
     texts.extend(inputs.profile.iter().filter_map(|row| row.text(Field::Line)));
     // The program's version is no decimal number either.
