@@ -1,7 +1,11 @@
 //! Turning prices into annual costs (the paper's equations 3 to 6).
 
 use crate::hydraulics::pump_power;
-use crate::model::{Component, Costs, Demand, HOURS_A_YEAR, Phase, Problem};
+use crate::model::{Component, Costs, Demand, HOURS_A_YEAR, Period, Problem, Stage};
+
+const SECONDS_AN_HOUR: f64 = 3600.0;
+/// Times that differ by less than this many years are the same but for rounding.
+const SAME_YEAR: f64 = 1e-9;
 
 /// The share of a capital sum to pay each year to repay it in `years` at `rate`.
 ///
@@ -15,103 +19,115 @@ fn annuity(rate: f64, years: f64) -> f64 {
     if years > 0.0 { capital_recovery_factor(rate, years).recip() } else { 0.0 }
 }
 
+/// The present worth of an energy bill that starts at 1 and grows each year.
+///
+/// Σ (1+g)^(t−1) / (1+i)^t is an annuity at the net rate (1+i)/(1+g) − 1, divided by 1+g.
+fn growing_annuity(costs: &Costs, years: f64) -> f64 {
+    let rise = 1.0 + costs.energy_growth;
+    annuity((costs.interest_rate - costs.energy_growth) / rise, years) / rise
+}
+
 /// The factors that a set of costs implies.
 #[derive(Clone, Debug)]
 pub struct Economics<'a> {
     costs: &'a Costs,
     /// The capital recovery factor.
     pub recovery: f64,
-    /// The stage of the greatest flow, and the other if there are two.
-    pub peak: Running,
-    pub lesser: Option<Running>,
+    /// The peak stage, then the other if there are two.
+    pub stages: Vec<Running>,
 }
 
 /// How the pumps run in one stage.
 #[derive(Clone, Copy, Debug)]
 pub struct Running {
-    pub phase: Phase,
-    /// The level annual payment that equals a growing one which starts at 1, and is paid in this stage only.
+    pub stage: Stage,
+    pub period: Period,
+    /// The level annual payment that equals a growing one which starts at 1, and is paid in this
+    /// stage only.
     pub growth: f64,
     /// The hours of a year, averaged by what each year's energy is worth today.
     pub hours: f64,
 }
 
 /// One purchase of a station's component.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Purchase {
     pub year: f64,
-
     /// What a unit of its price costs each year of the project, with its upkeep.
     pub factor: f64,
-    pub serves_peak: bool,
-    pub serves_lesser: bool,
+    /// The stages in which it works, with the peak first. It is sized for the greater duty.
+    pub serves: Vec<Stage>,
 }
 
 impl<'a> Economics<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let costs = &problem.costs;
-        let level = Self::level(costs, problem.flow);
-        let Some(demand) = &problem.demand else { return level };
-        let running = |phase: Phase| {
-            let years = (phase.from as u32 + 1..=phase.to.ceil() as u32).map(f64::from);
-            let (worth, hours) = years.fold((0.0, 0.0), |(worth, hours), year| {
-                let weight = level.year_weight(year);
-                (worth + weight, hours + weight * HOURS_A_YEAR * demand.at(year - 0.5) / phase.flow)
-            });
-            Running { phase, growth: level.recovery * worth, hours: hours / worth }
-        };
-        let mut stages: Vec<_> = demand
-            .phases(costs.project_life, costs.pumping_hours)
-            .into_iter()
-            .map(running)
-            .collect();
-        stages.sort_by(|a, b| a.phase.flow.total_cmp(&b.phase.flow));
-        Self {
-            peak: stages[stages.len() - 1],
-            lesser: (stages.len() > 1).then_some(stages[0]),
-            ..level
+        let mut economics = Self::for_level_demand(costs, problem.flow);
+        if let Some(demand) = &problem.demand {
+            let mut periods = demand.periods(costs.project_life, costs.pumping_hours);
+            // Of two equal flows, the later is the peak.
+            periods.sort_by(|a, b| a.flow.total_cmp(&b.flow));
+            let stages = problem.stages().iter().zip(periods.into_iter().rev());
+            economics.stages = stages
+                .map(|(&stage, period)| economics.year_by_year(demand, stage, period))
+                .collect();
         }
+        economics
     }
 
-    fn level(costs: &'a Costs, flow: f64) -> Self {
+    fn for_level_demand(costs: &'a Costs, flow: f64) -> Self {
         let recovery = capital_recovery_factor(costs.interest_rate, costs.project_life);
-        let peak = Running {
-            phase: Phase { from: 0.0, to: costs.project_life, flow },
+        let whole_life = Running {
+            stage: Stage::Peak,
+            period: Period { from: 0.0, to: costs.project_life, flow },
             growth: recovery * growing_annuity(costs, costs.project_life),
             hours: costs.pumping_hours,
         };
-        Self { costs, recovery, peak, lesser: None }
+        Self { costs, recovery, stages: vec![whole_life] }
     }
 
-    /// The present worth of a year's energy bill, for one of 1 at today's prices. The first year is 1.
+    /// Each year pumps the demand of its middle, for as many hours as that takes.
+    fn year_by_year(&self, demand: &Demand, stage: Stage, period: Period) -> Running {
+        let mut worth = 0.0;
+        let mut weighted_hours = 0.0;
+        for year in (period.from as u32 + 1..=period.to.ceil() as u32).map(f64::from) {
+            let weight = self.year_weight(year);
+            worth += weight;
+            weighted_hours += weight * HOURS_A_YEAR * demand.at(year - 0.5) / period.flow;
+        }
+        Running { stage, period, growth: self.recovery * worth, hours: weighted_hours / worth }
+    }
+
+    /// How the pumps run in one of the problem's stages.
+    pub fn running(&self, stage: Stage) -> &Running {
+        let found = self.stages.iter().find(|running| running.stage == stage);
+        found.expect("only a problem's own stages are asked for")
+    }
+
+    /// A stage's flows as a share of the peak's.
+    pub fn flow_share(&self, stage: Stage) -> f64 {
+        self.running(stage).period.flow / self.running(Stage::Peak).period.flow
+    }
+
+    /// The present worth of a year's energy bill, for one of 1 at today's prices. The first year
+    /// is 1.
     pub fn year_weight(&self, year: f64) -> f64 {
         growing_annuity(self.costs, year.min(self.costs.project_life))
             - growing_annuity(self.costs, year - 1.0)
     }
 
-    /// The lesser stage's flows as a share of the greater's.
-    pub fn lesser_share(&self) -> Option<f64> {
-        self.lesser.map(|lesser| lesser.phase.flow / self.peak.phase.flow)
-    }
-
     /// The volume of a year that is worth as much today as those of the demand, in m³.
     pub fn level_volume(&self, demand: &Demand) -> f64 {
         let years = (1..=self.costs.project_life.ceil() as u32).map(f64::from);
-        self.recovery
-            * years.map(|year| self.year_worth(year) * demand.at(year - 0.5)).sum::<f64>()
-            * 3600.0
-            * HOURS_A_YEAR
+        let worth: f64 = years.map(|year| self.year_worth(year) * demand.at(year - 0.5)).sum();
+        self.recovery * worth * SECONDS_AN_HOUR * HOURS_A_YEAR
     }
 
-    /// The present worth of 1 for a year, paid at its end. A last year that is cut short counts for less.
+    /// The present worth of 1 for a year, paid at its end. A last year that is cut short counts
+    /// for less.
     pub fn year_worth(&self, year: f64) -> f64 {
         let rate = self.costs.interest_rate;
         annuity(rate, year.min(self.costs.project_life)) - annuity(rate, year - 1.0)
-    }
-
-    /// The stage of the greatest flow, then the other if there is one.
-    pub fn stages(&self) -> impl Iterator<Item = Running> + use<> {
-        [self.peak].into_iter().chain(self.lesser)
     }
 
     /// What a unit of pipe price costs each year.
@@ -119,29 +135,30 @@ impl<'a> Economics<'a> {
         self.recovery + self.costs.pipe_upkeep
     }
 
-    /// A component is bought at the start and again at the end of each life.
+    /// A component is bought at the start, and again at the end of each life.
     pub fn purchases(&self, component: &Component) -> Vec<Purchase> {
-        let (rate, life) = (self.costs.interest_rate, self.costs.project_life);
-        let purchase = |count: u32| {
-            let year = f64::from(count) * component.life;
-            let until = (year + component.life).min(life);
-            let serves =
-                |stage: Running| year < stage.phase.to - 1e-9 && until > stage.phase.from + 1e-9;
-            let upkeep = component.upkeep * (annuity(rate, until) - annuity(rate, year));
-            Purchase {
-                year,
-                factor: self.recovery * ((1.0 + rate).powf(-year) + upkeep),
-                serves_peak: serves(self.peak),
-                serves_lesser: self.lesser.is_some_and(serves),
-            }
-        };
-        (0..(life / component.life - 1e-9).ceil().max(1.0) as u32).map(purchase).collect()
+        let count = (self.costs.project_life / component.life - SAME_YEAR).ceil().max(1.0) as u32;
+        let years = (0..count).map(|lives| f64::from(lives) * component.life);
+        years.map(|year| self.purchase(component, year)).collect()
+    }
+
+    fn purchase(&self, component: &Component, year: f64) -> Purchase {
+        let rate = self.costs.interest_rate;
+        let until = (year + component.life).min(self.costs.project_life);
+        let upkeep = component.upkeep * (annuity(rate, until) - annuity(rate, year));
+        let overlaps =
+            |period: Period| year < period.to - SAME_YEAR && until > period.from + SAME_YEAR;
+        let served = self.stages.iter().filter(|running| overlaps(running.period));
+        Purchase {
+            year,
+            factor: self.recovery * ((1.0 + rate).powf(-year) + upkeep),
+            serves: served.map(|running| running.stage).collect(),
+        }
     }
 
     pub fn vessel_price(&self, volume: f64) -> f64 {
-        self.costs.vessel.map_or(0.0, |(fixed, coefficient, exponent)| {
-            fixed + coefficient * volume.powf(exponent)
-        })
+        let Some(price) = self.costs.vessel else { return 0.0 };
+        price.fixed + price.coefficient * volume.powf(price.exponent)
     }
 
     pub fn component_price(&self, component: &Component, flow: f64, head: f64) -> f64 {
@@ -151,42 +168,33 @@ impl<'a> Economics<'a> {
         (component.fixed + component.coefficient * size) * (1.0 + component.standby)
     }
 
-    /// kW.
+    /// In kW.
     pub fn power(&self, flow: f64, head: f64) -> f64 {
         pump_power(flow, head, self.costs.pump_efficiency)
     }
 
-    pub fn energy_cost(&self, stage: &Running, power: f64) -> f64 {
-        power * stage.hours * self.costs.energy_price * stage.growth
+    pub fn energy_cost(&self, running: &Running, power: f64) -> f64 {
+        power * running.hours * self.costs.energy_price * running.growth
     }
 
-    pub fn demand_cost(&self, stage: &Running, power: f64) -> f64 {
-        power * self.costs.demand_charge * stage.growth
+    pub fn demand_cost(&self, running: &Running, power: f64) -> f64 {
+        power * self.costs.demand_charge * running.growth
     }
 
-    /// The annual cost of a station that carries `flow` in the stage of the greatest flow, as a function of its head.
-    pub fn station(&self, flow: f64) -> StationCost {
-        self.station_in(&self.peak, flow, |purchase| purchase.serves_peak)
-    }
-
-    /// What the other stage adds to that: its energy, and the plant that serves it alone.
-    pub fn lesser_station(&self, stage: &Running, flow: f64) -> StationCost {
-        self.station_in(stage, flow, |purchase| !purchase.serves_peak)
-    }
-
-    fn station_in(&self, stage: &Running, flow: f64, counts: fn(&Purchase) -> bool) -> StationCost {
+    /// The annual cost that one stage puts on a station which then carries `flow`, as a function
+    /// of its head. Plant that serves both stages is put on the peak.
+    pub fn station(&self, stage: Stage, flow: f64) -> StationCost {
+        let running = self.running(stage);
         let power_per_metre = self.power(flow, 1.0);
         let per_metre =
-            self.energy_cost(stage, power_per_metre) + self.demand_cost(stage, power_per_metre);
+            self.energy_cost(running, power_per_metre) + self.demand_cost(running, power_per_metre);
         let mut cost = StationCost { per_metre, ..StationCost::default() };
         for component in &self.costs.components {
-            let factor: f64 = self
-                .purchases(component)
-                .into_iter()
-                .filter(counts)
-                .map(|purchase| purchase.factor)
-                .sum();
-            let factor = factor * (1.0 + component.standby);
+            let purchases = self.purchases(component);
+            let own = purchases.iter().filter(|purchase| purchase.serves.first() == Some(&stage));
+            let factor =
+                own.map(|purchase| purchase.factor).sum::<f64>() * (1.0 + component.standby);
+            // Power is proportional to head, so the two exponents add.
             let size =
                 power_per_metre.powf(component.power_exponent) * flow.powf(component.flow_exponent);
             cost.fixed += factor * component.fixed;
@@ -197,12 +205,6 @@ impl<'a> Economics<'a> {
         }
         cost
     }
-}
-
-/// Σ (1+g)^(t−1) / (1+i)^t is an annuity at the net rate (1+i)/(1+g) − 1, divided by 1+g.
-fn growing_annuity(costs: &Costs, years: f64) -> f64 {
-    let rise = 1.0 + costs.energy_growth;
-    annuity((costs.interest_rate - costs.energy_growth) / rise, years) / rise
 }
 
 /// fixed + per_metre · H + Σ coefficient · H^exponent, with no negative term.
@@ -287,7 +289,9 @@ mod tests {
             let sum: f64 =
                 (1..=20).map(|year| (1.0 + growth).powi(year - 1) / 1.1f64.powi(year)).sum();
             assert!(
-                (Economics::level(&costs, 1.0).peak.growth - 0.117_459_624_772_5 * sum).abs()
+                (Economics::for_level_demand(&costs, 1.0).stages[0].growth
+                    - 0.117_459_624_772_5 * sum)
+                    .abs()
                     < 1e-10
             );
         }
@@ -298,6 +302,11 @@ mod tests {
         // 0.2 m³/s by 50 m takes 100 kW: energy 10,000 and demand 2,000. The pumps cost (1000 + 50 × 10) × 1.5,
         // bought in years 0, 8 and 16: 1 + 0.466507 + 0.217629 = 1.684136.
         let by_hand = 12_000.0 + 2250.0 * (0.117460 * 1.684136 + 0.03);
-        assert!((Economics::level(&costs(), 0.2).station(0.2).at(50.0) - by_hand).abs() < 0.01);
+        assert!(
+            (Economics::for_level_demand(&costs(), 0.2).station(Stage::Peak, 0.2).at(50.0)
+                - by_hand)
+                .abs()
+                < 0.01
+        );
     }
 }

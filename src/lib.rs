@@ -22,6 +22,7 @@
 
 // The engineering, which knows no workbook, language or terminal.
 mod advice;
+mod bisect;
 mod budget;
 mod economics;
 mod evaluate;

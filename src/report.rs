@@ -87,7 +87,7 @@ impl Report {
         let (problem, line, scheme) =
             (&self.problem, &self.solution.line, self.solution.scheme(&self.problem));
         // A design in the catalogue's only pipe is no check of it.
-        if has_fixed_pipes(problem, line) && (scheme.is_none() || line.node(0).pipe.is_some()) {
+        if has_fixed_pipes(problem, line) && (scheme.is_none() || line.source().pipe.is_some()) {
             self.capacity =
                 capacity(problem, line, scheme.map(|scheme| scheme.design), &budget.at_least(0.5));
         }
@@ -102,17 +102,18 @@ impl Report {
             );
         }
         let Some(scheme) = scheme else { return };
-        let is_unprotected = scheme.design.station_count() > 0
-            && problem.protection.surge_analysis == SurgeAnalysis::Unstated;
+        let is_unprotected =
+            scheme.design.station_count() > 0 && problem.surge.analysis == SurgeAnalysis::Unstated;
         let mut texts =
             Vec::from_iter(is_unprotected.then(|| explain::surge::unprotected(&self.inputs)));
         texts.extend(
             advise(scheme, budget).iter().map(|advice| explain::advice(problem, line, advice)),
         );
         let optimum = self.solution.steady_optimum(problem);
-        if let Some((optimum, (point, head))) =
-            optimum.and_then(|optimum| Some((optimum, tiny_station(problem, line, optimum)?)))
+        if let Some(optimum) = optimum
+            && let Some(tiny) = tiny_station(problem, optimum)
         {
+            let (point, head) = (line.nodes[tiny.node], tiny.head);
             let miss =
                 near_miss(problem, &open_to_choice(problem, line), optimum, Ease::PumpHead, budget);
             let is_built =
@@ -145,7 +146,7 @@ impl Report {
         let is_known = scheme.design.pipes.iter().all(|&pipe| problem.pipes[pipe].wave_speed > 0.0);
         let wants_trip = is_known
             && scheme.design.station_count() > 0
-            && problem.protection.surge_analysis == SurgeAnalysis::Unstated;
+            && problem.surge.analysis == SurgeAnalysis::Unstated;
         let surge = wants_trip.then(|| Surge::new(scheme, &allowed).ok()).flatten();
         let mut texts =
             Vec::from_iter(surge.as_ref().and_then(|surge| explain::surge::finding(scheme, surge)));

@@ -1,11 +1,13 @@
 //! From a problem to its answer, by whichever method it asks for, with what it asks about surge.
 
 use crate::budget::Budget;
+use crate::evaluate::Scheme;
 use crate::model::{Design, Line, Method, Problem, SurgeAnalysis};
-use crate::protect::study::{Surge, given_safeguards};
-use crate::protect::{Protector, Scheme};
-use crate::solve::exact::Request;
+use crate::protect::Protector;
+use crate::protect::study::{Surge, given_protection};
+use crate::solve::Request;
 use crate::solve::paper::GridTooFine;
+use crate::solve::table::UNADJUSTED;
 use crate::solve::{self, Failure, Found, Refusal, Status, impossible};
 
 /// The share of the time that the steady search may take, when protection is still to be found.
@@ -30,11 +32,10 @@ impl Solution {
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Refusal> {
         let line = solve::admit(problem)?;
-        let (open, analysis) =
-            (solve::open_to_choice(problem, &line), problem.protection.surge_analysis);
+        let (open, analysis) = (solve::open_to_choice(problem, &line), problem.surge.analysis);
         let steady_budget = budget
             .within(budget.seconds_left() * if analysis.binds() { STEADY_SHARE } else { 1.0 });
-        let request = Request { insist: true, progress, ..solve::request(problem, &steady_budget) };
+        let request = Request { insist: true, progress, ..Request::new(problem, &steady_budget) };
         let mut answer = match problem.options.method {
             Method::Paper => solve::by_the_paper(problem, &line, &request)
                 .map_err(|GridTooFine| Refusal::GridTooFine)?,
@@ -49,7 +50,7 @@ impl Solution {
             let protector = Protector {
                 problem,
                 line: &open,
-                tailor: &|_, _| {},
+                adjust: UNADJUSTED,
                 request: Request { budget, ..request },
                 steady: found,
             };
@@ -58,7 +59,7 @@ impl Solution {
         }
         if problem.options.method == Method::Check {
             let design = Design {
-                safeguards: given_safeguards(&line),
+                protection: given_protection(&line),
                 ..solve::given_design(problem, &line, budget)
             };
             let bound = answer.as_ref().ok().and_then(|optimum| optimum.bound);
@@ -84,7 +85,7 @@ impl Solution {
             (Ok(surge), Ok(found)) => {
                 let mut design = found.design.clone();
                 design
-                    .safeguards
+                    .protection
                     .vessels
                     .iter_mut()
                     .zip(&surge.volumes)

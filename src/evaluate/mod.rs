@@ -1,176 +1,214 @@
-//! Walks a design from source to delivery. Every steady head, cost and broken limit that is reported comes from here,
-//! and nothing here is shared with a solver's search.
+//! What a design does in each load case, and what it costs.
+//!
+//! Every steady head, cost and broken limit that is reported comes from here. Nothing here is
+//! shared with a search, so a fault in the optimiser shows as a broken limit, and never as a wrong
+//! verdict.
+//!
+//! [`evaluate`] walks the problem's list of [`LoadCase`]s. Each kind of case has a file, which
+//! works out its heads and holds them to their limits: [`flowing`] and [`at_rest`]. [`layout`] has
+//! the rules that do not depend on the water, and [`price`] the costs.
 
+mod at_rest;
+mod check;
+mod flowing;
+mod layout;
 mod price;
-mod walk;
+
+pub use check::{Breach, Check, Limit};
+pub use price::{Station, Totals};
 
 use crate::economics::Economics;
-use crate::model::{Design, Line, Problem};
+use crate::model::{
+    Carrying, Design, Line, LoadCase, NodeId, PerSection, PipeId, PointId, Problem, SectionId,
+    Stage,
+};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Evaluation {
-    /// In the stage of the greatest flow.
-    pub sections: Vec<Section>,
-    /// In the other stage, if there are two.
-    pub lesser: Option<Vec<Section>>,
+    /// One for each of the problem's load cases, with [`LoadCase::DESIGN`] first.
+    pub cases: Vec<Loading>,
     pub stations: Vec<Station>,
+    /// What each section's pipe costs to build.
+    pub pipe_costs: PerSection<f64>,
     pub costs: Totals,
-    /// In order along the line, for each stage.
+    /// The limits that are broken in the cases that bind: by stage, then along the line.
     pub breaches: Vec<Breach>,
 }
 
+/// A design in one load case.
 #[derive(Clone, Debug)]
+pub struct Loading {
+    pub case: LoadCase,
+    /// Whether the design must hold in it.
+    pub binds: bool,
+    pub sections: PerSection<Section>,
+    /// Of each station that runs, along the line.
+    pub duties: Vec<Duty>,
+    /// Each section's limits, at the point that comes nearest to each. They are in order of
+    /// section.
+    pub checks: Vec<Check>,
+}
+
+/// The water in one section, in one load case.
+#[derive(Clone, Debug, Default)]
 pub struct Section {
-    pub pipe: usize,
+    pub pipe: PipeId,
     pub flow: f64,
-    pub carrying: crate::model::Carrying,
+    pub carrying: Carrying,
     /// At the upstream node, ahead of its device.
     pub head_arriving: f64,
     pub head_in: f64,
     pub head_out: f64,
-    /// How much higher the heads are with the source at its highest.
-    pub swell: f64,
-    /// The level of the water at rest behind a shut outlet.
-    pub static_level: f64,
-    pub capital: f64,
-    pub above_min: Margin,
-    pub below_max: Margin,
-    pub below_rating: Margin,
-    /// To the rating, or to the limit on static pressure if that is less.
-    pub static_below_rating: Margin,
+    /// The part of `head_in` and `head_out` that is due to the source standing over its lowest
+    /// level.
+    pub source_rise: f64,
 }
 
-/// The point of a section that is nearest to a limit on pressure. The margin is negative past the limit.
-#[derive(Clone, Copy, Debug)]
-pub struct Margin {
-    pub point: usize,
-    pub limit: f64,
-    pub margin: f64,
-}
-
+/// What a station does in one stage.
 #[derive(Clone, Copy, Debug)]
 pub struct Duty {
+    pub node: NodeId,
+    pub stage: Stage,
     pub flow: f64,
     pub suction_head: f64,
     pub head: f64,
+    /// In kW.
     pub power: f64,
 }
 
-#[derive(Clone, Debug)]
-pub struct Station {
-    pub node: usize,
-    pub duty: Duty,
-    pub lesser: Option<Duty>,
-    pub energy_cost: f64,
-    pub demand_cost: f64,
-    /// For each component, its price at each purchase.
-    pub prices: Vec<Vec<f64>>,
-    pub annual_cost: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Totals {
-    /// What it costs to build.
-    pub capital: f64,
-    pub annual: f64,
-    /// Parts of the annual cost: energy and demand charges; the stations, with those; and the protection against surge.
-    pub energy: f64,
-    pub pumping: f64,
-    pub safeguards: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    MinPressure,
-    MaxPressure,
-    Rating,
-    StaticRating,
-    MaxStaticPressure,
-    DeliveryHead,
-    MinVelocity,
-    MaxVelocity,
-    MaxGradient,
-    MinPumpHead,
-    MaxPumpHead,
-    TankLevel,
-    SizeRule,
-    BarredSite,
-    RequiredStation,
-    RequiredTank,
-    /// After a power failure.
-    MinSurgePressure,
-    SurgeRating,
-}
-
-/// A broken limit: `value` was found at `point` where `bound` is the limit.
+/// The pressure at a point.
 #[derive(Clone, Copy, Debug)]
-pub struct Breach {
-    pub limit: Limit,
-    pub point: usize,
+pub struct Pressure {
+    pub point: PointId,
     pub value: f64,
-    pub bound: f64,
-    /// Whether it is in the stage of lesser flow.
-    pub in_lesser: bool,
 }
 
-impl Breach {
-    pub fn new(limit: Limit, point: usize, value: f64, bound: f64) -> Self {
-        Self { limit, point, value, bound, in_lesser: false }
-    }
-
-    pub fn miss(&self) -> f64 {
-        (self.value - self.bound).abs()
-    }
-}
-
-impl Station {
-    /// In the order of [`Economics::stages`].
-    pub fn duties(&self) -> impl Iterator<Item = Duty> + use<> {
-        [self.duty].into_iter().chain(self.lesser)
-    }
-}
-
-impl Section {
-    /// The head at one of the points of the section that has this `index`.
-    pub fn head_at(&self, line: &Line, index: usize, point: usize) -> f64 {
-        let share =
-            (line.points[point].chainage - line.node(index).chainage) / line.section_length(index);
-        self.head_in + (self.head_out - self.head_in) * share
-    }
-}
-
-impl Evaluation {
-    /// The head at one of a section's points.
-    pub fn head_at(&self, line: &Line, section: usize, point: usize) -> f64 {
-        self.sections[section].head_at(line, section, point)
-    }
-
-    /// Each point of a section, with its pressure.
-    pub fn pressures(&self, line: &Line, section: usize) -> impl Iterator<Item = (usize, f64)> {
-        line.span(section).map(move |point| {
-            (point, self.head_at(line, section, point) - line.points[point].elevation)
-        })
-    }
+/// A design with all that is needed to read it.
+#[derive(Clone, Copy)]
+pub struct Scheme<'a> {
+    pub problem: &'a Problem,
+    pub line: &'a Line,
+    pub design: &'a Design,
+    pub evaluation: &'a Evaluation,
 }
 
 pub fn evaluate(problem: &Problem, line: &Line, design: &Design) -> Evaluation {
     let economics = Economics::new(problem);
-    let peak = walk::walk(problem, line, design, None);
-    let lesser =
-        economics.lesser_share().map(|share| walk::walk(problem, line, design, Some(share)));
-    let stations: Vec<Station> = (peak.duties.iter().enumerate())
-        .map(|(index, &(node, duty))| {
-            price::station(
-                problem,
-                &economics,
-                node,
-                duty,
-                lesser.as_ref().map(|lesser| lesser.duties[index].1),
-            )
+    let load = |case: LoadCase| match case {
+        LoadCase::Flowing { stage, .. } => {
+            flowing::load(problem, line, design, case, economics.flow_share(stage))
+        }
+        LoadCase::AtRest => at_rest::load(problem, line, design),
+    };
+    let cases: Vec<Loading> = problem.load_cases().into_iter().map(load).collect();
+
+    let stations = price::stations(problem, &economics, &cases);
+    let pipe_costs = price::pipes(problem, line, design);
+    let costs = price::totals(problem, line, &economics, design, &pipe_costs, &stations);
+    let breaches = breaches(&cases, layout::broken_rules(problem, line, design));
+    Evaluation { cases, stations, pipe_costs, costs, breaches }
+}
+
+fn breaches(cases: &[Loading], broken_rules: Vec<Check>) -> Vec<Breach> {
+    let mut failed: Vec<(LoadCase, Check)> =
+        broken_rules.into_iter().map(|rule| (LoadCase::DESIGN, rule)).collect();
+    for loading in cases.iter().filter(|loading| loading.binds) {
+        failed.extend(loading.failures().map(|&check| (loading.case, check)));
+    }
+    failed.sort_by_key(|(case, check)| (case.stage(), check.section, check.limit));
+    failed.into_iter().map(|(case, check)| check.as_breach(case)).collect()
+}
+
+impl Evaluation {
+    /// The design in [`LoadCase::DESIGN`].
+    pub fn design_case(&self) -> &Loading {
+        &self.cases[0]
+    }
+
+    /// The sections in [`LoadCase::DESIGN`].
+    pub fn sections(&self) -> &PerSection<Section> {
+        &self.design_case().sections
+    }
+
+    pub fn case(&self, case: LoadCase) -> Option<&Loading> {
+        self.cases.iter().find(|loading| loading.case == case)
+    }
+
+    pub fn at_rest(&self) -> &Loading {
+        self.case(LoadCase::AtRest).expect("every problem has water at rest")
+    }
+
+    /// Steady flow in each stage, from the lowest source. The peak stage is first.
+    pub fn stages(&self) -> impl Iterator<Item = &Loading> {
+        self.cases.iter().filter(|loading| loading.case.is_stage())
+    }
+
+    /// A section's check of a limit in the peak stage, with the case that makes it. None if the
+    /// section has no such limit.
+    pub fn check(&self, section: SectionId, limit: Limit) -> Option<(&Loading, &Check)> {
+        let mut at_peak = self.cases.iter().filter(|loading| loading.case.stage() == Stage::Peak);
+        at_peak.find_map(|loading| {
+            let check = loading.checks_of(section).iter().find(|check| check.limit == limit)?;
+            Some((loading, check))
         })
-        .collect();
-    let costs = price::totals(problem, line, &economics, design, &peak.sections, &stations);
-    let (lesser, more) = lesser.map(|lesser| (lesser.sections, lesser.breaches)).unzip();
-    let breaches = [peak.breaches, more.unwrap_or_default()].concat();
-    Evaluation { sections: peak.sections, lesser, stations, costs, breaches }
+    }
+
+    /// The head at one of a section's points, in [`LoadCase::DESIGN`].
+    pub fn head_at(&self, line: &Line, section: SectionId, point: PointId) -> f64 {
+        self.design_case().head_at(line, section, point)
+    }
+}
+
+impl Loading {
+    fn new(problem: &Problem, case: LoadCase) -> Self {
+        Self {
+            case,
+            binds: problem.binds(case),
+            sections: PerSection::new(),
+            duties: Vec::new(),
+            checks: Vec::new(),
+        }
+    }
+
+    /// Adds a check, unless its limit is infinite.
+    fn hold(&mut self, check: Check) {
+        if check.bound.is_finite() {
+            self.checks.push(check);
+        }
+    }
+
+    /// The head at one of a section's points.
+    pub fn head_at(&self, line: &Line, section: SectionId, point: PointId) -> f64 {
+        let Section { head_in, head_out, .. } = self.sections[section];
+        head_in + (head_out - head_in) * line.share_along(section, point)
+    }
+
+    /// The pressure at each point of a section.
+    pub fn pressures(&self, line: &Line, section: SectionId) -> impl Iterator<Item = Pressure> {
+        line.span(section).map(move |point| {
+            let value = self.head_at(line, section, point) - line.points[point].elevation;
+            Pressure { point, value }
+        })
+    }
+
+    pub fn checks_of(&self, section: SectionId) -> &[Check] {
+        let start = self.checks.partition_point(|check| check.section < section);
+        let end = self.checks.partition_point(|check| check.section <= section);
+        &self.checks[start..end]
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = &Check> {
+        self.checks.iter().filter(|check| !check.holds())
+    }
+}
+
+impl Scheme<'_> {
+    /// Whether the water meets the air at a node.
+    pub fn is_surface(&self, node: NodeId) -> bool {
+        self.problem.is_free_surface(self.line, node, self.design.devices[node])
+    }
+
+    pub fn surge_rating(&self, section: SectionId) -> f64 {
+        self.problem.pipes[self.design.pipes[section]].surge_rating
+    }
 }

@@ -1,42 +1,42 @@
 //! Advice on a design.
 
 use super::{device_tag, first_few, money, place};
-use crate::advice::Advice;
+use crate::advice::{Advice, Drained, Receiver, Surplus};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
-use crate::model::{DeviceKind, Line, Problem};
+use crate::model::{DeviceKind, Line, PointId, Problem};
 use crate::study::near_miss::{Ease, NearMiss};
 use crate::text::{Text, Words, text};
 
 pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
-    let at = |point: &usize| place(line, *point);
+    let at = |point: &PointId| place(line, *point);
     match advice {
-        Advice::SurplusHead { places, at_tanks: false } if !line.has_branches() => {
-            let surplus = places[0].1;
+        Advice::SurplusHead { places, receiver: Receiver::Delivery } if !line.has_branches() => {
+            let surplus = places[0].head;
             text!(
                 "The water arrives with {surplus:.1} m of surplus head. A valve or other device at the outlet must burn it.",
                 "El agua llega con {surplus:.1} m de carga sobrante. Una válvula u otro dispositivo en la salida debe disiparla."
             )
         }
-        Advice::SurplusHead { places, at_tanks } => text!(
+        Advice::SurplusHead { places, receiver } => text!(
             "The water arrives at {ends} with surplus head: {list}. A valve or other device at each must burn it.",
             "El agua llega a {ends} con carga sobrante: {list}. Una válvula u otro dispositivo debe disiparla en cada punto.",
-            ends = if *at_tanks {
+            ends = if *receiver == Receiver::Tank {
                 Words("a tank's inlet", "la entrada de una cámara")
             } else {
                 Words("a delivery", "una entrega")
             },
             list = Text::new(|language| {
-                let each = |(point, surplus): &(usize, f64)| {
+                let each = |Surplus { point, head: surplus }: &Surplus| {
                     format!("{surplus:.1} m {} {}", language.pick("at", "en"), at(point))
                 };
                 first_few(places.iter().map(each).collect()).get(language).to_owned()
             })
         ),
-        Advice::PartFull { summits, at_tanks } => text!(
+        Advice::PartFull { summits, receiver } => text!(
             "Without a valve at {end} to hold that head, the line runs part-full downstream of {list}.",
             "Sin una válvula en {end} que sostenga esa carga, la línea trabaja parcialmente llena aguas abajo de {list}.",
-            end = if *at_tanks {
+            end = if *receiver == Receiver::Tank {
                 Words("the tank's inlet", "la entrada de la cámara")
             } else {
                 Words("the outlet", "la salida")
@@ -80,7 +80,10 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
         }
         Advice::Drains { stretches } => {
             let list = first_few(
-                stretches.iter().map(|(from, to)| format!("{} – {}", at(from), at(to))).collect(),
+                stretches
+                    .iter()
+                    .map(|Drained { from, to, .. }| format!("{} – {}", at(from), at(to)))
+                    .collect(),
             );
             text!(
                 "When the pumps stop, the line drains along {list}, unless the outlet is shut. Let air in at the summits and refill slowly.",
@@ -90,7 +93,7 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
         }
         Advice::PumpForcedAtSource { up_to, saving } => {
             let (length, up_to) =
-                ((line.points[*up_to].chainage - line.points[0].chainage).ceil(), at(up_to));
+                ((line.points[*up_to].chainage - line.source().chainage).ceil(), at(up_to));
             text!(
                 "The first station exists only to meet Min pressure near the source, up to {up_to}. An Outlet zone of {length} m does without it there, and saves {saving} a year.",
                 "La primera estación existe solo para cumplir la Presión mínima cerca de la fuente, hasta {up_to}. Una Zona de salida de {length} m la evita allí y ahorra {saving} al año.",
@@ -164,7 +167,7 @@ pub fn near_miss(inputs: &Inputs, miss: &NearMiss) -> Text {
     )
 }
 
-pub fn tiny_station(line: &Line, point: usize, head: f64) -> Text {
+pub fn tiny_station(line: &Line, point: PointId, head: f64) -> Text {
     let at = place(line, point);
     text!(
         "The station at {at} is built for only {head:.2} m of head.",

@@ -5,13 +5,13 @@ use super::{place, place_on};
 use crate::evaluate::{Breach, Limit};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
-use crate::model::{Line, Problem, Site};
-use crate::solve::impossible::{Lever, Obstacle, Remedy};
+use crate::model::{Line, PointId, Problem, RowId, Site};
+use crate::solve::impossible::{Change, Obstacle, Remedy};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
 /// A clause with no capital and no full stop.
-pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: usize) -> Text {
+pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: PointId) -> Text {
     let at = place(line, point);
     match obstacle {
         Obstacle::NoPipe { pipe, breach } => {
@@ -57,12 +57,13 @@ pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: usize
 }
 
 pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) -> Text {
-    let row_at =
-        |row: usize| place_on(line, problem.points[row].branch, problem.points[row].chainage);
-    let cell = |field: Field, row: usize| {
-        inputs.cell(field, &inputs.profile[row]).filter(|_| inputs.profile[row].has(field))
+    let row_at = |row: RowId| place_on(line, problem.rows[row].branch, problem.rows[row].chainage);
+    let cell = |field: Field, row: RowId| {
+        inputs
+            .cell(field, &inputs.profile[row.index()])
+            .filter(|_| inputs.profile[row.index()].has(field))
     };
-    let row_cell = |field: Field, row: usize| {
+    let row_cell = |field: Field, row: RowId| {
         (row_at(row), cell(field, row).map(|cell| cell.to_string()).unwrap_or_default())
     };
     let setting = |verb: Words, field: Field| {
@@ -81,15 +82,15 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
     };
     let (raise, lower, set) =
         (Words("Raise", "Aumente"), Words("Lower", "Reduzca"), Words("Set", "Ajuste"));
-    let action = match remedy.lever {
-        Lever::AllowSites { first, last } if first == last => {
+    let action = match remedy.change {
+        Change::AllowSites { first, last } if first == last => {
             let (at, cell) = row_cell(Field::Station, first);
             text!(
                 "Allow a station or other device at {at} ({cell})",
                 "Permita una estación u otro equipo en {at} ({cell})"
             )
         }
-        Lever::AllowSites { first, last } => {
+        Change::AllowSites { first, last } => {
             let ((from, start), to, end) = (
                 row_cell(Field::Station, first),
                 row_at(last),
@@ -100,11 +101,11 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
                 "Permita estaciones u otros equipos de {from} a {to} ({start}:{end})"
             )
         }
-        Lever::LowerPipe { row, first, last } => {
+        Change::LowerPipe { row, first, last } => {
             let ((at, cell), depth) =
                 (row_cell(Field::Elevation, row), remedy.value.unwrap_or_default());
             let (level, depth, from, to) = (
-                plain(problem.points[row].elevation - depth),
+                plain(problem.rows[row].elevation - depth),
                 plain(depth),
                 row_at(first),
                 row_at(last),
@@ -123,23 +124,23 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
                 extent = extent
             )
         }
-        Lever::MaxStaticPressure => setting(raise, Field::MaxStaticPressure),
-        Lever::RatingShare => setting(raise, Field::RatingShare),
-        Lever::SizeRule => {
+        Change::MaxStaticPressure => setting(raise, Field::MaxStaticPressure),
+        Change::RatingShare => setting(raise, Field::RatingShare),
+        Change::SizeRule => {
             text!(
                 "Set {name} to any",
                 "Ponga {name} en cualquiera",
                 name = inputs.mention(Field::SizeRule)
             )
         }
-        Lever::Twin { row } => {
+        Change::Twin { row } => {
             let (at, cell) = row_cell(Field::Existing, row);
             text!(
                 "Allow a new pipe beside the existing ones, such as that at {at} ({cell}), with yes in a column Twin allowed",
                 "Permita una tubería nueva junto a las existentes, como la de {at} ({cell}), con sí en una columna Paralela permitida"
             )
         }
-        Lever::MaxPumpHead if !problem.allows_pumping() => {
+        Change::MaxPumpHead if !problem.allows_pumping() => {
             let raised = setting(raise, Field::MaxPumpHead);
             text!(
                 "{raised}, and give the costs of pumping",
@@ -147,25 +148,25 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
                 raised = raised
             )
         }
-        Lever::MaxPumpHead => setting(raise, Field::MaxPumpHead),
-        Lever::TankDepth => setting(raise, Field::TankDepth),
-        Lever::StaticCheck => text!(
+        Change::MaxPumpHead => setting(raise, Field::MaxPumpHead),
+        Change::TankDepth => setting(raise, Field::TankDepth),
+        Change::StaticCheck => text!(
             "If the outlet can never be shut, set {name} to no",
             "Si la salida no puede cerrarse nunca, ponga {name} en no",
             name = inputs.mention(Field::StaticCheck)
         ),
-        Lever::MinPumpHead => setting(lower, Field::MinPumpHead),
-        Lever::MaxPressure => setting(raise, Field::MaxPressure),
-        Lever::MinPressure => setting(lower, Field::MinPressure),
-        Lever::DeliveryHead => setting(lower, Field::DeliveryHead),
-        Lever::OutletZone => setting(set, Field::OutletZone),
-        Lever::MaxVelocity => setting(raise, Field::MaxVelocity),
-        Lever::MinVelocity => setting(lower, Field::MinVelocity),
-        Lever::MaxGradient => setting(raise, Field::MaxGradient),
-        Lever::MaxSectionLength => setting(set, Field::MaxSectionLength),
-        Lever::RowLimits { row } => {
+        Change::MinPumpHead => setting(lower, Field::MinPumpHead),
+        Change::MaxPressure => setting(raise, Field::MaxPressure),
+        Change::MinPressure => setting(lower, Field::MinPressure),
+        Change::DeliveryHead => setting(lower, Field::DeliveryHead),
+        Change::OutletZone => setting(set, Field::OutletZone),
+        Change::MaxVelocity => setting(raise, Field::MaxVelocity),
+        Change::MinVelocity => setting(lower, Field::MinVelocity),
+        Change::MaxGradient => setting(raise, Field::MaxGradient),
+        Change::MaxSectionLength => setting(set, Field::MaxSectionLength),
+        Change::RowLimits { row } => {
             let (at, cell) = row_cell(
-                if inputs.profile[row].has(Field::RowMinPressure) {
+                if inputs.profile[row.index()].has(Field::RowMinPressure) {
                     Field::RowMinPressure
                 } else {
                     Field::RowMaxPressure
@@ -177,23 +178,23 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
                 "Relaje los límites de presión propios del punto en {at} ({cell})"
             )
         }
-        Lever::FixedPipe { row } => {
+        Change::FixedPipe { row } => {
             let (at, cell) = row_cell(Field::RowPipe, row);
             text!(
                 "Free the pipe fixed at {at} ({cell})",
                 "Libere la tubería fijada en {at} ({cell})"
             )
         }
-        Lever::RequiredStation { row } => {
+        Change::RequiredStation { row } => {
             let (at, cell) = row_cell(
-                if inputs.profile[row].has(Field::Station) {
+                if inputs.profile[row.index()].has(Field::Station) {
                     Field::Station
                 } else {
                     Field::BreakTank
                 },
                 row,
             );
-            let what = if problem.points[row].site == Site::TankRequired {
+            let what = if problem.rows[row].site == Site::TankRequired {
                 Words("a tank", "una cámara")
             } else {
                 Words("a station", "una estación")
@@ -204,25 +205,25 @@ pub fn remedy(inputs: &Inputs, problem: &Problem, line: &Line, remedy: &Remedy) 
                 what = what
             )
         }
-        Lever::BreakTanks => text!(
+        Change::BreakTanks => text!(
             "Allow break tanks by giving a {name}",
             "Permita cámaras rompe presión dando un {name}",
             name = inputs.mention(Field::BreakTankCost)
         ),
-        Lever::Valves => text!(
+        Change::Valves => text!(
             "Allow reducing valves by giving a {name}",
             "Permita válvulas reductoras dando un {name}",
             name = inputs.mention(Field::ValveCost)
         ),
-        Lever::LargerPipe => {
+        Change::LargerPipe => {
             Words("Add a larger pipe to the Catalogue", "Añada una tubería mayor al Catálogo")
                 .into()
         }
-        Lever::SmallerPipe => {
+        Change::SmallerPipe => {
             Words("Add a smaller pipe to the Catalogue", "Añada una tubería menor al Catálogo")
                 .into()
         }
-        Lever::StrongerPipe => Words(
+        Change::StrongerPipe => Words(
             "Add a pipe of a higher rating to the Catalogue",
             "Añada al Catálogo una tubería de mayor presión nominal",
         )

@@ -71,11 +71,7 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
         limit => text!(
             "{name} is broken at {at}{stage}: {figures}",
             "Se incumple el límite de {name} en {at}{stage}: {figures}",
-            stage = if breach.in_lesser {
-                Words(", in the stage of lesser flow", ", en la etapa de menor caudal")
-            } else {
-                Words("", "")
-            },
+            stage = super::cases::clause(breach.case),
             name = limit_name(limit),
             figures = against(breach)
         ),

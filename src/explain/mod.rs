@@ -1,6 +1,7 @@
 //! The solver's and the evaluator's findings, in words.
 
 mod advice;
+pub mod cases;
 mod impossible;
 mod limits;
 mod refusal;
@@ -11,7 +12,7 @@ pub use impossible::{obstacle, remedy};
 pub use limits::{breach, breaches, friction_formula, limit_name};
 pub use refusal::refusal;
 
-use crate::model::{Design, DeviceKind, Line, Method, Problem};
+use crate::model::{Design, DeviceKind, Line, Method, PointId, Problem};
 use crate::solution::Solution;
 use crate::solve::{Failure, Found, Status};
 use crate::study::capacity::Capacity;
@@ -19,7 +20,7 @@ use crate::text::figures::{chainage, grouped, percent_at_most, plain};
 use crate::text::{Language, Text, Words, text};
 
 /// A point's chainage, with its line where there are several.
-pub fn place(line: &Line, point: usize) -> String {
+pub fn place(line: &Line, point: PointId) -> String {
     let point = &line.points[point];
     place_on(line, point.branch, point.chainage)
 }
@@ -34,7 +35,7 @@ pub fn place_on(line: &Line, branch: usize, metres: f64) -> String {
 
 /// Whether every section is a pipe that is in the ground and stays as it is.
 pub fn is_existing_main(line: &Line) -> bool {
-    (0..line.sections())
+    line.sections()
         .map(|node| line.node(node))
         .all(|start| start.existing && !start.may_twin && !start.may_replace)
 }
@@ -160,12 +161,12 @@ pub fn parts(line: &Line, design: &Design) -> Text {
             Words("reducing valves", "válvulas reductoras"),
         ),
         counted(
-            design.safeguards.vessels.len(),
+            design.protection.vessels.len(),
             Words("air vessel", "calderín"),
             Words("air vessels", "calderines"),
         ),
         counted(
-            design.safeguards.air_valves.len(),
+            design.protection.air_valves.len(),
             Words("air valve against surge", "ventosa antiariete"),
             Words("air valves against surge", "ventosas antiariete"),
         ),
@@ -224,7 +225,7 @@ fn standing(problem: &Problem, solution: &Solution, found: &Found) -> Text {
             "Protected design: within every limit, in steady flow and after a power failure. It is the cheapest that was found, and is proven to be at most {gap} above the least possible cost.",
             "Diseño protegido: cumple todos los límites, en régimen permanente y tras un corte de energía. Es el más barato que se halló, y está demostrado que supera el mínimo posible como mucho en un {gap}."
         ),
-        _ if found.design.lesser.is_some() => text!(
+        _ if found.design.low_flow_devices.is_some() => text!(
             "Design within every limit in both stages. It is the cheapest that was found, and is proven to be at most {gap} above the optimum.",
             "Diseño que cumple todos los límites en las dos etapas. Es el más barato que se halló, y está demostrado que dista del óptimo como mucho un {gap}."
         ),

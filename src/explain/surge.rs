@@ -2,10 +2,10 @@
 
 use super::{first_few, place, place_on};
 use crate::evaluate::Limit;
+use crate::evaluate::Scheme;
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
-use crate::model::{Line, Method, Problem, SurgeAnalysis};
-use crate::protect::Scheme;
+use crate::model::{Line, Method, PipeId, Problem, SurgeAnalysis};
 use crate::protect::study::{Closure, SLOWEST_CLOSURE, Sample, Surge};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
@@ -24,8 +24,8 @@ pub fn unprotected(inputs: &Inputs) -> Text {
 
 /// What stands in for a study of surge, where none binds the design.
 pub fn unstudied(problem: &Problem) -> Option<Text> {
-    let share = plain(100.0 * problem.protection.surge_share);
-    (!problem.protection.surge_analysis.binds()).then(|| match problem.protection.surge_share > 0.0 {
+    let share = plain(100.0 * problem.limits.surge_share);
+    (!problem.surge.analysis.binds()).then(|| match problem.limits.surge_share > 0.0 {
         true => text!(
             "Steady flow. The ratings cover {share} % of the Joukowsky surge: an allowance, not a transient study.",
             "Régimen permanente. Las presiones nominales cubren el {share} % del golpe de Joukowsky: es un margen, no un estudio de transitorios."
@@ -42,10 +42,8 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     let (lowest, highest) = (surge.lowest()?, surge.highest(scheme)?);
     let (low_at, low, high_at, high) =
         (at(scheme.line, lowest), lowest.guarded.0, at(scheme.line, highest), highest.guarded.1);
-    let (least, rating) = (
-        plain(scheme.problem.protection.min_surge_pressure),
-        scheme.surge_rating(highest.at.section),
-    );
+    let (least, rating) =
+        (plain(scheme.problem.surge.min_pressure), scheme.surge_rating(highest.at.section));
     let fall = match lowest.boils(low) {
         true => text!(
             "falls to that of vapour ({low:.1} m) at {low_at}",
@@ -96,9 +94,7 @@ pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
         .filter(|breach| breach.limit == Limit::SurgeRating)
         .fold(0.0, |most, breach| breach.value.ceil().max(most));
     let name = |field: Field| inputs.mention(field);
-    if problem.protection.surge_analysis != SurgeAnalysis::Protect
-        || problem.options.method == Method::Check
-    {
+    if problem.surge.analysis != SurgeAnalysis::Protect || problem.options.method == Method::Check {
         let how = match problem.options.method {
             Method::Check => text!(
                 "Add or enlarge a vessel in the column Vessel air, or add air valves in the column Air valve.",
@@ -199,8 +195,8 @@ pub fn unsafe_closures(line: &Line, surge: &Surge) -> Option<Text> {
 
 pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
     let (pumps, is_pumped) = (&scheme.problem.pumps, !surge.trips.is_empty());
-    let is_estimated = |&pipe: &usize| {
-        inputs.catalogue.get(pipe).is_some_and(|row| row.is_derived(Field::WaveSpeed))
+    let is_estimated = |&pipe: &PipeId| {
+        inputs.catalogue.get(pipe.index()).is_some_and(|row| row.is_derived(Field::WaveSpeed))
     };
     let estimates = [
         (

@@ -5,7 +5,7 @@ use crate::input::fields::Field;
 use crate::input::formats::package::{Node, attribute, scan};
 use crate::input::inputs::Record;
 use crate::input::message::{Messages, quoted};
-use crate::model::MAX_POINTS;
+use crate::model::{CurvePoint, MAX_POINTS};
 use crate::pumping::makers::read_off;
 use crate::text::text;
 
@@ -252,7 +252,8 @@ struct Scale {
 /// The elevation of a polyline at a station, if it reaches that far.
 fn elevation_at(polyline: &[(f64, f64)], station: f64) -> Option<f64> {
     let start = polyline.partition_point(|&(other, _)| other < station).saturating_sub(1);
-    read_off(&polyline[start..polyline.len().min(start + 2)], station)
+    let &[before, after] = polyline.get(start..start + 2)? else { return None };
+    read_off(&[before, after].map(|(flow, value)| CurvePoint { flow, value }), station)
 }
 
 /// A row at each point of the pipe and of the ground, as far as the pipe goes.

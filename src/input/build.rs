@@ -8,8 +8,9 @@ use super::parse::names::label_key;
 use super::{check, derive};
 use crate::hydraulics::{Formula, Friction, Law};
 use crate::model::{
-    Component, Costs, Device, Limits, Method, Options, Pipe, Place, Point, Problem, Protection,
-    PumpModel, Pumps, Site, SizeRule, SurgeAnalysis,
+    Component, Costs, CurvePoint, Device, GivenVessel, Limits, Method, Options, Pipe, PipeId,
+    Place, Point, Problem, PumpModel, Pumps, RowId, Site, SizeRule, SurgeAnalysis, SurgeSettings,
+    VesselPrice, Works,
 };
 use crate::text::figures::plain;
 use std::collections::HashMap;
@@ -99,7 +100,7 @@ pub fn problem(inputs: &Inputs) -> Problem {
         flow: setting(Field::Flow),
         demand: derive::demand(inputs),
         source_head,
-        swell: settings.si(Field::HighestSource).map_or(0.0, |highest| highest - source_head),
+        source_rise: settings.si(Field::HighestSource).map_or(0.0, |highest| highest - source_head),
         well: is_well(settings).then(|| setting(Field::ColumnLoss)),
         branch_names: inputs
             .lines()
@@ -108,9 +109,12 @@ pub fn problem(inputs: &Inputs) -> Problem {
             .collect(),
         pumps: pumps(inputs),
         delivery_head: settings.si(Field::DeliveryHead),
-        points,
-        pipes,
+        rows: points.into(),
+        pipes: pipes.into(),
         limits: Limits {
+            surge_share: setting(Field::SurgeShare),
+            static_check: settings.is_yes(Field::StaticCheck)
+                || settings.has(Field::MaxStaticPressure),
             min_pressure: setting(Field::MinPressure),
             max_pressure: upper_limit(settings, Field::MaxPressure),
             min_velocity: setting(Field::MinVelocity),
@@ -123,16 +127,15 @@ pub fn problem(inputs: &Inputs) -> Problem {
             size_rule: settings.choice::<SizeRule>(),
         },
         friction: friction(settings),
-        protection: Protection {
+        works: Works {
             wet_wells: has_wet_wells(settings),
             tank_depth: setting(Field::TankDepth),
             outlet_zone: setting(Field::OutletZone),
-            surge_share: setting(Field::SurgeShare),
-            static_check: settings.is_yes(Field::StaticCheck)
-                || settings.has(Field::MaxStaticPressure),
             station_loss: setting(Field::StationLoss),
-            surge_analysis: surge_analysis(settings),
-            min_surge_pressure: setting(Field::MinSurgePressure),
+        },
+        surge: SurgeSettings {
+            analysis: surge_analysis(settings),
+            min_pressure: setting(Field::MinSurgePressure),
         },
         costs: costs(inputs),
         options: Options {
@@ -181,7 +184,11 @@ pub fn pump_rows(inputs: &Inputs) -> Vec<(String, &[Record])> {
 fn pumps(inputs: &Inputs) -> Pumps {
     let model = |(name, rows): (String, &[Record])| {
         let curve = |field: Field| {
-            rows.iter().filter_map(|row| row.si(Field::CurveFlow).zip(row.si(field))).collect()
+            rows.iter()
+                .filter_map(|row| {
+                    Some(CurvePoint { flow: row.si(Field::CurveFlow)?, value: row.si(field)? })
+                })
+                .collect()
         };
         let speed = rows.iter().find_map(|row| row.si(Field::CurveSpeed));
         PumpModel {
@@ -259,14 +266,17 @@ pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
         given_vessel: row
             .si(Field::VesselAir)
             .filter(|_| is_simulated)
-            .map(|air| (air, value(row, Field::VesselInflowLoss))),
+            .map(|air| GivenVessel { air, inflow_loss: value(row, Field::VesselInflowLoss) }),
         given_air_valve: is_simulated && row.is_yes(Field::AirValve),
-        row: Some(index),
+        row: Some(RowId::new(index)),
         offtake: value(row, Field::Offtake),
         min_pressure: row.si(Field::RowMinPressure),
         max_pressure: row.si(Field::RowMaxPressure),
         site: site(row),
-        pipe: row.text(Field::RowPipe).and_then(|name| by_name.get(&label_key(name)).copied()),
+        pipe: row
+            .text(Field::RowPipe)
+            .and_then(|name| by_name.get(&label_key(name)).copied())
+            .map(PipeId::new),
         existing: row.is_yes(Field::Existing),
         cost_factor: value(row, Field::CostFactor),
         given: given_fields(row).first().filter(|_| is_check).map(|&field| match field {
@@ -280,7 +290,7 @@ pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
     let junctions = check::junctions(inputs, &mut Messages::default());
     for (branch, (rows, junction)) in inputs.lines().into_iter().zip(junctions).enumerate() {
         points[rows.clone()].iter_mut().for_each(|point| point.branch = branch);
-        points[rows.start].junction = junction;
+        points[rows.start].junction = junction.map(RowId::new);
         junction
             .into_iter()
             .for_each(|junction| points[rows.start].elevation = points[junction].elevation);
@@ -343,12 +353,10 @@ fn costs(inputs: &Inputs) -> Costs {
         break_tank: settings.si(Field::BreakTankCost),
         valve: settings.si(Field::ValveCost),
         vessel: (settings.has(Field::VesselFixed) || settings.has(Field::VesselCoefficient)).then(
-            || {
-                (
-                    setting(Field::VesselFixed),
-                    setting(Field::VesselCoefficient),
-                    setting(Field::VesselExponent),
-                )
+            || VesselPrice {
+                fixed: setting(Field::VesselFixed),
+                coefficient: setting(Field::VesselCoefficient),
+                exponent: setting(Field::VesselExponent),
             },
         ),
         air_valve: settings.si(Field::AirValveCost),

@@ -7,7 +7,7 @@ use super::inputs::{Inputs, Record, Value};
 use super::message::Messages;
 use super::parse::names;
 use crate::hydraulics::water::wave_speed;
-use crate::model::{Demand, HOURS_A_YEAR};
+use crate::model::{Demand, DemandRow, HOURS_A_YEAR};
 use crate::text::text;
 
 /// The least Inner diameter that may be typed, in mm. One that is worked out is held to it too.
@@ -100,7 +100,7 @@ fn derive_flow(inputs: &mut Inputs) {
         && let Some(demand) = demand(inputs)
         && let Some(life) = inputs.settings.si(Field::ProjectLife)
     {
-        let stages = demand.phases(life, running_hours(&inputs.settings));
+        let stages = demand.periods(life, running_hours(&inputs.settings));
         let flow = stages.iter().map(|stage| stage.flow).fold(0.0, f64::max);
         inputs.settings.set(Field::Flow, Value::Derived(flow));
     }
@@ -200,14 +200,14 @@ pub fn demand(inputs: &Inputs) -> Option<Demand> {
                 Some(mean) => mean,
                 None => demand_of(row.si(Field::Population)?, settings)?,
             };
-            rows.push((year, mean));
+            rows.push(DemandRow { year, demand: mean });
         }
     } else {
         for (year, people) in (0..).zip(populations(settings)?) {
-            rows.push((f64::from(year), demand_of(people, settings)?));
+            rows.push(DemandRow { year: f64::from(year), demand: demand_of(people, settings)? });
         }
     }
-    if !rows.is_sorted_by(|(earlier, _), (later, _)| earlier < later) {
+    if !rows.is_sorted_by(|earlier, later| earlier.year < later.year) {
         return None;
     }
     let peak_factor = settings.si(Field::PeakFactor)?;

@@ -4,16 +4,33 @@ pub const HOURS_A_YEAR: f64 = 8760.0;
 
 #[derive(Clone, Debug)]
 pub struct Demand {
-    /// Years from the start, rising from 0, each with the mean demand then. Straight between, level after the last.
-    pub rows: Vec<(f64, f64)>,
+    /// By rising year, from year 0. Demand is straight between rows, and level after the last.
+    pub rows: Vec<DemandRow>,
     pub peak_factor: f64,
-    /// A whole number of years within the project's life.
+    /// The year in which the second stage starts: a whole number within the project's life.
     pub second_stage: Option<f64>,
 }
 
-/// A stage of the project, which is called a phase here since the search has stages of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Phase {
+pub struct DemandRow {
+    /// Counted from the start of the project.
+    pub year: f64,
+    /// The mean over that year.
+    pub demand: f64,
+}
+
+/// A part of the project's life, with a flow and pump heads of its own. Stages are told apart by
+/// their flow and not by their order, since a demand may also fall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// The stage of the greatest flow. Most projects have no other.
+    Peak,
+    LowFlow,
+}
+
+/// The years of one stage, and its flow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Period {
     /// Years from the start.
     pub from: f64,
     pub to: f64,
@@ -23,25 +40,29 @@ pub struct Phase {
 
 impl Demand {
     pub fn at(&self, year: f64) -> f64 {
-        let after = self.rows.partition_point(|row| row.0 <= year).max(1);
-        let (from, first) = self.rows[after - 1];
-        self.rows
-            .get(after)
-            .map_or(first, |&(to, last)| first + (last - first) * (year - from) / (to - from))
+        let next = self.rows.partition_point(|row| row.year <= year).max(1);
+        let before = self.rows[next - 1];
+        let Some(after) = self.rows.get(next) else { return before.demand };
+        let growth = after.demand - before.demand;
+        before.demand + growth * (year - before.year) / (after.year - before.year)
     }
 
+    /// The greatest demand between two years.
     pub fn greatest(&self, from: f64, to: f64) -> f64 {
-        let within = self.rows.iter().filter(|row| (from..=to).contains(&row.0));
-        within.fold(self.at(from).max(self.at(to)), |most, row| most.max(row.1))
+        let at_the_ends = self.at(from).max(self.at(to));
+        let between = self.rows.iter().filter(|row| (from..=to).contains(&row.year));
+        between.map(|row| row.demand).fold(at_the_ends, f64::max)
     }
 
-    /// In order of time, for a line that runs `hours` a year.
-    pub fn phases(&self, life: f64, hours: f64) -> Vec<Phase> {
-        let edges: Vec<f64> = [0.0].into_iter().chain(self.second_stage).chain([life]).collect();
-        let flow = |from, to| self.peak_factor * self.greatest(from, to) * HOURS_A_YEAR / hours;
-        edges
-            .windows(2)
-            .map(|pair| Phase { from: pair[0], to: pair[1], flow: flow(pair[0], pair[1]) })
-            .collect()
+    /// The stages in order of time, for a line that runs `hours` a year.
+    pub fn periods(&self, life: f64, hours: f64) -> Vec<Period> {
+        let period = |from: f64, to: f64| {
+            let flow = self.peak_factor * self.greatest(from, to) * HOURS_A_YEAR / hours;
+            Period { from, to, flow }
+        };
+        match self.second_stage {
+            Some(year) => vec![period(0.0, year), period(year, life)],
+            None => vec![period(0.0, life)],
+        }
     }
 }

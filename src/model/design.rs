@@ -1,7 +1,6 @@
 //! The decisions that make a design.
 
-use super::Line;
-use std::ops::Range;
+use super::{IdRange, Line, NodeId, PerSection, PipeId, PointId, SectionId, Stage};
 
 /// What stands at a node.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,99 +31,123 @@ impl Device {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NumberedDevice {
+    pub node: NodeId,
+    pub device: Device,
+    /// Among those of its kind, from 1.
+    pub number: usize,
+}
+
 /// An air vessel on a station's discharge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vessel {
-    pub node: usize,
-    /// In steady flow.
+    pub node: NodeId,
+    /// The volume of its air in steady flow.
     pub air: f64,
-    /// What water that flows into it loses, at the design flow.
+    /// The head that water loses on flowing into it at the design flow.
     pub inflow_loss: f64,
     pub volume: f64,
 }
 
 /// The protection against a power failure.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Safeguards {
+pub struct Protection {
     pub vessels: Vec<Vessel>,
     /// The points with a non-slam air valve.
-    pub air_valves: Vec<usize>,
+    pub air_valves: Vec<PointId>,
 }
 
-/// For each section, its pipe in the catalogue and the device at its upstream node.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Design {
-    pub pipes: Vec<usize>,
-    pub devices: Vec<Option<Device>>,
-    /// With two stages, the same devices with their heads in the stage of lesser flow.
-    pub lesser: Option<Vec<Option<Device>>>,
-    pub safeguards: Safeguards,
+    pub pipes: PerSection<PipeId>,
+    /// The device at each node, with its head in the peak stage.
+    pub devices: PerSection<Option<Device>>,
+    /// With two stages, the same devices with their heads in the stage of low flow.
+    pub low_flow_devices: Option<PerSection<Option<Device>>>,
+    pub protection: Protection,
 }
 
 impl Design {
-    pub fn new(pipes: Vec<usize>, devices: Vec<Option<Device>>) -> Self {
+    pub fn new(pipes: PerSection<PipeId>, devices: PerSection<Option<Device>>) -> Self {
         Self { pipes, devices, ..Self::default() }
     }
 
-    pub fn kind_at(&self, node: usize) -> Option<DeviceKind> {
+    /// The devices with their heads in a stage. One with no heads of its own keeps the peak's.
+    pub fn devices_in(&self, stage: Stage) -> &PerSection<Option<Device>> {
+        match (stage, &self.low_flow_devices) {
+            (Stage::LowFlow, Some(devices)) => devices,
+            _ => &self.devices,
+        }
+    }
+
+    pub fn kind_at(&self, node: NodeId) -> Option<DeviceKind> {
         self.devices[node].map(Device::kind)
     }
 
+    pub fn has_pump_at(&self, node: NodeId) -> bool {
+        self.kind_at(node) == Some(DeviceKind::Pump)
+    }
+
     /// Whether the pipe changes at this node with no device or tee to house the change.
-    pub fn changes_pipe_at(&self, line: &Line, node: usize) -> bool {
+    pub fn changes_pipe_at(&self, line: &Line, node: NodeId) -> bool {
         !line.starts_branch(node)
             && self.devices[node].is_none()
             && self.pipes[node] != self.pipes[node - 1]
     }
 
     /// The longest runs of sections in one pipe, along one branch.
-    pub fn runs(&self, line: &Line) -> Vec<Range<usize>> {
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for (section, &pipe) in self.pipes.iter().enumerate() {
-            match runs
-                .last_mut()
-                .filter(|run| self.pipes[run.start] == pipe && !line.starts_branch(section))
-            {
-                Some(run) => run.end += 1,
-                None => runs.push(section..section + 1),
-            }
-        }
-        runs
+    pub fn runs(&self, line: &Line) -> Vec<IdRange<SectionId>> {
+        cut_at(line, |node| self.pipes[node] != self.pipes[node - 1])
     }
 
     /// The runs, cut again at each device and wherever the flow changes.
-    pub fn duties(&self, line: &Line) -> Vec<Range<usize>> {
-        let is_start = |&node: &usize| {
-            line.starts_branch(node)
-                || self.devices[node].is_some()
+    pub fn uniform_runs(&self, line: &Line) -> Vec<IdRange<SectionId>> {
+        cut_at(line, |node| {
+            self.devices[node].is_some()
                 || self.pipes[node] != self.pipes[node - 1]
                 || line.flows[node] != line.flows[node - 1]
-        };
-        let starts: Vec<usize> =
-            (0..self.pipes.len()).filter(is_start).chain([self.pipes.len()]).collect();
-        starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+        })
     }
 
     pub fn pipe_changes(&self, line: &Line) -> usize {
-        (0..self.pipes.len()).filter(|&node| self.changes_pipe_at(line, node)).count()
+        line.sections().filter(|&node| self.changes_pipe_at(line, node)).count()
     }
 
-    /// Each device with its node, and its number among those of its kind, from 1.
-    pub fn numbered_devices(&self) -> Vec<(usize, Device, usize)> {
-        let mut counts = [0; 3];
-        let numbered = |(node, device): (usize, &Option<Device>)| {
-            let count = &mut counts[(*device)?.kind() as usize];
+    /// Every device, in order along the line.
+    pub fn numbered_devices(&self) -> Vec<NumberedDevice> {
+        let mut counts = [0; DeviceKind::ALL.len()];
+        let mut numbered = Vec::new();
+        for (node, &device) in self.devices.entries() {
+            let Some(device) = device else { continue };
+            let count = &mut counts[device.kind() as usize];
             *count += 1;
-            Some((node, (*device)?, *count))
-        };
-        self.devices.iter().enumerate().filter_map(numbered).collect()
+            numbered.push(NumberedDevice { node, device, number: *count });
+        }
+        numbered
     }
 
     pub fn count(&self, kind: DeviceKind) -> usize {
         self.devices.iter().flatten().filter(|device| device.kind() == kind).count()
     }
 
+    pub fn device_count(&self) -> usize {
+        self.devices.iter().flatten().count()
+    }
+
     pub fn station_count(&self) -> usize {
         self.count(DeviceKind::Pump)
     }
+}
+
+/// The sections of each branch, cut at the nodes inside it for which `is_cut` holds.
+fn cut_at(line: &Line, is_cut: impl Fn(NodeId) -> bool) -> Vec<IdRange<SectionId>> {
+    let mut runs: Vec<IdRange<SectionId>> = Vec::new();
+    for section in line.sections() {
+        match runs.last_mut() {
+            Some(run) if !line.starts_branch(section) && !is_cut(section) => run.end = section + 1,
+            _ => runs.push(IdRange::inclusive(section, section)),
+        }
+    }
+    runs
 }

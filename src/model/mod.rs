@@ -2,17 +2,27 @@
 
 mod demand;
 mod design;
+mod divide;
+mod ids;
 mod line;
+mod load_case;
 mod pipe;
 mod point;
 mod problem;
 mod pumps;
 pub mod relief;
 
-pub use demand::{Demand, HOURS_A_YEAR, Phase};
-pub use design::{Design, Device, DeviceKind, Safeguards, Vessel};
-pub use line::{Line, LineError, MAX_POINTS, MAX_SECTIONS, row_flows};
-pub use pipe::{Carrying, Pipe, SizeRule};
-pub use point::{Place, Point, Site};
-pub use problem::{Component, Costs, Limits, Method, Options, Problem, Protection, SurgeAnalysis};
-pub use pumps::{PumpModel, Pumps};
+pub use demand::{Demand, DemandRow, HOURS_A_YEAR, Period, Stage};
+pub use design::{Design, Device, DeviceKind, NumberedDevice, Protection, Vessel};
+pub use divide::{DryRow, LineError, MAX_POINTS, MAX_SECTIONS, row_flows};
+pub(crate) use ids::define_id;
+pub use ids::{Id, IdRange, IdVec, NodeId, PerSection, PipeId, PointId, RowId, SectionId};
+pub use line::{Line, MAIN};
+pub use load_case::{LoadCase, SourceLevel};
+pub use pipe::{Carrying, Pair, Pipe, SizeRule};
+pub use point::{GivenVessel, Place, Point, Site};
+pub use problem::{
+    Component, Costs, Limits, Method, Options, Problem, SurgeAnalysis, SurgeSettings, VesselPrice,
+    Works,
+};
+pub use pumps::{CurvePoint, PumpModel, Pumps};

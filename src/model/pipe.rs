@@ -1,8 +1,12 @@
 //! A pipe of the catalogue, or an existing one with a new twin beside it.
 
-use super::Problem;
+use super::{IdVec, PipeId, Problem};
+use crate::bisect::{Bracket, bisect, halvings};
 use crate::hydraulics::{joukowsky_head, velocity};
 use std::collections::BTreeSet;
+
+/// This many halvings find the split of a flow between two pipes to the last bit.
+const HALVINGS_TO_SPLIT: usize = 52;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pipe {
@@ -21,12 +25,18 @@ pub struct Pipe {
     pub material: String,
     /// Whether it may be chosen where no row names it.
     pub selectable: bool,
-    /// For a pair side by side, the existing pipe and the new one.
-    pub pair: Option<(usize, usize)>,
+    /// Set if this stands for two pipes side by side.
+    pub pair: Option<Pair>,
 }
 
-/// What binds the two pipes that meet at a node with no device.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair {
+    pub existing: PipeId,
+    pub twin: PipeId,
+}
+
+/// What binds the two pipes that meet at a node with no device, from the loosest rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SizeRule {
     #[default]
     Any,
@@ -47,12 +57,13 @@ impl SizeRule {
 }
 
 /// How a pipe carries a flow.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Carrying {
     /// Friction alone, m/m.
     pub gradient: f64,
-    /// In a pair, that of the faster pipe, and that of the slower.
+    /// In a pair, that of the faster pipe.
     pub velocity: f64,
+    /// In a pair, the velocity in the slower pipe.
     pub slowest: f64,
     /// The allowance for surge that the rating must cover.
     pub surge: f64,
@@ -61,20 +72,22 @@ pub struct Carrying {
 }
 
 impl Pipe {
-    /// Two pipes as one choice: priced as the new one, as weak as the weaker, and with the area and the storage of both.
-    fn paired(pipes: &[Self], old: usize, new: usize) -> Self {
-        let (a, b) = (&pipes[old], &pipes[new]);
-        let (bore, storage) =
-            (a.bore.hypot(b.bore), (a.bore / a.wave_speed).hypot(b.bore / b.wave_speed));
+    /// Two pipes as one choice. It is priced as the new one and is as weak as the weaker. Its bore
+    /// gives the area of both, and its wave speed their elastic storage, which is area / speed².
+    fn paired(pipes: &IdVec<PipeId, Self>, pair: Pair) -> Self {
+        let existing = &pipes[pair.existing];
+        let twin = &pipes[pair.twin];
+        let bore = existing.bore.hypot(twin.bore);
+        let storage = (existing.bore / existing.wave_speed).hypot(twin.bore / twin.wave_speed);
         Self {
-            name: format!("{} + {}", a.name, b.name),
+            name: format!("{} + {}", existing.name, twin.name),
             bore,
-            rating: a.rating.min(b.rating),
-            surge_rating: a.surge_rating.min(b.surge_rating),
+            rating: existing.rating.min(twin.rating),
+            surge_rating: existing.surge_rating.min(twin.surge_rating),
             wave_speed: if storage.is_finite() { bore / storage } else { 0.0 },
             selectable: false,
-            pair: Some((old, new)),
-            ..b.clone()
+            pair: Some(pair),
+            ..twin.clone()
         }
     }
 }
@@ -83,46 +96,45 @@ impl Problem {
     /// Pairs each existing pipe that may be twinned with each that may be bought.
     pub fn add_pairs(&mut self) {
         self.pipes.retain(|pipe| pipe.pair.is_none());
-        let twinned: BTreeSet<usize> = self
-            .points
-            .iter()
-            .filter(|point| point.may_twin)
-            .filter_map(|point| point.pipe)
-            .collect();
-        for new in self.selectable_pipes() {
-            for &old in &twinned {
-                self.pipes.push(Pipe::paired(&self.pipes, old, new));
+        let twinned: BTreeSet<PipeId> =
+            self.rows.iter().filter(|row| row.may_twin).filter_map(|row| row.pipe).collect();
+        for twin in self.selectable_pipes() {
+            for &existing in &twinned {
+                self.pipes.push(Pipe::paired(&self.pipes, Pair { existing, twin }));
             }
         }
     }
 
     pub fn carrying(&self, pipe: &Pipe, flow: f64) -> Carrying {
-        let Some((old, new)) = pipe.pair.map(|(old, new)| (&self.pipes[old], &self.pipes[new]))
-        else {
-            let speed = velocity(flow, pipe.bore);
-            return Carrying {
-                gradient: self.friction.gradient(flow, pipe.bore, pipe.roughness),
-                velocity: speed,
-                slowest: speed,
-                surge: self.protection.surge_share * joukowsky_head(pipe.wave_speed, speed),
-                twin_flow: 0.0,
-            };
-        };
-        // The two share the flow at equal loss.
-        let (mut low, mut high) = (0.0, flow);
-        for _ in 0..52 {
-            let middle = (low + high) / 2.0;
-            let is_too_much =
-                self.carrying(new, middle).gradient > self.carrying(old, flow - middle).gradient;
-            *(if is_too_much { &mut high } else { &mut low }) = middle;
+        if let Some(pair) = pipe.pair {
+            return self.carrying_in_pair(pair, flow);
         }
-        let (a, b) = (self.carrying(old, flow - low), self.carrying(new, low));
+        let speed = velocity(flow, pipe.bore);
         Carrying {
-            gradient: a.gradient,
-            velocity: a.velocity.max(b.velocity),
-            slowest: a.velocity.min(b.velocity),
-            surge: a.surge.max(b.surge),
-            twin_flow: low,
+            gradient: self.friction.gradient(flow, pipe.bore, pipe.roughness),
+            velocity: speed,
+            slowest: speed,
+            surge: self.limits.surge_share * joukowsky_head(pipe.wave_speed, speed),
+            twin_flow: 0.0,
+        }
+    }
+
+    /// The two pipes share the flow at equal loss.
+    fn carrying_in_pair(&self, pair: Pair, flow: f64) -> Carrying {
+        let in_existing = |twin_flow| self.carrying(&self.pipes[pair.existing], flow - twin_flow);
+        let in_twin = |twin_flow| self.carrying(&self.pipes[pair.twin], twin_flow);
+        let twin_loses_less = |share| in_twin(share).gradient <= in_existing(share).gradient;
+        let any_split = Bracket { holds: 0.0, fails: flow };
+        let twin_flow = bisect(any_split, halvings(HALVINGS_TO_SPLIT), twin_loses_less).holds;
+
+        let existing = in_existing(twin_flow);
+        let twin = in_twin(twin_flow);
+        Carrying {
+            gradient: existing.gradient,
+            velocity: existing.velocity.max(twin.velocity),
+            slowest: existing.velocity.min(twin.velocity),
+            surge: existing.surge.max(twin.surge),
+            twin_flow,
         }
     }
 }

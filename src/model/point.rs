@@ -1,16 +1,16 @@
 //! A point of the profile, with the rules of its row.
 
-use super::Device;
+use super::{Device, DeviceKind, PipeId, RowId};
 
 /// `pipe`, `existing`, what may be done to it, and `cost_factor` hold up to the next point.
 #[derive(Clone, Debug, Default)]
 pub struct Point {
     /// Its place among the profile's rows; none for a point made by cutting a long reach.
-    pub row: Option<usize>,
+    pub row: Option<RowId>,
     /// The main is branch 0.
     pub branch: usize,
     /// On the first row of a branch, the row of an earlier one that it leaves.
-    pub junction: Option<usize>,
+    pub junction: Option<RowId>,
     /// Whether its branch ends here. Set when the line is divided.
     pub is_end: bool,
     pub chainage: f64,
@@ -27,16 +27,24 @@ pub struct Point {
     /// The sum of the loss coefficients of the fittings here.
     pub fittings: f64,
     pub site: Site,
-    pub pipe: Option<usize>,
+    /// The pipe that the row names.
+    pub pipe: Option<PipeId>,
     pub existing: bool,
     pub may_twin: bool,
     pub may_replace: bool,
     pub cost_factor: f64,
     /// The device of the user's own design, for the `check` method.
     pub given: Option<Device>,
-    /// Its protection: a vessel's air and inflow loss, and an air valve.
-    pub given_vessel: Option<(f64, f64)>,
+    /// The protection of that design.
+    pub given_vessel: Option<GivenVessel>,
     pub given_air_valve: bool,
+}
+
+/// A vessel of the user's own design. Its volume is found when the design is tripped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GivenVessel {
+    pub air: f64,
+    pub inflow_loss: f64,
 }
 
 /// Where a point lies in plan.
@@ -59,6 +67,16 @@ pub enum Site {
 }
 
 impl Site {
+    /// Whether this kind of device, or no device, may stand here.
+    pub fn allows(self, kind: Option<DeviceKind>) -> bool {
+        match self {
+            Self::Free => true,
+            Self::Barred => kind.is_none(),
+            Self::StationRequired => kind == Some(DeviceKind::Pump),
+            Self::TankRequired => kind == Some(DeviceKind::Tank),
+        }
+    }
+
     pub fn needs_device(self) -> bool {
         matches!(self, Self::StationRequired | Self::TankRequired)
     }
@@ -71,18 +89,22 @@ impl Point {
     }
 
     /// Whether this pipe is already laid from here on.
-    pub fn has_laid(&self, pipe: usize) -> bool {
+    pub fn has_laid(&self, pipe: PipeId) -> bool {
         self.existing && self.pipe == Some(pipe)
     }
 
     /// What multiplies a pipe's price from here on.
-    pub fn price_factor(&self, pipe: usize) -> f64 {
+    pub fn price_factor(&self, pipe: PipeId) -> f64 {
         if self.has_laid(pipe) { 0.0 } else { self.cost_factor }
     }
 
-    /// The rules that hold along the reach that starts here.
-    pub(super) fn reach_rules(&self) -> impl PartialEq {
-        (self.pipe, self.existing, self.may_twin, self.may_replace, self.cost_factor)
+    /// Whether the reach that starts here has the same rules as the one that starts at `other`.
+    pub(super) fn has_reach_rules_of(&self, other: &Self) -> bool {
+        self.pipe == other.pipe
+            && self.existing == other.existing
+            && self.may_twin == other.may_twin
+            && self.may_replace == other.may_replace
+            && self.cost_factor == other.cost_factor
     }
 
     /// A point that cuts the reach from this one to `end`, after `part` of its `parts`.

@@ -1,6 +1,7 @@
-//! What the engineer asks for. `input` builds these values and has checked them; an absent upper limit is infinite.
+//! What the engineer asks for. `input` builds these values and has checked them. An upper limit
+//! that was not given is infinite.
 
-use super::{Demand, Device, Line, Pipe, Point, Pumps, SizeRule};
+use super::{Demand, Device, IdVec, Line, NodeId, Pipe, PipeId, Point, Pumps, RowId, SizeRule};
 use crate::hydraulics::Friction;
 
 #[derive(Clone, Debug)]
@@ -11,20 +12,21 @@ pub struct Problem {
     /// The lowest level of the source.
     pub source_head: f64,
     /// How far above that it may rise.
-    pub swell: f64,
+    pub source_rise: f64,
     /// If the source is a well, the loss in its column.
     pub well: Option<f64>,
     /// At the end of the main.
     pub delivery_head: Option<f64>,
     /// The main's, then each branch's: at least two of each, by rising chainage.
-    pub points: Vec<Point>,
+    pub rows: IdVec<RowId, Point>,
     /// Of the main and of each branch.
     pub branch_names: Vec<String>,
     /// The catalogue, then the pairs that twins could make.
-    pub pipes: Vec<Pipe>,
+    pub pipes: IdVec<PipeId, Pipe>,
     pub limits: Limits,
     pub friction: Friction,
-    pub protection: Protection,
+    pub works: Works,
+    pub surge: SurgeSettings,
     pub pumps: Pumps,
     pub costs: Costs,
     pub options: Options,
@@ -45,20 +47,30 @@ pub struct Limits {
     pub max_static_pressure: f64,
     /// The share of a rating that working and static pressure may use.
     pub rating_share: f64,
+    /// The share of Joukowsky's rise that a rating must cover on top of the working pressure.
+    pub surge_share: f64,
+    /// Whether the water at rest binds the design.
+    pub static_check: bool,
     pub size_rule: SizeRule,
 }
 
+/// How stations and tanks are built.
 #[derive(Clone, Debug, Default)]
-pub struct Protection {
+pub struct Works {
+    /// Whether each station past the source draws from a wet well, and not from the pipe.
     pub wet_wells: bool,
     /// Lost in each station, out of its pump head.
     pub station_loss: f64,
+    /// The water in a break tank or wet well stands this far above the pipe.
     pub tank_depth: f64,
+    /// How far past a free surface the minimum pressure is waived.
     pub outlet_zone: f64,
-    pub surge_share: f64,
-    pub static_check: bool,
-    pub surge_analysis: SurgeAnalysis,
-    pub min_surge_pressure: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SurgeSettings {
+    pub analysis: SurgeAnalysis,
+    pub min_pressure: f64,
 }
 
 /// What is done about a power failure.
@@ -92,10 +104,17 @@ pub struct Costs {
     /// A device with no price is not allowed.
     pub break_tank: Option<f64>,
     pub valve: Option<f64>,
-    /// A vessel's price is fixed + coefficient · volume^exponent.
-    pub vessel: Option<(f64, f64, f64)>,
+    pub vessel: Option<VesselPrice>,
     pub air_valve: Option<f64>,
     pub components: Vec<Component>,
+}
+
+/// An air vessel is priced fixed + coefficient · volume^exponent.
+#[derive(Clone, Copy, Debug)]
+pub struct VesselPrice {
+    pub fixed: f64,
+    pub coefficient: f64,
+    pub exponent: f64,
 }
 
 /// A part of a pump station, priced (fixed + coefficient · P^a · Q^b · H^c) · (1 + standby).
@@ -148,47 +167,52 @@ impl Problem {
     }
 
     /// The pipes that may be chosen where no row fixes one.
-    pub fn selectable_pipes(&self) -> Vec<usize> {
-        (0..self.pipes.len()).filter(|&pipe| self.pipes[pipe].selectable).collect()
+    pub fn selectable_pipes(&self) -> Vec<PipeId> {
+        self.pipes.ids().filter(|&pipe| self.pipes[pipe].selectable).collect()
     }
 
-    /// Whether the section that starts at a point may take a pipe, when those `offered` may be bought.
-    pub fn allows_pipe(&self, start: &Point, pipe: usize, offered: &[bool]) -> bool {
-        match (start.pipe, self.pipes[pipe].pair) {
-            (fixed, Some((old, new))) => start.may_twin && fixed == Some(old) && offered[new],
-            (Some(fixed), None) => pipe == fixed || (start.may_replace && offered[pipe]),
-            (None, None) => offered[pipe],
-        }
-    }
-
-    /// With the `check` method a row's pipe is the user's proposal, unless it exists or could not be chosen.
-    pub fn fixes_pipe(&self, point: &Point) -> bool {
-        point.pipe.is_some_and(|pipe| {
-            self.options.method != Method::Check || point.existing || !self.pipes[pipe].selectable
+    /// The pipes that the section which starts at a point may take, in catalogue order.
+    pub fn pipes_allowed_from(&self, start: &Point) -> impl Iterator<Item = PipeId> {
+        let is_sold = |pipe: PipeId| self.pipes[pipe].selectable;
+        self.pipes.ids().filter(move |&pipe| match (self.pipes[pipe].pair, start.pipe) {
+            (Some(pair), named) => {
+                start.may_twin && named == Some(pair.existing) && is_sold(pair.twin)
+            }
+            (None, Some(named)) => pipe == named || (start.may_replace && is_sold(pipe)),
+            (None, None) => is_sold(pipe),
         })
     }
 
+    /// Whether a row's pipe binds the optimiser. With the `check` method it is only the user's
+    /// proposal, unless it exists or could not be chosen.
+    pub fn fixes_pipe(&self, point: &Point) -> bool {
+        let Some(pipe) = point.pipe else { return false };
+        self.options.method != Method::Check || point.existing || !self.pipes[pipe].selectable
+    }
+
     /// What holds between a section's pipe and the one that feeds it, if no device parts them.
-    pub fn size_rule_at(&self, line: &Line, node: usize) -> SizeRule {
+    pub fn size_rule_at(&self, line: &Line, node: NodeId) -> SizeRule {
         let Some(parent) = line.parents[node] else { return SizeRule::Any };
         let offtake = line.end(parent).offtake;
-        let is_free =
-            offtake < 0.0 || self.fixes_pipe(line.node(node)) || self.fixes_pipe(line.node(parent));
+        let has_inflow = offtake < 0.0;
+        if has_inflow || self.fixes_pipe(line.node(node)) || self.fixes_pipe(line.node(parent)) {
+            return SizeRule::Any;
+        }
+        let flow_falls = offtake > 0.0 || !line.is_plain_joint(node);
         match self.limits.size_rule {
-            _ if is_free => SizeRule::Any,
-            SizeRule::OneSize if offtake > 0.0 || !line.is_plain_joint(node) => SizeRule::Narrowing,
+            SizeRule::OneSize if flow_falls => SizeRule::Narrowing,
             rule => rule,
         }
     }
 
-    /// Water under suction does not leave the pipe, so an outlet or an offtake needs zero unless its own row says less.
+    /// Water under suction does not leave the pipe, so an outlet or an offtake needs zero unless
+    /// its own row says less.
     pub fn min_pressure_at(&self, point: &Point) -> f64 {
-        let general = self.limits.min_pressure;
-        point.min_pressure.unwrap_or(if point.is_end || point.offtake > 0.0 {
-            general.max(0.0)
-        } else {
-            general
-        })
+        match point.min_pressure {
+            Some(own) => own,
+            None if point.is_end || point.offtake > 0.0 => self.limits.min_pressure.max(0.0),
+            None => self.limits.min_pressure,
+        }
     }
 
     /// The least head that a point needs.
@@ -196,18 +220,20 @@ impl Problem {
         (point.elevation + self.min_pressure_at(point)).max(point.delivery_head.unwrap_or(f64::MIN))
     }
 
-    /// The most that a pipe may hold in steady flow, and at rest.
+    /// The most that a pipe may hold in steady flow.
     pub fn working_rating(&self, pipe: &Pipe) -> f64 {
         pipe.rating * self.limits.rating_share
     }
 
+    /// The most that a pipe may hold at rest.
     pub fn static_rating(&self, pipe: &Pipe) -> f64 {
         self.working_rating(pipe).min(self.limits.max_static_pressure)
     }
 
     /// The part of a station's head that is lost before the water leaves it.
-    pub fn station_loss(&self, line: &Line, node: usize) -> f64 {
-        self.protection.station_loss + self.well.filter(|_| line.is_at_source(node)).unwrap_or(0.0)
+    pub fn station_loss(&self, line: &Line, node: NodeId) -> f64 {
+        let in_the_column = if line.is_at_source(node) { self.well } else { None };
+        self.works.station_loss + in_the_column.unwrap_or(0.0)
     }
 
     pub fn max_pressure_at(&self, point: &Point) -> f64 {
@@ -216,18 +242,18 @@ impl Problem {
 
     /// The water level of a break tank or wet well at this point.
     pub fn tank_level(&self, point: &Point) -> f64 {
-        point.elevation + self.protection.tank_depth
+        point.elevation + self.works.tank_depth
     }
 
     /// The level of a free surface at a node.
-    pub fn surface_level(&self, line: &Line, node: usize) -> f64 {
+    pub fn surface_level(&self, line: &Line, node: NodeId) -> f64 {
         if line.is_at_source(node) { self.source_head } else { self.tank_level(line.node(node)) }
     }
 
     /// Whether the water meets the air at a node with this device.
-    pub fn is_free_surface(&self, line: &Line, node: usize, device: Option<Device>) -> bool {
+    pub fn is_free_surface(&self, line: &Line, node: NodeId, device: Option<Device>) -> bool {
         line.is_at_source(node)
             || device == Some(Device::Tank)
-            || (self.protection.wet_wells && matches!(device, Some(Device::Pump { .. })))
+            || (self.works.wet_wells && matches!(device, Some(Device::Pump { .. })))
     }
 }

@@ -3,6 +3,7 @@
 /// The same at every station. What is not given is estimated.
 #[derive(Clone, Debug, Default)]
 pub struct Pumps {
+    /// How many units run, and how many stand by.
     pub duty: Option<usize>,
     pub standby: Option<usize>,
     /// In rpm.
@@ -20,7 +21,13 @@ pub struct Pumps {
 pub struct PumpModel {
     pub name: String,
     pub speed: Option<f64>,
-    pub heads: Vec<(f64, f64)>,
-    pub efficiencies: Vec<(f64, f64)>,
-    pub npsh: Vec<(f64, f64)>,
+    pub heads: Vec<CurvePoint>,
+    pub efficiencies: Vec<CurvePoint>,
+    pub npsh: Vec<CurvePoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CurvePoint {
+    pub flow: f64,
+    pub value: f64,
 }

@@ -2,43 +2,70 @@
 
 use super::Point;
 
+/// The least prominence, in m. With none at all, every point of a flat run would be a turn.
+const LEAST_PROMINENCE: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Turn {
-    pub point: usize,
-    pub summit: bool,
+    /// Among the points that were searched.
+    pub position: usize,
+    pub is_summit: bool,
 }
 
-/// The inner points where the ground turns by at least `prominence` on both sides. Summits and valleys alternate,
-/// and a flat top or bottom counts once.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extremes {
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Trend {
+    Unknown,
+    Rising,
+    Falling,
+}
+
+/// The inner points where the ground turns by at least `prominence` on both sides. Summits and
+/// valleys alternate, and a flat top or bottom counts once.
 pub fn turns(points: &[Point], prominence: f64) -> Vec<Turn> {
-    let prominence = prominence.max(1e-6);
-    let elevation = |point: usize| points[point].elevation;
-    let (mut highest, mut lowest) = (0, 0);
-    let mut rising = None;
+    let prominence = prominence.max(LEAST_PROMINENCE);
+    let elevation = |position: usize| points[position].elevation;
+    // The highest and the lowest point since the last turn.
+    let mut highest = 0;
+    let mut lowest = 0;
+    let mut trend = Trend::Unknown;
     let mut turns = Vec::new();
-    for point in 1..points.len() {
-        if elevation(point) > elevation(highest) {
-            highest = point;
+    for here in 1..points.len() {
+        if elevation(here) > elevation(highest) {
+            highest = here;
         }
-        if elevation(point) < elevation(lowest) {
-            lowest = point;
+        if elevation(here) < elevation(lowest) {
+            lowest = here;
         }
-        if rising != Some(false) && elevation(highest) - elevation(point) >= prominence {
-            turns.extend(rising.map(|_| Turn { point: highest, summit: true }));
-            (rising, lowest) = (Some(false), point);
-        } else if rising != Some(true) && elevation(point) - elevation(lowest) >= prominence {
-            turns.extend(rising.map(|_| Turn { point: lowest, summit: false }));
-            (rising, highest) = (Some(true), point);
+        if trend != Trend::Falling && elevation(highest) - elevation(here) >= prominence {
+            if trend == Trend::Rising {
+                turns.push(Turn { position: highest, is_summit: true });
+            }
+            trend = Trend::Falling;
+            lowest = here;
+        } else if trend != Trend::Rising && elevation(here) - elevation(lowest) >= prominence {
+            if trend == Trend::Falling {
+                turns.push(Turn { position: lowest, is_summit: false });
+            }
+            trend = Trend::Rising;
+            highest = here;
         }
     }
     turns
 }
 
-/// The highest and the lowest elevation.
-pub fn extremes(points: &[Point]) -> (f64, f64) {
-    points.iter().fold((f64::MIN, f64::MAX), |(high, low), point| {
-        (high.max(point.elevation), low.min(point.elevation))
-    })
+/// The lowest and the highest elevation.
+pub fn extremes(points: &[Point]) -> Extremes {
+    let elevations = points.iter().map(|point| point.elevation);
+    Extremes {
+        lowest: elevations.clone().fold(f64::MAX, f64::min),
+        highest: elevations.fold(f64::MIN, f64::max),
+    }
 }
 
 #[cfg(test)]
@@ -52,7 +79,7 @@ mod tests {
             ground.iter().enumerate().map(|(i, &z)| Point::new(i as f64, z)).collect();
         assert_eq!(
             turns(&points, 1.0),
-            [Turn { point: 3, summit: true }, Turn { point: 9, summit: false }]
+            [Turn { position: 3, is_summit: true }, Turn { position: 9, is_summit: false }]
         );
     }
 }

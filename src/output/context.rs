@@ -1,11 +1,12 @@
 //! What every output is written from, and the phrases that they share.
 
 use super::listing::{Column, Show};
+use crate::evaluate::Scheme;
 use crate::explain;
 use crate::input::fields::Field;
-use crate::model::{Device, Line, Problem};
+use crate::model::{Device, Line, NodeId, Problem};
 use crate::report::Report;
-use crate::solve::Status;
+use crate::solve::{Found, Status};
 use crate::study::layout::pipe_totals;
 use crate::study::{Answer, Digest};
 use crate::text::figures::{grouped, percent_at_most, plain};
@@ -58,6 +59,14 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// A design of this problem, with all that is needed to read it.
+    pub fn scheme<'b>(&self, found: &'b Found) -> Scheme<'b>
+    where
+        'a: 'b,
+    {
+        found.scheme(self.problem, self.line)
+    }
+
     pub fn tell(&self, text: &Text) -> String {
         text.get(self.language).to_owned()
     }
@@ -90,7 +99,7 @@ impl<'a> Context<'a> {
 
     /// "years 0–15", where there are two stages.
     pub fn stage_name(&self, stage: &crate::economics::Running) -> Option<String> {
-        let (from, to) = (stage.phase.from, stage.phase.to);
+        let (from, to) = (stage.period.from, stage.period.to);
         self.problem
             .demand
             .as_ref()?
@@ -138,7 +147,7 @@ impl<'a> Context<'a> {
 
     /// "73.8 m at 0+000; 80.0 m at 2+000".
     pub fn station_list(&self, digest: &Digest) -> String {
-        let station = |(node, device): (usize, &Option<Device>)| {
+        let station = |(node, device): (NodeId, &Option<Device>)| {
             let (Some(Device::Pump { head }), place) =
                 (device, explain::place(self.line, self.line.nodes[node]))
             else {
@@ -150,8 +159,7 @@ impl<'a> Context<'a> {
             digest
                 .design
                 .devices
-                .iter()
-                .enumerate()
+                .entries()
                 .filter(|at| at.1.is_some())
                 .filter_map(station)
                 .collect(),

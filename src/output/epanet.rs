@@ -8,7 +8,7 @@ use crate::evaluate::Section;
 use crate::explain::device_tag;
 use crate::hydraulics::{EPANET_GRAVITY, EPANET_VISCOSITY, Formula, Friction, Law, velocity};
 use crate::input::fields::Field;
-use crate::model::{Device, Line, Pipe, Point, Problem};
+use crate::model::{Device, Line, NumberedDevice, Pair, Pipe, Point, PointId, Problem, SectionId};
 use crate::report::Report;
 use crate::solve::Found;
 use crate::text::Language;
@@ -25,12 +25,14 @@ pub fn model(report: &Report, found: &Found) -> String {
     let (x, y) = network.places[0];
     network.coordinates.push(format!("SOURCE {x} {y}"));
     let mut devices = found.design.numbered_devices().into_iter().peekable();
-    for (index, section) in found.evaluation.sections.iter().enumerate() {
+    for (index, section) in found.evaluation.sections().entries() {
         let (start, point, bore) =
             (line.node(index), line.nodes[index], problem.pipes[section.pipe].bore);
-        network.last =
-            line.parents[index].map_or("SOURCE".into(), |parent| format!("J{}", line.ends[parent]));
-        if let Some((node, device, number)) = devices.next_if(|device| device.0 == index) {
+        network.last = line.parents[index]
+            .map_or("SOURCE".into(), |parent| format!("J{}", line.ends[parent].index()));
+        if let Some(NumberedDevice { node, device, number }) =
+            devices.next_if(|device| device.node == index)
+        {
             let (tag, is_surface) = (
                 device_tag(device.kind(), number, Language::English),
                 problem.is_free_surface(line, node, Some(device)),
@@ -127,18 +129,22 @@ struct Network {
 
 impl Network {
     /// Adds a junction, and returns the two ends of the link that reaches it.
-    fn extend_to(&mut self, id: String, index: usize, point: &Point, demand: f64) -> String {
+    fn extend_to(&mut self, id: String, index: PointId, point: &Point, demand: f64) -> String {
         self.junctions.push(format!("{id} {} {}", point.elevation, 1000.0 * demand));
-        self.coordinates.push(format!("{id} {} {}", self.places[index].0, self.places[index].1));
+        self.coordinates.push(format!(
+            "{id} {} {}",
+            self.places[index.index()].0,
+            self.places[index.index()].1
+        ));
         let from = std::mem::replace(&mut self.last, id);
         format!("{from} {}", self.last)
     }
 
     /// A junction for each point, so that EPANET shows the pressure at every summit.
-    fn lay(&mut self, problem: &Problem, line: &Line, index: usize, section: &Section) {
+    fn lay(&mut self, problem: &Problem, line: &Line, index: SectionId, section: &Section) {
         let (pipe, twin_flow) = (&problem.pipes[section.pipe], section.carrying.twin_flow);
         let pipes = match pipe.pair {
-            Some((old, new)) => {
+            Some(Pair { existing: old, twin: new }) => {
                 vec![
                     ("P", &problem.pipes[old], section.flow - twin_flow),
                     ("T", &problem.pipes[new], twin_flow),
@@ -159,13 +165,14 @@ impl Network {
             } else {
                 0.0
             };
-            let ends = self.extend_to(format!("J{point}"), point, &line.points[point], demand);
+            let number = point.index();
+            let ends = self.extend_to(format!("J{number}"), point, &line.points[point], demand);
             for (&(letter, pipe, flow), roughness) in pipes.iter().zip(&roughnesses) {
                 let minor =
                     (minor_slope * length / velocity_head(flow, pipe.bore) * 1e9).round() / 1e9;
                 let (bore, name) = (1000.0 * pipe.bore, comment(&pipe.name));
                 self.pipes.push(format!(
-                    "{letter}{point} {ends} {length} {bore} {roughness} {minor} Open ;{name}"
+                    "{letter}{number} {ends} {length} {bore} {roughness} {minor} Open ;{name}"
                 ));
             }
         }

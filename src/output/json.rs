@@ -1,6 +1,6 @@
 //! The result for programs. Its keys and statuses are a contract: add to them, and rename none.
 
-use crate::model::Device;
+use crate::model::{Device, PointId};
 use crate::pumping::PumpSet;
 use crate::report::Report;
 use crate::solve::Status;
@@ -159,7 +159,7 @@ impl Document {
         let mut document = Self { status, warnings: report.alerts(), ..Self::default() };
         let (problem, line, surge) =
             (&report.problem, &report.solution.line, report.solution.surge.as_ref());
-        let place = |point: usize| Place {
+        let place = |point: PointId| Place {
             chainage: line.points[point].chainage,
             line: line.has_branches().then(|| line.names[line.points[point].branch].clone()),
         };
@@ -167,14 +167,14 @@ impl Document {
             .capacity
             .map(|capacity| Capacity { flow: capacity.flow, limited_at: place(capacity.point) });
         let phases = problem.demand.iter().flat_map(|demand| {
-            demand.phases(problem.costs.project_life, problem.costs.pumping_hours)
+            demand.periods(problem.costs.project_life, problem.costs.pumping_hours)
         });
         document.stages = phases
             .map(|phase| Stage { from_year: phase.from, to_year: phase.to, flow: phase.flow })
             .collect();
         let Ok(found) = &report.solution.answer else { return document };
         document.air_valves =
-            found.design.safeguards.air_valves.iter().map(|&point| place(point)).collect();
+            found.design.protection.air_valves.iter().map(|&point| place(point)).collect();
         let closures = surge.iter().flat_map(|surge| &surge.closures);
         document.closures = closures
             .map(|closure| Closure { seconds: closure.seconds, outlet: place(closure.outlet) })
@@ -183,18 +183,18 @@ impl Document {
         (document.capital_cost, document.difference) =
             (Some(found.evaluation.costs.capital), found.difference());
         document.optimum_cost = found.optimum.as_ref().map(|optimum| optimum.cost());
-        for (node, section) in found.evaluation.sections.iter().enumerate() {
+        for (node, section) in found.evaluation.sections().entries() {
             let (Place { chainage, line: name }, pair) =
                 (place(line.nodes[node]), problem.pipes[section.pipe].pair);
             let (surge_min, surge_max) = surge.map(|surge| surge.extremes(node)).unzip();
             document.sections.push(Section {
                 from: chainage,
                 to: line.end(node).chainage,
-                pipe: problem.pipes[pair.map_or(section.pipe, |pair| pair.0)].name.clone(),
+                pipe: problem.pipes[pair.map_or(section.pipe, |pair| pair.existing)].name.clone(),
                 head_in: section.head_in,
                 head_out: section.head_out,
                 line: name.clone(),
-                twin: pair.map(|pair| problem.pipes[pair.1].name.clone()),
+                twin: pair.map(|pair| problem.pipes[pair.twin].name.clone()),
                 surge_min,
                 surge_max,
             });
@@ -203,10 +203,10 @@ impl Document {
                     let station = &found.evaluation.stations[document.stations.len()];
                     let (PumpSet { speed, inertia, .. }, lesser_stage_head) = (
                         PumpSet::new(problem, line, station),
-                        station.lesser.map(|duty| duty.head),
+                        station.duty_in(crate::model::Stage::LowFlow).map(|duty| duty.head),
                     );
                     let vessel =
-                        found.design.safeguards.vessels.iter().find(|vessel| vessel.node == node);
+                        found.design.protection.vessels.iter().find(|vessel| vessel.node == node);
                     let vessel = vessel.map(|vessel| Vessel {
                         air: vessel.air,
                         volume: vessel.volume,

@@ -2,7 +2,7 @@
 
 use super::context::{Context, printable};
 use crate::explain::place;
-use crate::model::Point;
+use crate::model::{NumberedDevice, Point, PointId};
 use crate::solve::Found;
 use quick_xml::escape::escape;
 
@@ -28,24 +28,24 @@ pub fn document(context: &Context, found: &Found) -> Option<String> {
             escape(escape(description))
         )
     };
-    let pin = |name: &str, point: usize| {
+    let pin = |name: &str, point: PointId| {
         mark(
             name,
             &place(line, point),
-            format!("<Point><coordinates>{}</coordinates></Point>", places[point]),
+            format!("<Point><coordinates>{}</coordinates></Point>", places[point.index()]),
         )
     };
     let mut marks = String::new();
     for run in found.design.runs(line) {
         let (pipe, from, to) =
-            (found.design.pipes[run.start], line.nodes[run.start], line.ends[run.end - 1]);
+            (found.design.pipes[run.start], line.nodes[run.start], line.ends[run.last_id()]);
         let style = format!(
             "<Style><LineStyle><color>{}</color><width>4</width></LineStyle></Style>",
-            COLORS[pipe % COLORS.len()]
+            COLORS[pipe.index() % COLORS.len()]
         );
         let shape = format!(
             "{style}<LineString><tessellate>1</tessellate><coordinates>{}</coordinates></LineString>",
-            places[from..=to].join(" ")
+            places[from.index()..=to.index()].join(" ")
         );
         marks += &mark(
             &context.problem.pipes[pipe].name,
@@ -53,13 +53,13 @@ pub fn document(context: &Context, found: &Found) -> Option<String> {
             shape,
         );
     }
-    for (node, device, number) in found.design.numbered_devices() {
+    for NumberedDevice { node, device, number } in found.design.numbered_devices() {
         marks += &pin(&context.device_title(device, number), line.nodes[node]);
     }
     marks.extend(
         found
             .design
-            .safeguards
+            .protection
             .air_valves
             .iter()
             .map(|&point| pin(context.say("Air valve", "Ventosa"), point)),

@@ -6,8 +6,9 @@
 use super::rig::{Envelope, Rig};
 use crate::budget::{Budget, Stop};
 use crate::economics::Economics;
-use crate::model::{Safeguards, Vessel};
-use crate::solve::table::{Lay, Table, to_metres};
+use crate::model::{PointId, Protection, SectionId, Stage, Vessel};
+use crate::solve::head::to_metres;
+use crate::solve::table::{PipeOption, Table};
 
 /// The score of each metre by which a limit is missed beyond repair, as a share of the design's cost.
 const MISS: f64 = 0.2;
@@ -19,9 +20,9 @@ const MOST_AIR_VALVES: usize = 60;
 
 #[derive(Clone, Debug)]
 pub struct Trial {
-    pub safeguards: Safeguards,
+    pub protection: Protection,
     pub envelope: Envelope,
-    /// The annual cost of the safeguards; then of the stronger pipe that they need, and for what nothing repairs.
+    /// The annual cost of the protection; then of the stronger pipe that they need, and for what nothing repairs.
     price: f64,
     shortfall: f64,
     /// The probe that falls farthest under its limit.
@@ -52,20 +53,20 @@ pub fn round_up(value: f64) -> f64 {
 }
 
 impl Guard<'_> {
-    pub fn trial(&self, mut safeguards: Safeguards) -> Result<Trial, Stop> {
+    pub fn trial(&self, mut protection: Protection) -> Result<Trial, Stop> {
         let (rig, scheme) = (&self.rig, self.rig.scheme);
         let (economics, miss) =
             (Economics::new(scheme.problem), MISS * scheme.evaluation.costs.annual.max(1000.0));
-        let envelope = rig.trip(&safeguards, self.budget)?;
-        safeguards
+        let envelope = rig.trip(&protection, self.budget)?;
+        protection
             .vessels
             .iter_mut()
             .zip(&envelope.volumes)
             .for_each(|(vessel, &volume)| vessel.volume = round_up(volume));
         let vessels: f64 =
-            safeguards.vessels.iter().map(|vessel| economics.vessel_price(vessel.volume)).sum();
+            protection.vessels.iter().map(|vessel| economics.vessel_price(vessel.volume)).sum();
         let price = (vessels
-            + safeguards.air_valves.len() as f64 * scheme.problem.costs.air_valve.unwrap_or(0.0))
+            + protection.air_valves.len() as f64 * scheme.problem.costs.air_valve.unwrap_or(0.0))
             * economics.recovery;
 
         let lacks = |probe: usize| rig.floor(probe) - envelope.pressures[probe].0;
@@ -73,20 +74,21 @@ impl Guard<'_> {
             .max_by(|&a, &b| lacks(a).total_cmp(&lacks(b)))
             .filter(|&probe| lacks(probe) > 1e-4);
         let mut shortfall = lowest.map_or(0.0, |probe| miss * (1.0 + lacks(probe)));
-        let per_metre = economics.station(scheme.line.flows[rig.stretch.first()]).per_metre;
+        let per_metre =
+            economics.station(Stage::Peak, scheme.line.flows[rig.stretch.first()]).per_metre;
         for (section, needed) in self
             .peaks(&envelope)
             .filter(|&(section, needed)| needed > scheme.surge_rating(section) + 1e-4)
         {
             let over = needed - scheme.surge_rating(section);
             let upgrade = self.table.and_then(|table| {
-                let stage = &table.stages[section];
-                let total = |lay: &Lay| lay.cost + per_metre * to_metres(lay.loss);
+                let stage = &table.sections[section];
+                let total = |lay: &PipeOption| lay.cost + per_metre * to_metres(lay.loss);
                 let stronger = stage
-                    .lays
+                    .pipes
                     .iter()
                     .filter(|lay| scheme.problem.pipes[lay.pipe].surge_rating >= needed);
-                let now = stage.lay(scheme.design.pipes[section]).map_or(0.0, total);
+                let now = stage.option(scheme.design.pipes[section]).map_or(0.0, total);
                 // Even the slightest upgrade means a change of pipe or two.
                 Some(
                     (stronger.map(total).reduce(f64::min)? - now).max(0.0)
@@ -99,13 +101,13 @@ impl Guard<'_> {
         }
         // With nothing to pay for either, the fewer and the smaller are still the better.
         let tie = 1e-6
-            * (safeguards.air_valves.len() as f64
-                + safeguards.vessels.iter().map(|vessel| vessel.volume).sum::<f64>());
-        Ok(Trial { safeguards, envelope, price: price + tie, shortfall, lowest })
+            * (protection.air_valves.len() as f64
+                + protection.vessels.iter().map(|vessel| vessel.volume).sum::<f64>());
+        Ok(Trial { protection, envelope, price: price + tie, shortfall, lowest })
     }
 
     /// Each section with its greatest pressure.
-    pub fn peaks(&self, envelope: &Envelope) -> impl Iterator<Item = (usize, f64)> {
+    pub fn peaks(&self, envelope: &Envelope) -> impl Iterator<Item = (SectionId, f64)> {
         let mut pressures = envelope.pressures.iter();
         let sections = self.rig.stretch.probes.chunk_by(|a, b| a.section == b.section);
         sections.map(move |probes| {
@@ -117,7 +119,7 @@ impl Guard<'_> {
     }
 
     /// The point nearest to a probe that can take one more air valve.
-    fn site_near(&self, probe: usize, taken: &[usize]) -> Option<usize> {
+    fn site_near(&self, probe: usize, taken: &[PointId]) -> Option<PointId> {
         let (rig, line) = (&self.rig, self.rig.scheme.line);
         let can_take = |&at: &usize| {
             let (here, section) =
@@ -145,15 +147,15 @@ impl Guard<'_> {
             trial.lowest.filter(|_| self.rig.scheme.problem.costs.air_valve.is_some())
         {
             let has_room = trial.price < ceiling
-                && trial.safeguards.air_valves.len() < MOST_AIR_VALVES
+                && trial.protection.air_valves.len() < MOST_AIR_VALVES
                 && idle < 6;
             let Some(site) =
-                self.site_near(probe, &trial.safeguards.air_valves).filter(|_| has_room)
+                self.site_near(probe, &trial.protection.air_valves).filter(|_| has_room)
             else {
                 break;
             };
-            trial.safeguards.air_valves.push(site);
-            trial = self.trial(trial.safeguards)?;
+            trial.protection.air_valves.push(site);
+            trial = self.trial(trial.protection)?;
             idle = if trial.score() < best.score() { 0 } else { idle + 1 };
             best = if idle == 0 { trial.clone() } else { best };
         }
@@ -165,17 +167,17 @@ impl Guard<'_> {
         let (scheme, mesh) = (self.rig.scheme, &self.rig.meshes[0]);
         let stations =
             self.rig.stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]);
-        let lifted: f64 = stations.clone().map(|station| station.duty.head).sum();
+        let lifted: f64 = stations.clone().map(|station| station.duty().head).sum();
         let vessel = |station: &crate::evaluate::Station| {
             let stopping =
                 mesh.inertance * scheme.line.flows[self.rig.stretch.first()] / (lifted + 10.0);
             let air = round_up(
-                (size * station.duty.flow * stopping.max(mesh.travel_time)).max(LEAST_AIR),
+                (size * station.duty().flow * stopping.max(mesh.travel_time)).max(LEAST_AIR),
             );
             Vessel {
                 node: station.node,
                 air,
-                inflow_loss: round_up(3.0 * station.duty.head.max(5.0)),
+                inflow_loss: round_up(3.0 * station.duty().head.max(5.0)),
                 volume: 0.0,
             }
         };
@@ -183,24 +185,24 @@ impl Guard<'_> {
     }
 
     pub fn search(&self) -> Result<Trial, Stop> {
-        let bare = self.trial(Safeguards::default())?;
+        let bare = self.trial(Protection::default())?;
         if bare.passes() || self.rig.scheme.problem.costs.vessel.is_none() {
             return self.improved(self.vented(bare, f64::INFINITY)?, &[]);
         }
-        let rung = |size: f64, air_valves: Vec<usize>, ceiling: f64| {
+        let rung = |size: f64, air_valves: Vec<PointId>, ceiling: f64| {
             self.vented(
-                self.trial(Safeguards { vessels: self.vessels(size), air_valves })?,
+                self.trial(Protection { vessels: self.vessels(size), air_valves })?,
                 ceiling,
             )
         };
         let mut best = rung(1.0, Vec::new(), f64::INFINITY)?;
-        let start = best.safeguards.air_valves.clone();
+        let start = best.protection.air_valves.clone();
         for (factor, rungs, mut air_valves) in [(0.45_f64, 9, start), (2.2, 5, Vec::new())] {
             let mut worse = 0;
             for step in 1..=rungs {
                 let trial = rung(factor.powi(step), air_valves.clone(), best.score())?;
                 if factor < 1.0 {
-                    air_valves.clone_from(&trial.safeguards.air_valves);
+                    air_valves.clone_from(&trial.protection.air_valves);
                 }
                 worse = if trial.score() < best.score() { 0 } else { worse + 1 };
                 best = if worse == 0 { trial } else { best };
@@ -219,10 +221,10 @@ impl Guard<'_> {
     /// Tries each valve and vessel left out, then each vessel's air and throttle changed by each of the `factors`.
     fn improved(&self, mut best: Trial, factors: &[f64]) -> Result<Trial, Stop> {
         for (round, &factor) in [1.0].iter().chain(factors).enumerate() {
-            for valve in (0..best.safeguards.air_valves.len()).rev().filter(|_| round != 2) {
+            for valve in (0..best.protection.air_valves.len()).rev().filter(|_| round != 2) {
                 self.attempt(&mut best, |guards| _ = guards.air_valves.remove(valve))?;
             }
-            for vessel in (0..best.safeguards.vessels.len()).rev() {
+            for vessel in (0..best.protection.vessels.len()).rev() {
                 if round == 0 {
                     self.attempt(&mut best, |guards| _ = guards.vessels.remove(vessel))?;
                     continue;
@@ -242,19 +244,19 @@ impl Guard<'_> {
         Ok(best)
     }
 
-    /// Adjusts safeguards that were found on a coarser grid.
-    pub fn settle(&self, safeguards: Safeguards) -> Result<Trial, Stop> {
-        let first = self.trial(safeguards)?;
+    /// Adjusts protection that were found on a coarser grid.
+    pub fn settle(&self, protection: Protection) -> Result<Trial, Stop> {
+        let first = self.trial(protection)?;
         let all_by = |by: f64| {
-            move |guards: &mut Safeguards| {
+            move |guards: &mut Protection| {
                 guards.vessels.iter_mut().for_each(|vessel| scale(&mut vessel.air, by, LEAST_AIR))
             }
         };
         let mut best = self.vented(first.clone(), f64::INFINITY)?;
         // A coarse grid blunts the sharp front that a small vessel lets by, so it may have to grow many times over.
-        let is_short = !first.passes() && !first.safeguards.vessels.is_empty();
+        let is_short = !first.passes() && !first.protection.vessels.is_empty();
         for by in [1.08, 1.25, 1.6, 2.5, 6.0, 15.0].into_iter().filter(|_| is_short) {
-            let mut larger = first.safeguards.clone();
+            let mut larger = first.protection.clone();
             all_by(by)(&mut larger);
             let trial = self.trial(larger)?;
             let is_last =
@@ -268,7 +270,7 @@ impl Guard<'_> {
             self.repeat(&mut best, all_by(0.92))?;
         }
         for by in [0.6, 1.6] {
-            for vessel in 0..best.safeguards.vessels.len() {
+            for vessel in 0..best.protection.vessels.len() {
                 if !best.passes() {
                     self.attempt(&mut best, |guards| {
                         scale(&mut guards.vessels[vessel].inflow_loss, by, 1.0)
@@ -278,7 +280,7 @@ impl Guard<'_> {
         }
         // A stretch that did without a vessel on the coarse grid may need one after all.
         let is_bare =
-            first.safeguards.vessels.is_empty() && self.rig.scheme.problem.costs.vessel.is_some();
+            first.protection.vessels.is_empty() && self.rig.scheme.problem.costs.vessel.is_some();
         for size in [0.05, 0.15, 0.45, 1.0].into_iter().filter(|_| is_bare) {
             if !best.passes() {
                 self.attempt(&mut best, |guards| guards.vessels = self.vessels(size))?;
@@ -288,13 +290,13 @@ impl Guard<'_> {
     }
 
     /// Keeps a change if it is for the better.
-    fn attempt(&self, best: &mut Trial, change: impl Fn(&mut Safeguards)) -> Result<bool, Stop> {
-        let mut safeguards = best.safeguards.clone();
-        change(&mut safeguards);
-        if safeguards == best.safeguards {
+    fn attempt(&self, best: &mut Trial, change: impl Fn(&mut Protection)) -> Result<bool, Stop> {
+        let mut protection = best.protection.clone();
+        change(&mut protection);
+        if protection == best.protection {
             return Ok(false);
         }
-        let trial = self.trial(safeguards)?;
+        let trial = self.trial(protection)?;
         let is_better = trial.score() < best.score();
         if is_better {
             *best = trial;
@@ -302,7 +304,7 @@ impl Guard<'_> {
         Ok(is_better)
     }
 
-    fn repeat(&self, best: &mut Trial, change: impl Fn(&mut Safeguards)) -> Result<(), Stop> {
+    fn repeat(&self, best: &mut Trial, change: impl Fn(&mut Protection)) -> Result<(), Stop> {
         for _ in 0..3 {
             if !self.attempt(best, &change)? {
                 break;

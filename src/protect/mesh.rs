@@ -3,10 +3,12 @@
 //! A survey's points are too uneven to be the grid. Cells have equal travel time, each with the inertia and the friction
 //! of the pipes that it spans. Offtakes and air valves move to the nearest node, and keep their steady pressure.
 
-use super::stretch::{Scheme, Stretch};
-use crate::evaluate::Section;
+use super::stretch::Stretch;
+use crate::evaluate::{Scheme, Section};
 use crate::hydraulics::{GRAVITY, velocity, water};
-use crate::model::{Device, Safeguards};
+use crate::model::{
+    Device, IdRange, LoadCase, NodeId, PerSection, Protection, SectionId, SourceLevel,
+};
 use crate::pumping::{IDLE, PumpSet};
 use crate::transient::{AirValve, Cell, Grid, Joint, Outlet, Port, Station, Tee, Vessel};
 use std::collections::HashMap;
@@ -15,13 +17,6 @@ use std::ops::Range;
 
 /// A short line is given fewer cells rather than more than this many steps for each.
 const STEPS_A_CELL: f64 = 60.0;
-
-/// One of the steady states from which a design can be tripped.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Regime {
-    pub is_lesser: bool,
-    pub is_source_high: bool,
-}
 
 /// Where a probe lies in the grid.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +34,7 @@ pub struct Mesh {
     /// One for each of the stretch's probes.
     pub readings: Vec<Reading>,
     /// The joint of the station at each node, and that of the tee at the end of each cell.
-    pub stations: HashMap<usize, usize>,
+    pub stations: HashMap<NodeId, usize>,
     pub tees: HashMap<usize, usize>,
     /// Along the slowest way from the surface to an end: a wave's time, and Σ L/(g·A).
     pub travel_time: f64,
@@ -50,25 +45,26 @@ pub struct Mesh {
 
 struct Builder<'a> {
     scheme: Scheme<'a>,
-    regime: Regime,
-    sections: &'a [Section],
+    case: LoadCase,
+    /// The sections in the case's stage with the source at its lowest, and in the case itself.
+    sections: &'a PerSection<Section>,
+    in_case: &'a PerSection<Section>,
     mesh: Mesh,
 }
 
 impl Mesh {
     /// `cells` is how many the slowest way gets.
-    pub fn new(scheme: Scheme, stretch: &Stretch, regime: Regime, cells: usize) -> Self {
-        let sections = scheme
-            .evaluation
-            .lesser
-            .as_ref()
-            .filter(|_| regime.is_lesser)
-            .unwrap_or(&scheme.evaluation.sections);
-        let mut builder = Builder { scheme, regime, sections, mesh: Self::default() };
+    pub fn new(scheme: Scheme, stretch: &Stretch, case: LoadCase, cells: usize) -> Self {
+        let sections_in =
+            |case| &scheme.evaluation.case(case).expect("it is the design's own").sections;
+        let sections =
+            sections_in(LoadCase::Flowing { stage: case.stage(), source: SourceLevel::Lowest });
+        let in_case = sections_in(case);
+        let mut builder = Builder { scheme, case, sections, in_case, mesh: Self::default() };
         builder.choose_step(stretch, cells as f64);
         let spans: Vec<Range<usize>> =
             stretch.chains.iter().map(|chain| builder.lay(stretch, chain)).collect();
-        let first_cells: HashMap<usize, usize> = stretch
+        let first_cells: HashMap<SectionId, usize> = stretch
             .chains
             .iter()
             .zip(&spans)
@@ -105,10 +101,10 @@ impl Mesh {
         }
     }
 
-    /// The same with those of the safeguards that stand in the stretch.
-    pub fn guarded(&self, scheme: Scheme, stretch: &Stretch, safeguards: &Safeguards) -> Self {
+    /// The same with those of the protection that stand in the stretch.
+    pub fn guarded(&self, scheme: Scheme, stretch: &Stretch, protection: &Protection) -> Self {
         let mut mesh = self.clone();
-        for vessel in &safeguards.vessels {
+        for vessel in &protection.vessels {
             let Some(Joint::Station(station)) =
                 self.stations.get(&vessel.node).map(|&joint| &mut mesh.grid.joints[joint])
             else {
@@ -126,7 +122,7 @@ impl Mesh {
                 * (self.inertance * vessel.air / (cell.heads[0] - cell.boils[0]).max(1.0)).sqrt();
             mesh.duration = mesh.duration.max((2.0 * period).min(6.0 * self.duration));
         }
-        for &point in &safeguards.air_valves {
+        for &point in &protection.air_valves {
             let is_here = |&probe: &usize| {
                 stretch.probes[probe].is_point && stretch.probes[probe].point == point
             };
@@ -147,12 +143,12 @@ impl Mesh {
 }
 
 impl Builder<'_> {
-    fn swell(&self, section: usize) -> f64 {
-        if self.regime.is_source_high { self.sections[section].swell } else { 0.0 }
+    fn source_rise(&self, section: SectionId) -> f64 {
+        self.in_case[section].source_rise
     }
 
     /// The time that a wave takes over a section, and its L/(g·A).
-    fn time_and_inertance(&self, section: usize) -> (f64, f64) {
+    fn time_and_inertance(&self, section: SectionId) -> (f64, f64) {
         let (pipe, length) = (
             &self.scheme.problem.pipes[self.sections[section].pipe],
             self.scheme.line.section_length(section),
@@ -179,7 +175,7 @@ impl Builder<'_> {
         let lifted: f64 = stretch
             .stations
             .iter()
-            .map(|&station| self.scheme.evaluation.stations[station].duty.head)
+            .map(|&station| self.scheme.evaluation.stations[station].duty().head)
             .sum();
         let duration = 16.0 * time + 12.0 * momentum / lifted.max(10.0) + 30.0;
         let cells = (STEPS_A_CELL * cells * time / duration).ceil().clamp(cells / 8.0, cells);
@@ -189,7 +185,7 @@ impl Builder<'_> {
     }
 
     /// Adds a chain's cells, its offtakes and the readings of its probes.
-    fn lay(&mut self, stretch: &Stretch, chain: &Range<usize>) -> Range<usize> {
+    fn lay(&mut self, stretch: &Stretch, chain: &IdRange<SectionId>) -> Range<usize> {
         let (line, sections) = (self.scheme.line, self.sections);
         let probes = stretch.probes[self.mesh.readings.len()..]
             .iter()
@@ -208,7 +204,7 @@ impl Builder<'_> {
                 (probe.chainage - line.node(current).chainage) / line.section_length(current);
             let head = section.head_in
                 + (section.head_out - section.head_in) * share
-                + self.swell(current);
+                + self.source_rise(current);
             marks.push([
                 before.0 + time * share,
                 before.1 + inertance * share,
@@ -257,7 +253,7 @@ impl Builder<'_> {
             let (section, next) = (probe.section, probe.section + 1);
             let ends_section = probe.is_point && probe.point == line.ends[section];
             if ends_section
-                && next < line.sections()
+                && line.sections().contains(&next)
                 && line.is_plain_joint(next)
                 && sections[next].flow != sections[section].flow
             {
@@ -270,7 +266,7 @@ impl Builder<'_> {
     }
 
     /// Joins the last cell of a section to whatever follows it.
-    fn end(&mut self, section: usize, cell: usize, first_cells: &HashMap<usize, usize>) {
+    fn end(&mut self, section: SectionId, cell: usize, first_cells: &HashMap<SectionId, usize>) {
         let (scheme, children) = (self.scheme, &self.scheme.line.children[section]);
         let (end, arriving) = (scheme.line.end(section), self.mesh.grid.cells[cell]);
         match children[..] {
@@ -281,7 +277,7 @@ impl Builder<'_> {
             ))),
             [only] if scheme.line.is_plain_joint(only) => self.onward(only, cell, first_cells),
             _ => {
-                let way_in = |&child: &usize| {
+                let way_in = |&child: &SectionId| {
                     if scheme.design.devices[child].is_none() {
                         return first_cells[&child];
                     }
@@ -309,7 +305,7 @@ impl Builder<'_> {
     }
 
     /// Joins a cell to the device at a node.
-    fn onward(&mut self, node: usize, before: usize, first_cells: &HashMap<usize, usize>) {
+    fn onward(&mut self, node: NodeId, before: usize, first_cells: &HashMap<SectionId, usize>) {
         if self.scheme.is_surface(node) {
             let level = self.scheme.problem.surface_level(self.scheme.line, node);
             self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(
@@ -322,23 +318,17 @@ impl Builder<'_> {
         }
     }
 
-    fn device(&mut self, node: usize, before: Option<usize>, after: usize) {
+    fn device(&mut self, node: NodeId, before: Option<usize>, after: usize) {
         let (Scheme { problem, line, design, evaluation }, cell) =
             (self.scheme, self.mesh.grid.cells[after]);
-        let surface = problem.surface_level(line, node) + self.swell(node);
+        let surface = problem.surface_level(line, node) + self.source_rise(node);
         let arriving = before.map_or(surface, |before| self.mesh.grid.cells[before].heads[1]);
         let station = evaluation.stations.iter().find(|station| station.node == node);
-        let duty = station.map(|station| {
-            station.lesser.filter(|_| self.regime.is_lesser).unwrap_or(station.duty)
-        });
+        let duty = station.and_then(|station| station.duty_in(self.case.stage()));
         let joint = match (station.zip(duty).filter(|(_, duty)| duty.head >= IDLE), before) {
             (Some((station, duty)), _) => {
                 debug_assert!(matches!(design.devices[node], Some(Device::Pump { .. })));
-                let set = PumpSet::new(
-                    problem,
-                    line,
-                    &crate::evaluate::Station { duty, ..station.clone() },
-                );
+                let set = PumpSet::for_duty(problem, line, station, duty);
                 let mut pump = Station::new(before, after, &cell, arriving, duty.head);
                 pump.slowing =
                     1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2));

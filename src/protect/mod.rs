@@ -10,12 +10,14 @@ mod rig;
 mod stretch;
 pub mod study;
 
-pub use stretch::Scheme;
-
 use crate::budget::{Budget, Stop};
-use crate::model::{Design, DeviceKind, Line, Problem, Safeguards};
-use crate::solve::exact::Request;
-use crate::solve::table::{Stage, Table, Tailor, to_head};
+use crate::evaluate::Scheme;
+use crate::model::{
+    Design, DeviceKind, IdRange, Line, NodeId, PerSection, PipeId, Problem, Protection, SectionId,
+};
+use crate::solve::Request;
+use crate::solve::head::to_head;
+use crate::solve::table::{Adjustment, Choices, Table, UNADJUSTED};
 use crate::solve::{self, Found};
 use guard::Guard;
 use rayon::prelude::*;
@@ -23,7 +25,7 @@ use rig::{COARSE, FINE, Rig};
 
 /// How many times the pipes of one layout are chosen again.
 const MOST_ROUNDS: usize = 7;
-/// From this round on, the safeguards no longer count on stronger pipe: each new choice of it moves the peaks.
+/// From this round on, the protection no longer count on stronger pipe: each new choice of it moves the peaks.
 const LAST_HOPEFUL_ROUND: usize = 2;
 /// How many of the best layouts may be tried on the fine grids, once one has passed.
 const MOST_FINALISTS: usize = 3;
@@ -43,27 +45,27 @@ enum Layout {
     /// Only this share of each pipe's room for pressure is used.
     Headroom(f64),
     /// This kind of device at a node, or none.
-    Site(usize, Option<DeviceKind>),
+    Site(NodeId, Option<DeviceKind>),
 }
 
-/// A design with safeguards, which may not be enough.
+/// A design with protection, which may not be enough.
 #[derive(Clone)]
 struct Candidate {
     layout: Layout,
     found: Found,
     /// The pressure that each section's pipe must hold.
-    needs: Vec<f64>,
+    needs: PerSection<f64>,
     score: f64,
     passes: bool,
     /// A section in which the pressure still falls too low.
-    sags_at: Option<usize>,
+    sags_at: Option<SectionId>,
 }
 
 pub struct Protector<'a> {
     pub problem: &'a Problem,
     pub line: &'a Line,
     /// The rules under which `steady` is the optimum.
-    pub tailor: Tailor<'a>,
+    pub adjust: Adjustment<'a>,
     pub request: Request<'a>,
     pub steady: &'a Found,
 }
@@ -134,10 +136,10 @@ impl Protector<'_> {
 
     fn layouts(&self) -> Vec<Layout> {
         let (line, design) = (self.line, &self.steady.design);
-        let on_main =
-            line.branches[0].clone().filter(|&node| design.kind_at(node) == Some(DeviceKind::Pump));
-        let (count, last_station) = (on_main.clone().count(), on_main.max().unwrap_or(0));
-        let summit = (last_station + 1..line.branches[0].end)
+        let on_main = line.main().filter(|&node| design.kind_at(node) == Some(DeviceKind::Pump));
+        let (count, last_station) =
+            (on_main.clone().count(), on_main.max().unwrap_or(NodeId::FIRST));
+        let summit = IdRange::new(last_station + 1, line.main().end)
             .max_by(|&a, &b| line.node(a).elevation.total_cmp(&line.node(b).elevation));
         let mut layouts = vec![
             Layout::SamePipes,
@@ -159,9 +161,9 @@ impl Protector<'_> {
     fn repairs(&self, failed: &Candidate) -> Vec<Layout> {
         let mut layouts = vec![Layout::HigherLine(20.0)];
         layouts.extend(
-            self.steady.design.devices[0]
+            self.steady.design.devices[NodeId::FIRST]
                 .is_none()
-                .then_some(Layout::Site(0, Some(DeviceKind::Pump))),
+                .then_some(Layout::Site(NodeId::FIRST, Some(DeviceKind::Pump))),
         );
         for node in failed.sags_at.into_iter().flat_map(|section| {
             [section].into_iter().chain(self.line.children[section].iter().copied())
@@ -172,31 +174,31 @@ impl Protector<'_> {
         layouts
     }
 
-    fn shape(&self, layout: Layout, section: usize, stage: &mut Stage) {
-        (self.tailor)(section, stage);
+    fn shape(&self, layout: Layout, section: SectionId, stage: &mut Choices) {
+        (self.adjust)(section, stage);
         match layout {
             Layout::Optimum | Layout::SamePipes | Layout::Stations(_) => {}
             Layout::HigherLine(by) => {
                 let can_rise = stage.parent.is_some() && !self.line.end(section).is_end;
                 stage
-                    .lays
+                    .pipes
                     .iter_mut()
                     .filter(|_| can_rise)
-                    .for_each(|lay| lay.lowest += to_head(by));
+                    .for_each(|lay| lay.starts.low += to_head(by));
             }
             Layout::LargerPipe => {
                 let size = self.problem.pipes[self.steady.design.pipes[section]].size;
-                if stage.lays.iter().any(|lay| lay.size > size) {
-                    stage.lays.retain(|lay| lay.size > size);
+                if stage.pipes.iter().any(|lay| lay.size > size) {
+                    stage.pipes.retain(|lay| lay.size > size);
                 }
             }
             Layout::Headroom(share) => {
                 for lay in stage
-                    .lays
+                    .pipes
                     .iter_mut()
                     .filter(|lay| self.problem.pipes[lay.pipe].rating.is_finite())
                 {
-                    lay.highest -= to_head((1.0 - share) * self.problem.pipes[lay.pipe].rating);
+                    lay.starts.high -= to_head((1.0 - share) * self.problem.pipes[lay.pipe].rating);
                 }
             }
             Layout::Site(node, wanted) if node == section => {
@@ -206,7 +208,7 @@ impl Protector<'_> {
         }
     }
 
-    fn optimise(&self, layout: Layout, more: Tailor, budget: &Budget) -> Option<Found> {
+    fn optimise(&self, layout: Layout, more: Adjustment, budget: &Budget) -> Option<Found> {
         let stations =
             if let Layout::Stations(count) = layout { Some(count) } else { self.request.stations };
         let tolerance = self.request.tolerance.max(1e-3);
@@ -219,22 +221,22 @@ impl Protector<'_> {
             progress: &|_| {},
             ..self.request
         };
-        let tailor = |section: usize, stage: &mut Stage| {
+        let adjust = |section: SectionId, stage: &mut Choices| {
             self.shape(layout, section, stage);
             more(section, stage);
         };
         (!budget.is_spent())
-            .then(|| solve::optimise_within(self.problem, self.line, &tailor, &request).ok())?
+            .then(|| solve::optimise_within(self.problem, self.line, &adjust, &request).ok())?
     }
 
     fn of_layout(&self, layout: Layout, to_beat: f64, budget: &Budget) -> Option<Candidate> {
         let found = match layout {
             Layout::Optimum | Layout::SamePipes => self.steady.clone(),
             _ => self
-                .optimise(layout, &|_, _| {}, budget)
+                .optimise(layout, UNADJUSTED, budget)
                 .filter(|found| found.cost() < to_beat && found.design != self.steady.design)?,
         };
-        let needs = vec![0.0; self.line.sections()];
+        let needs = PerSection::filled(0.0, self.line.section_count());
         self.strengthened(
             Candidate { layout, found, needs, score: f64::INFINITY, passes: false, sags_at: None },
             false,
@@ -249,7 +251,7 @@ impl Protector<'_> {
         is_final: bool,
         budget: &Budget,
     ) -> Option<Candidate> {
-        let (table, mut best) = (Table::tailored(self.problem, self.line, self.tailor), None);
+        let (table, mut best) = (Table::adjusted(self.problem, self.line, self.adjust), None);
         for round in 0..MOST_ROUNDS {
             let is_hopeful = round <= LAST_HOPEFUL_ROUND
                 && !is_final
@@ -271,12 +273,12 @@ impl Protector<'_> {
             if is_done {
                 break;
             }
-            let strong = |section: usize, stage: &mut Stage| {
+            let strong = |section: SectionId, stage: &mut Choices| {
                 // Where nothing is strong enough, the strongest is the least that the vessels must make up for.
-                let rating = |pipe: usize| self.problem.pipes[pipe].surge_rating;
+                let rating = |pipe: PipeId| self.problem.pipes[pipe].surge_rating;
                 let needed = next.needs[section]
-                    .min(stage.lays.iter().map(|lay| rating(lay.pipe)).fold(0.0, f64::max));
-                stage.lays.retain(|lay| rating(lay.pipe) >= needed);
+                    .min(stage.pipes.iter().map(|lay| rating(lay.pipe)).fold(0.0, f64::max));
+                stage.pipes.retain(|lay| rating(lay.pipe) >= needed);
                 stage.keep_devices(|kind| kind == design.kind_at(section));
             };
             let Some(found) = self
@@ -290,7 +292,7 @@ impl Protector<'_> {
         best
     }
 
-    /// With `keeps_guards`, the candidate's own safeguards are only adjusted.
+    /// With `keeps_guards`, the candidate's own protection are only adjusted.
     fn guarded(
         &self,
         candidate: &Candidate,
@@ -301,19 +303,20 @@ impl Protector<'_> {
     ) -> Result<Candidate, Stop> {
         let Found { design, evaluation, .. } = &candidate.found;
         let scheme = Scheme { problem: self.problem, line: self.line, design, evaluation };
-        let (mut safeguards, mut needs) = (Safeguards::default(), vec![0.0; self.line.sections()]);
-        let (mut score, mut passes) = (evaluation.costs.annual - evaluation.costs.safeguards, true);
+        let (mut protection, mut needs) =
+            (Protection::default(), PerSection::filled(0.0, self.line.section_count()));
+        let (mut score, mut passes) = (evaluation.costs.annual - evaluation.costs.protection, true);
         let mut sags_at = None;
         for stretch in scheme.stretches().iter().filter(|stretch| !stretch.stations.is_empty()) {
             let guard = |grids| Guard { rig: Rig::new(scheme, stretch, grids), table, budget };
             let last = guard(if is_final { FINE } else { COARSE });
             let trial = if keeps_guards {
-                let mut own = design.safeguards.clone();
+                let mut own = design.protection.clone();
                 own.vessels.retain(|vessel| stretch.holds(vessel.node));
                 own.air_valves.retain(|&point| stretch.holds(self.line.section_at(point)));
                 last.settle(own)?
             } else if is_final {
-                last.settle(guard(COARSE).search()?.safeguards)?
+                last.settle(guard(COARSE).search()?.protection)?
             } else {
                 last.search()?
             };
@@ -325,13 +328,13 @@ impl Protector<'_> {
             }
             (score, passes) = (score + trial.score(), passes && trial.passes());
             sags_at = sags_at.or(trial.lowest.map(|probe| stretch.probes[probe].section));
-            safeguards.vessels.extend(trial.safeguards.vessels);
-            safeguards.air_valves.extend(trial.safeguards.air_valves);
+            protection.vessels.extend(trial.protection.vessels);
+            protection.air_valves.extend(trial.protection.air_valves);
         }
-        safeguards.vessels.sort_by_key(|vessel| vessel.node);
-        safeguards.air_valves.sort_unstable();
+        protection.vessels.sort_by_key(|vessel| vessel.node);
+        protection.air_valves.sort_unstable();
         let found =
-            Found::new(self.problem, self.line, Design { safeguards, ..design.clone() }, None);
+            Found::new(self.problem, self.line, Design { protection, ..design.clone() }, None);
         Ok(Candidate { layout: candidate.layout, found, needs, score, passes, sags_at })
     }
 }

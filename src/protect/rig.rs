@@ -1,11 +1,11 @@
-//! A stretch on the test bench: its pressures after an event, over every regime and grid.
+//! A stretch on the test bench: its pressures after an event, over every case and grid.
 
-use super::mesh::{Mesh, Regime};
-use super::stretch::{Scheme, Stretch};
+use super::mesh::Mesh;
+use super::stretch::Stretch;
 use crate::budget::{Budget, Stop};
-use crate::evaluate::{Breach, Limit};
+use crate::evaluate::{Breach, Limit, Loading, Scheme};
 use crate::hydraulics::water::vapour_pressure;
-use crate::model::Safeguards;
+use crate::model::Protection;
 use crate::transient::{Joint, Outcome, Port};
 use rayon::prelude::*;
 
@@ -33,26 +33,23 @@ pub struct Envelope {
 
 impl<'a> Rig<'a> {
     pub fn new(scheme: Scheme<'a>, stretch: &'a Stretch, grids: &[usize]) -> Self {
-        let stages =
-            [false, true].into_iter().take(1 + usize::from(scheme.evaluation.lesser.is_some()));
-        let levels = [false, true]
-            .into_iter()
-            .take(1 + usize::from(scheme.evaluation.sections[stretch.first()].swell > 0.0));
-        let regimes = stages.flat_map(|is_lesser| {
-            levels.clone().map(move |is_source_high| Regime { is_lesser, is_source_high })
-        });
-        let meshes = regimes.flat_map(|regime| {
-            grids.iter().map(move |&cells| Mesh::new(scheme, stretch, regime, cells))
+        // A higher source matters only to a stretch that it feeds.
+        let differs = |loading: &&Loading| {
+            loading.case.is_stage() || loading.sections[stretch.first()].source_rise > 0.0
+        };
+        let cases = scheme.evaluation.cases.iter().filter(differs).map(|loading| loading.case);
+        let meshes = cases.flat_map(|case| {
+            grids.iter().map(move |&cells| Mesh::new(scheme, stretch, case, cells))
         });
         let vapour = stretch.probes.iter().map(|probe| vapour_pressure(probe.elevation)).collect();
         Self { scheme, stretch, meshes: meshes.collect(), vapour }
     }
 
     /// Every station loses power at once.
-    pub fn trip(&self, safeguards: &Safeguards, budget: &Budget) -> Result<Envelope, Stop> {
+    pub fn trip(&self, protection: &Protection, budget: &Budget) -> Result<Envelope, Stop> {
         self.worst_of(
-            |mesh| mesh.guarded(self.scheme, self.stretch, safeguards),
-            safeguards,
+            |mesh| mesh.guarded(self.scheme, self.stretch, protection),
+            protection,
             budget,
         )
     }
@@ -68,18 +65,18 @@ impl<'a> Rig<'a> {
             }
             mesh
         };
-        self.worst_of(closing, &Safeguards::default(), budget)
+        self.worst_of(closing, &Protection::default(), budget)
     }
 
     fn worst_of(
         &self,
         prepare: impl Fn(&Mesh) -> Mesh + Sync,
-        safeguards: &Safeguards,
+        protection: &Protection,
         budget: &Budget,
     ) -> Result<Envelope, Stop> {
         let one = |mesh: &Mesh| {
             let mesh = prepare(mesh);
-            Ok(self.envelope(&mesh, &run(&mesh, &[], budget)?, safeguards))
+            Ok(self.envelope(&mesh, &run(&mesh, &[], budget)?, protection))
         };
         let mut all: Vec<Envelope> = match &self.meshes[..] {
             [only] => vec![one(only)?],
@@ -98,7 +95,7 @@ impl<'a> Rig<'a> {
     }
 
     /// Each probe swings from its own steady pressure as the cell that holds it does.
-    fn envelope(&self, mesh: &Mesh, outcome: &Outcome, safeguards: &Safeguards) -> Envelope {
+    fn envelope(&self, mesh: &Mesh, outcome: &Outcome, protection: &Protection) -> Envelope {
         let pressures = mesh.readings.iter().zip(&self.vapour).map(|(reading, &vapour)| {
             let at = |extremes: &[Vec<f64>; 2]| {
                 let [start, end] = [0, 1].map(|side| {
@@ -108,7 +105,7 @@ impl<'a> Rig<'a> {
             };
             (at(&outcome.lowest).max(vapour), at(&outcome.highest))
         });
-        let volumes = safeguards.vessels.iter().map(|vessel| {
+        let volumes = protection.vessels.iter().map(|vessel| {
             match mesh.stations.get(&vessel.node).map(|&joint| &outcome.joints[joint]) {
                 Some(Joint::Station(station)) => {
                     VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
@@ -122,11 +119,11 @@ impl<'a> Rig<'a> {
     /// The pressure against time at some probes, from the greatest flow and the lowest source.
     pub fn traces(
         &self,
-        safeguards: &Safeguards,
+        protection: &Protection,
         probes: &[usize],
         budget: &Budget,
     ) -> Result<Vec<Vec<(f64, f64)>>, Stop> {
-        let mesh = self.meshes[0].guarded(self.scheme, self.stretch, safeguards);
+        let mesh = self.meshes[0].guarded(self.scheme, self.stretch, protection);
         let ports: Vec<Port> = probes
             .iter()
             .map(|&probe| {
@@ -148,7 +145,7 @@ impl<'a> Rig<'a> {
 
     /// The least pressure allowed at a probe. Water that boils never passes, however low the setting.
     pub fn floor(&self, probe: usize) -> f64 {
-        self.scheme.problem.protection.min_surge_pressure.max(self.vapour[probe] + 0.01)
+        self.scheme.problem.surge.min_pressure.max(self.vapour[probe] + 0.01)
     }
 
     /// The worst of each section, for each of the two limits.

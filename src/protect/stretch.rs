@@ -1,25 +1,15 @@
 //! The parts of a design that a wave cannot leave: from one free surface to the next.
 
-use crate::evaluate::Evaluation;
-use crate::model::{Design, Line, Problem};
-use std::ops::Range;
+use crate::evaluate::Scheme;
+use crate::model::{IdRange, Line, PerSection, PointId, SectionId};
 
 /// Between a survey's points, pressure is also checked at places no farther apart than this share of the stretch.
 const SPACING: f64 = 1.0 / 200.0;
 
-/// A design with all that is needed to read it.
-#[derive(Clone, Copy)]
-pub struct Scheme<'a> {
-    pub problem: &'a Problem,
-    pub line: &'a Line,
-    pub design: &'a Design,
-    pub evaluation: &'a Evaluation,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Stretch {
     /// Runs of sections with no device or tee inside, each after the one that feeds it.
-    pub chains: Vec<Range<usize>>,
+    pub chains: Vec<IdRange<SectionId>>,
     /// Its stations that add head, by their place among the evaluation's.
     pub stations: Vec<usize>,
     pub probes: Vec<Probe>,
@@ -28,26 +18,19 @@ pub struct Stretch {
 /// A place at which pressure is checked.
 #[derive(Clone, Copy, Debug)]
 pub struct Probe {
-    pub section: usize,
+    pub section: SectionId,
     pub chainage: f64,
     pub elevation: f64,
     /// The nearest of the line's points, and whether this is it.
-    pub point: usize,
+    pub point: PointId,
     pub is_point: bool,
 }
 
 impl Scheme<'_> {
-    pub fn is_surface(&self, node: usize) -> bool {
-        self.problem.is_free_surface(self.line, node, self.design.devices[node])
-    }
-
-    pub fn surge_rating(&self, section: usize) -> f64 {
-        self.problem.pipes[self.design.pipes[section]].surge_rating
-    }
-
     pub fn stretches(&self) -> Vec<Stretch> {
-        let (line, mut stretches, mut stretch_of) = (self.line, Vec::<Stretch>::new(), Vec::new());
-        for node in 0..line.sections() {
+        let (line, mut stretches, mut stretch_of) =
+            (self.line, Vec::<Stretch>::new(), PerSection::new());
+        for node in line.sections() {
             let index = line.parents[node]
                 .filter(|_| !self.is_surface(node))
                 .map_or(stretches.len(), |parent| stretch_of[parent]);
@@ -58,12 +41,12 @@ impl Scheme<'_> {
                 .last_mut()
                 .filter(|_| line.is_plain_joint(node) && self.design.devices[node].is_none())
             {
-                Some(chain) => chain.end += 1,
-                None => chains.push(node..node + 1),
+                Some(chain) => chain.end = node + 1,
+                None => chains.push(IdRange::inclusive(node, node)),
             }
         }
         for (index, station) in self.evaluation.stations.iter().enumerate() {
-            let head = station.lesser.map_or(0.0, |lesser| lesser.head).max(station.duty.head);
+            let head = station.duties.iter().map(|duty| duty.head).fold(0.0, f64::max);
             stretches[stretch_of[station.node]]
                 .stations
                 .extend((head >= crate::pumping::IDLE).then_some(index));
@@ -74,16 +57,16 @@ impl Scheme<'_> {
 }
 
 impl Stretch {
-    pub fn first(&self) -> usize {
+    pub fn first(&self) -> SectionId {
         self.chains[0].start
     }
 
-    pub fn holds(&self, section: usize) -> bool {
+    pub fn holds(&self, section: SectionId) -> bool {
         self.chains.iter().any(|chain| chain.contains(&section))
     }
 }
 
-fn probes(line: &Line, chains: &[Range<usize>]) -> Vec<Probe> {
+fn probes(line: &Line, chains: &[IdRange<SectionId>]) -> Vec<Probe> {
     let spacing = SPACING * chains.iter().map(|chain| line.length_of(chain)).sum::<f64>();
     let mut probes = Vec::new();
     for section in chains.iter().cloned().flatten() {

@@ -2,11 +2,11 @@
 
 use super::guard::round_up;
 use super::rig::{COARSE, Envelope, FINE, Rig};
-use super::stretch::{Probe, Scheme, Stretch};
+use super::stretch::{Probe, Stretch};
 use crate::budget::{Budget, Stop};
-use crate::evaluate::Breach;
+use crate::evaluate::{Breach, Scheme};
 use crate::hydraulics::{GRAVITY, joukowsky_head, water};
-use crate::model::{Line, Safeguards, Vessel};
+use crate::model::{GivenVessel, Line, NodeId, PointId, Protection, SectionId, Vessel};
 
 /// A closure slower than this many seconds is not looked for.
 pub const SLOWEST_CLOSURE: f64 = 3600.0;
@@ -23,14 +23,14 @@ pub struct Surge {
     /// What each of the design's vessels must hold.
     pub volumes: Vec<f64>,
     /// The point of least pressure if no air valve opened, with that pressure.
-    pub without_air_valves: Option<(usize, f64)>,
+    pub without_air_valves: Option<(PointId, f64)>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
     pub at: Probe,
     pub is_tripped: bool,
-    /// The least and the greatest pressure, with the design's safeguards and with none.
+    /// The least and the greatest pressure, with the design's protection and with none.
     pub guarded: (f64, f64),
     pub bare: (f64, f64),
 }
@@ -38,7 +38,7 @@ pub struct Sample {
 /// A stretch with pumps.
 #[derive(Clone, Debug)]
 pub struct Trip {
-    pub node: usize,
+    pub node: NodeId,
     pub traces: Vec<Trace>,
     pub cells: usize,
     pub step: f64,
@@ -50,7 +50,7 @@ pub struct Trip {
 pub struct Trace {
     /// The station on whose discharge it is taken; none for the point of least pressure.
     pub station: Option<usize>,
-    pub point: usize,
+    pub point: PointId,
     /// Seconds, and m.
     pub pressures: Vec<(f64, f64)>,
 }
@@ -73,35 +73,33 @@ pub struct ByHand {
 /// A stretch with no pump.
 #[derive(Clone, Copy, Debug)]
 pub struct Closure {
-    pub node: usize,
+    pub node: NodeId,
     /// The point at which its own line ends.
-    pub outlet: usize,
+    pub outlet: PointId,
     /// The shortest safe time, and 2L/a.
     pub seconds: Option<f64>,
     pub period: f64,
 }
 
 /// The protection that the user's own design has. Its vessels have no volume until they are tripped.
-pub fn given_safeguards(line: &Line) -> Safeguards {
-    let vessel = |node: usize| {
-        line.node(node).given_vessel.map(|(air, inflow_loss)| Vessel {
+pub fn given_protection(line: &Line) -> Protection {
+    let vessel = |node: NodeId| {
+        line.node(node).given_vessel.map(|GivenVessel { air, inflow_loss }| Vessel {
             node,
             air,
             inflow_loss,
             volume: 0.0,
         })
     };
-    Safeguards {
-        vessels: (0..line.sections()).filter_map(vessel).collect(),
-        air_valves: (0..line.points.len())
-            .filter(|&point| line.points[point].given_air_valve)
-            .collect(),
+    Protection {
+        vessels: line.sections().filter_map(vessel).collect(),
+        air_valves: line.points.ids().filter(|&point| line.points[point].given_air_valve).collect(),
     }
 }
 
 impl Surge {
     pub fn new(scheme: Scheme, budget: &Budget) -> Result<Self, Stop> {
-        let volumes = scheme.design.safeguards.vessels.iter().map(|vessel| vessel.air).collect();
+        let volumes = scheme.design.protection.vessels.iter().map(|vessel| vessel.air).collect();
         let mut surge = Self { volumes, ..Self::default() };
         for stretch in &scheme.stretches() {
             if stretch.stations.is_empty() {
@@ -115,26 +113,26 @@ impl Surge {
     }
 
     fn trip(&mut self, rig: &Rig, budget: &Budget) -> Result<(), Stop> {
-        let (scheme, probes, safeguards) =
-            (rig.scheme, &rig.stretch.probes, &rig.scheme.design.safeguards);
-        let guarded = rig.trip(safeguards, budget)?;
-        let bare = if *safeguards == Safeguards::default() {
+        let (scheme, probes, protection) =
+            (rig.scheme, &rig.stretch.probes, &rig.scheme.design.protection);
+        let guarded = rig.trip(protection, budget)?;
+        let bare = if *protection == Protection::default() {
             guarded.clone()
         } else {
-            rig.trip(&Safeguards::default(), budget)?
+            rig.trip(&Protection::default(), budget)?
         };
         let lowest = |envelope: &Envelope| {
             (0..probes.len())
                 .min_by(|&a, &b| envelope.pressures[a].0.total_cmp(&envelope.pressures[b].0))
                 .unwrap_or(0)
         };
-        if safeguards
+        if protection
             .air_valves
             .iter()
             .any(|&point| rig.stretch.holds(scheme.line.section_at(point)))
         {
             let failed =
-                rig.trip(&Safeguards { air_valves: Vec::new(), ..safeguards.clone() }, budget)?;
+                rig.trip(&Protection { air_valves: Vec::new(), ..protection.clone() }, budget)?;
             let here = (probes[lowest(&failed)].point, failed.pressures[lowest(&failed)].0);
             self.without_air_valves =
                 Some(self.without_air_valves.filter(|known| known.1 < here.1).unwrap_or(here));
@@ -168,7 +166,7 @@ impl Surge {
             .chain([(None, lowest(&guarded))])
             .unzip();
         let traces =
-            rig.traces(safeguards, &watched, budget)?.into_iter().zip(stations).zip(&watched);
+            rig.traces(protection, &watched, budget)?.into_iter().zip(stations).zip(&watched);
         let traces = traces.map(|((all, station), &probe)| Trace {
             station,
             point: probes[probe].point,
@@ -235,13 +233,13 @@ impl Surge {
             .min_by(|a, b| room(a).total_cmp(&room(b)))
     }
 
-    pub fn of_section(&self, section: usize) -> &[Sample] {
+    pub fn of_section(&self, section: SectionId) -> &[Sample] {
         let start = self.samples.partition_point(|sample| sample.at.section < section);
         &self.samples[start..self.samples.partition_point(|sample| sample.at.section <= section)]
     }
 
     /// The least and the greatest pressure of a section.
-    pub fn extremes(&self, section: usize) -> (f64, f64) {
+    pub fn extremes(&self, section: SectionId) -> (f64, f64) {
         self.of_section(section).iter().fold((f64::MAX, f64::MIN), |all, at| {
             (all.0.min(at.guarded.0), all.1.max(at.guarded.1))
         })
@@ -255,7 +253,7 @@ impl Sample {
 }
 
 /// The sections of a stretch that lie on the line on which it starts.
-fn own_line(line: &Line, stretch: &Stretch) -> impl Iterator<Item = usize> + Clone {
+fn own_line(line: &Line, stretch: &Stretch) -> impl Iterator<Item = SectionId> + Clone {
     let branch = line.node(stretch.first()).branch;
     stretch
         .chains
@@ -279,7 +277,7 @@ fn by_hand(scheme: Scheme, stretch: &Stretch, simulated: f64) -> ByHand {
         sections
             .clone()
             .map(|section| {
-                line.section_length(section) * per_metre(&scheme.evaluation.sections[section])
+                line.section_length(section) * per_metre(&scheme.evaluation.sections()[section])
             })
             .sum::<f64>()
     };
@@ -288,7 +286,7 @@ fn by_hand(scheme: Scheme, stretch: &Stretch, simulated: f64) -> ByHand {
     let wave_speed = length / sum(&|section| scheme.problem.pipes[section.pipe].wave_speed.recip());
     let head = stations
         .filter(|station| line.node(station.node).branch == branch)
-        .map(|station| station.duty.head)
+        .map(|station| station.duty().head)
         .sum();
     let (stopping_time, joukowsky) =
         (water::stopping_time(length, velocity, head), joukowsky_head(wave_speed, velocity));

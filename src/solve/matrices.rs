@@ -1,31 +1,43 @@
-//! The stage matrices of either method, read one stage at a time.
+//! The paper's stage matrices, for either method, read one section at a time.
+//!
+//! The paper calls each step of its recurrence a stage. Here that is a section with its node.
 
-use crate::model::Device;
+use crate::model::{Device, PipeId, SectionId};
+use std::ops::RangeInclusive;
 
-/// The values that a solver holds for its stages. Costs are annual and run to the delivery.
+/// The values that a method holds for each section. Costs are annual, and run to the delivery.
 pub trait Matrices: Sync {
-    /// The lowest and highest head for which a stage may have values.
-    fn heads(&self, stage: usize) -> Option<(f64, f64)>;
+    /// The heads for which a section may have values.
+    fn heads(&self, section: SectionId) -> Option<RangeInclusive<f64>>;
 
-    /// The heads of the chosen path on arriving at the stage's node and on leaving it.
-    fn path(&self, stage: usize) -> (f64, f64);
+    /// The chosen design's heads at the section's node.
+    fn path(&self, section: SectionId) -> PathHeads;
 
-    fn rows(&self, stage: usize, heads: &[f64]) -> Vec<Row>;
+    /// A row for each of the `heads`.
+    fn rows(&self, section: SectionId, heads: &[f64]) -> Vec<Row>;
 
-    /// The cost-to-go on arriving with this head; the same as the row's, or under it by the solver's precision.
-    fn cost_to_go(&self, stage: usize, head: f64) -> Option<f64>;
+    /// The cost-to-go on arriving with this head. It is the row's own, or under that by the
+    /// solver's precision.
+    fn cost_to_go(&self, section: SectionId, head: f64) -> Option<f64>;
 
-    /// The pipes that a stage may take.
-    fn pipes(&self, stage: usize) -> Vec<usize>;
+    /// The pipes that a section may take, in the order of [`Row::by_pipe`].
+    fn pipes(&self, section: SectionId) -> Vec<PipeId>;
+}
+
+/// The heads on each side of a node's device.
+#[derive(Clone, Copy, Debug)]
+pub struct PathHeads {
+    pub arriving: f64,
+    pub leaving: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    /// The gravity sub-stage: the cost on leaving with this head, for each of the stage's pipes.
+    /// The paper's gravity sub-stage: the cost on leaving with this head, in each pipe.
     pub by_pipe: Vec<Option<f64>>,
-    /// The pumping sub-stage: the best station on arriving with this head.
+    /// Its pumping sub-stage: the best station on arriving with this head.
     pub pumping: Option<Pumping>,
-    /// Their overlay.
+    /// The best of all choices, which the paper calls their overlay.
     pub best: Option<Decision>,
 }
 
@@ -39,6 +51,6 @@ pub struct Pumping {
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
     pub device: Option<Device>,
-    pub pipe: usize,
+    pub pipe: PipeId,
     pub total: f64,
 }

@@ -1,248 +1,117 @@
 //! From a problem to an evaluated design in steady flow.
+//!
+//! [`admit`] refuses what cannot be attempted. The [`table`] of choices is then all that a search
+//! sees. [`exact`] finds the optimum with a bound that proves it, [`two_stages`] extends that to a
+//! demand met in two stages, and [`paper`] is the published method on its grid. Where there is no
+//! design, [`impossible`] says why. Each design that is given back has been through the evaluator.
 
+mod admit;
 pub mod exact;
+mod found;
+pub mod head;
 pub mod impossible;
 pub mod matrices;
 pub mod paper;
+mod request;
 pub mod table;
 #[cfg(test)]
 mod tests;
 mod two_stages;
 
+pub use admit::{MAX_CHOICES, Refusal, admit};
+pub use found::{Failure, Found, GridHeads, Status};
+pub use request::Request;
+
 use crate::budget::Budget;
-use crate::economics::Economics;
-use crate::evaluate::{Evaluation, evaluate};
-use crate::model::{Design, Line, LineError, Method, Problem};
-use exact::{ExactMatrices, Outcome, Request};
-use impossible::Diagnosis;
+use crate::model::{Design, Line, Method, Problem};
+use exact::{ExactMatrices, Outcome};
 use matrices::Matrices;
-use paper::{Beyond, Grid, GridTooFine};
-use table::{Table, Tailor};
+use paper::{Grid, GridTooFine};
+use table::{Adjustment, Table, UNADJUSTED};
 
-/// The most sections times pipes that the stage table may hold.
-pub const MAX_CHOICES: usize = 2_000_000;
-/// The most sections, and the most points, that the runs from all free surfaces may pass, once for each pipe.
-const MAX_OUTLET_STEPS: (usize, usize) = (10_000_000, 400_000_000);
+/// Even with no time left, these many seconds go on saying why there is no design, on the paper's
+/// grid, and on the low-flow heads of the user's own design. A result is of no use without them.
+const SECONDS_TO_DIAGNOSE: f64 = 1.0;
+const SECONDS_FOR_THE_GRID: f64 = 2.0;
+const SECONDS_FOR_GIVEN_HEADS: f64 = 1.0;
 
-/// Why a problem is not attempted.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Refusal {
-    Line(LineError),
-    TooManyChoices { sections: usize, pipes: usize },
-    OutletZoneTooLong,
-    BeyondThePaper(Vec<Beyond>),
-    GridTooFine,
-}
-
-/// A design and what is known about it.
-#[derive(Clone, Debug)]
-pub struct Found {
-    pub design: Design,
-    pub evaluation: Evaluation,
-    /// No design within the limits costs less.
-    pub bound: Option<f64>,
-    /// The paper's method: the grid's heads at the start and end of each section.
-    pub theoretical: Option<Vec<(f64, f64)>>,
-    /// The `check` method: the optimum to set beside the user's design, if there is one.
-    pub optimum: Option<Box<Found>>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Failure {
-    Impossible(Diagnosis),
-    /// A design exists, but none on the paper's grid.
-    NoneOnGrid,
-    /// Designs exist for the stage of the greatest flow, but each breaks a limit in the other.
-    NotInBothStages,
-    /// Time or memory ran out before a design or a proof that there is none.
-    Undecided,
-}
-
-/// How much is known of a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// Within every limit, and proven to be within the tolerance of the least cost.
-    Optimal,
-    /// Within every limit, with no such proof.
-    Feasible,
-    /// The design breaks a limit.
-    Violates,
-    /// The method has no design to give.
-    Infeasible,
-    /// Time or memory ran out before a design or a proof that there is none.
-    Unknown,
-}
-
-impl Found {
-    pub fn new(problem: &Problem, line: &Line, design: Design, bound: Option<f64>) -> Self {
-        let evaluation = evaluate(problem, line, &design);
-        // The solver adds the same costs in another order, so its bound can be over the optimum by a rounding error.
-        let cost = evaluation.costs.annual;
-        let bound = bound
-            .map(|bound| if (0.0..=1e-9 * cost).contains(&(bound - cost)) { cost } else { bound });
-        Self { design, evaluation, bound, theoretical: None, optimum: None }
-    }
-
-    pub fn cost(&self) -> f64 {
-        self.evaluation.costs.annual
-    }
-
-    /// How far the cost may be above the optimum, as a share of itself.
-    pub fn gap(&self) -> Option<f64> {
-        self.bound.map(|bound| exact::gap(self.cost(), bound))
-    }
-
-    /// Whether it is the very optimum, but for rounding.
-    pub fn has_no_gap(&self) -> bool {
-        self.gap().is_some_and(|gap| gap <= 2.0 * exact::NO_GAP)
-    }
-
-    /// The paper's *Diferencia*: grid head less real head at the delivery.
-    pub fn difference(&self) -> Option<f64> {
-        Some(self.theoretical.as_ref()?.last()?.1 - self.evaluation.sections.last()?.head_out)
-    }
-
-    pub fn status(&self, problem: &Problem) -> Status {
-        if !self.evaluation.breaches.is_empty() {
-            Status::Violates
-        } else if self.has_no_gap()
-            || self.gap().is_some_and(|gap| gap <= problem.options.tolerance)
-        {
-            Status::Optimal
-        } else {
-            Status::Feasible
-        }
-    }
-}
-
-/// The problem's line, if the problem's method can take it.
-pub fn admit(problem: &Problem) -> Result<Line, Refusal> {
-    let line = Line::new(problem).map_err(Refusal::Line)?;
-    let (sections, pipes) = (line.sections(), problem.pipes.len());
-    let beyond = paper::beyond_the_paper(problem);
-    if sections * pipes > MAX_CHOICES {
-        Err(Refusal::TooManyChoices { sections, pipes })
-    } else if outlet_zones_are_too_long(problem, &line) {
-        Err(Refusal::OutletZoneTooLong)
-    } else if problem.options.method == Method::Paper && !beyond.is_empty() {
-        Err(Refusal::BeyondThePaper(beyond))
-    } else {
-        Ok(line)
-    }
-}
-
-fn outlet_zones_are_too_long(problem: &Problem, line: &Line) -> bool {
-    let (mut sections, mut points) = (0, 0);
-    for branch in line.branches.iter().filter(|_| problem.costs.break_tank.is_some()) {
-        for node in branch.clone() {
-            let (ahead, end) = (
-                &line.nodes[node..branch.end],
-                line.node(node).chainage + problem.protection.outlet_zone,
-            );
-            let within = ahead.partition_point(|&start| line.points[start].chainage <= end);
-            (sections, points) =
-                (sections + within, points + line.ends[node + within - 1] - line.nodes[node]);
-        }
-    }
-    let pipes = problem.pipes.len();
-    sections * pipes > MAX_OUTLET_STEPS.0 || points * pipes > MAX_OUTLET_STEPS.1
-}
-
-/// A search that stops when its budget is spent, even with nothing to show.
-pub fn request<'a>(problem: &Problem, budget: &'a Budget) -> Request<'a> {
-    let (tolerance, static_check) = (problem.options.tolerance, problem.protection.static_check);
-    Request {
-        tolerance,
-        to_the_optimum: true,
-        static_check,
-        stations: None,
-        budget,
-        insist: false,
-        progress: &|_| {},
-    }
-}
-
+/// The least-cost design, by the exact method.
 pub fn optimise(problem: &Problem, line: &Line, request: &Request) -> Result<Found, Failure> {
-    optimise_within(problem, line, &|_, _| {}, request)
+    optimise_within(problem, line, UNADJUSTED, request)
 }
 
-/// As [`optimise`], among the choices that `tailor` leaves.
+/// As [`optimise`], among the choices that an adjustment leaves.
 pub fn optimise_within(
     problem: &Problem,
     line: &Line,
-    tailor: Tailor,
+    adjust: Adjustment,
     request: &Request,
 ) -> Result<Found, Failure> {
-    let table = Table::tailored(problem, line, tailor);
+    let table = Table::adjusted(problem, line, adjust);
     match exact::search(&table, request) {
-        Outcome::Found { design, bound } => match Economics::new(problem).lesser {
-            Some(stage) => {
-                two_stages::optimise(problem, line, tailor, request, stage, (design, bound))
-            }
-            None => Ok(Found::new(problem, line, design, Some(bound))),
-        },
+        Outcome::Found(peak) if problem.has_two_stages() => {
+            two_stages::optimise(problem, line, adjust, request, peak)
+        }
+        Outcome::Found(best) => Ok(Found::new(problem, line, best.design, Some(best.bound))),
         Outcome::Impossible => Err(diagnosed(problem, line, &table, request)),
         Outcome::Undecided => Err(Failure::Undecided),
     }
 }
 
 fn diagnosed(problem: &Problem, line: &Line, table: &Table, request: &Request) -> Failure {
-    let budget = request.budget.at_least(if request.insist { 1.0 } else { 0.0 });
+    let budget = request.with_grace(request.budget, SECONDS_TO_DIAGNOSE);
     Failure::Impossible(impossible::diagnose(problem, line, table, &budget))
 }
 
+/// The design of the paper's method. The outer error is a refusal, and the inner one an answer.
 pub fn by_the_paper(
     problem: &Problem,
     line: &Line,
     request: &Request,
 ) -> Result<Result<Found, Failure>, GridTooFine> {
-    let (table, budget) = (
-        Table::new(problem, line),
-        request.budget.at_least(if request.insist { 2.0 } else { 0.0 }),
-    );
-    Ok(match Grid::solve(problem, line, &table, &budget)?.choose() {
-        Some(choice) => Ok(Found {
-            theoretical: Some(choice.heads),
-            ..Found::new(problem, line, choice.design, None)
-        }),
-        None => match exact::reach(&table, false, &budget) {
-            Some(reach) if reach.blocked.is_none() => Err(Failure::NoneOnGrid),
-            Some(_) => Err(diagnosed(problem, line, &table, request)),
-            None => Err(Failure::Undecided),
-        },
-    })
+    let table = Table::new(problem, line);
+    let budget = request.with_grace(request.budget, SECONDS_FOR_THE_GRID);
+    if let Some(choice) = Grid::solve(problem, line, &table, &budget)?.choose() {
+        let found = Found::new(problem, line, choice.design, None);
+        return Ok(Ok(Found { theoretical: Some(choice.heads), ..found }));
+    }
+    // Whether the grid or the problem is to blame is told by following every head, with no grid.
+    let failure = match exact::reach(&table, problem.limits.static_check, &budget) {
+        Some(reach) if reach.blocked.is_none() => Failure::NoneOnGrid,
+        Some(_) => diagnosed(problem, line, &table, request),
+        None => Failure::Undecided,
+    };
+    Ok(Err(failure))
 }
 
-/// The user's own design. Its heads are those of the greatest flow; another stage gets the best that it allows.
+/// The user's own design. Its heads are those of the peak stage, and another stage gets the best
+/// that the design allows.
 pub fn given_design(problem: &Problem, line: &Line, budget: &Budget) -> Design {
-    let starts = (0..line.sections()).map(|section| line.node(section));
+    let starts = line.sections().map(|section| line.node(section));
     let pipes =
         starts.clone().map(|point| point.pipe.expect("the check method has a pipe on every row"));
     let mut design = Design::new(pipes.collect(), starts.map(|point| point.given).collect());
-    design.lesser = Economics::new(problem).lesser.and_then(|stage| {
-        let (lesser, budget) =
-            (two_stages::Lesser::new(problem, line, stage, true), budget.at_least(1.0));
-        lesser
-            .heads(&design, true, &budget)
-            .or_else(|| lesser.heads(&design, false, &budget))
-            .map(|found| found.0)
-    });
+    if problem.has_two_stages() {
+        let budget = budget.at_least(SECONDS_FOR_GIVEN_HEADS);
+        design.low_flow_devices = two_stages::heads_for_given(problem, line, &design, &budget);
+    }
     design
 }
 
-/// The line as the optimiser sees it. With the `check` method a row's pipe is the user's proposal, and only an
-/// existing one, or one that the optimiser could not choose, is fixed.
+/// The line as the optimiser sees it. With the `check` method a row's pipe is the user's proposal,
+/// and only an existing one, or one that the optimiser could not choose, is fixed.
 pub fn open_to_choice(problem: &Problem, line: &Line) -> Line {
     let mut line = line.clone();
-    line.points
-        .iter_mut()
-        .filter(|point| !problem.fixes_pipe(point))
-        .for_each(|point| point.pipe = None);
+    for point in &mut line.points {
+        if !problem.fixes_pipe(point) {
+            point.pipe = None;
+        }
+    }
     line
 }
 
-/// The stage matrices behind the steady optimum, or behind the paper's design. None if they do not fit in the budget.
+/// The matrices behind the steady optimum, or behind the paper's design. None if they do not fit
+/// in the budget.
 pub fn stage_matrices(
     problem: &Problem,
     line: &Line,
@@ -255,11 +124,6 @@ pub fn stage_matrices(
         grid.choose()?;
         return Some(Box::new(grid));
     }
-    Some(Box::new(ExactMatrices::new(
-        table,
-        problem.protection.static_check,
-        &found.design,
-        &found.evaluation,
-        budget,
-    )?))
+    let matrices = ExactMatrices::new(table, problem.limits.static_check, found, budget)?;
+    Some(Box::new(matrices))
 }

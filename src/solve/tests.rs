@@ -3,14 +3,16 @@
 //! The exhaustive search shares only the evaluator with the program. For each choice of pipes and devices it tries
 //! heads for the pumps and valves. Where pumps come in one size and there is no valve, that covers every design.
 
+use super::table::Choices;
 use super::*;
-use crate::model::{Device, DeviceKind, Site};
+use crate::evaluate::{Limit, Loading, evaluate};
+use crate::model::{Device, DeviceKind, NodeId, PipeId, SectionId, Site};
 use crate::solution::Solution;
 use crate::testing::problems::{Mix, enrich, in_two_stages, random_problem, seeds};
 
 /// The least cost for each number of stations, over every design whose heads are among those tried.
 fn exhaustive(problem: &Problem, line: &Line, pump_heads: &[f64], valve_drops: &[f64]) -> Vec<f64> {
-    let choices = |node: usize| {
+    let choices = |node: NodeId| {
         let pumps = pump_heads
             .iter()
             .filter(|_| problem.allows_pumping())
@@ -23,22 +25,22 @@ fn exhaustive(problem: &Problem, line: &Line, pump_heads: &[f64], valve_drops: &
             .map(|&drop| Device::Valve { drop });
         let devices: Vec<_> = pumps.chain(tank).chain(valves).map(Some).chain([None]).collect();
         let start = line.node(node);
-        let pipes = (0..problem.pipes.len()).filter(|&pipe| match problem.pipes[pipe].pair {
-            Some((old, _)) => start.may_twin && start.pipe == Some(old),
+        let pipes = problem.pipes.ids().filter(|&pipe| match problem.pipes[pipe].pair {
+            Some(pair) => start.may_twin && start.pipe == Some(pair.existing),
             None => start.may_replace || start.pipe.is_none_or(|fixed| fixed == pipe),
         });
         pipes.flat_map(|pipe| devices.iter().map(move |&device| (pipe, device))).collect::<Vec<_>>()
     };
-    let choices: Vec<_> = (0..line.sections()).map(choices).collect();
-    let mut least = vec![f64::INFINITY; line.sections() + 1];
+    let choices: Vec<_> = line.sections().map(choices).collect();
+    let mut least = vec![f64::INFINITY; line.section_count() + 1];
     for mut number in 0..choices.iter().map(Vec::len).product() {
         let digit = |options: &Vec<_>| {
             let option = options[number % options.len()];
             number /= options.len();
             option
         };
-        let (pipes, devices) = choices.iter().map(digit).unzip();
-        let design = Design::new(pipes, devices);
+        let (pipes, devices): (Vec<_>, Vec<_>) = choices.iter().map(digit).unzip();
+        let design = Design::new(pipes.into(), devices.into());
         let found = evaluate(problem, line, &design);
         if found.breaches.is_empty() {
             least[design.station_count()] = least[design.station_count()].min(found.costs.annual);
@@ -55,7 +57,7 @@ fn least(costs: &[f64]) -> f64 {
 fn optimum(problem: &Problem, stations: Option<usize>) -> (f64, f64) {
     let line = Line::new(problem).unwrap();
     let budget = Budget::new(600.0);
-    let request = Request { stations, ..request(problem, &budget) };
+    let request = Request { stations, ..Request::new(problem, &budget) };
     match optimise(problem, &line, &request) {
         Ok(found) => {
             assert_eq!(
@@ -141,8 +143,8 @@ fn loosening_a_limit_never_raises_the_optimum() {
         |problem| problem.limits.min_pressure -= 2.0,
         |problem| problem.limits.max_pump_head *= 1.3,
         |problem| problem.limits.max_velocity += 1.0,
-        |problem| problem.protection.static_check = false,
-        |problem| problem.protection.outlet_zone += 400.0,
+        |problem| problem.limits.static_check = false,
+        |problem| problem.works.outlet_zone += 400.0,
         |problem| problem.costs.pipe_change /= 2.0,
         |problem| problem.costs.valve = problem.costs.valve.or(Some(9000.0)),
     ];
@@ -167,7 +169,7 @@ fn no_sound_design_of_the_papers_method_is_cheaper() {
         let by_paper = by_the_paper(
             &problem,
             &Line::new(&problem).unwrap(),
-            &request(&problem, &Budget::new(600.0)),
+            &Request::new(&problem, &Budget::new(600.0)),
         )
         .unwrap();
         if let Some(found) = by_paper.ok().filter(|found| found.evaluation.breaches.is_empty()) {
@@ -191,7 +193,8 @@ fn the_matrices_hold_the_cost_of_the_design_at_the_source() {
             continue;
         };
         let matrices = stage_matrices(&problem, &line, &found, &budget).unwrap();
-        let total = matrices.rows(0, &[problem.source_head])[0].best.expect(&name).total;
+        let total =
+            matrices.rows(SectionId::FIRST, &[problem.source_head])[0].best.expect(&name).total;
         assert!(
             at_most(total, found.cost()) && total > 0.999 * found.cost(),
             "{name}: {total} against {}",
@@ -206,7 +209,7 @@ fn a_search_with_no_time_still_gives_a_sound_design_and_a_true_bound() {
         let problem = random_problem(&mut dice, 25, Mix::All);
         let cost = optimum(&problem, None).0;
         let spent = Budget::new(0.0);
-        let no_time = Request { insist: true, ..request(&problem, &spent) };
+        let no_time = Request { insist: true, ..Request::new(&problem, &spent) };
         let Ok(found) = optimise(&problem, &Line::new(&problem).unwrap(), &no_time) else {
             assert!(cost.is_infinite(), "{name}");
             continue;
@@ -260,32 +263,27 @@ fn no_tree_on_a_grid_of_heads_beats_the_bound() {
 }
 
 /// With one station at the source, each stage's head is the least that breaks no floor.
-fn with_least_heads(problem: &Problem, line: &Line, pipes: Vec<usize>) -> Found {
-    let with = |head: f64| {
-        Vec::from_iter((0..pipes.len()).map(|node| (node == 0).then_some(Device::Pump { head })))
+fn with_least_heads(problem: &Problem, line: &Line, pipes: Vec<PipeId>) -> Found {
+    let at_source = |head: f64| {
+        line.sections()
+            .map(|node| (node == NodeId::FIRST).then_some(Device::Pump { head }))
+            .collect()
     };
-    let unpumped = evaluate(
-        problem,
-        line,
-        &Design { lesser: Some(with(0.0)), ..Design::new(pipes.clone(), with(0.0)) },
-    );
-    let lacking = |sections: &[crate::evaluate::Section]| {
-        let to_deliver = |(index, section): (usize, &crate::evaluate::Section)| {
-            line.end(index)
-                .delivery_head
-                .map_or(0.0, |needed| needed - section.head_out)
-                .max(-section.above_min.margin)
-        };
-        sections.iter().enumerate().map(to_deliver).fold(0.0, f64::max)
+    let with_heads = |peak: f64, low_flow: f64| Design {
+        low_flow_devices: Some(at_source(low_flow)),
+        ..Design::new(pipes.clone().into(), at_source(peak))
     };
-    let (peak, lesser) = (
-        lacking(&unpumped.sections).max(problem.limits.min_pump_head),
-        lacking(unpumped.lesser.as_ref().unwrap()),
-    );
+    let lacking = |loading: &Loading| {
+        let floors = [Limit::MinPressure, Limit::DeliveryHead];
+        let checks = loading.checks.iter().filter(|check| floors.contains(&check.limit));
+        checks.map(|check| -check.margin()).fold(0.0, f64::max)
+    };
+    let unpumped = evaluate(problem, line, &with_heads(0.0, 0.0));
+    let heads: Vec<f64> = unpumped.stages().map(lacking).collect();
     Found::new(
         problem,
         line,
-        Design { lesser: Some(with(lesser)), ..Design::new(pipes.clone(), with(peak)) },
+        with_heads(heads[0].max(problem.limits.min_pump_head), heads[1]),
         None,
     )
 }
@@ -296,23 +294,25 @@ fn two_stages_with_one_station_equal_exhaustive_search() {
     for (name, mut dice) in seeds(25..27) {
         let sections = dice.one_of(&[1, 2, 3, 4, 5]);
         let mut problem = random_problem(&mut dice, sections, Mix::All);
-        problem.points.iter_mut().enumerate().for_each(|(row, point)| {
+        problem.rows.iter_mut().enumerate().for_each(|(row, point)| {
             point.site = if row == 0 { Site::StationRequired } else { Site::Barred }
         });
         problem.limits.max_pump_head = 150.0;
         in_two_stages(&mut dice, &mut problem);
         let (line, budget) = (Line::new(&problem).unwrap(), Budget::new(600.0));
         let pipes = |number: usize| {
-            Vec::from_iter((0..line.sections()).map(|section| {
-                line.node(section).pipe.unwrap_or(number / 3usize.pow(section as u32) % 3)
+            Vec::from_iter(line.sections().map(|section| {
+                line.node(section)
+                    .pipe
+                    .unwrap_or(PipeId::new(number / 3usize.pow(section.index() as u32) % 3))
             }))
         };
-        let all = (0..3usize.pow(line.sections() as u32))
+        let all = (0..3usize.pow(line.section_count() as u32))
             .map(|number| with_least_heads(&problem, &line, pipes(number)));
         let expected = least(&Vec::from_iter(
             all.filter(|found| found.evaluation.breaches.is_empty()).map(|found| found.cost()),
         ));
-        let found = optimise(&problem, &line, &request(&problem, &budget)).ok();
+        let found = optimise(&problem, &line, &Request::new(&problem, &budget)).ok();
         let (cost, bound) = found
             .as_ref()
             .map_or((f64::INFINITY, f64::INFINITY), |found| (found.cost(), found.bound.unwrap()));
@@ -339,16 +339,18 @@ fn the_bound_of_two_stages_holds_with_many_stations_and_branches() {
         let Ok(quick) = optimise(
             &problem,
             &line,
-            &Request { to_the_optimum: false, ..request(&problem, &budget) },
+            &Request { to_the_optimum: false, ..Request::new(&problem, &budget) },
         ) else {
             continue;
         };
-        for barred in 0..=line.sections() {
-            let without = |section: usize, stage: &mut table::Stage| {
-                stage.keep_devices(|kind| section != barred || kind != Some(DeviceKind::Pump))
+        for barred in 0..=line.section_count() {
+            let without = |section: SectionId, stage: &mut Choices| {
+                stage.keep_devices(|kind| {
+                    section.index() != barred || kind != Some(DeviceKind::Pump)
+                })
             };
             if let Ok(other) =
-                optimise_within(&problem, &line, &without, &request(&problem, &budget))
+                optimise_within(&problem, &line, &without, &Request::new(&problem, &budget))
             {
                 assert!(
                     other.evaluation.breaches.is_empty()

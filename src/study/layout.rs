@@ -1,15 +1,20 @@
 //! Quantities for a first layout: pipe, trench, air valves and washouts.
 
-use crate::model::{Design, Line, Problem, relief};
+use crate::model::{Design, Line, PipeId, Point, PointId, Problem, relief};
 use std::collections::BTreeMap;
 
-/// Unless its width is given, a trench is this much wider than its pipe; and it goes this far under it, in m.
+/// Unless its width is given, a trench is this much wider than its pipe, in m.
 pub const WORKING_WIDTH: f64 = 0.6;
+/// It goes this far under the pipe, in m.
 pub const BEDDING: f64 = 0.1;
+/// An air valve within one part in this many of its spacing from a low point stands at that point.
+const NEAR_A_LOW_POINT: f64 = 20.0;
+/// A distance that is over whole spacings by less than this share is over them only by rounding.
+const ROUNDING: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PipeTotal {
-    pub pipe: usize,
+    pub pipe: PipeId,
     pub length: f64,
     /// The part of the length that is already laid.
     pub existing: f64,
@@ -18,49 +23,59 @@ pub struct PipeTotal {
 
 /// The pipes that a design uses, in catalogue order. A twin counts apart from the pipe beside it.
 pub fn pipe_totals(problem: &Problem, line: &Line, design: &Design) -> Vec<PipeTotal> {
-    let mut totals: BTreeMap<usize, PipeTotal> = BTreeMap::new();
-    for (section, &choice) in design.pipes.iter().enumerate() {
-        let (start, length) = (line.node(section), line.section_length(section));
-        let (old, new) = match problem.pipes[choice].pair {
-            Some((old, new)) => (Some(old), Some(new)),
+    let mut totals: BTreeMap<PipeId, PipeTotal> = BTreeMap::new();
+    let none_of = |pipe: PipeId| PipeTotal { pipe, ..PipeTotal::default() };
+    for (section, &choice) in design.pipes.entries() {
+        let start = line.node(section);
+        let length = line.section_length(section);
+        let (existing, new) = match problem.pipes[choice].pair {
+            Some(pair) => (Some(pair.existing), Some(pair.twin)),
             None if start.has_laid(choice) => (Some(choice), None),
             None => (None, Some(choice)),
         };
-        for (pipe, exists) in
-            old.map(|old| (old, true)).into_iter().chain(new.map(|new| (new, false)))
-        {
-            let total = totals.entry(pipe).or_insert(PipeTotal { pipe, ..PipeTotal::default() });
+        if let Some(pipe) = existing {
+            let total = totals.entry(pipe).or_insert(none_of(pipe));
             total.length += length;
-            total.existing += if exists { length } else { 0.0 };
-            total.capital +=
-                if exists { 0.0 } else { problem.pipes[pipe].price * length * start.cost_factor };
+            total.existing += length;
+        }
+        if let Some(pipe) = new {
+            let total = totals.entry(pipe).or_insert(none_of(pipe));
+            total.length += length;
+            total.capital += problem.pipes[pipe].price * length * start.cost_factor;
         }
     }
     totals.into_values().collect()
 }
 
-/// The volume to dig for new pipe, with upright walls, and the length along which the ground is known.
-pub fn trench(problem: &Problem, line: &Line, design: &Design) -> Option<(f64, f64)> {
-    let (mut volume, mut length) = (0.0, 0.0);
-    for (section, &choice) in design
-        .pipes
-        .iter()
-        .enumerate()
-        .filter(|&(section, &pipe)| !line.node(section).has_laid(pipe))
-    {
-        let bore = problem.pipes[problem.pipes[choice].pair.map_or(choice, |pair| pair.1)].bore;
+/// What must be dug for new pipe, with upright walls.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Trench {
+    pub volume: f64,
+    /// The length along which the ground is known.
+    pub length: f64,
+}
+
+/// None if the ground is known nowhere.
+pub fn trench(problem: &Problem, line: &Line, design: &Design) -> Option<Trench> {
+    let mut trench = Trench::default();
+    for (section, &choice) in design.pipes.entries() {
+        if line.node(section).has_laid(choice) {
+            continue;
+        }
+        let new_pipe = problem.pipes[choice].pair.map_or(choice, |pair| pair.twin);
+        let bore = problem.pipes[new_pipe].bore;
         let width = problem.options.trench_width.unwrap_or(bore + WORKING_WIDTH);
-        let depth = |point: &crate::model::Point| {
-            Some((point.ground? - point.elevation + bore / 2.0 + BEDDING).max(0.0))
-        };
+        let depth =
+            |point: &Point| Some((point.ground? - point.elevation + bore / 2.0 + BEDDING).max(0.0));
         for reach in line.points[line.span(section)].windows(2) {
-            if let Some((from, to)) = depth(&reach[0]).zip(depth(&reach[1])) {
+            if let (Some(from), Some(to)) = (depth(&reach[0]), depth(&reach[1])) {
                 let along = reach[1].chainage - reach[0].chainage;
-                (volume, length) = (volume + width * along * (from + to) / 2.0, length + along);
+                trench.volume += width * along * (from + to) / 2.0;
+                trench.length += along;
             }
         }
     }
-    (length > 0.0).then_some((volume, length))
+    (trench.length > 0.0).then_some(trench)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,83 +95,95 @@ pub struct Fitting {
     pub elevation: f64,
 }
 
-/// Air valves at summits and evenly between them where they are too far apart, and washouts at low points.
-/// A free surface and the line's end vent it, and need no valve.
+impl Fitting {
+    fn at(kind: FittingKind, point: &Point) -> Self {
+        Self { kind, branch: point.branch, chainage: point.chainage, elevation: point.elevation }
+    }
+}
+
+/// Air valves at summits and evenly between them where they are too far apart, and washouts at low
+/// points. A free surface and the line's end vent it, and need no valve.
 pub fn fittings(problem: &Problem, line: &Line, design: &Design) -> Vec<Fitting> {
     (0..line.branches.len()).flat_map(|branch| fittings_of(problem, line, design, branch)).collect()
 }
 
 fn fittings_of(problem: &Problem, line: &Line, design: &Design, branch: usize) -> Vec<Fitting> {
-    let (start, end) = line.points_of(branch).into_inner();
-    let surfaces = line.branches[branch]
-        .clone()
-        .filter(|&node| problem.is_free_surface(line, node, design.devices[node]));
-    let guarded: Vec<usize> = design
-        .safeguards
-        .air_valves
-        .iter()
-        .copied()
-        .filter(|point| (start..=end).contains(point))
-        .collect();
-    let mut surfaces: Vec<usize> = surfaces
-        .map(|node| line.nodes[node])
-        .chain([start, end])
-        .chain(guarded.iter().copied())
-        .collect();
-    surfaces.sort_unstable();
-    surfaces.dedup();
-    let points = &line.points[start..=end];
-    let mut turns = relief::turns(points, problem.options.prominence);
-    turns.iter_mut().for_each(|turn| turn.point += start);
-    let at_turn = |turn: &relief::Turn| {
-        let (point, kind) = (
-            &line.points[turn.point],
-            if turn.summit { FittingKind::SummitAirValve } else { FittingKind::Washout },
-        );
-        Fitting { kind, branch, chainage: point.chainage, elevation: point.elevation }
-    };
-    let mut fittings: Vec<Fitting> = turns
-        .iter()
-        .filter(|turn| surfaces.binary_search(&turn.point).is_err())
-        .map(at_turn)
-        .collect();
+    let ids = line.points_of(branch);
+    let points = &line.points[ids.clone()];
+    let mut surge_valves = design.protection.air_valves.clone();
+    surge_valves.retain(|point| ids.contains(point));
 
-    fittings.extend(guarded.iter().map(|&point| Fitting {
-        kind: FittingKind::SurgeAirValve,
-        ..at_turn(&relief::Turn { point, summit: true })
-    }));
-    let mut vents: Vec<usize> =
-        turns.iter().filter(|turn| turn.summit).map(|turn| turn.point).chain(surfaces).collect();
+    // The points that need no other fitting.
+    let mut vents: Vec<PointId> = vec![ids.start, ids.last_id()];
+    vents.extend(&surge_valves);
+    for node in line.branches[branch].clone() {
+        if problem.is_free_surface(line, node, design.devices[node]) {
+            vents.push(line.nodes[node]);
+        }
+    }
     vents.sort_unstable();
-    let lows: Vec<f64> = turns
-        .iter()
-        .filter(|turn| !turn.summit)
-        .map(|turn| line.points[turn.point].chainage)
-        .collect();
+    vents.dedup();
+
+    let mut fittings = Vec::new();
+    let mut summits = Vec::new();
+    let mut low_chainages = Vec::new();
+    for turn in relief::turns(points, problem.options.prominence) {
+        let point = ids.start + turn.position;
+        let kind = if turn.is_summit {
+            summits.push(point);
+            FittingKind::SummitAirValve
+        } else {
+            low_chainages.push(line.points[point].chainage);
+            FittingKind::Washout
+        };
+        if vents.binary_search(&point).is_err() {
+            fittings.push(Fitting::at(kind, &line.points[point]));
+        }
+    }
+    for &point in &surge_valves {
+        fittings.push(Fitting::at(FittingKind::SurgeAirValve, &line.points[point]));
+    }
+
+    vents.extend(summits);
+    vents.sort_unstable();
     for pair in vents.windows(2) {
-        let (from, to) = (line.points[pair[0]].chainage, line.points[pair[1]].chainage);
-        let low = lows.get(lows.partition_point(|&low| low < from)).copied();
-        fittings.extend(spaced(from, to, problem.options.air_valve_spacing, low).map(|chainage| {
-            let after = points.partition_point(|point| point.chainage <= chainage);
-            let (a, b) = (&points[after - 1], &points[after]);
-            let elevation = a.elevation
-                + (b.elevation - a.elevation) * (chainage - a.chainage) / (b.chainage - a.chainage);
-            Fitting { kind: FittingKind::SpacedAirValve, branch, chainage, elevation }
-        }));
+        let from = line.points[pair[0]].chainage;
+        let to = line.points[pair[1]].chainage;
+        let next_low = low_chainages.get(low_chainages.partition_point(|&low| low < from)).copied();
+        for chainage in spaced(from, to, problem.options.air_valve_spacing, next_low) {
+            let elevation = elevation_at(points, chainage);
+            fittings.push(Fitting {
+                kind: FittingKind::SpacedAirValve,
+                branch,
+                chainage,
+                elevation,
+            });
+        }
     }
     fittings.sort_by(|a, b| a.chainage.total_cmp(&b.chainage));
     fittings
 }
 
-/// Evenly spaced places between two vents. One more is taken if any would stand at the `low` point, where no air gathers.
-fn spaced(from: f64, to: f64, spacing: f64, low: Option<f64>) -> impl Iterator<Item = f64> {
-    let places = move |parts: usize| {
-        (1..parts).map(move |part| from + (to - from) * part as f64 / parts as f64)
+/// For a chainage strictly inside a branch.
+fn elevation_at(points: &[Point], chainage: f64) -> f64 {
+    let next = points.partition_point(|point| point.chainage <= chainage);
+    let before = &points[next - 1];
+    let after = &points[next];
+    let rise = after.elevation - before.elevation;
+    before.elevation + rise * (chainage - before.chainage) / (after.chainage - before.chainage)
+}
+
+/// Evenly spaced chainages between two vents. One more is taken if any would stand at the `low`
+/// point, where no air gathers.
+fn spaced(from: f64, to: f64, spacing: f64, low: Option<f64>) -> Vec<f64> {
+    let cuts = |parts: usize| -> Vec<f64> {
+        (1..parts).map(|part| from + (to - from) * part as f64 / parts as f64).collect()
     };
-    let fewest = ((to - from) / spacing - 1e-9).ceil() as usize;
-    let meets_low =
-        low.is_some_and(|low| places(fewest).any(|place| (place - low).abs() < spacing / 20.0));
-    places(fewest + usize::from(meets_low))
+    let fewest_parts = ((to - from) / spacing - ROUNDING).ceil() as usize;
+    let fewest = cuts(fewest_parts);
+    let is_at_low =
+        |cut: &f64| low.is_some_and(|low| (cut - low).abs() < spacing / NEAR_A_LOW_POINT);
+    if fewest.iter().any(is_at_low) { cuts(fewest_parts + 1) } else { fewest }
 }
 
 #[cfg(test)]
@@ -165,7 +192,7 @@ mod tests {
 
     #[test]
     fn a_spaced_air_valve_keeps_off_the_low_point() {
-        assert_eq!(Vec::from_iter(spaced(0.0, 1500.0, 800.0, Some(200.0))), [750.0]);
-        assert_eq!(Vec::from_iter(spaced(0.0, 1500.0, 800.0, Some(750.0))), [500.0, 1000.0]);
+        assert_eq!(spaced(0.0, 1500.0, 800.0, Some(200.0)), [750.0]);
+        assert_eq!(spaced(0.0, 1500.0, 800.0, Some(750.0)), [500.0, 1000.0]);
     }
 }

@@ -1,4 +1,5 @@
-//! The questions that a reviewer asks, each answered by a true re-optimisation. None changes the main design.
+//! The questions that a reviewer asks, each answered by optimising again. None of them changes the
+//! design.
 
 pub mod capacity;
 pub mod layout;
@@ -7,9 +8,9 @@ mod trial;
 
 use crate::budget::Budget;
 use crate::evaluate::{Breach, Totals};
-use crate::model::{Design, Line, Method, Problem, SizeRule};
+use crate::model::{Design, Line, Method, PointId, Problem, SizeRule};
 use crate::solution::Solution;
-use crate::solve::exact::Request;
+use crate::solve::Request;
 use crate::solve::impossible::Obstacle;
 use crate::solve::{self, Found, Status};
 use near_miss::{Ease, NearMiss};
@@ -17,7 +18,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use trial::Study;
 
+/// Each thread holds a search of its own, so more would cost too much memory.
 const MOST_THREADS: usize = 4;
+
+/// An input that the sensitivity study varies.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lever {
@@ -49,7 +53,7 @@ pub enum Answer {
     NearMiss(Option<NearMiss>),
     Impossible {
         obstacle: Obstacle,
-        point: usize,
+        point: PointId,
     },
     /// No design has that many stations. The water must be lifted by this much at least.
     NotWithThatMany {
@@ -83,38 +87,47 @@ pub struct Digest {
 pub struct Trial {
     pub question: Question,
     pub answer: Answer,
-    /// Sensitivity only: today's design under the changed input, with the first limit that it would break.
-    pub kept: Option<(Totals, Option<Breach>)>,
+    /// Only in the sensitivity study.
+    pub kept: Option<Kept>,
+}
+
+/// Today's design under a changed input.
+#[derive(Clone, Copy, Debug)]
+pub struct Kept {
+    pub costs: Totals,
+    pub first_breach: Option<Breach>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Studies {
     /// The best design, against which the alternatives are measured.
     pub optimum: Digest,
-    /// The same with no protection, for the sensitivity and the paper's study; and the design whose cost of keeping the
-    /// sensitivity gives.
+    /// The same with no protection, for the sensitivity and the paper's study.
     pub steady: Digest,
+    /// The design whose cost of keeping the sensitivity gives.
     pub today: Design,
     pub trials: Vec<Trial>,
 }
 
 impl Trial {
-    /// An alternative's protection is an estimate. It gives way to the design's own where it has the same pipes and
-    /// sites, or costs more under a rule that allows the design.
+    /// An alternative's protection is only an estimate. The design's own is the better answer
+    /// where it has the same pipes and sites, or costs less and keeps the alternative's rule.
     fn is_answered_by(&self, own: &Digest, problem: &Problem) -> bool {
-        self.answer.digest().filter(|other| other.is_protected).is_some_and(|other| {
-            let is_looser =
-                matches!(self.question, Question::SizeRule(rule) if (rule as u8) < problem.limits.size_rule as u8);
-            let has_same_sites =
-                (0..own.design.pipes.len()).all(|node| own.design.kind_at(node) == other.design.kind_at(node));
-            (has_same_sites && other.design.pipes == own.design.pipes)
-                || (is_looser && other.costs.annual > own.costs.annual)
-        })
+        let Some(other) = self.answer.digest().filter(|other| other.is_protected) else {
+            return false;
+        };
+        let mut nodes = own.design.devices.ids();
+        let has_same_sites =
+            nodes.all(|node| own.design.kind_at(node) == other.design.kind_at(node));
+        let is_looser_rule =
+            matches!(self.question, Question::SizeRule(rule) if rule < problem.limits.size_rule);
+        (has_same_sites && other.design.pipes == own.design.pipes)
+            || (is_looser_rule && other.costs.annual > own.costs.annual)
     }
 }
 
 impl Digest {
-    fn new(problem: &Problem, found: &Found, is_protected: bool) -> Self {
+    fn new(problem: &Problem, found: &Found) -> Self {
         Self {
             costs: found.evaluation.costs,
             gap: found.gap(),
@@ -122,78 +135,48 @@ impl Digest {
             status: found.status(problem),
             design: found.design.clone(),
             difference: found.difference(),
-            is_protected,
+            is_protected: false,
         }
     }
 
     pub fn stations_on_main(&self, line: &Line) -> usize {
-        line.branches[0]
-            .clone()
-            .filter(|&node| self.design.kind_at(node) == Some(crate::model::DeviceKind::Pump))
-            .count()
+        line.main().filter(|&node| self.design.has_pump_at(node)).count()
     }
 }
 
 impl Studies {
     /// None if there is no optimum to measure against.
     pub fn run(problem: &Problem, solution: &Solution, budget: &Budget) -> Option<Self> {
-        let (line, found) =
-            (&solve::open_to_choice(problem, &solution.line), solution.answer.as_ref().ok()?);
+        let line = &solve::open_to_choice(problem, &solution.line);
+        let found = solution.answer.as_ref().ok()?;
         let exact;
-        let steady = match problem.options.method {
-            Method::Paper => {
-                exact = solve::optimise(
-                    problem,
-                    line,
-                    &Request { insist: true, ..solve::request(problem, budget) },
-                )
-                .ok()?;
-                &exact
-            }
-            _ => solution.steady_optimum(problem)?,
+        let steady = if problem.options.method == Method::Paper {
+            let request = Request { insist: true, ..Request::new(problem, budget) };
+            exact = solve::optimise(problem, line, &request).ok()?;
+            &exact
+        } else {
+            solution.steady_optimum(problem)?
         };
         let is_protected = solution.unprotected.is_some();
-        let optimum = Digest::new(
-            problem,
-            if is_protected { found.optimum.as_deref().unwrap_or(found) } else { steady },
-            is_protected,
-        );
+        let best = if is_protected { found.optimum.as_deref().unwrap_or(found) } else { steady };
+        let optimum = Digest { is_protected, ..Digest::new(problem, best) };
+        // The sensitivity is studied in steady flow, so a protected optimum is not the one to keep.
         let today =
             if is_protected && problem.options.method == Method::Exact { steady } else { found };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-        let study = Study {
-            problem,
-            line,
-            steady,
-            today: &today.design,
-            budget: &budget.shared_among(threads),
-        };
-        let questions = study.questions(optimum.stations_on_main(line));
 
-        // Threads take the questions in order, so that it is the last and slowest that time cuts off.
-        let (next, trials) =
-            (AtomicUsize::new(0), questions.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
-        std::thread::scope(|scope| {
-            for _ in 0..threads {
-                scope.spawn(|| {
-                    while let Some((question, trial)) =
-                        questions.iter().zip(&trials).nth(next.fetch_add(1, Ordering::Relaxed))
-                    {
-                        trial.get_or_init(|| study.trial(*question));
-                    }
-                });
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+        let budget = &budget.shared_among(threads);
+        let study = Study { problem, line, steady, today: &today.design, budget };
+        let mut trials =
+            answer_all(&study, &study.questions(optimum.stations_on_main(line)), threads);
+        for trial in &mut trials {
+            if is_protected && trial.is_answered_by(&optimum, problem) {
+                trial.answer = Answer::Found(optimum.clone());
             }
-        });
-        let mut trials: Vec<Trial> = trials.into_iter().filter_map(OnceLock::into_inner).collect();
-        for trial in trials
-            .iter_mut()
-            .filter(|trial| is_protected && trial.is_answered_by(&optimum, problem))
-        {
-            trial.answer = Answer::Found(optimum.clone());
         }
         Some(Self {
             optimum,
-            steady: Digest::new(problem, steady, false),
+            steady: Digest::new(problem, steady),
             today: today.design.clone(),
             trials,
         })
@@ -212,9 +195,11 @@ impl Studies {
 
     /// The cheapest design in one size, unless some size was skipped.
     pub fn best_single_size(&self) -> Option<(f64, &Digest)> {
-        let all_tried = self.single_sizes().all(|(_, answer)| !matches!(answer, Answer::Skipped));
+        if self.single_sizes().any(|(_, answer)| matches!(answer, Answer::Skipped)) {
+            return None;
+        }
         let found = self.single_sizes().filter_map(|(size, answer)| Some((size, answer.digest()?)));
-        found.min_by(|a, b| a.1.costs.annual.total_cmp(&b.1.costs.annual)).filter(|_| all_tried)
+        found.min_by(|(_, a), (_, b)| a.costs.annual.total_cmp(&b.costs.annual))
     }
 
     pub fn near_misses(&self) -> impl Iterator<Item = NearMiss> {
@@ -226,6 +211,25 @@ impl Studies {
     pub fn skipped(&self) -> usize {
         self.trials.iter().filter(|trial| matches!(trial.answer, Answer::Skipped)).count()
     }
+}
+
+/// Threads take the questions in order, so that it is the last and slowest that time cuts off.
+fn answer_all(study: &Study, questions: &[Question], threads: usize) -> Vec<Trial> {
+    let next = AtomicUsize::new(0);
+    let trials: Vec<OnceLock<Trial>> = questions.iter().map(|_| OnceLock::new()).collect();
+    let work = || {
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(&question) = questions.get(index) else { break };
+            trials[index].get_or_init(|| study.trial(question));
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..threads {
+            scope.spawn(work);
+        }
+    });
+    trials.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
 impl Answer {

@@ -2,8 +2,8 @@
 
 use crate::hydraulics::{Formula, Friction};
 use crate::model::{
-    Component, Costs, Demand, Limits, Method, Options, Pipe, Point, Problem, Protection, Pumps,
-    Site, SizeRule,
+    Component, Costs, Demand, DemandRow, Limits, MAIN, Method, Options, Pipe, PipeId, Point,
+    Problem, Pumps, RowId, Site, SizeRule, SurgeSettings, Works,
 };
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -54,14 +54,14 @@ fn random_points(dice: &mut Dice, sections: usize, extras: f64) -> Vec<Point> {
     ]);
     let (mut chainage, mut elevation) = (0.0, 500.0);
     let point = |index: usize| {
-        let mut point = Point { row: Some(index), ..Point::new(chainage, elevation) };
+        let mut point = Point { row: Some(RowId::new(index)), ..Point::new(chainage, elevation) };
         point.offtake =
             dice.sometimes(0.15, -0.02, 0.02).unwrap_or(0.0) * 4.0 / sections.max(4) as f64;
         point.min_pressure = dice.sometimes(0.08, 0.0, 15.0);
         point.max_pressure = dice.sometimes(0.08, 25.0, 120.0);
         point.cost_factor = dice.sometimes(0.15, 0.5, 2.0).unwrap_or(1.0);
         point.site = if dice.chance(0.12) { Site::Barred } else { Site::Free };
-        point.pipe = dice.chance(0.06).then(|| dice.one_of(&[0, 1, 2]));
+        point.pipe = dice.chance(0.06).then(|| PipeId::new(dice.one_of(&[0, 1, 2])));
         point.existing = point.pipe.is_some() && dice.chance(0.5);
         let share = if dice.chance(0.5 * extras) { 0.15 } else { 1.0 };
         chainage += dice.between(400.0, 1500.0) * share;
@@ -106,7 +106,7 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
     Problem {
         flow: 0.1,
         demand: None,
-        swell: 0.0,
+        source_rise: 0.0,
         well: None,
         branch_names: vec!["Main".into()],
         pumps: Pumps { frequency: 50.0, motor_efficiency: 0.95, ..Pumps::default() },
@@ -114,8 +114,10 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
         delivery_head: dice
             .sometimes(0.2, 0.0, 25.0)
             .map(|above| points[sections].elevation + above),
-        pipes: pipes.to_vec(),
+        pipes: pipes.into_iter().collect(),
         limits: Limits {
+            surge_share: if classed { dice.one_of(&[0.0, 0.2]) } else { 0.0 },
+            static_check: classed && dice.chance(0.5),
             min_pressure: dice.one_of(&[0.0, 3.0, 7.0]),
             max_pressure: if classed && dice.chance(0.5) {
                 f64::INFINITY
@@ -136,15 +138,13 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
             minor_losses: dice.one_of(&[0.0, 0.1]),
             ..Friction::standard(Formula::HazenWilliams)
         },
-        protection: Protection {
+        works: Works {
             wet_wells: dice.chance(0.3 * extras),
             tank_depth: dice.one_of(&[0.0, 2.0, 9.0]),
             outlet_zone: dice.sometimes(0.5 * extras, 50.0, 2000.0).unwrap_or(0.0),
-            surge_share: if classed { dice.one_of(&[0.0, 0.2]) } else { 0.0 },
-            static_check: classed && dice.chance(0.5),
-            min_surge_pressure: -3.0,
-            ..Protection::default()
+            station_loss: 0.0,
         },
+        surge: SurgeSettings { min_pressure: -3.0, ..SurgeSettings::default() },
         costs: Costs {
             interest_rate: 0.08,
             project_life: 20.0,
@@ -177,7 +177,7 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
             min_cover: 0.6,
             trench_width: None,
         },
-        points,
+        rows: points.into(),
     }
 }
 
@@ -191,11 +191,10 @@ pub fn seeds(series: std::ops::Range<u8>) -> impl Iterator<Item = (String, Dice)
 /// Adds what real schemes have: branches, size rules, twins, required tanks, local losses and a source that varies.
 pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
     for branch in 1..=branches {
-        let rows = problem.points.len();
-        let junction = Some(dice.0.random_range(0..rows))
-            .filter(|&row| problem.points[row].junction.is_none())
-            .unwrap_or(0);
-        let elevation = problem.points[junction].elevation;
+        let rows = problem.rows.len();
+        let row = RowId::new(dice.0.random_range(0..rows));
+        let junction = if problem.rows[row].junction.is_none() { row } else { RowId::FIRST };
+        let elevation = problem.rows[junction].elevation;
         let end = Point {
             offtake: dice.between(0.008, 0.02),
             ..Point::new(dice.between(300.0, 1500.0), elevation + dice.between(-30.0, 20.0))
@@ -205,45 +204,47 @@ pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
             ..end
         };
         let start = Point { junction: Some(junction), ..Point::new(0.0, elevation) };
-        problem.points.extend([start, end].into_iter().zip(rows..).map(|(point, row)| Point {
-            branch,
-            row: Some(row),
-            ..point
-        }));
+        for point in [start, end] {
+            let row = Some(problem.rows.next_id());
+            problem.rows.push(Point { branch, row, ..point });
+        }
         problem.branch_names.push(format!("B{branch}"));
-        (problem.flow, problem.limits.min_velocity) = (problem.flow + 0.01, 0.0);
+        problem.flow += 0.01;
+        problem.limits.min_velocity = 0.0;
     }
-    let (last, has_tanks) = (
-        problem.points.iter().filter(|point| point.branch == 0).count() - 1,
-        problem.costs.break_tank.is_some(),
-    );
-    for (row, point) in problem.points.iter_mut().enumerate() {
+    let last = problem.rows.iter().filter(|point| point.branch == MAIN).count() - 1;
+    let has_tanks = problem.costs.break_tank.is_some();
+    for (row, point) in problem.rows.iter_mut().enumerate() {
         point.fittings = dice.sometimes(0.15, 1.0, 20.0).unwrap_or(0.0);
         if row < last && dice.chance(0.12) {
-            (point.pipe, point.existing) = (Some(dice.one_of(&[0, 1])), true);
+            point.pipe = Some(PipeId::new(dice.one_of(&[0, 1])));
+            point.existing = true;
         }
-        (point.may_twin, point.may_replace) =
-            (point.existing && dice.chance(0.6), point.existing && dice.chance(0.4));
+        point.may_twin = point.existing && dice.chance(0.6);
+        point.may_replace = point.existing && dice.chance(0.4);
         if has_tanks && (1..last).contains(&row) && dice.chance(0.06) {
             point.site = Site::TankRequired;
         }
     }
     if dice.chance(0.4) {
-        problem.pipes[1].size = problem.pipes[0].size;
+        problem.pipes[PipeId::new(1)].size = problem.pipes[PipeId::FIRST].size;
     }
     problem.limits.size_rule = dice.one_of(&SizeRule::ALL);
     problem.limits.rating_share = dice.one_of(&[1.0, 1.0, 0.85]);
     problem.limits.max_static_pressure = dice.sometimes(0.2, 40.0, 120.0).unwrap_or(f64::INFINITY);
-    problem.protection.static_check |= problem.limits.max_static_pressure.is_finite();
-    problem.protection.station_loss = dice.one_of(&[0.0, 2.5]);
-    problem.swell = dice.one_of(&[0.0, 0.0, 6.0]);
+    problem.limits.static_check |= problem.limits.max_static_pressure.is_finite();
+    problem.works.station_loss = dice.one_of(&[0.0, 2.5]);
+    problem.source_rise = dice.one_of(&[0.0, 0.0, 6.0]);
     problem.add_pairs();
 }
 
 /// A demand that grows to the problem's flow, in two stages.
 pub fn in_two_stages(dice: &mut Dice, problem: &mut Problem) {
     let last = problem.flow * problem.costs.pumping_hours / crate::model::HOURS_A_YEAR;
-    let rows = vec![(0.0, dice.between(0.2, 0.7) * last), (problem.costs.project_life, last)];
+    let rows = vec![
+        DemandRow { year: 0.0, demand: dice.between(0.2, 0.7) * last },
+        DemandRow { year: problem.costs.project_life, demand: last },
+    ];
     problem.demand =
         Some(Demand { rows, peak_factor: 1.0, second_stage: Some(dice.one_of(&[8.0, 10.0])) });
 }

@@ -136,7 +136,7 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
             );
             designed += 1;
             protected +=
-                usize::from(report.is_sound() && !found.design.safeguards.vessels.is_empty());
+                usize::from(report.is_sound() && !found.design.protection.vessels.is_empty());
         }
     }
     assert!(designed > 25 && protected > 2, "{designed} designs, {protected} protected");

@@ -6,7 +6,7 @@ use crate::input::fields::Field;
 use crate::input::inputs::{Inputs, Record};
 use crate::input::message::{Messages, quoted};
 use crate::input::parse::names::label_key;
-use crate::model::row_flows;
+use crate::model::{DryRow, row_flows};
 use crate::text::figures::plain;
 use crate::text::text;
 use std::collections::HashMap;
@@ -119,8 +119,10 @@ impl Checker<'_> {
         else {
             return;
         };
-        if let Err((row, flow)) = row_flows(flow, &build::points(inputs, &[])) {
-            let (point, flow) = (&inputs.profile[row], plain(flow));
+        if let Err(DryRow { row, arriving: flow }) =
+            row_flows(flow, &build::points(inputs, &[]).into())
+        {
+            let (point, flow) = (&inputs.profile[row.index()], plain(flow));
             self.messages.error(inputs.cell(Field::Offtake, point), text!(
                 "What leaves here leaves no water in the line: only {flow} m3/s arrives. Lower the offtakes, check their unit, or raise {name}.",
                 "Lo que sale aquí deja la línea sin agua: solo llegan {flow} m3/s. Reduzca las extracciones, revise su unidad o aumente {name}.",

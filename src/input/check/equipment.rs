@@ -168,7 +168,7 @@ impl Checker<'_> {
                 ),
             );
         }
-        let last = derive::demand(inputs).and_then(|demand| Some(demand.rows.last()?.0));
+        let last = derive::demand(inputs).and_then(|demand| Some(demand.rows.last()?.year));
         if let Some((last, _)) =
             last.zip(life).filter(|(last, life)| last > life && !inputs.demand.is_empty())
         {

@@ -330,7 +330,7 @@ pub const SURGE_ANALYSES: DropDown = DropDown {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+
     use crate::input::fields::{Kind, Part};
 
     #[test]

@@ -7,7 +7,7 @@ use crate::hydraulics::{Formula, Law, velocity_head};
 use crate::input::derive::populations;
 use crate::input::fields::{Field, Part};
 use crate::input::inputs::Value;
-use crate::model::{HOURS_A_YEAR, Method, SizeRule, relief};
+use crate::model::{HOURS_A_YEAR, Method, PipeId, SectionId, SizeRule, relief};
 use crate::output::listing::{Listing, MONEY, Show, row};
 use crate::text::figures::{grouped, plain};
 use crate::text::{Text, Words, text};
@@ -36,9 +36,9 @@ impl Draft<'_> {
         let (context, problem, line, language) =
             (self.context, self.context.problem, self.context.line, self.context.language);
         self.chapter("Data and criteria", "Datos y criterios");
-        let ((highest, lowest), points, sections) =
-            (relief::extremes(&line.points), problem.points.len(), line.sections());
-        let (start, end) = (line.node(0).elevation, line.end(line.branches[0].end - 1).elevation);
+        let (relief::Extremes { highest, lowest }, points, sections) =
+            (relief::extremes(&line.points), problem.rows.len(), line.section_count());
+        let (start, end) = (line.source().elevation, line.end(line.main().end - 1).elevation);
         self.prose(text!(
             "The profile has {points} points, which make {sections} sections. The pipe starts at an elevation of {start:.2} m and the main ends at {end:.2} m; the lowest point is at {lowest:.2} m and the highest at {highest:.2} m. The calculation uses the criteria below; any that is not listed sets no limit.",
             "El perfil tiene {points} puntos, que forman {sections} tramos. La tubería parte de la cota {start:.2} m y la línea principal termina en la {end:.2} m; el punto más bajo está a {lowest:.2} m y el más alto a {highest:.2} m. El cálculo se hizo con los criterios siguientes; los que no figuran no imponen ningún límite."
@@ -78,8 +78,8 @@ impl Draft<'_> {
 
         let used = crate::study::layout::pipe_totals(problem, line, &self.found.design);
         let count = context.report.inputs.catalogue.len();
-        let listed: Vec<usize> = if count <= MOST_PIPES {
-            (0..count).collect()
+        let listed: Vec<PipeId> = if count <= MOST_PIPES {
+            problem.pipes.ids().take(count).collect()
         } else {
             used.iter().map(|total| total.pipe).collect()
         };
@@ -100,7 +100,8 @@ impl Draft<'_> {
             context.column("Price", "Precio", &format!("{}/m", context.money), Show::Decimals(2)),
         ];
         let rows = listed.into_iter().map(|index| {
-            let (pipe, typed) = (&problem.pipes[index], &context.report.inputs.catalogue[index]);
+            let (pipe, typed) =
+                (&problem.pipes[index], &context.report.inputs.catalogue[index.index()]);
             row![
                 pipe.name.as_str(),
                 1000.0 * pipe.bore,
@@ -181,7 +182,7 @@ impl Draft<'_> {
         let (peak, hours, phases) = (
             plain(demand.peak_factor),
             costs.pumping_hours,
-            demand.phases(costs.project_life, costs.pumping_hours),
+            demand.periods(costs.project_life, costs.pumping_hours),
         );
         let daily = hours / 365.0;
         self.prose(text!(
@@ -226,7 +227,7 @@ impl Draft<'_> {
                 .rows
                 .iter()
                 .zip(&inputs.demand)
-                .find(|row| row.0.0 == f64::from(year))
+                .find(|row| row.0.year == f64::from(year))
                 .and_then(|row| row.1.number(Field::Population));
             row![
                 f64::from(year),
@@ -307,15 +308,15 @@ impl Draft<'_> {
 
     fn worked_section(&mut self) {
         let (context, problem, line) = (self.context, self.context.problem, self.context.line);
-        let sections = &self.found.evaluation.sections;
-        let index = sections
-            .iter()
-            .position(|section| problem.pipes[section.pipe].pair.is_none())
-            .unwrap_or(0);
+        let sections = self.found.evaluation.sections();
+        let index = line
+            .sections()
+            .find(|&index| problem.pipes[sections[index].pipe].pair.is_none())
+            .unwrap_or(SectionId::FIRST);
         let (section, length, end) =
             (&sections[index], line.section_length(index), line.end(index));
-        let pipe =
-            &problem.pipes[problem.pipes[section.pipe].pair.map_or(section.pipe, |pair| pair.0)];
+        let pipe = &problem.pipes
+            [problem.pipes[section.pipe].pair.map_or(section.pipe, |pair| pair.existing)];
         let (flow, bore, name) = (section.flow - section.carrying.twin_flow, pipe.bore, &pipe.name);
         let (from, to, velocity, friction) = (
             place(line, line.nodes[index]),
@@ -369,7 +370,7 @@ impl Draft<'_> {
             section.head_out - end.elevation
         ));
         if let Some(station) = self.found.evaluation.stations.first() {
-            let (tag, duty) = (context.station_tag(0), station.duty);
+            let (tag, duty) = (context.station_tag(0), station.duty());
             self.prose(text!(
                 "The station {tag} draws this power:",
                 "La estación {tag} consume esta potencia:"

@@ -2,6 +2,7 @@
 
 use super::{Block, Draft, MOST_PICTURES};
 use crate::explain::{self, money, place, surge};
+use crate::model::PointId;
 use crate::output::drawing::section::Section;
 use crate::output::listing::{Datum, Listing, MONEY, Show, Tone, row};
 use crate::output::{figures, tables};
@@ -61,16 +62,19 @@ impl Draft<'_> {
     pub(super) fn design(&mut self) {
         let (context, found, line) = (self.context, self.found, self.context.line);
         self.chapter("The design", "Diseño");
-        let pressures =
-            || (0..line.sections()).flat_map(|section| found.evaluation.pressures(line, section));
-        let by_pressure = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1);
+        let pressures = || {
+            line.sections()
+                .flat_map(|section| found.evaluation.design_case().pressures(line, section))
+                .map(|at| (at.point, at.value))
+        };
+        let by_pressure = |a: &(PointId, f64), b: &(PointId, f64)| a.1.total_cmp(&b.1);
         let [(low_at, low), (high_at, high)] =
             [pressures().min_by(by_pressure), pressures().max_by(by_pressure)]
                 .map(|at| at.map(|at| (place(line, at.0), at.1 + 1e-5)).unwrap_or_default());
         let (slowest, fastest) = figures::range(
             found
                 .evaluation
-                .sections
+                .sections()
                 .iter()
                 .flat_map(|section| [section.carrying.slowest, section.carrying.velocity]),
         );
@@ -228,11 +232,11 @@ impl Draft<'_> {
         let parts = [
             (
                 context.say("Pipe, tanks and valves", "Tubería, cámaras y válvulas"),
-                costs.annual - costs.pumping - costs.safeguards,
+                costs.annual - costs.pumping - costs.protection,
             ),
             (context.say("Pump stations", "Estaciones de bombeo"), costs.pumping - costs.energy),
             (context.say("Energy", "Energía"), costs.energy),
-            (context.say("Vessels and air valves", "Calderines y ventosas"), costs.safeguards),
+            (context.say("Vessels and air valves", "Calderines y ventosas"), costs.protection),
         ];
         let mut listing = Listing::new(context.say("Annual cost", "Costo anual"), columns);
         parts.into_iter().filter(|part| part.1 > 0.005).for_each(|(name, cost)| {

@@ -63,10 +63,10 @@ fn columns(section: &Section, view: &View) -> Vec<f64> {
 /// The pressure, the head, the pipe's level, the depth and the ground's at a chainage, past any device there.
 fn values(section: &Section, place: f64) -> [Option<f64>; 5] {
     let (line, points) = (section.context.line, section.context.line.points_of(section.branch));
-    let before = (points.start()
+    let before = (points.start
         + line.points[points.clone()].partition_point(|point| point.chainage <= place).max(1)
         - 1)
-    .min(points.end() - 1);
+    .min(points.last_id() - 1);
     let (a, b, index) = (&line.points[before], &line.points[before + 1], line.section_at(before));
     let between =
         |from: f64, to: f64| from + (to - from) * (place - a.chainage) / (b.chainage - a.chainage);
@@ -126,7 +126,7 @@ pub fn draw(
     {
         let (from, to) = (
             line.node(run.start).chainage.max(view.from),
-            line.end(run.end - 1).chainage.min(view.to),
+            line.end(run.last_id()).chainage.min(view.to),
         );
         let (from, to, name) =
             (view.x(from), view.x(to), &context.problem.pipes[design.pipes[run.start]].name);

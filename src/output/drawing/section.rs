@@ -3,7 +3,7 @@
 use super::band;
 use super::{Drawing, Pen, Spot, pen, width_of};
 use crate::explain::device_tag;
-use crate::model::Device;
+use crate::model::{Device, NumberedDevice, PointId};
 use crate::output::context::Context;
 use crate::output::figures::Dash::{Chain, Dashed, Dotted, Solid};
 use crate::output::figures::grade_line::{Level, Sample, samples};
@@ -169,7 +169,7 @@ impl<'a> Section<'a> {
 
     pub fn extent(&self) -> (f64, f64) {
         let (line, points) = (self.context.line, self.context.line.points_of(self.branch));
-        (line.points[*points.start()].chainage, line.points[*points.end()].chainage)
+        (line.points[points.start].chainage, line.points[points.last_id()].chainage)
     }
 
     /// The lowest and the highest level drawn between two chainages.
@@ -246,10 +246,10 @@ impl<'a> Section<'a> {
             .iter()
             .map(|at| (Some(of_fitting(at)), (at.chainage, at.elevation), Vec::new()))
             .collect();
-        for (node, device, number) in design
+        for NumberedDevice { node, device, number } in design
             .numbered_devices()
             .into_iter()
-            .filter(|device| line.node(device.0).branch == self.branch)
+            .filter(|device| line.node(device.node).branch == self.branch)
         {
             let tag = device_tag(device.kind(), number, context.language);
             let (symbol, label) = match device {
@@ -258,7 +258,7 @@ impl<'a> Section<'a> {
                 Device::Valve { drop } => (VALVE, format!("{tag} -{drop:.1} m")),
             };
             let vessel =
-                design.safeguards.vessels.iter().find(|vessel| vessel.node == node).map(|vessel| {
+                design.protection.vessels.iter().find(|vessel| vessel.node == node).map(|vessel| {
                     format!("{} {} m3", context.say("Vessel", "Calderín"), vessel.volume)
                 });
             items.push((
@@ -268,8 +268,8 @@ impl<'a> Section<'a> {
             ));
         }
         for (name, sections) in line.names.iter().zip(&line.branches).skip(1) {
-            let junction =
-                &line.points[line.parents[sections.start].map_or(0, |parent| line.ends[parent])];
+            let junction = &line.points
+                [line.parents[sections.start].map_or(PointId::FIRST, |parent| line.ends[parent])];
             items.extend((junction.branch == self.branch).then(|| {
                 (None, (junction.chainage, junction.elevation), vec![format!("> {name}")])
             }));

@@ -14,7 +14,7 @@ pub fn figure(context: &Context, studies: &Studies) -> Option<Figure> {
         .filter_map(|(size, answer)| Some((1000.0 * size, answer.digest()?.costs)))
         .collect();
     // A size that only a dearer material comes in would put a spike in the curves. It stays in the table.
-    let laid = |costs: &Totals| costs.annual - costs.pumping - costs.safeguards;
+    let laid = |costs: &Totals| costs.annual - costs.pumping - costs.protection;
     let is_spike = |&(size, own): &(f64, Totals)| {
         all.iter().any(|(larger, other)| {
             *larger > size && other.annual < own.annual && laid(other) < 0.9 * laid(&own)
@@ -34,7 +34,7 @@ pub fn figure(context: &Context, studies: &Studies) -> Option<Figure> {
     if sizes.iter().any(|size| size.1.pumping > 0.0) {
         series.push(drawn(context.say("Pipe", "Tubería"), style::BROWN, laid));
         series.push(drawn(context.say("Pumping", "Bombeo"), style::AMBER, |costs| {
-            costs.pumping + costs.safeguards
+            costs.pumping + costs.protection
         }));
     }
     let ((cheapest, dearest), yearly) =

@@ -2,9 +2,11 @@
 
 use super::Dash::{Chain, Dashed, Dotted, Solid};
 use super::{Axis, Figure, LINE, Labels, Series, Shape, Stroke, range, thinned};
-use crate::evaluate::Section;
+use crate::evaluate::Limit;
 use crate::explain::{device_name, device_tag};
-use crate::model::{Device, DeviceKind, Line};
+use crate::model::{
+    Device, DeviceKind, Line, NodeId, NumberedDevice, PerSection, PointId, SectionId,
+};
 use crate::output::context::Context;
 use crate::output::style;
 use crate::solve::{Failure, Found};
@@ -75,7 +77,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    fn of_ground(context: &Context, point: usize) -> Self {
+    fn of_ground(context: &Context, point: PointId) -> Self {
         let (problem, point) = (context.problem, &context.line.points[point]);
         let mut sample = Self { chainage: point.chainage, levels: [f64::INFINITY; LEVELS.len()] };
         sample.set(Level::Ground, point.ground);
@@ -95,9 +97,9 @@ impl Sample {
 }
 
 /// For each section, the level at rest. Past a pump, the check valve also holds what lies higher downstream.
-fn levels_at_rest(line: &Line, found: &Found) -> Vec<f64> {
-    let mut held = vec![f64::MIN; line.sections()];
-    for section in (0..line.sections()).rev() {
+fn levels_at_rest(line: &Line, found: &Found) -> PerSection<f64> {
+    let mut held = PerSection::filled(f64::MIN, line.section_count());
+    for section in line.sections().rev() {
         let points = &line.points[line.span(section)];
         held[section] =
             points.iter().fold(held[section], |level, point| level.max(point.elevation));
@@ -108,8 +110,8 @@ fn levels_at_rest(line: &Line, found: &Found) -> Vec<f64> {
         }
     }
     held.iter()
-        .zip(&found.evaluation.sections)
-        .map(|(held, section)| held.max(section.static_level))
+        .zip(&found.evaluation.at_rest().sections)
+        .map(|(held, section)| held.max(section.head_in))
         .collect()
 }
 
@@ -119,8 +121,8 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
     let points = Vec::from_iter(line.points_of(branch));
     let drawn = thinned(&points, spans, |&point| line.points[point].elevation, |_| false);
     let designs = || [found].into_iter().chain(found.optimum.as_deref());
-    let jumps = |node: usize| {
-        node == line.sections()
+    let jumps = |node: NodeId| {
+        node == line.sections().end
             || line.starts_branch(node)
             || designs().any(|found| {
                 found.design.devices[node].is_some() || found.design.changes_pipe_at(line, node)
@@ -130,15 +132,12 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
     let mut samples: Vec<Sample> = Vec::new();
     for index in line.branches[branch].clone() {
         let (section, start, end) =
-            (&evaluation.sections[index], line.nodes[index], line.ends[index]);
-        let (pipe, lesser) = (
-            &problem.pipes[section.pipe],
-            evaluation.lesser.as_ref().map(|sections| &sections[index]),
-        );
-        let sample = |point: usize| {
+            (&evaluation.sections()[index], line.nodes[index], line.ends[index]);
+        let (pipe, lesser) = (&problem.pipes[section.pipe], evaluation.stages().nth(1));
+        let sample = |point: PointId| {
             let (mut sample, elevation) =
                 (Sample::of_ground(context, point), line.points[point].elevation);
-            sample.set(Level::Grade, section.head_at(line, index, point));
+            sample.set(Level::Grade, evaluation.head_at(line, index, point));
             sample.set(Level::Lesser, lesser.map(|lesser| lesser.head_at(line, index, point)));
             sample.set(
                 Level::RatingLessSurge,
@@ -149,10 +148,9 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
             sample.set(Level::Static, at_rest[index]);
             sample.set(
                 Level::Theoretical,
-                found
-                    .theoretical
-                    .as_ref()
-                    .map(|heads| if point == start { heads[index].0 } else { heads[index].1 }),
+                found.theoretical.as_ref().map(|heads| {
+                    if point == start { heads[index].head_in } else { heads[index].head_out }
+                }),
             );
             sample.set(
                 Level::Optimum,
@@ -167,7 +165,7 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
             .stations
             .binary_search_by_key(&index, |station| station.node)
             .ok()
-            .map(|at| evaluation.stations[at].duty.suction_head);
+            .map(|at| evaluation.stations[at].duty().suction_head);
         let arriving = (line.starts_branch(index) && found.design.devices[index].is_some())
             .then_some(section.head_arriving);
         for head in arriving.into_iter().chain(
@@ -178,7 +176,7 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
             before.set(Level::Theoretical, found.theoretical.as_ref().map(|_| head));
             samples.push(before);
         }
-        let is_needed = |&point: &usize| {
+        let is_needed = |&point: &PointId| {
             if point == start {
                 jumps(index)
             } else {
@@ -191,7 +189,7 @@ pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) ->
     samples
 }
 
-fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<usize>) {
+fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<PointId>) {
     let line = context.line;
     let diagnosis = if let Err(Failure::Impossible(diagnosis)) = &context.report.solution.answer {
         Some(diagnosis)
@@ -207,7 +205,7 @@ fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<usize>
         |&point| line.points[point].elevation,
         |&point| Some(point) == fails_at,
     );
-    let sample = |point: usize| {
+    let sample = |point: PointId| {
         let mut sample = Sample::of_ground(context, point);
         sample.set(
             Level::Reachable,
@@ -227,17 +225,24 @@ pub fn figure(context: &Context, branch: usize) -> Figure {
         |found| (samples(context, found, branch, SPANS), None),
     );
     // The water at rest is drawn where it is checked, or where it loads a rated pipe more than the flow does.
-    let governs = |section: &Section| {
-        section.below_rating.limit.is_finite()
-            && section.static_below_rating.margin < section.below_rating.margin
+    let governs = |found: &Found, section: SectionId| {
+        let Some((_, flowing)) = found.evaluation.check(section, Limit::Rating) else {
+            return false;
+        };
+        found
+            .evaluation
+            .at_rest()
+            .checks_of(section)
+            .iter()
+            .any(|at_rest| at_rest.margin() < flowing.margin())
     };
-    let shows_static = context.problem.protection.static_check
-        || found.is_some_and(|found| found.evaluation.sections.iter().any(governs));
+    let shows_static = context.problem.limits.static_check
+        || found.is_some_and(|found| line.sections().any(|section| governs(found, section)));
     let is_shown = |level: Level| match level {
         Static => shows_static,
         Rating => {
             shows_static
-                || context.problem.protection.surge_share == 0.0
+                || context.problem.limits.surge_share == 0.0
                 || context.problem.limits.rating_share < 1.0
         }
         Least => samples.iter().any(|sample| sample.get(Least) != sample.get(Pipe)),
@@ -281,8 +286,8 @@ pub fn figure(context: &Context, branch: usize) -> Figure {
         LEVELS.iter().filter(|level| is_shown(level.0)).map(drawn).collect();
     series.push(labels.series(0, style::GREY, &x, &y));
     let on_pipe =
-        |point: usize| (line.points[point].chainage / 1000.0, line.points[point].elevation);
-    let red = |name: &str, points: Vec<usize>| {
+        |point: PointId| (line.points[point].chainage / 1000.0, line.points[point].elevation);
+    let red = |name: &str, points: Vec<PointId>| {
         Series::new(
             name,
             style::RED,
@@ -337,8 +342,8 @@ fn run_names(context: &Context, found: &Found, branch: usize, x: &Axis) -> (Labe
             .filter(|(run, _)| line.branches[branch].contains(&run.start))
             .take(SPANS)
         {
-            let middle =
-                x.share((line.node(run.start).chainage + line.end(run.end - 1).chainage) / 2000.0);
+            let middle = x
+                .share((line.node(run.start).chainage + line.end(run.last_id()).chainage) / 2000.0);
             let text = if by_name {
                 context.problem.pipes[found.design.pipes[run.start]].name.clone()
             } else {
@@ -374,11 +379,13 @@ fn devices(
     (x, y): (&Axis, &Axis),
 ) -> Vec<Series> {
     let mut devices = found.design.numbered_devices();
-    devices.retain(|device| context.line.branches[branch].contains(&device.0));
+    devices.retain(|device| context.line.branches[branch].contains(&device.node));
     let (mut points, first) = ([const { Vec::new() }; 3], labels.count());
-    for &(node, device, number) in &devices {
-        let (section, tag) =
-            (&found.evaluation.sections[node], device_tag(device.kind(), number, context.language));
+    for &NumberedDevice { node, device, number } in &devices {
+        let (section, tag) = (
+            &found.evaluation.sections()[node],
+            device_tag(device.kind(), number, context.language),
+        );
         let at =
             (context.line.node(node).chainage / 1000.0, section.head_in.max(section.head_arriving));
         let label = match device {

@@ -3,6 +3,7 @@
 use super::Dash::{Dashed, Dotted, Solid};
 use super::{Axis, Figure, Series, Shape, Stroke};
 use crate::economics::Economics;
+use crate::model::{SourceLevel, Stage};
 use crate::output::context::Context;
 use crate::output::style;
 use crate::pumping::PumpSet;
@@ -16,18 +17,14 @@ const POINTS: u32 = 24;
 pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> {
     let (station, language) = (&found.evaluation.stations[index], context.language);
     let units = PumpSet::new(context.problem, context.line, station).duty;
-    let [peak, lesser] = SystemCurve::of_stages(
-        context.problem,
-        context.line,
-        &found.design,
-        &found.evaluation,
-        station.node,
-    );
+    let [peak, lesser] = [Stage::Peak, Stage::LowFlow]
+        .map(|stage| SystemCurve::new(context.scheme(found), station.duty_in(stage)?));
     let (peak, stage_name) = (
         peak?,
         Economics::new(context.problem)
-            .lesser
-            .and_then(|stage| context.stage_name(&stage))
+            .stages
+            .get(1)
+            .and_then(|stage| context.stage_name(stage))
             .unwrap_or_default(),
     );
     let curve = |to: f64, head: &dyn Fn(f64) -> f64| {
@@ -38,12 +35,12 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
         )
     };
     let widest = 1.4 * peak.flow;
-    let system = |name: &str, dash, of: &SystemCurve, is_high: bool| {
+    let system = |name: &str, dash, of: &SystemCurve, source: SourceLevel| {
         Series::new(
             name,
             style::BROWN,
             Stroke::Line(1.75, dash),
-            curve(widest, &|flow| of.head_for(flow, is_high)),
+            curve(widest, &|flow| of.head_for(flow, source)),
         )
     };
     let pumps = |name: &str, color, dash, of: &SystemCurve, running: usize| {
@@ -55,9 +52,15 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
             curve(to, &|flow| of.pump_head(flow, running, units)),
         )
     };
-    let mut series = vec![system(context.say("System", "Sistema"), Solid, &peak, false)];
-    series.extend((peak.swell > 0.0).then(|| {
-        system(context.say("System, highest source", "Sistema, nivel máximo"), Dashed, &peak, true)
+    let mut series =
+        vec![system(context.say("System", "Sistema"), Solid, &peak, SourceLevel::Lowest)];
+    series.extend((peak.source_rise > 0.0).then(|| {
+        system(
+            context.say("System, highest source", "Sistema, nivel máximo"),
+            Dashed,
+            &peak,
+            SourceLevel::Highest,
+        )
     }));
     for running in 1..=units {
         let name = if running == 1 {
@@ -74,13 +77,14 @@ pub fn figure(context: &Context, found: &Found, index: usize) -> Option<Figure> 
         ));
     }
     if let Some(lesser) = &lesser {
-        let is_apart = (lesser.head - peak.head_for(lesser.flow, false)).abs() > 0.01 * lesser.head;
+        let is_apart = (lesser.head - peak.head_for(lesser.flow, SourceLevel::Lowest)).abs()
+            > 0.01 * lesser.head;
         series.extend(is_apart.then(|| {
             system(
                 &say!(language, "System, {stage_name}", "Sistema, {stage_name}"),
                 Dotted,
                 lesser,
-                false,
+                SourceLevel::Lowest,
             )
         }));
         series.push(pumps(

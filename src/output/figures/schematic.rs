@@ -3,7 +3,7 @@
 use super::grade_line::device_marks;
 use super::{Axis, Dash, Figure, LINE, Labels, Series, Stroke, range};
 use crate::explain::device_tag;
-use crate::model::{DeviceKind, Line};
+use crate::model::{DeviceKind, Line, NumberedDevice, PointId};
 use crate::output::context::Context;
 use crate::output::style;
 use crate::solve::Found;
@@ -32,13 +32,14 @@ pub fn starts(line: &Line) -> Vec<(f64, f64)> {
 
 pub fn figure(context: &Context, found: &Found) -> Figure {
     let (line, starts) = (context.line, starts(context.line));
-    let at = |point: usize| {
+    let at = |point: PointId| {
         let point = &line.points[point];
         ((starts[point.branch].0 + point.chainage) / 1000.0, starts[point.branch].1)
     };
     let mut pipes = Vec::new();
     for sections in &line.branches {
-        let junction = at(line.parents[sections.start].map_or(0, |parent| line.ends[parent]));
+        let junction =
+            at(line.parents[sections.start].map_or(PointId::FIRST, |parent| line.ends[parent]));
         pipes.extend([
             junction,
             at(line.nodes[sections.start]),
@@ -59,7 +60,7 @@ pub fn figure(context: &Context, found: &Found) -> Figure {
     };
     let (mut labels, mut points) = (Labels::default(), [const { Vec::new() }; 3]);
     for (branch, name) in line.names.iter().enumerate() {
-        let end = at(*line.points_of(branch).end());
+        let end = at(line.points_of(branch).last_id());
         labels.place(
             (
                 x.share(end.0) + super::LETTER * (name.chars().count().min(40) + 2) as f64 / 2.0,
@@ -69,7 +70,7 @@ pub fn figure(context: &Context, found: &Found) -> Figure {
             1,
         );
     }
-    for (node, device, number) in found.design.numbered_devices() {
+    for NumberedDevice { node, device, number } in found.design.numbered_devices() {
         let place = at(line.nodes[node]);
         labels.place(
             (x.share(place.0), y.share(place.1) + 0.9 * LINE),

@@ -2,12 +2,12 @@
 
 use super::Dash::{Dashed, Dotted, Solid};
 use super::{Axis, Figure, Series, Shape, Stroke, range, thinned};
+use crate::evaluate::Scheme;
 use crate::explain::place;
 use crate::hydraulics::water::vapour_pressure;
-use crate::model::Safeguards;
+use crate::model::{NodeId, Protection};
 use crate::output::context::Context;
 use crate::output::style;
-use crate::protect::Scheme;
 use crate::protect::study::{Sample, Surge, Trip};
 use crate::text::say;
 
@@ -19,8 +19,8 @@ pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<
         .flat_map(|section| surge.of_section(section))
         .copied()
         .collect();
-    let jumps = |node: usize| {
-        node < line.sections()
+    let jumps = |node: NodeId| {
+        line.sections().contains(&node)
             && (design.devices[node].is_some() || design.changes_pipe_at(line, node))
     };
     let stays = |sample: &Sample| {
@@ -41,7 +41,7 @@ pub fn envelopes(
 ) -> Option<Figure> {
     let (samples, line) = (along(scheme, surge, branch, 250), context.line);
     samples.iter().find(|sample| sample.is_tripped)?;
-    let is_guarded = scheme.design.safeguards != Safeguards::default();
+    let is_guarded = scheme.design.protection != Protection::default();
     let drawn = |name: &str, color, stroke, pressure: &dyn Fn(&Sample) -> f64| {
         Series::new(
             name,
@@ -54,13 +54,14 @@ pub fn envelopes(
     };
     let if_guarded = |pressure: f64| if is_guarded { pressure } else { f64::INFINITY };
     let steady = |sample: &Sample| {
-        let (index, section) = (sample.at.section, &scheme.evaluation.sections[sample.at.section]);
+        let (index, section) =
+            (sample.at.section, &scheme.evaluation.sections()[sample.at.section]);
         let share = (sample.at.chainage - line.node(index).chainage) / line.section_length(index);
         section.head_in + (section.head_out - section.head_in) * share - sample.at.elevation
     };
     let valves = scheme
         .design
-        .safeguards
+        .protection
         .air_valves
         .iter()
         .map(|&point| &line.points[point])

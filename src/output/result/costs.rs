@@ -91,7 +91,7 @@ fn items(
 ) -> Vec<Item> {
     let (costs, design, setting) =
         (&context.problem.costs, &found.design, |field| context.cells.setting(field));
-    let laid = found.evaluation.sections.iter().map(|section| section.capital).sum();
+    let laid = found.evaluation.pipe_costs.iter().sum();
     let mut items = vec![(
         context.say("Pipes", "Tuberías").to_owned(),
         (pipes.to_owned(), laid),
@@ -128,7 +128,7 @@ fn items(
         ),
         (
             context.say("Air valves against surge", "Ventosas antiariete"),
-            design.safeguards.air_valves.len(),
+            design.protection.air_valves.len(),
             Field::AirValveCost,
             costs.air_valve,
         ),
@@ -147,7 +147,7 @@ fn items(
     } else {
         "1".into()
     };
-    for vessel in design.safeguards.vessels.iter().filter(|_| costs.vessel.is_some()) {
+    for vessel in design.protection.vessels.iter().filter(|_| costs.vessel.is_some()) {
         let (volume, price) =
             (vessel.volume, Economics::new(context.problem).vessel_price(vessel.volume));
         let formula = format!(

@@ -7,7 +7,7 @@ use crate::economics::Economics;
 use crate::input::derive::populations;
 use crate::input::fields::Field;
 use crate::input::fields::choices::Growth;
-use crate::model::{Demand, HOURS_A_YEAR};
+use crate::model::{Demand, DemandRow, HOURS_A_YEAR};
 use crate::output::Written;
 use crate::output::listing::{Datum, MONEY, Show, Tone, row};
 use crate::output::page::Page;
@@ -108,9 +108,11 @@ impl Sheet<'_> {
         year: f64,
         of_row: impl Fn(usize) -> Option<(String, f64)>,
     ) -> Option<(String, f64)> {
-        let row = self.demand.rows.partition_point(|row| row.0 <= year).max(1) - 1;
-        let (from, first) = (self.demand.rows[row].0, of_row(row)?);
-        let Some(&(to, _)) = self.demand.rows.get(row + 1).filter(|_| year > from) else {
+        let row = self.demand.rows.partition_point(|row| row.year <= year).max(1) - 1;
+        let (from, first) = (self.demand.rows[row].year, of_row(row)?);
+        let Some(&DemandRow { year: to, .. }) =
+            self.demand.rows.get(row + 1).filter(|_| year > from)
+        else {
             return Some(first);
         };
         let (share, last) = ((year - from) / (to - from), of_row(row + 1)?);
@@ -159,20 +161,20 @@ impl Sheet<'_> {
         ])?;
         let (mut flows, mut order) = (
             vec![String::new(); self.factors.stages.len()],
-            Vec::from_iter(self.factors.stages.iter().map(|stage| stage.0.phase).enumerate()),
+            Vec::from_iter(self.factors.stages.iter().map(|stage| stage.0.period).enumerate()),
         );
         order.sort_by(|a, b| a.1.from.total_cmp(&b.1.from));
-        for (stage, phase) in order {
+        for (stage, period) in order {
             let years = self
                 .demand
                 .rows
                 .iter()
-                .map(|row| row.0)
-                .filter(|year| (phase.from..phase.to).contains(year))
-                .chain([phase.from, phase.to]);
+                .map(|row| row.year)
+                .filter(|year| (period.from..period.to).contains(year))
+                .chain([period.from, period.to]);
             let year = years
                 .max_by(|&a, &b| self.demand.at(a).total_cmp(&self.demand.at(b)))
-                .unwrap_or(phase.to);
+                .unwrap_or(period.to);
             let people = self
                 .between(year, |row| self.people(row))
                 .map(|(formula, value)| Datum::Formula(formula, value));
@@ -183,10 +185,10 @@ impl Sheet<'_> {
                 |field: Field, value: Option<f64>| given(field, value).filter(|_| people.is_some());
             let flow = Datum::Formula(
                 format!("{}*{}*8760/{}", page.here(4), page.here(5), page.here(6)),
-                1000.0 * phase.flow,
+                1000.0 * period.flow,
             );
             let data = row![
-                format!("{}–{}", phase.from, phase.to),
+                format!("{}–{}", period.from, period.to),
                 people.clone(),
                 counted(Field::UsePerHead, settings.number(Field::UsePerHead)),
                 counted(Field::WaterLosses, settings.si(Field::WaterLosses)),
@@ -236,11 +238,11 @@ impl Sheet<'_> {
                 .factors
                 .stages
                 .iter()
-                .position(|stage| year > stage.0.phase.from && year - 1.0 < stage.0.phase.to)
+                .position(|stage| year > stage.0.period.from && year - 1.0 < stage.0.period.to)
                 .unwrap_or(0);
             let (demand, at) = (self.demand.at(year - 0.5), |column: u16| page.here(column));
             let (hours, (power_cell, power)) = (
-                HOURS_A_YEAR * demand / self.factors.stages[stage].0.phase.flow,
+                HOURS_A_YEAR * demand / self.factors.stages[stage].0.period.flow,
                 stations.powers.get(stage).cloned().unwrap_or(("0".into(), 0.0)),
             );
             let bill = format!(

@@ -78,7 +78,7 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
     )?;
 
     let mut stages = Vec::new();
-    for stage in economics.stages() {
+    for &stage in &economics.stages {
         let named = |name: &str| {
             context
                 .stage_name(&stage)
@@ -86,8 +86,8 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
         };
         let years = |column: u16| {
             let (first, last) = (
-                FIRST_YEAR_ROW + stage.phase.from as u32,
-                FIRST_YEAR_ROW + stage.phase.to.ceil() as u32 - 1,
+                FIRST_YEAR_ROW + stage.period.from as u32,
+                FIRST_YEAR_ROW + stage.period.to.ceil() as u32 - 1,
             );
             format!(
                 "{}!{}",
@@ -133,9 +133,7 @@ pub fn write(context: &Context) -> Written<(Page, Factors)> {
             n.clone()
         };
         let (all, mut first) = (economics.purchases(component), 0);
-        for purchases in all
-            .chunk_by(|a, b| (a.serves_peak, a.serves_lesser) == (b.serves_peak, b.serves_lesser))
-        {
+        for purchases in all.chunk_by(|a, b| a.serves == b.serves) {
             let is_whole = purchases.len() == all.len();
             let count = if is_whole {
                 format!("ROUNDUP({n}/{life}-0.000000001,0)")

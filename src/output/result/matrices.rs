@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::explain::device_initials;
-use crate::model::{Design, Method};
+use crate::model::{Design, Method, SectionId};
 use crate::output::listing::{Datum, MONEY, Show, Tone, row};
 use crate::output::page::Page;
 use crate::output::{Written, style};
@@ -61,26 +61,28 @@ fn round_stride(needed: f64) -> f64 {
 }
 
 impl Sheet<'_> {
-    fn is_decisive(&self, stage: usize) -> bool {
+    fn is_decisive(&self, stage: SectionId) -> bool {
         self.context.line.starts_branch(stage)
             || self.design.devices[stage].is_some()
             || self.design.changes_pipe_at(self.context.line, stage)
     }
 
     /// The stages to show, and every how many steps a head is shown.
-    fn selection(&self) -> (Vec<usize>, f64) {
-        let width = |&stage: &usize| (self.matrices.pipes(stage).len() + OTHER_COLUMNS) as f64;
-        let heads = |&stage: &usize| {
-            self.matrices.heads(stage).map_or(0.0, |(low, high)| (high - low) / self.step)
+    fn selection(&self) -> (Vec<SectionId>, f64) {
+        let width = |&stage: &SectionId| (self.matrices.pipes(stage).len() + OTHER_COLUMNS) as f64;
+        let heads = |&stage: &SectionId| {
+            self.matrices
+                .heads(stage)
+                .map_or(0.0, |heads| (heads.end() - heads.start()) / self.step)
         };
         // Each stage also has a header and the two heads of the path.
-        let cells_at_least = |stages: &[usize]| {
+        let cells_at_least = |stages: &[SectionId]| {
             stages
                 .iter()
                 .map(|stage| width(stage) * (heads(stage).min(FEWEST_HEADS) + 4.0))
                 .sum::<f64>()
         };
-        let mut stages: Vec<usize> = (0..self.design.pipes.len()).collect();
+        let mut stages: Vec<SectionId> = self.design.pipes.ids().collect();
         if cells_at_least(&stages) > MOST_CELLS {
             stages.retain(|&stage| self.is_decisive(stage));
         }
@@ -103,7 +105,7 @@ impl Sheet<'_> {
             "Cada cifra es el menor costo anual ({yearly}) desde esa etapa hasta la entrega: el costo restante. En blanco, ningún diseño continúa desde esa cota."
         ));
         if context.problem.options.method != Method::Paper {
-            let roots = (0..stages).filter(|&stage| context.line.is_at_source(stage));
+            let roots = context.line.sections().filter(|&stage| context.line.is_at_source(stage));
             let at_source: f64 = roots
                 .filter_map(|root| {
                     self.matrices.rows(root, &[context.problem.source_head]).pop()?.best
@@ -145,11 +147,14 @@ impl Sheet<'_> {
 
     fn map(&self, page: &mut Page) -> Written {
         let (context, total) = (self.context, self.design.pipes.len());
-        let stages: Vec<usize> = (0..total).step_by(total.div_ceil(MAP_STAGES)).collect();
+        let stages: Vec<SectionId> =
+            self.design.pipes.ids().step_by(total.div_ceil(MAP_STAGES)).collect();
         let range = stages
             .iter()
             .filter_map(|&stage| self.matrices.heads(stage))
-            .fold((f64::MAX, f64::MIN), |all, range| (all.0.min(range.0), all.1.max(range.1)));
+            .fold((f64::MAX, f64::MIN), |all, range| {
+                (all.0.min(*range.start()), all.1.max(*range.end()))
+            });
         let spacing = self.step * round_stride((range.1 - range.0) / self.step / MAP_HEADS);
         let heads: Vec<f64> =
             self.heads((range.0 - spacing / 2.0, range.1 + spacing / 2.0), spacing).collect();
@@ -165,13 +170,16 @@ impl Sheet<'_> {
         ));
         let mut columns = vec![context.column("Head", "Cota piez.", "m", Show::Decimals(2))];
         columns.extend(stages.iter().map(|&stage| {
-            (format!("{}\n{}", stage + 1, chainage(context.line.node(stage).chainage)), MONEY)
+            (
+                format!("{}\n{}", stage.index() + 1, chainage(context.line.node(stage).chainage)),
+                MONEY,
+            )
         }));
         page.table(&columns)?;
         let (top, axis) = (page.row, page.headless_table([Show::Decimals(2)]));
         heads.iter().try_for_each(|&head| page.add(&axis, row![head], Tone::Plain))?;
         for (&stage, column) in stages.iter().zip(1..) {
-            let arriving = self.matrices.path(stage).0;
+            let arriving = self.matrices.path(stage).arriving;
             let nearest = (0..heads.len()).min_by(|&a, &b| {
                 (heads[a] - arriving).abs().total_cmp(&(heads[b] - arriving).abs())
             });
@@ -206,10 +214,10 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    fn stage(&self, page: &mut Page, stage: usize, stride: f64) -> Written {
+    fn stage(&self, page: &mut Page, stage: SectionId, stride: f64) -> Written {
         let (context, language) = (self.context, self.context.language);
         let (number, from, to) = (
-            stage + 1,
+            stage.index() + 1,
             chainage(context.line.node(stage).chainage),
             crate::explain::place(context.line, context.line.ends[stage]),
         );
@@ -253,13 +261,13 @@ impl Sheet<'_> {
         let mut table = page.table(&columns)?;
         table.is_sparse = true;
 
-        let (arriving, leaving) = self.matrices.path(stage);
+        let crate::solve::matrices::PathHeads { arriving, leaving } = self.matrices.path(stage);
         let is = |a: f64, b: f64| (a - b).abs() < 1e-6;
         let sampled = self
             .matrices
             .heads(stage)
             .into_iter()
-            .flat_map(|range| self.heads(range, self.step * stride));
+            .flat_map(|range| self.heads(range.into_inner(), self.step * stride));
         let mut heads: Vec<f64> = sampled
             .filter(|&head| !is(head, arriving) && !is(head, leaving))
             .chain([arriving, leaving])

@@ -4,6 +4,7 @@ use super::Context;
 use super::design::{Column, DesignCells};
 use super::factors::{Factors, Lot, Term};
 use crate::evaluate::Station;
+use crate::model::Stage;
 
 use crate::input::fields::Field;
 
@@ -45,7 +46,7 @@ pub fn write(
         ));
         return Ok((page.finish()?, StationTotals::default()));
     }
-    page.aside(match context.problem.protection.wet_wells {
+    page.aside(match context.problem.works.wet_wells {
         true => context.say(
             "Each station past the source pumps from the level of its wet well.",
             "Cada estación posterior a la fuente bombea desde el nivel de su cárcamo.",
@@ -94,7 +95,7 @@ fn duties(
     let (mut head, mut power) = (0.0, 0.0);
     for (index, (station, duty)) in stations
         .iter()
-        .filter_map(|station| Some((station, station.duties().nth(stage)?)))
+        .filter_map(|station| Some((station, *station.duties.get(stage)?)))
         .enumerate()
     {
         let (point, lost) = (
@@ -175,7 +176,8 @@ fn costs(
             .map(|(lot, column)| format!("{}*{}+", page.here(column), lot.factor.0))
             .collect();
         let priced = |lot: &Lot| {
-            let served = [lot.purchases[0].serves_peak, lot.purchases[0].serves_lesser]
+            let served = [Stage::Peak, Stage::LowFlow]
+                .map(|stage| lot.purchases[0].serves.contains(&stage))
                 .into_iter()
                 .enumerate()
                 .filter(|stage| stage.1);

@@ -117,7 +117,7 @@ fn basis(context: &Context, page: &mut Page) {
         let finding =
             solution.scheme(problem).and_then(|scheme| explain::surge::finding(scheme, surge));
         finding
-            .filter(|_| problem.protection.surge_analysis.binds())
+            .filter(|_| problem.surge.analysis.binds())
             .into_iter()
             .chain(explain::surge::safe_closures(context.line, surge))
     });

@@ -1,7 +1,7 @@
 //! The design at a glance: its figures, its runs of pipe and its devices.
 
 use crate::economics::Economics;
-use crate::model::Device;
+use crate::model::{Device, NumberedDevice, SectionId};
 use crate::output::context::Context;
 use crate::output::figures::range;
 use crate::output::listing::{Listing, MONEY, Show, row};
@@ -18,7 +18,7 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
     });
     let (money, yearly, per_volume) =
         (context.money.as_str(), context.yearly.as_str(), format!("{}/m3", context.money));
-    let power: f64 = found.evaluation.stations.iter().map(|station| station.duty.power).sum();
+    let power: f64 = found.evaluation.stations.iter().map(|station| station.duty().power).sum();
     let optimum = found.optimum.as_ref().map(|optimum| optimum.cost());
     let single = context
         .report
@@ -27,8 +27,9 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
         .and_then(|studies| studies.best_single_size())
         .filter(|_| context.report.is_sound());
     let size = single.map(|single| nominal_size(single.0)).unwrap_or_default();
-    let is_one_size = context.line.branches[0].clone().all(|section| {
-        problem.pipes[found.design.pipes[section]].size == problem.pipes[found.design.pipes[0]].size
+    let is_one_size = context.line.main().all(|section| {
+        problem.pipes[found.design.pipes[section]].size
+            == problem.pipes[found.design.pipes[SectionId::FIRST]].size
     });
     // Two designs within the tolerance of one optimum differ by nothing that is proven.
     let saving = single.filter(|_| !is_one_size).map(|single| single.1.costs.annual - costs.annual);
@@ -52,7 +53,7 @@ pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
         ),
         (
             say("   of which vessels and air valves", "   del cual, calderines y ventosas"),
-            (costs.safeguards > 0.0).then_some(costs.safeguards),
+            (costs.protection > 0.0).then_some(costs.protection),
             MONEY,
             yearly,
         ),
@@ -131,7 +132,7 @@ pub fn runs(context: &Context, found: &Found) -> Listing {
         let name = context
             .line_name(start.branch)
             .map_or_else(|| format!("{number}{name}"), |line| format!("{number}{line}: {name}"));
-        row![name, start.chainage, line.end(run.end - 1).chainage, line.length_of(run)]
+        row![name, start.chainage, line.end(run.last_id()).chainage, line.length_of(run)]
     }))
 }
 
@@ -154,16 +155,18 @@ pub fn hydraulics(context: &Context, found: &Found) -> Listing {
         context.say("Runs of pipe, in steady flow", "Tramos de tubería, en régimen permanente"),
         columns,
     )
-    .of(found.design.duties(line).into_iter().map(|run| {
+    .of(found.design.uniform_runs(line).into_iter().map(|run| {
         let (first, pipe) = (
-            &evaluation.sections[run.start],
+            &evaluation.sections()[run.start],
             &context.problem.pipes[found.design.pipes[run.start]],
         );
         let (least, most) = range(
-            run.clone().flat_map(|section| evaluation.pressures(line, section)).map(|at| at.1),
+            run.clone()
+                .flat_map(|section| evaluation.design_case().pressures(line, section))
+                .map(|at| at.value),
         );
-        let loss = first.head_in - evaluation.sections[run.end - 1].head_out;
-        let (start, end) = (line.node(run.start), line.end(run.end - 1));
+        let loss = first.head_in - evaluation.sections()[run.last_id()].head_out;
+        let (start, end) = (line.node(run.start), line.end(run.last_id()));
         row![
             context.line_name(start.branch),
             start.chainage,
@@ -188,11 +191,11 @@ pub fn devices(context: &Context, found: &Found) -> Listing {
         context.column("Power", "Potencia", "kW", Show::Decimals(1)),
     ];
     Listing::new("", columns).of(found.design.numbered_devices().into_iter().map(
-        |(node, device, number)| {
-            let (section, start) = (&found.evaluation.sections[node], context.line.node(node));
+        |NumberedDevice { node, device, number }| {
+            let (section, start) = (&found.evaluation.sections()[node], context.line.node(node));
             let (head, power) = match device {
                 Device::Pump { head } => {
-                    (head, Some(found.evaluation.stations[number - 1].duty.power))
+                    (head, Some(found.evaluation.stations[number - 1].duty().power))
                 }
                 _ => (section.head_in - section.head_arriving, None),
             };

@@ -1,6 +1,7 @@
 //! The pumps to order.
 
 use crate::economics::Economics;
+use crate::model::SourceLevel;
 use crate::output::context::Context;
 use crate::output::listing::{Datum, Listing, Show, Tone, row};
 use crate::pumping::makers::{self, Fit, GOOD_RANGE, LEAST_SPEED, Misfit};
@@ -12,23 +13,28 @@ use crate::text::say;
 /// Stations past this many get no curves and no ranking.
 pub const MOST_STUDIED: usize = 40;
 
-fn systems<'a>(context: &Context<'a>, found: &Found, node: usize) -> [Option<SystemCurve<'a>>; 2] {
-    SystemCurve::of_stages(context.problem, context.line, &found.design, &found.evaluation, node)
+fn system<'a>(
+    context: &Context<'a>,
+    found: &'a Found,
+    station: usize,
+    stage: usize,
+) -> Option<SystemCurve<'a>> {
+    SystemCurve::new(context.scheme(found), found.evaluation.stations[station].duties[stage])
 }
 
 /// Each station's set in each stage, with the station's place among them all and its name.
 fn each_set(context: &Context, found: &Found) -> Vec<(usize, usize, String, PumpSet)> {
     let (economics, mut sets) = (Economics::new(context.problem), Vec::new());
     for (index, station) in found.evaluation.stations.iter().enumerate() {
-        for (stage, (running, duty)) in
-            economics.stages().zip(station.duties()).enumerate().filter(|(_, at)| at.1.head >= IDLE)
+        for (stage, (running, duty)) in economics
+            .stages
+            .iter()
+            .zip(station.duties.iter().copied())
+            .enumerate()
+            .filter(|(_, at)| at.1.head >= IDLE)
         {
-            let set = PumpSet::new(
-                context.problem,
-                context.line,
-                &crate::evaluate::Station { duty, ..station.clone() },
-            );
-            let name = context.stage_name(&running).map_or_else(
+            let set = PumpSet::for_duty(context.problem, context.line, station, duty);
+            let name = context.stage_name(running).map_or_else(
                 || context.station_tag(index),
                 |stage| format!("{}, {stage}", context.station_tag(index)),
             );
@@ -73,7 +79,7 @@ pub fn sets(context: &Context, found: &Found) -> Listing {
             set.shaft_power,
             motor,
             set.speed,
-            set.stages,
+            set.impellers,
             set.specific_speed,
             set.npsh_available,
             set.npsh_required
@@ -93,16 +99,16 @@ pub fn operating_points(context: &Context, found: &Found) -> Listing {
     ];
     let (mut rows, sets) = (Vec::new(), each_set(context, found));
     for (index, stage, name, set) in sets.iter().filter(|set| set.0 < MOST_STUDIED) {
-        for point in systems(context, found, found.evaluation.stations[*index].node)[*stage]
+        for point in system(context, found, *index, *stage)
             .iter()
             .flat_map(|system| system.operating_points(set.duty))
         {
-            let level = if point.is_source_high {
+            let level = if point.source == SourceLevel::Highest {
                 context.say("highest", "máximo")
             } else {
                 context.say("lowest", "mínimo")
             };
-            let level = (context.problem.swell > 0.0).then_some(level);
+            let level = (context.problem.source_rise > 0.0).then_some(level);
             rows.push(row![
                 name.as_str(),
                 level,
@@ -136,10 +142,8 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
         context.column("Energy", "Energía", context.say("kWh/year", "kWh/año"), Show::Decimals(0)),
     ];
     let ranking = |(index, stage, name, set): (usize, usize, String, PumpSet)| {
-        let (system, hours) = (
-            systems(context, found, found.evaluation.stations[index].node)[stage].clone()?,
-            economics.stages().nth(stage)?.hours,
-        );
+        let (system, hours) =
+            (system(context, found, index, stage)?, economics.stages[stage].hours);
         let mut listing = Listing::new(
             &say!(language, "Makers' pumps for {name}", "Bombas de catálogo para {name}"),
             columns.clone(),
@@ -149,7 +153,7 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
                 Ok(Fit { units, as_printed, speed, efficiency, npsh, power, motor }) => {
                     let (flow, head) = as_printed.map_or(
                         (context.say("off the curve", "fuera de curva").into(), None),
-                        |at| (Datum::from(1000.0 * at.0), Some(at.1)),
+                        |at| (Datum::from(1000.0 * at.flow), Some(at.value)),
                     );
                     let data = row![
                         model.name.as_str(),
@@ -190,8 +194,11 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
 }
 
 fn why_not(context: &Context, misfit: Misfit, needed: f64) -> String {
-    let (language, least, (from, to)) =
-        (context.language, 100.0 * LEAST_SPEED, (100.0 * GOOD_RANGE.0, 100.0 * GOOD_RANGE.1));
+    let (language, least, (from, to)) = (
+        context.language,
+        100.0 * LEAST_SPEED,
+        (100.0 * GOOD_RANGE.start(), 100.0 * GOOD_RANGE.end()),
+    );
     match misfit {
         Misfit::OffTheCurve => context
             .say(

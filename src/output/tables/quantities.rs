@@ -64,7 +64,7 @@ pub fn items(context: &Context, found: &Found, fittings: &[Fitting]) -> Listing 
     let mut counts = Vec::from(
         DeviceKind::ALL.map(|kind| (device_name(kind).get(language), design.count(kind))),
     );
-    counts.push((context.say("Air vessel", "Calderín"), design.safeguards.vessels.len()));
+    counts.push((context.say("Air vessel", "Calderín"), design.protection.vessels.len()));
     counts.push((
         context.say("Change of pipe, on its own", "Cambio de tubería sin equipo"),
         design.pipe_changes(context.line),
@@ -84,7 +84,7 @@ pub fn items(context: &Context, found: &Found, fittings: &[Fitting]) -> Listing 
         "A first layout. Of the air valves and washouts, only those against surge are in the cost; the others need their own design.",
         "Un predimensionamiento. De las ventosas y purgas, solo las antiariete están en el costo; las demás requieren su propio diseño.",
     ));
-    if let Some((volume, length)) =
+    if let Some(crate::study::layout::Trench { volume, length }) =
         trench(context.problem, context.line, design).filter(|_| !listing.columns.is_empty())
     {
         let (length, width) =

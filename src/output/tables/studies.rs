@@ -2,7 +2,7 @@
 
 use crate::explain;
 use crate::input::fields::Field;
-use crate::model::{Design, DeviceKind, SizeRule};
+use crate::model::{Design, DeviceKind, SectionId, SizeRule};
 use crate::output::context::Context;
 use crate::output::listing::{Column, Datum, Listing, MONEY, Show, Tone, row};
 use crate::solve::impossible::Obstacle;
@@ -79,9 +79,9 @@ fn compared(context: &Context, studies: &Studies, name: String, answer: &Answer)
     let some = |cost: f64| (cost > 0.0).then_some(cost);
     row![
         name,
-        costs.annual - costs.pumping - costs.safeguards,
+        costs.annual - costs.pumping - costs.protection,
         some(costs.pumping),
-        some(costs.safeguards),
+        some(costs.protection),
         costs.annual,
         over,
         parts.join("\n")
@@ -234,8 +234,8 @@ fn describe(context: &Context, lever: Lever, factor: f64) -> (&'static str, Stri
 }
 
 fn outcome(context: &Context, studies: &Studies, trial: &Trial) -> Vec<Datum> {
-    let (new, broken) = (trial.answer.digest(), trial.kept.and_then(|kept| kept.1));
-    let kept = trial.kept.filter(|_| broken.is_none()).map(|kept| kept.0.annual);
+    let (new, broken) = (trial.answer.digest(), trial.kept.and_then(|kept| kept.first_breach));
+    let kept = trial.kept.filter(|_| broken.is_none()).map(|kept| kept.costs.annual);
     // Today's design stands if nothing cheaper was found, or it is as near the new bound as any design need be.
     let stands = new.zip(kept).is_some_and(|(new, kept)| {
         kept <= new.costs.annual * (1.0 + 1e-9)
@@ -272,9 +272,10 @@ fn difference(context: &Context, old: &Design, new: &Design) -> String {
             new.count(kind)
         ));
     }
-    let size = |design: &Design, section: usize| context.problem.pipes[design.pipes[section]].size;
-    let kilometres = |is: &dyn Fn(usize) -> bool| {
-        (0..line.sections())
+    let size =
+        |design: &Design, section: SectionId| context.problem.pipes[design.pipes[section]].size;
+    let kilometres = |is: &dyn Fn(SectionId) -> bool| {
+        line.sections()
             .filter(|&section| is(section))
             .map(|section| line.section_length(section) / 1000.0)
             .sum::<f64>()
@@ -305,7 +306,7 @@ fn difference(context: &Context, old: &Design, new: &Design) -> String {
                 "Otra clase en {other_class:.2} km"
             )
         }
-        true if (0..line.sections()).any(|node| old.kind_at(node) != new.kind_at(node)) => {
+        true if line.sections().any(|node| old.kind_at(node) != new.kind_at(node)) => {
             context.say("Only the sites", "Solo los sitios").into()
         }
         true => context.say("Only the heads", "Solo las alturas").into(),

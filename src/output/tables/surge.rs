@@ -1,9 +1,9 @@
 //! The protection to order, and the figures behind it.
 
+use crate::evaluate::Scheme;
 use crate::explain::place;
 use crate::output::context::Context;
 use crate::output::listing::{Datum, Listing, Show, row};
-use crate::protect::Scheme;
 use crate::protect::study::Surge;
 use crate::pumping::PumpSet;
 
@@ -32,16 +32,16 @@ fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
     let rows = scheme.evaluation.stations.iter().enumerate().filter_map(|(index, station)| {
         let (at, vessel) = (
             surge.of_section(station.node).first()?,
-            scheme.design.safeguards.vessels.iter().find(|vessel| vessel.node == station.node),
+            scheme.design.protection.vessels.iter().find(|vessel| vessel.node == station.node),
         );
-        let steady = scheme.evaluation.sections[station.node].head_in - at.at.elevation;
+        let steady = scheme.evaluation.sections()[station.node].head_in - at.at.elevation;
         let (volume, air, loss) = (
             vessel.map(|vessel| vessel.volume),
             vessel.map(|vessel| vessel.air),
             vessel.map(|vessel| vessel.inflow_loss),
         );
         let (flow, inertia) = (
-            vessel.map(|_| 1000.0 * station.duty.flow),
+            vessel.map(|_| 1000.0 * station.duty().flow),
             PumpSet::new(context.problem, context.line, station).inertia,
         );
         Some(row![
@@ -70,7 +70,7 @@ fn air_valves(context: &Context, scheme: Scheme) -> Listing {
     ];
     Listing::new(context.say("Non-slam air valves", "Ventosas de cierre lento"), columns).of(scheme
         .design
-        .safeguards
+        .protection
         .air_valves
         .iter()
         .map(|&index| {

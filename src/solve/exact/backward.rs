@@ -1,127 +1,202 @@
-//! The paper's recurrence (its equation 12) with no grid: lower bounds on the cost from each node to the deliveries.
+//! The paper's recurrence (its equation 12) with no grid: lower bounds on the cost from each node
+//! to the deliveries.
+//!
+//! With F(h) for the cost-to-go at a section's end, the cost on leaving its node with head h is
+//!
+//! ```text
+//! G(h) = least over its pipes of  pipe cost + F(h − loss),   for the h that keep the pipe's limits
+//! ```
+//!
+//! and the cost on arriving at the node with head h is the least of
+//!
+//! ```text
+//! no device   G(h), plus the price of any change of pipe
+//! a pump      least over H of  station cost(H) + G(h + H)
+//! a valve     valve cost + least over d ≥ 0 of G(h − d)
+//! a tank      tank cost + the cheapest way on from its level,   if h reaches that level
+//! ```
+//!
+//! At a fork, the costs of the branches add. The paper calls G its gravity sub-stage, and the
+//! choice of a pump its pumping sub-stage.
 
 use super::chords::chords;
-use super::curve::{Curve, Piece, Span};
-use super::layers::Layer;
-use super::pass::{ALL_HEADS, Bounds, Pass, State, envelope, valve_step};
-use super::sizes::BySize;
+use super::curve::{Curve, Piece, envelope};
+use super::layers::LayerId;
+use super::pass::{Bounds, Outflow, Pass, Pruning, State, valve_step};
+use super::sizes::{BySize, Side};
 use crate::budget::Stop;
-use crate::model::SizeRule;
-use crate::solve::table::{Head, Outlet, Table};
+use crate::economics::StationCost;
+use crate::model::{IdVec, NodeId, SectionId, SizeRule};
+use crate::solve::head::{Head, Heads};
+use crate::solve::table::Table;
 
-/// The gravity sub-stage: the cost-to-go by the head that leaves a node.
+/// G above, towards one layer at the section's end.
 #[derive(Default)]
 struct Leaving {
     /// By slot.
     in_pipe: Vec<Curve>,
+    /// Empty where no size rule holds.
     by_size: BySize,
     in_best_pipe: Curve,
 }
 
+/// The choices at a node that do not depend on the arriving pipe.
+struct Devices {
+    /// The arriving heads that are worth computing.
+    wanted: Heads,
+    pump_or_valve: Curve,
+    /// At the source, this is the way on with no device.
+    tank: Curve,
+}
+
+/// Where one pipe's cost-to-go is asked for: see [`Pass::ahead`].
+#[derive(Clone, Copy)]
+pub struct Way {
+    pub node: NodeId,
+    /// At the section's end.
+    pub layer: LayerId,
+    pub slot: usize,
+}
+
 impl Pass<'_> {
     pub fn cost_to_go(&self) -> Result<Bounds, Stop> {
-        let mut bounds = self.new_bounds();
-        for (node, stage) in self.table.stages.iter().enumerate().rev() {
-            if let Some(children) = self.table.fork(stage.end) {
-                let states =
-                    self.for_each_layer(stage.end, |layer| self.joined(&bounds, children, layer));
-                self.store(&mut bounds, stage.end, states)?;
+        let mut bounds = Bounds::new(self.table);
+        for (node, choices) in self.table.sections.entries().rev() {
+            let end = choices.end;
+            if let Some(children) = self.table.fork(end) {
+                let states = self.for_each_layer(end, |layer| joined(&bounds, children, layer));
+                self.store(&mut bounds, end, states)?;
             }
-            let leaving =
-                self.for_each_layer(stage.end, |layer| self.leaving(&bounds, node, layer));
-            let states =
-                self.for_each_layer(node, |layer| self.arriving(&bounds, node, layer, &leaving));
-            self.store(&mut bounds, node, states)?;
+            let leaving = self.for_each_layer(end, |layer| self.leaving(&bounds, node, layer));
+            let arriving = |layer| self.arriving(&bounds, node, layer, &leaving);
+            let states = self.for_each_layer(node.into(), arriving);
+            self.store(&mut bounds, node.into(), states)?;
         }
         Ok(bounds)
     }
 
-    /// At a fork the costs of the branches add. A delivery is a fork with none.
-    fn joined(&self, bounds: &Bounds, children: &[usize], layer: usize) -> State {
-        let nothing = State::single(Curve::flat(ALL_HEADS, 0.0));
-        children.iter().fold(nothing, |sum, &child| sum.plus(&bounds.states[child][layer]))
-    }
-
     /// `layer` is the one at the section's end.
-    fn leaving(&self, bounds: &Bounds, node: usize, layer: usize) -> Leaving {
-        let stage = &self.table.stages[node];
-        if bounds.states[stage.end][layer].curves.is_empty() {
+    fn leaving(&self, bounds: &Bounds, node: NodeId, layer: LayerId) -> Leaving {
+        let choices = &self.table.sections[node];
+        if bounds.at(choices.end, layer).curves.is_empty() {
             return Leaving::default();
         }
-        let in_pipe: Vec<Curve> = (0..stage.lays.len())
-            .map(|slot| {
-                self.ahead(bounds, node, layer, slot, ALL_HEADS, (0, stage.lays[slot].cost))
-            })
-            .collect();
-        let (by_size, best) = match self.size_rule(node) {
-            SizeRule::Any => (BySize::default(), envelope(&in_pipe)),
-            rule => {
-                let by_size = BySize::of_leaving(&stage.lays, &in_pipe, rule);
-                let best = by_size.whole();
-                (by_size, best)
-            }
-        };
-        Leaving { in_best_pipe: self.simplified(&best), by_size, in_pipe }
+        let slots = 0..choices.pipes.len();
+        let in_pipe: Vec<Curve> =
+            slots.map(|slot| self.in_pipe(bounds, Way { node, layer, slot })).collect();
+        let rule = self.size_rule(node);
+        if rule == SizeRule::Any {
+            let in_best_pipe = self.simplified(&envelope(&in_pipe));
+            return Leaving { in_pipe, by_size: BySize::default(), in_best_pipe };
+        }
+        let by_size = BySize::new(&choices.pipes, &in_pipe, rule, Side::Leaving);
+        Leaving { in_best_pipe: self.simplified(&by_size.whole()), in_pipe, by_size }
     }
 
-    /// The cost-to-go past a section in one pipe plus `cost`, by the head that leaves its node less `origin`, for heads
-    /// in a span. `layer` is the one at the section's end.
+    /// The cost of a section in one pipe and of all past it, by the head that leaves its node.
+    pub fn in_pipe(&self, bounds: &Bounds, way: Way) -> Curve {
+        let cost = self.table.sections[way.node].pipes[way.slot].cost;
+        self.ahead(bounds, way, Heads::ALL, 0, cost)
+    }
+
+    /// The cost-to-go past a section in one pipe, plus `cost`, for the `leaving` heads. It is given
+    /// as a function of the leaving head less `origin`.
     pub fn ahead(
         &self,
         bounds: &Bounds,
-        node: usize,
-        layer: usize,
-        slot: usize,
-        span: Span,
-        (origin, cost): (Head, f64),
+        way: Way,
+        leaving: Heads,
+        origin: Head,
+        cost: f64,
     ) -> Curve {
-        let stage = &self.table.stages[node];
-        let lay = &stage.lays[slot];
-        self.layers.at[stage.end][layer].starts(lay).map_or(Curve::EMPTY, |(lowest, highest)| {
-            let ends = (span.0.max(lowest) - lay.loss, span.1.min(highest) - lay.loss);
-            bounds.states[stage.end][layer].arriving_in(slot).moved(ends, lay.loss - origin, cost)
-        })
+        let choices = &self.table.sections[way.node];
+        let option = &choices.pipes[way.slot];
+        let Some(starts) = self.layers.at(choices.end)[way.layer].starts(option) else {
+            return Curve::EMPTY;
+        };
+        let ends = leaving.overlap(starts).shifted(-option.loss);
+        let at_end = bounds.at(choices.end, way.layer).arriving_in(way.slot);
+        at_end.moved(ends, option.loss - origin, cost)
     }
 
-    /// The pumping sub-stage and its overlay with the gravity one: the cost-to-go by the head that arrives.
-    fn arriving(&self, bounds: &Bounds, node: usize, layer: usize, leaving: &[Leaving]) -> State {
-        let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][layer]);
-        let wanted = if stage.parent.is_none() {
-            Some((stage.level, stage.level))
+    /// The cost-to-go by the head that arrives at a node.
+    fn arriving(
+        &self,
+        bounds: &Bounds,
+        node: NodeId,
+        layer: LayerId,
+        leaving: &IdVec<LayerId, Leaving>,
+    ) -> State {
+        let choices = &self.table.sections[node];
+        let here = &self.layers.at(node)[layer];
+        let wanted = if choices.is_at_source() {
+            Some(Heads::only(choices.level))
         } else {
-            self.wanted(node, layer)
+            self.wanted(node.into(), layer)
         };
         let Some(wanted) = wanted else { return State::default() };
-        let with_device =
-            self.thinned(self.with_device(node, layer, leaving, wanted), node, layer, None);
-        let with_tank = Curve::flat(
-            (wanted.0.max(stage.level), wanted.1),
-            self.cheapest_outlet(bounds, node, rules),
-        );
-        let through = rules.through.filter(|_| stage.parent.is_some()).map(|next| &leaving[next]);
-        let changing_to = |pipes: Option<&Curve>| {
-            let mut curve = with_tank.clone();
-            pipes
-                .into_iter()
-                .for_each(|pipes| curve.absorb(pipes.moved(wanted, 0, self.change_cost(node))));
-            self.thinned(curve.lower(&with_device), node, layer, None)
-        };
-        if !self.remembers_pipe(node) {
-            let curve = changing_to(through.map(|through| &through.in_best_pipe));
-            return if curve.is_empty() {
-                State::default()
-            } else {
-                State { with_device, ..State::single(curve) }
-            };
-        }
 
-        // What is open to a pipe that changes depends on its size alone. The last entry is for one that cannot.
-        let mut changing = vec![None; through.map_or(0, |through| through.by_size.len()) + 1];
-        let mut curves = Vec::with_capacity(stage.lays.len());
-        for (slot, lay) in self.table.arriving_lays(node).iter().enumerate() {
-            let Some((_, highest)) =
-                rules.starts(lay).filter(|_| self.is_wanted(node, layer, slot))
-            else {
+        let pump_or_valve = self.with_pump_or_valve(node, layer, leaving, wanted);
+        let by_outlet = |outflow: Outflow| outflow.cost + bounds.after_outflow(self.table, outflow);
+        let cheapest_outflow =
+            self.outflows(node, here).map(by_outlet).fold(f64::INFINITY, f64::min);
+        let devices = Devices {
+            wanted,
+            pump_or_valve: self.thinned(pump_or_valve, node.into(), layer, None),
+            tank: Curve::flat(wanted.at_least(choices.level), cheapest_outflow),
+        };
+        // Unpumped water leaves the source only by an outlet run.
+        let through = match here.through {
+            Some(next) if !choices.is_at_source() => Some(&leaving[next]),
+            _ => None,
+        };
+
+        let curves = if self.remembers_pipe(node.into()) {
+            self.by_arriving_pipe(node, layer, &devices, through)
+        } else {
+            let any_pipe = through.map(|through| &through.in_best_pipe);
+            vec![self.device_or_change(node, layer, &devices, any_pipe)]
+        };
+        if curves.iter().all(Curve::is_empty) {
+            return State::default();
+        }
+        State { curves, with_device: devices.pump_or_valve, overall: Curve::EMPTY }
+    }
+
+    /// The better of a device and of a change to one of the pipes whose envelope is `pipes`.
+    fn device_or_change(
+        &self,
+        node: NodeId,
+        layer: LayerId,
+        devices: &Devices,
+        pipes: Option<&Curve>,
+    ) -> Curve {
+        let mut curve = devices.tank.clone();
+        if let Some(pipes) = pipes {
+            curve.absorb(pipes.moved(devices.wanted, 0, self.change_cost(node)));
+        }
+        self.thinned(curve.lower(&devices.pump_or_valve), node.into(), layer, None)
+    }
+
+    /// A curve for each pipe that may arrive. It may stay as it is for nothing, or change as the
+    /// size rule allows.
+    fn by_arriving_pipe(
+        &self,
+        node: NodeId,
+        layer: LayerId,
+        devices: &Devices,
+        through: Option<&Leaving>,
+    ) -> Vec<Curve> {
+        let choices = &self.table.sections[node];
+        // What is open to a pipe that changes depends on its size alone, so pipes of one size share
+        // the work. The last entry is for those that can meet no pipe.
+        let no_pipe = through.map_or(0, |through| through.by_size.len());
+        let mut by_size: Vec<Option<Curve>> = vec![None; no_pipe + 1];
+
+        let mut curves = Vec::with_capacity(choices.pipes.len());
+        for (slot, arriving) in self.table.arriving_pipes(node).iter().enumerate() {
+            let starts = self.layers.at(node)[layer].starts(arriving);
+            let (Some(starts), true) = (starts, self.wants_pipe(node.into(), layer, slot)) else {
                 curves.push(Curve::EMPTY);
                 continue;
             };
@@ -129,117 +204,108 @@ impl Pass<'_> {
                 Some(through) if self.size_rule(node) == SizeRule::Any => {
                     (0, Some(&through.in_best_pipe))
                 }
-                _ => through
-                    .and_then(|through| {
-                        through
-                            .by_size
-                            .meeting(lay.size)
-                            .map(|at| (at, Some(through.by_size.envelope(at))))
-                    })
-                    .unwrap_or((changing.len() - 1, None)),
+                Some(through) => match through.by_size.meeting(arriving.size) {
+                    Some(entry) => (entry, Some(through.by_size.envelope(entry))),
+                    None => (no_pipe, None),
+                },
+                None => (no_pipe, None),
             };
-            // Not from the pipe's own lowest head: water from an outlet can arrive with less.
-            let arrivals = (stage.floor, highest - lay.loss);
-            let mut curve =
-                changing[entry].get_or_insert_with(|| changing_to(pipes)).moved(arrivals, 0, 0.0);
+            let changing = by_size[entry]
+                .get_or_insert_with(|| self.device_or_change(node, layer, devices, pipes));
+            // The lowest head is the node's and not the pipe's own, since an outlet run can arrive
+            // with less than a plain section could.
+            let arrivals = Heads::new(choices.floor, starts.high - arriving.loss);
+            let mut curve = changing.moved(arrivals, 0, 0.0);
             if self.change_cost(node) > 0.0 {
-                let staying = through
-                    .zip(stage.slot(lay.pipe))
-                    .and_then(|(through, own)| through.in_pipe.get(own));
-                curve = self.thinned(
-                    curve.lower(staying.unwrap_or(&Curve::EMPTY)),
-                    node,
-                    layer,
-                    Some(slot),
-                );
+                let own_slot = choices.slot(arriving.pipe);
+                let staying = through.zip(own_slot).and_then(|(way, slot)| way.in_pipe.get(slot));
+                let either = curve.lower(staying.unwrap_or(&Curve::EMPTY));
+                curve = self.thinned(either, node.into(), layer, Some(slot));
             }
             curves.push(curve);
         }
-        if curves.iter().all(Curve::is_empty) {
-            State::default()
-        } else {
-            State { curves, with_device, overall: Curve::EMPTY }
-        }
+        curves
     }
 
-    /// The cost-to-go with a pump or a valve at the node.
-    fn with_device(&self, node: usize, layer: usize, leaving: &[Leaving], wanted: Span) -> Curve {
-        let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][layer]);
+    fn with_pump_or_valve(
+        &self,
+        node: NodeId,
+        layer: LayerId,
+        leaving: &IdVec<LayerId, Leaving>,
+        wanted: Heads,
+    ) -> Curve {
+        let choices = &self.table.sections[node];
+        let here = &self.layers.at(node)[layer];
         let mut best = Curve::EMPTY;
-        if let (Some(cost), Some(onward)) =
-            (&stage.pump, rules.pumped.map(|next| &leaving[next].in_best_pipe))
-            && let Some(discharge) = onward.span()
-        {
-            let suction = if stage.wet_well {
-                (stage.level, stage.level)
-            } else {
-                (wanted.0.max(stage.floor), wanted.1)
-            };
-            let net = |lift: Piece| Piece {
-                from: lift.from - stage.pump_loss,
-                to: lift.to - stage.pump_loss,
-                ..lift
-            };
-            let promising = |lift| {
-                let rest = self.pruning.filter(|_| !stage.wet_well);
-                self.budget.spend(1 + rest.map_or(0, |_| onward.pieces.len())).is_ok()
-                    && rest.is_none_or(|(rest, cutoff)| {
-                        !onward
-                            .after_step(net(lift), suction)
-                            .pruned(rest.states[node][layer].in_any_pipe(), cutoff)
-                            .is_empty()
-                    })
-            };
-            let lifts = chords(
-                cost,
-                self.lifts(node, suction, discharge),
-                self.chord_precision(),
-                promising,
-            );
-            best =
-                self.after_chords(onward, &lifts.into_iter().map(net).collect::<Vec<_>>(), suction);
-            if stage.wet_well {
-                best = Curve::flat((wanted.0.max(stage.level), wanted.1), best.at(stage.level));
-            }
+        if let (Some(cost), Some(next)) = (&choices.pump, here.after_pump) {
+            best = self.with_pump(node, layer, cost, &leaving[next].in_best_pipe, wanted);
         }
-        if let (Some(cost), Some(next)) = (stage.valve, rules.after_valve) {
-            best.absorb(leaving[next].in_best_pipe.after_step(valve_step(cost, -1), wanted));
+        if let (Some(cost), Some(next)) = (choices.valve, here.after_valve) {
+            best.absorb(leaving[next].in_best_pipe.after_step(valve_step(cost), wanted));
         }
         best
     }
 
-    /// The cost-to-go when the water leaves a free surface here unpumped: the source, or a new tank.
-    fn cheapest_outlet(&self, bounds: &Bounds, node: usize, rules: &Layer) -> f64 {
-        let total = |(outlet, layer, cost)| cost + bounds.after_outlet(self.table, outlet, layer);
-        self.outlets(node, rules).map(total).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Each unpumped run from a free surface at the node, with the layer at its end and its cost with the tank.
-    pub fn outlets(
+    /// `onward` is the cost by the head that leaves the pump.
+    fn with_pump(
         &self,
-        node: usize,
-        rules: &Layer,
-    ) -> impl Iterator<Item = (&Outlet, usize, f64)> {
-        let stage = &self.table.stages[node];
-        let (next, tank) = if stage.parent.is_none() {
-            (rules.through, Some(0.0))
+        node: NodeId,
+        layer: LayerId,
+        cost: &StationCost,
+        onward: &Curve,
+        wanted: Heads,
+    ) -> Curve {
+        let choices = &self.table.sections[node];
+        let Some(discharge) = onward.span() else { return Curve::EMPTY };
+        let suction = if choices.wet_well {
+            Heads::only(choices.level)
         } else {
-            (rules.after_tank, stage.tank)
+            wanted.at_least(choices.floor)
         };
-        stage.outlets.iter().filter_map(move |outlet| {
-            Some((outlet, self.layers.follow(next?, node, outlet.last)?, tank? + outlet.cost))
-        })
+        let net_of_loss = |lift: Piece| lift.shifted(-choices.pump_loss);
+
+        // A wide chord is split only if some head in it survives pruning. A wet well has one
+        // suction head, so its chords are cheap and are not worth the test.
+        let pruning = if choices.wet_well { None } else { self.pruning };
+        let is_promising = |lift: Piece| {
+            let Some(Pruning { rest, cutoff }) = pruning else {
+                return self.budget.spend(1).is_ok();
+            };
+            if self.budget.spend(1 + onward.pieces.len()).is_err() {
+                return false;
+            }
+            let pumped = onward.after_step(net_of_loss(lift), suction);
+            !pumped.pruned(rest.at(node, layer).in_any_pipe(), cutoff).is_empty()
+        };
+        let lifts = self.lifts(node, suction, discharge);
+        let gross = chords(cost, lifts, self.chord_precision(), is_promising);
+        let steps: Vec<Piece> = gross.into_iter().map(net_of_loss).collect();
+        let by_suction = self.after_chords(onward, &steps, suction);
+        if choices.wet_well {
+            Curve::flat(wanted.at_least(choices.level), by_suction.at(choices.level))
+        } else {
+            by_suction
+        }
     }
 }
 
+/// At a fork the costs of the branches add. A delivery has none, so it costs nothing.
+fn joined(bounds: &Bounds, children: &[SectionId], layer: LayerId) -> State {
+    let nothing = State::single(Curve::flat(Heads::ALL, 0.0));
+    children.iter().fold(nothing, |sum, &child| sum.plus(bounds.at(child, layer)))
+}
+
+/// What the bounds of a backward pass say.
 impl Bounds {
-    pub fn after_outlet(&self, table: &Table, outlet: &Outlet, layer: usize) -> f64 {
-        self.states[table.stages[outlet.last].end][layer].arriving_in(outlet.slot).at(outlet.head)
+    /// The cost-to-go at the end of an outlet run.
+    pub fn after_outflow(&self, table: &Table, outflow: Outflow) -> f64 {
+        let run = outflow.run;
+        self.at(table.sections[run.last].end, outflow.layer).arriving_in(run.slot).at(run.head)
     }
 
-    /// The cost-to-go of one of the stages that start at the source.
-    pub fn at_root(&self, root: usize) -> f64 {
-        self.states[root][0].arriving_in(0).least_within(ALL_HEADS)
+    /// The cost-to-go of one of the sections that start at the source.
+    pub fn at_root(&self, root: SectionId) -> f64 {
+        self.at(root, LayerId::FIRST).arriving_in(0).least_within(Heads::ALL)
     }
 
     /// No design costs less than this, among those that were not pruned.

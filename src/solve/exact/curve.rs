@@ -1,6 +1,10 @@
-//! Cost as a piecewise-linear function of head, with jumps and holes. Every operation takes linear time.
+//! Cost as a function of head, in straight pieces with jumps and holes.
+//!
+//! Each choice of the recurrence is one operation here: a pipe moves a curve, a choice takes the
+//! lower of two, a fork adds them, and a pump or valve is a step. Every one takes a time in
+//! proportion to the number of pieces.
 
-use crate::solve::table::Head;
+use crate::solve::head::{Head, Heads};
 use std::collections::VecDeque;
 
 /// Costs that differ by less than this share are the same but for rounding.
@@ -14,13 +18,27 @@ pub struct Piece {
     /// The cost at `from`.
     pub cost: f64,
     pub slope: f64,
-    /// About how far simplifying has put it under the true cost. It steers later simplifying; no bound rests on it.
+    /// About how far simplifying has put it under the true cost. It steers later simplifying, and
+    /// no bound rests on it.
     pub error: f64,
 }
 
 impl Piece {
+    pub fn flat(heads: Heads, cost: f64) -> Self {
+        Self { from: heads.low, to: heads.high, cost, slope: 0.0, error: 0.0 }
+    }
+
     pub fn at(&self, head: Head) -> f64 {
         self.cost + self.slope * (head - self.from) as f64
+    }
+
+    pub fn shifted(self, by: Head) -> Self {
+        Self { from: self.from + by, to: self.to + by, ..self }
+    }
+
+    /// The piece that has at −h the cost that this one has at h.
+    pub fn reversed(self) -> Self {
+        Self { from: -self.to, to: -self.from, cost: self.at(self.to), slope: -self.slope, ..self }
     }
 
     fn part(&self, from: Head, to: Head) -> Self {
@@ -34,20 +52,27 @@ pub struct Curve {
     pub pieces: Vec<Piece>,
 }
 
-/// A closed interval of heads.
-pub type Span = (Head, Head);
+/// The slopes of the chords that join a chord of a station's cost, on each side.
+#[derive(Clone, Copy, Default)]
+pub struct NeighbourSlopes {
+    pub before: Option<f64>,
+    pub after: Option<f64>,
+}
+
+/// A head at which a curve is cheaper than on either side, once a step's cost is counted.
+struct Dip {
+    head: Head,
+    cost: f64,
+}
 
 impl Curve {
     pub const EMPTY: Self = Self { pieces: Vec::new() };
 
-    pub fn flat((from, to): Span, cost: f64) -> Self {
-        let exists = from <= to && cost.is_finite();
-        Self {
-            pieces: exists
-                .then_some(Piece { from, to, cost, slope: 0.0, error: 0.0 })
-                .into_iter()
-                .collect(),
+    pub fn flat(heads: Heads, cost: f64) -> Self {
+        if heads.is_empty() || !cost.is_finite() {
+            return Self::EMPTY;
         }
+        Self { pieces: vec![Piece::flat(heads, cost)] }
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
@@ -58,33 +83,40 @@ impl Curve {
         self.pieces.is_empty()
     }
 
-    pub fn span(&self) -> Option<Span> {
-        Some((self.pieces.first()?.from, self.pieces.last()?.to))
+    /// From its lowest head to its highest, holes included.
+    pub fn span(&self) -> Option<Heads> {
+        Some(Heads::new(self.pieces.first()?.from, self.pieces.last()?.to))
     }
 
     pub fn at(&self, head: Head) -> f64 {
-        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.to < head));
-        piece.filter(|piece| piece.from <= head).map_or(f64::INFINITY, |piece| piece.at(head))
+        match self.pieces.get(self.pieces.partition_point(|piece| piece.to < head)) {
+            Some(piece) if piece.from <= head => piece.at(head),
+            _ => f64::INFINITY,
+        }
     }
 
-    /// The parts of the pieces that lie within a span.
-    pub fn within(&self, (from, to): Span) -> impl ExactSizeIterator<Item = Piece> {
-        let rest = &self.pieces[self.pieces.partition_point(|piece| piece.to < from)..];
-        let count = if from > to { 0 } else { rest.partition_point(|piece| piece.from <= to) };
-        rest[..count].iter().map(move |piece| piece.part(piece.from.max(from), piece.to.min(to)))
+    /// The parts of the pieces that lie within some heads.
+    pub fn within(&self, heads: Heads) -> impl ExactSizeIterator<Item = Piece> {
+        let rest = &self.pieces[self.pieces.partition_point(|piece| piece.to < heads.low)..];
+        let count = if heads.is_empty() {
+            0
+        } else {
+            rest.partition_point(|piece| piece.from <= heads.high)
+        };
+        let clipped =
+            move |piece: &Piece| piece.part(piece.from.max(heads.low), piece.to.min(heads.high));
+        rest[..count].iter().map(clipped)
     }
 
-    pub fn least_within(&self, span: Span) -> f64 {
-        self.within(span)
-            .map(|piece| piece.cost.min(piece.at(piece.to)))
-            .fold(f64::INFINITY, f64::min)
+    pub fn least_within(&self, heads: Heads) -> f64 {
+        let ends = self.within(heads).map(|piece| piece.cost.min(piece.at(piece.to)));
+        ends.fold(f64::INFINITY, f64::min)
     }
 
-    /// The part within `span`, moved by `shift` along the heads and made dearer by `cost`.
-    pub fn moved(&self, span: Span, shift: Head, cost: f64) -> Self {
-        let moved =
-            |p: Piece| Piece { from: p.from + shift, to: p.to + shift, cost: p.cost + cost, ..p };
-        Self { pieces: self.within(span).map(moved).collect() }
+    /// The part within `heads`, moved along by `shift` and made dearer by `cost`.
+    pub fn moved(&self, heads: Heads, shift: Head, cost: f64) -> Self {
+        let moved = |piece: Piece| Piece { cost: piece.cost + cost, ..piece.shifted(shift) };
+        Self { pieces: self.within(heads).map(moved).collect() }
     }
 
     /// Appends a piece, joined to the last where it only continues it.
@@ -111,11 +143,14 @@ impl Curve {
 
     /// The lower envelope of two curves: a choice between them.
     pub fn lower(&self, other: &Self) -> Self {
-        let (ours, theirs) = (&self.pieces[..], &other.pieces[..]);
+        let mut ours = &self.pieces[..];
+        let mut theirs = &other.pieces[..];
         let mut envelope = Self::with_capacity(ours.len() + theirs.len() + 2);
-        let (mut i, mut j, mut next) = (0, 0, Head::MIN);
-        while let (Some(a), Some(b)) = (ours.get(i), theirs.get(j)) {
-            let (a_from, b_from) = (a.from.max(next), b.from.max(next));
+        // Every head under this one is done.
+        let mut next = Head::MIN;
+        while let ([a, ..], [b, ..]) = (ours, theirs) {
+            let a_from = a.from.max(next);
+            let b_from = b.from.max(next);
             let to;
             if a_from < b_from {
                 to = a.to.min(b_from - 1);
@@ -128,119 +163,125 @@ impl Curve {
                 envelope.push_lower(a.part(a_from, to), b.part(a_from, to));
             }
             next = to + 1;
-            i += usize::from(a.to == to);
-            j += usize::from(b.to == to);
+            ours = past(ours, to);
+            theirs = past(theirs, to);
         }
-        for piece in ours[i..].iter().chain(&theirs[j..]) {
+        for piece in ours.iter().chain(theirs) {
             envelope.push(piece.part(piece.from.max(next), piece.to));
         }
         envelope
     }
 
-    /// The sum of two curves: both must be paid.
-    pub fn plus(&self, other: &Self) -> Self {
-        let mut sum = Self::with_capacity(self.pieces.len() + other.pieces.len());
-        let (mut i, mut j) = (0, 0);
-        while let (Some(a), Some(b)) = (self.pieces.get(i), other.pieces.get(j)) {
-            let (from, to) = (a.from.max(b.from), a.to.min(b.to));
-            if from <= to {
-                sum.push(Piece {
-                    from,
-                    to,
-                    cost: a.at(from) + b.at(from),
-                    slope: a.slope + b.slope,
-                    error: a.error.max(b.error),
-                });
-            }
-            i += usize::from(a.to == to);
-            j += usize::from(b.to == to);
-        }
-        sum
-    }
-
     /// Appends the lower of two pieces over the same heads.
     fn push_lower(&mut self, a: Piece, b: Piece) {
-        let (first, last, noise) = (a.cost - b.cost, a.at(a.to) - b.at(a.to), NOISE * a.cost.abs());
-        if first <= noise && last <= noise {
+        // How much dearer `a` is, at each end.
+        let at_start = a.cost - b.cost;
+        let at_end = a.at(a.to) - b.at(a.to);
+        let noise = NOISE * a.cost.abs();
+        if at_start <= noise && at_end <= noise {
             self.push(a);
-        } else if first >= -noise && last >= -noise {
+        } else if at_start >= -noise && at_end >= -noise {
             self.push(b);
         } else {
-            let crossing =
-                (a.from + (first / (first - last) * (a.to - a.from) as f64) as Head).min(a.to - 1);
-            let (left, right) = if first < 0.0 { (a, b) } else { (b, a) };
+            let share = at_start / (at_start - at_end);
+            let crossing = (a.from + (share * (a.to - a.from) as f64) as Head).min(a.to - 1);
+            let (left, right) = if at_start < 0.0 { (a, b) } else { (b, a) };
             self.push(Piece { to: crossing, ..left });
             self.push(right.part(crossing + 1, a.to));
         }
     }
 
-    /// For each head h in `wanted`, the least of self(h + d) + step(d) over the heads d of `step`.
-    /// This is a pump with a linear cost, or a valve.
-    pub fn after_step(&self, step: Piece, wanted: Span) -> Self {
-        self.after_chord(step, (None, None), wanted)
+    /// The sum of two curves: both must be paid.
+    pub fn plus(&self, other: &Self) -> Self {
+        let mut sum = Self::with_capacity(self.pieces.len() + other.pieces.len());
+        self.for_each_overlap(other, |heads, a, b| {
+            sum.push(Piece {
+                from: heads.low,
+                to: heads.high,
+                cost: a.at(heads.low) + b.at(heads.low),
+                slope: a.slope + b.slope,
+                error: a.error.max(b.error),
+            });
+        });
+        sum
     }
 
-    /// The same for one chord of a curved cost, given the slopes of the chords that join it on each side. Where going
-    /// on into one of those would be cheaper still, the head is left to it. Otherwise every chord would hold a copy of
-    /// the whole curve, and the work would grow as their product.
-    pub fn after_chord(
-        &self,
-        step: Piece,
-        (before, after): (Option<f64>, Option<f64>),
-        wanted: Span,
-    ) -> Self {
-        // With the step's cost added, a rising piece is best at the window's near end or at its own start,
-        // and a falling piece at the far end or at its own end.
-        let (mut near, mut far, mut dips) = (Self::EMPTY, Self::EMPTY, Vec::new());
-        let mut pieces = self.within((wanted.0 + step.from, wanted.1 + step.to)).peekable();
+    /// Visits, in order, each range of heads that a piece of this curve shares with one of another.
+    pub fn for_each_overlap(&self, other: &Self, mut visit: impl FnMut(Heads, &Piece, &Piece)) {
+        let mut ours = &self.pieces[..];
+        let mut theirs = &other.pieces[..];
+        while let ([a, ..], [b, ..]) = (ours, theirs) {
+            let shared = Heads::new(a.from.max(b.from), a.to.min(b.to));
+            if !shared.is_empty() {
+                visit(shared, a, b);
+            }
+            ours = past(ours, shared.high);
+            theirs = past(theirs, shared.high);
+        }
+    }
+
+    /// For each head h in `wanted`, the least of self(h + d) + step(d) over the heads d of `step`.
+    /// This is a pump with a linear cost, or a valve.
+    pub fn after_step(&self, step: Piece, wanted: Heads) -> Self {
+        self.after_chord(step, NeighbourSlopes::default(), wanted)
+    }
+
+    /// As [`Self::after_step`], for one chord of a curved cost.
+    ///
+    /// The best d is the least that the step allows, or the greatest, or one that lands on a dip of
+    /// the curve. So the result is the envelope of those three curves.
+    ///
+    /// Where going on into a neighbouring chord would be cheaper still, the head is left to that
+    /// chord. Otherwise every chord would hold a copy of the whole curve, and the work would grow
+    /// as their product.
+    pub fn after_chord(&self, step: Piece, neighbours: NeighbourSlopes, wanted: Heads) -> Self {
+        let mut by_least_step = Self::EMPTY;
+        let mut by_greatest_step = Self::EMPTY;
+        let mut dips = Vec::new();
+        let reached = Heads::new(wanted.low + step.from, wanted.high + step.to);
+        let mut pieces = self.within(reached).peekable();
         let mut previous: Option<Piece> = None;
         while let Some(piece) = pieces.next() {
-            let by = |d: Head| Piece {
-                from: piece.from - d,
-                to: piece.to - d,
-                cost: piece.cost + step.at(d),
-                ..piece
-            };
+            let stepped = |by: Head| Piece { cost: piece.cost + step.at(by), ..piece.shifted(-by) };
             if piece.slope + step.slope >= 0.0 {
-                near.pieces.extend(
-                    before.is_none_or(|slope| piece.slope + slope <= 0.0).then(|| by(step.from)),
-                );
-                if !previous.is_some_and(|p| {
-                    p.to + 1 == piece.from && p.at(p.to) <= piece.cost + step.slope
-                }) {
-                    dips.push((piece.from, piece.cost));
+                // A greater step costs more here, so the piece is best at its start.
+                if neighbours.before.is_none_or(|slope| piece.slope + slope <= 0.0) {
+                    by_least_step.pieces.push(stepped(step.from));
+                }
+                let is_cheaper_before = previous.is_some_and(|before| {
+                    before.to + 1 == piece.from && before.at(before.to) <= piece.cost + step.slope
+                });
+                if !is_cheaper_before {
+                    dips.push(Dip { head: piece.from, cost: piece.cost });
                 }
             } else {
-                far.pieces.extend(
-                    after.is_none_or(|slope| piece.slope + slope >= 0.0).then(|| by(step.to)),
-                );
-                if !pieces.peek().is_some_and(|p| {
-                    p.from == piece.to + 1 && p.cost + step.slope < piece.at(piece.to)
-                }) {
-                    dips.push((piece.to, piece.at(piece.to)));
+                // A greater step costs less here, so the piece is best at its end.
+                if neighbours.after.is_none_or(|slope| piece.slope + slope >= 0.0) {
+                    by_greatest_step.pieces.push(stepped(step.to));
+                }
+                let is_cheaper_after = pieces.peek().is_some_and(|after| {
+                    after.from == piece.to + 1 && after.cost + step.slope < piece.at(piece.to)
+                });
+                if !is_cheaper_after {
+                    dips.push(Dip { head: piece.to, cost: piece.at(piece.to) });
                 }
             }
             previous = Some(piece);
         }
-        near.absorb(far);
-        near.absorb(Self::best_dips(&dips, step));
-        near.moved(wanted, 0, 0.0)
+        let mut best = by_least_step;
+        best.absorb(by_greatest_step);
+        best.absorb(Self::onto_dips(&dips, step));
+        best.moved(wanted, 0, 0.0)
     }
 
-    /// A sliding-window minimum: the envelope of the pieces that step onto each `(head, cost)` in `dips`.
-    fn best_dips(dips: &[(Head, f64)], step: Piece) -> Self {
-        let mut envelope = Self::EMPTY;
-        // Parallel pieces, each dearer than the one before it and starting where that one ends.
-        let mut open: VecDeque<Piece> = VecDeque::new();
-        for &(head, cost) in dips {
-            let mut piece = Piece {
-                from: head - step.to,
-                to: head - step.from,
-                cost: cost + step.at(step.to),
-                slope: -step.slope,
-                error: 0.0,
-            };
-            while let Some(last) = open.back_mut()
+    /// The least cost of stepping onto any of the `dips`, which come in order. Each gives a piece
+    /// of the same slope and width, so this is the minimum of a sliding window.
+    fn onto_dips(dips: &[Dip], step: Piece) -> Self {
+        let mut lowest: VecDeque<Piece> = VecDeque::new();
+        for dip in dips {
+            let back = step.reversed().shifted(dip.head);
+            let mut piece = Piece { cost: dip.cost + back.cost, error: 0.0, ..back };
+            while let Some(last) = lowest.back_mut()
                 && last.to >= piece.from
             {
                 if last.at(last.to) < piece.at(last.to) {
@@ -248,13 +289,37 @@ impl Curve {
                 } else if last.from < piece.from {
                     last.to = piece.from - 1;
                 } else {
-                    open.pop_back();
+                    lowest.pop_back();
                 }
             }
-            open.push_back(piece);
+            lowest.push_back(piece);
         }
-        open.into_iter().for_each(|piece| envelope.push(piece));
+        let mut envelope = Self::EMPTY;
+        for piece in lowest {
+            envelope.push(piece);
+        }
         envelope
+    }
+}
+
+/// The pieces without the first, if that ends at `head`.
+fn past(pieces: &[Piece], head: Head) -> &[Piece] {
+    &pieces[usize::from(pieces[0].to == head)..]
+}
+
+/// The lower envelope of many curves. They are merged in pairs, so that no piece is copied once
+/// for each curve.
+pub fn envelope(curves: &[Curve]) -> Curve {
+    match curves {
+        [] => Curve::EMPTY,
+        [only] => only.clone(),
+        [a, b] => a.lower(b),
+        _ => {
+            let (left, right) = curves.split_at(curves.len() / 2);
+            let mut lowest = envelope(left);
+            lowest.absorb(envelope(right));
+            lowest
+        }
     }
 }
 
@@ -308,7 +373,7 @@ pub mod tests {
         #[test]
         fn a_step_takes_the_best_of_its_window(curve in curves(), from in -20..20i64, width in 0..25i64, slope in -3..4i32) {
             let step = Piece { from, to: from + width, cost: 80.0, slope: f64::from(slope), error: 0.0 };
-            let stepped = curve.after_step(step, (-10, 70));
+            let stepped = curve.after_step(step, Heads::new(-10, 70));
             for head in -10..=70 {
                 let best = (step.from..=step.to).map(|d| curve.at(head + d) + step.at(d)).fold(f64::INFINITY, f64::min);
                 prop_assert!(same(stepped.at(head), best), "at {head}: {} against {best}", stepped.at(head));

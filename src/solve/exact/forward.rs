@@ -1,26 +1,47 @@
-//! The mirror image of the backward recurrence: lower bounds on the cost of all that is not downstream of each node.
+//! The mirror image of the backward recurrence: lower bounds on the **cost-to-come**, which is the
+//! cost of all that is not downstream of a vertex, by the head that arrives there.
+//!
+//! It never gives a design. It lets the next backward pass drop heads, and with no costs at all it
+//! shows how far the water can get.
 
 use super::chords::chords;
-use super::curve::{Curve, Piece, Span};
-use super::pass::{ALL_HEADS, Bounds, Pass, State, envelope, valve_step};
-use super::sizes::BySize;
+use super::curve::{Curve, Piece, envelope};
+use super::layers::LayerId;
+use super::pass::{Bounds, Pass, Pruning, State, valve_step};
+use super::sizes::{BySize, Side};
 use crate::budget::Stop;
-use crate::model::SizeRule;
-use crate::solve::table::{Head, UNBOUNDED};
+use crate::economics::StationCost;
+use crate::model::{IdVec, NodeId, PerSection, SizeRule};
+use crate::solve::head::{Head, Heads, UNBOUNDED};
+use crate::solve::table::VertexId;
 
-/// The water that leaves a node towards one layer, by its head.
+/// The cost so far of the water that leaves a node towards one layer, by its head.
 #[derive(Clone, Default)]
 pub struct Departing {
-    /// Free to take any pipe.
+    /// For water that is free to take any pipe.
     pub any_pipe: Curve,
-    /// With no device, by the slot of its arriving pipe, where that matters.
+    /// For water that passes with no device, by the slot of its arriving pipe, where that matters.
     pub in_pipe: Vec<Curve>,
 }
 
-/// The end of an outlet run.
+impl Departing {
+    fn in_any_pipe(any_pipe: Curve) -> Self {
+        Self { any_pipe, in_pipe: Vec::new() }
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.any_pipe.absorb(other.any_pipe);
+        self.in_pipe.resize(self.in_pipe.len().max(other.in_pipe.len()), Curve::EMPTY);
+        for (curve, other) in self.in_pipe.iter_mut().zip(other.in_pipe) {
+            curve.absorb(other);
+        }
+    }
+}
+
+/// The end of an outlet run, with the cost of all up to there.
 #[derive(Clone, Copy)]
-struct Arrival {
-    layer: usize,
+struct RunEnd {
+    layer: LayerId,
     slot: usize,
     head: Head,
     cost: f64,
@@ -28,206 +49,240 @@ struct Arrival {
 
 impl Pass<'_> {
     pub fn cost_to_come(&self) -> Result<Bounds, Stop> {
-        let (table, mut bounds) = (self.table, self.new_bounds());
+        let table = self.table;
+        let mut bounds = Bounds::new(table);
         for &root in &table.roots {
-            let others =
-                self.pruning.map_or(0.0, |(rest, _)| rest.at_source(table) - rest.at_root(root));
-            bounds.states[root] =
-                vec![State::single(Curve::flat((table.source, table.source), others))];
+            let other_roots = match self.pruning {
+                Some(Pruning { rest, .. }) => rest.at_source(table) - rest.at_root(root),
+                None => 0.0,
+            };
+            let at_source = Curve::flat(Heads::only(table.source), other_roots);
+            bounds.set(root, vec![State::single(at_source)].into());
         }
-        let mut arrivals: Vec<Vec<Arrival>> = vec![Vec::new(); table.stages.len()];
-        for (node, stage) in table.stages.iter().enumerate() {
+
+        // An outlet run may end several sections on, so it waits here for its last.
+        let mut waiting: PerSection<Vec<RunEnd>> = IdVec::filled(Vec::new(), table.sections.len());
+        for (node, choices) in table.sections.entries() {
             let departing = self.departing(&bounds, node);
-            self.note_outlets(&bounds, node, &mut arrivals);
-            let arrivals = std::mem::take(&mut arrivals[node]);
-            let states = self.for_each_layer(stage.end, |layer| {
-                self.arrived(node, layer, &departing[layer], &arrivals)
-            });
-            self.store(&mut bounds, stage.end, states)?;
-            for &child in table.fork(stage.end).unwrap_or_default() {
-                let states = self.for_each_layer(child, |layer| {
-                    self.beside_siblings(&bounds, stage.end, child, layer)
-                });
-                self.store(&mut bounds, child, states)?;
+            self.start_outlet_runs(&bounds, node, &mut waiting);
+            let run_ends = std::mem::take(&mut waiting[node]);
+            let arrived = |layer| self.arrived(node, layer, &departing[layer], &run_ends);
+            let states = self.for_each_layer(choices.end, arrived);
+            self.store(&mut bounds, choices.end, states)?;
+
+            for &child in table.fork(choices.end).unwrap_or_default() {
+                let entering = |layer| self.entering_branch(&bounds, choices.end, child, layer);
+                let states = self.for_each_layer(child.into(), entering);
+                self.store(&mut bounds, child.into(), states)?;
             }
         }
         Ok(bounds)
     }
 
-    /// A tank leads to the same layer from most others, so only the cheapest way into each counts.
-    fn note_outlets(&self, bounds: &Bounds, node: usize, arrivals: &mut [Vec<Arrival>]) {
-        let (stage, layers) = (&self.table.stages[node], &self.layers.at[node]);
-        let mut cheapest: Vec<(usize, f64)> = Vec::new();
-        for (layer, state) in
-            bounds.states[node].iter().enumerate().filter(|_| !stage.outlets.is_empty())
-        {
-            let so_far = state.in_any_pipe().least_within((stage.level, UNBOUNDED));
-            match cheapest
-                .iter_mut()
-                .find(|known| layers[known.0].after_tank == layers[layer].after_tank)
-            {
-                Some(known) => known.1 = known.1.min(so_far),
-                None => cheapest.push((layer, so_far)),
+    fn start_outlet_runs(
+        &self,
+        bounds: &Bounds,
+        node: NodeId,
+        waiting: &mut PerSection<Vec<RunEnd>>,
+    ) {
+        struct Filling {
+            layer: LayerId,
+            cost: f64,
+        }
+        let choices = &self.table.sections[node];
+        if choices.outlet_runs.is_empty() {
+            return;
+        }
+        // A tank leads to the same layer from most others, so only the cheapest way into each
+        // counts.
+        let layers = self.layers.at(node);
+        let mut cheapest: Vec<Filling> = Vec::new();
+        for (layer, state) in bounds.layers_at(node).entries() {
+            let cost = state.in_any_pipe().least_within(Heads::ALL.at_least(choices.level));
+            let leads_to = layers[layer].after_tank;
+            match cheapest.iter_mut().find(|known| layers[known.layer].after_tank == leads_to) {
+                Some(known) => known.cost = known.cost.min(cost),
+                None => cheapest.push(Filling { layer, cost }),
             }
         }
-        for (layer, so_far) in cheapest.into_iter().filter(|entry| entry.1.is_finite()) {
-            for (outlet, layer, cost) in self.outlets(node, &layers[layer]) {
-                arrivals[outlet.last].push(Arrival {
-                    layer,
-                    slot: outlet.slot,
-                    head: outlet.head,
-                    cost: so_far + cost,
+        for filling in cheapest.iter().filter(|filling| filling.cost.is_finite()) {
+            for outflow in self.outflows(node, &layers[filling.layer]) {
+                waiting[outflow.run.last].push(RunEnd {
+                    layer: outflow.layer,
+                    slot: outflow.run.slot,
+                    head: outflow.run.head,
+                    cost: filling.cost + outflow.cost,
                 });
             }
         }
     }
 
-    /// The state at the start of one branch of a fork, which includes what the other branches cost at least.
-    fn beside_siblings(&self, bounds: &Bounds, fork: usize, child: usize, layer: usize) -> State {
-        let mut state = bounds.states[fork][layer].clone();
-        if let Some((rest, _)) = self.pruning {
-            let siblings =
-                self.table.fork(fork).into_iter().flatten().filter(|&&other| other != child);
-            state = siblings.fold(state, |sum, &other| sum.plus(&rest.states[other][layer]));
+    /// The state at the start of one branch of a fork. It includes what the other branches cost at
+    /// least.
+    fn entering_branch(
+        &self,
+        bounds: &Bounds,
+        fork: VertexId,
+        child: NodeId,
+        layer: LayerId,
+    ) -> State {
+        let mut state = bounds.at(fork, layer).clone();
+        if let Some(Pruning { rest, .. }) = self.pruning {
+            for &sibling in self.table.fork(fork).unwrap_or_default() {
+                if sibling != child {
+                    state = state.plus(rest.at(sibling, layer));
+                }
+            }
         }
-        self.stored(state.curves, child, layer)
+        self.state_from(state.curves, child.into(), layer)
     }
 
-    /// What leaves a node other than from a free surface, by the layer at the section's end.
-    pub fn departing(&self, bounds: &Bounds, node: usize) -> Vec<Departing> {
-        let mut departing =
-            vec![Departing::default(); self.layers.at[self.table.stages[node].end].len()];
-        let moves =
-            self.for_each_layer(node, |layer| self.moves(&bounds.states[node][layer], node, layer));
-        for (next, way) in moves.into_iter().flatten() {
-            let merged = &mut departing[next];
-            merged.any_pipe.absorb(way.any_pipe);
-            merged.in_pipe.resize(merged.in_pipe.len().max(way.in_pipe.len()), Curve::EMPTY);
-            merged
-                .in_pipe
-                .iter_mut()
-                .zip(way.in_pipe)
-                .for_each(|(curve, other)| curve.absorb(other));
+    /// What leaves a node other than by an outlet run, for each layer at the section's end.
+    pub fn departing(&self, bounds: &Bounds, node: NodeId) -> IdVec<LayerId, Departing> {
+        let end = self.table.sections[node].end;
+        let mut departing = IdVec::filled(Departing::default(), self.layers.at(end).len());
+        let mut by_layer = self
+            .for_each_layer(node.into(), |layer| self.ways_on(bounds.at(node, layer), node, layer));
+        for ways in &mut by_layer {
+            for (next, way) in ways.drain(..) {
+                departing[next].absorb(way);
+            }
         }
         departing
     }
 
-    fn moves(&self, state: &State, node: usize, layer: usize) -> Vec<(usize, Departing)> {
-        let (stage, rules) = (&self.table.stages[node], &self.layers.at[node][layer]);
-        let mut moves = Vec::new();
+    /// Each choice at a node from one layer, with the layer to which it leads.
+    fn ways_on(&self, state: &State, node: NodeId, layer: LayerId) -> Vec<(LayerId, Departing)> {
+        let choices = &self.table.sections[node];
+        let here = &self.layers.at(node)[layer];
+        let mut ways = Vec::new();
         if state.span().is_none() {
-            return moves;
+            return ways;
         }
-        let arriving = state.in_any_pipe();
-        let for_device = match self.pruning {
-            Some((rest, cutoff)) => arriving.pruned(&rest.states[node][layer].with_device, cutoff),
-            None => arriving.clone(),
-        };
-        let freely = |any_pipe: Curve| Departing { any_pipe, in_pipe: Vec::new() };
-        if let Some(next) = rules.through.filter(|_| stage.parent.is_some()) {
-            let is_free = self.size_rule(node) == SizeRule::Any;
-            let any_pipe = if is_free {
-                arriving.moved(ALL_HEADS, 0, self.change_cost(node))
-            } else {
-                Curve::EMPTY
-            };
-            let in_pipe = if self.remembers_pipe(node) { state.curves.clone() } else { Vec::new() };
-            moves.push((next, Departing { any_pipe, in_pipe }));
+        if let Some(next) = here.through
+            && !choices.is_at_source()
+        {
+            ways.push((next, self.passing_through(state, node)));
         }
-        if let (Some(cost), Some(next)) = (stage.valve, rules.after_valve) {
-            moves.push((next, freely(for_device.after_step(valve_step(cost, 1), ALL_HEADS))));
-        }
-        if let (Some(cost), Some(next)) = (&stage.pump, rules.pumped) {
-            let suction = if stage.wet_well {
-                Curve::flat(
-                    (stage.level, stage.level),
-                    for_device.least_within((stage.level, UNBOUNDED)),
-                )
-            } else {
-                for_device
-            };
-            if let (Some(from), Some(to)) = (suction.span(), self.wanted_leaving(node, next)) {
-                let loss = stage.pump_loss;
-                let back = |lift: Piece| Piece {
-                    from: loss - lift.to,
-                    to: loss - lift.from,
-                    cost: lift.at(lift.to),
-                    slope: -lift.slope,
-                    error: 0.0,
-                };
-                let lifts =
-                    chords(cost, self.lifts(node, from, to), self.chord_precision(), |_| {
-                        self.budget.spend(1).is_ok()
-                    });
-                let steps: Vec<Piece> = lifts.into_iter().rev().map(back).collect();
-                moves.push((next, freely(self.after_chords(&suction, &steps, to))));
+        let into_device = match self.pruning {
+            Some(Pruning { rest, cutoff }) => {
+                state.in_any_pipe().pruned(&rest.at(node, layer).with_device, cutoff)
             }
+            None => state.in_any_pipe().clone(),
+        };
+        if let (Some(cost), Some(next)) = (choices.valve, here.after_valve) {
+            let reduced = into_device.after_step(valve_step(cost).reversed(), Heads::ALL);
+            ways.push((next, Departing::in_any_pipe(reduced)));
         }
-        moves
+        if let (Some(cost), Some(next)) = (&choices.pump, here.after_pump) {
+            ways.push((next, Departing::in_any_pipe(self.pumped(node, next, cost, into_device))));
+        }
+        ways
+    }
+
+    fn passing_through(&self, state: &State, node: NodeId) -> Departing {
+        let mut departing = Departing::default();
+        if self.size_rule(node) == SizeRule::Any {
+            departing.any_pipe = state.in_any_pipe().moved(Heads::ALL, 0, self.change_cost(node));
+        }
+        if self.remembers_pipe(node.into()) {
+            departing.in_pipe = state.curves.clone();
+        }
+        departing
+    }
+
+    /// The cost so far by the head that leaves a pump towards the layer `next`.
+    fn pumped(&self, node: NodeId, next: LayerId, cost: &StationCost, arriving: Curve) -> Curve {
+        let choices = &self.table.sections[node];
+        let by_suction = if choices.wet_well {
+            let to_fill = arriving.least_within(Heads::ALL.at_least(choices.level));
+            Curve::flat(Heads::only(choices.level), to_fill)
+        } else {
+            arriving
+        };
+        let (Some(suction), Some(discharge)) = (by_suction.span(), self.wanted_leaving(node, next))
+        else {
+            return Curve::EMPTY;
+        };
+        let lifts = self.lifts(node, suction, discharge);
+        let gross = chords(cost, lifts, self.chord_precision(), |_| self.budget.spend(1).is_ok());
+        // A step goes from the head that is asked about to the one that is known. Here that is from
+        // the discharge back to the suction.
+        let back = |lift: Piece| lift.shifted(-choices.pump_loss).reversed();
+        let steps: Vec<Piece> = gross.into_iter().rev().map(back).collect();
+        self.after_chords(&by_suction, &steps, discharge)
     }
 
     /// The heads with which it is worth leaving a node towards a layer.
-    fn wanted_leaving(&self, node: usize, layer: usize) -> Option<Span> {
-        let stage = &self.table.stages[node];
-        let (from, to) = self.wanted(stage.end, layer)?;
-        Some((from, (to + stage.lays.iter().map(|lay| lay.loss).max()?).min(UNBOUNDED)))
+    fn wanted_leaving(&self, node: NodeId, layer: LayerId) -> Option<Heads> {
+        let choices = &self.table.sections[node];
+        let at_end = self.wanted(choices.end, layer)?;
+        let greatest_loss = choices.pipes.iter().map(|option| option.loss).max()?;
+        Some(Heads::new(at_end.low, (at_end.high + greatest_loss).min(UNBOUNDED)))
     }
 
     /// The state at the end of the section that starts at `node`.
     fn arrived(
         &self,
-        node: usize,
-        layer: usize,
+        node: NodeId,
+        layer: LayerId,
         departing: &Departing,
-        arrivals: &[Arrival],
+        run_ends: &[RunEnd],
     ) -> State {
-        let stage = &self.table.stages[node];
-        if self.wanted(stage.end, layer).is_none() {
+        let choices = &self.table.sections[node];
+        if self.wanted(choices.end, layer).is_none() {
             return State::default();
         }
-        let (any_pipe, change) = (self.simplified(&departing.any_pipe), self.change_cost(node));
+        let any_pipe = self.simplified(&departing.any_pipe);
+        let change_cost = self.change_cost(node);
         let by_size = match self.size_rule(node) {
             SizeRule::Any => BySize::default(),
-            rule => BySize::of_arriving(self.table.arriving_lays(node), &departing.in_pipe, rule),
+            rule => BySize::new(
+                self.table.arriving_pipes(node),
+                &departing.in_pipe,
+                rule,
+                Side::Arriving,
+            ),
         };
-        let parent = stage.parent.filter(|_| change > 0.0).map(|parent| &self.table.stages[parent]);
-        let mut curves = vec![Curve::EMPTY; stage.lays.len()];
-        for (slot, lay) in stage
-            .lays
-            .iter()
-            .enumerate()
-            .filter(|&(slot, _)| self.is_wanted(stage.end, layer, slot))
-        {
-            let Some(starts) = self.layers.at[stage.end][layer].starts(lay) else { continue };
-            let staying = parent.and_then(|parent| departing.in_pipe.get(parent.slot(lay.pipe)?));
-            let changing = by_size.meeting(lay.size).map(|at| (by_size.envelope(at), change));
-            for (start, cost) in
-                staying.into_iter().chain([&any_pipe]).map(|start| (start, 0.0)).chain(changing)
+
+        let mut curves = vec![Curve::EMPTY; choices.pipes.len()];
+        for (slot, option) in choices.pipes.iter().enumerate() {
+            if !self.wants_pipe(choices.end, layer, slot) {
+                continue;
+            }
+            let Some(starts) = self.layers.at(choices.end)[layer].starts(option) else { continue };
+            let mut lay_after = |so_far: &Curve, extra: f64| {
+                curves[slot].absorb(so_far.moved(starts, -option.loss, option.cost + extra));
+            };
+            if change_cost > 0.0
+                && let Some(parent) = choices.parent
+                && let Some(own_slot) = self.table.sections[parent].slot(option.pipe)
+                && let Some(staying) = departing.in_pipe.get(own_slot)
             {
-                curves[slot].absorb(start.moved(starts, -lay.loss, lay.cost + cost));
+                lay_after(staying, 0.0);
+            }
+            lay_after(&any_pipe, 0.0);
+            if let Some(entry) = by_size.meeting(option.size) {
+                lay_after(by_size.envelope(entry), change_cost);
             }
         }
-        for arrival in arrivals.iter().filter(|arrival| arrival.layer == layer) {
-            curves[arrival.slot].absorb(Curve::flat((arrival.head, arrival.head), arrival.cost));
+        for end in run_ends.iter().filter(|end| end.layer == layer) {
+            curves[end.slot].absorb(Curve::flat(Heads::only(end.head), end.cost));
         }
-        self.stored(curves, stage.end, layer)
+        self.state_from(curves, choices.end, layer)
     }
 
-    /// A state from its curves by slot.
-    fn stored(&self, curves: Vec<Curve>, place: usize, layer: usize) -> State {
-        if !self.remembers_pipe(place) {
-            return State::single(self.thinned(envelope(&curves), place, layer, None));
+    /// A state as it is stored, from its curves by slot.
+    fn state_from(&self, curves: Vec<Curve>, vertex: VertexId, layer: LayerId) -> State {
+        if !self.remembers_pipe(vertex) {
+            return State::single(self.thinned(envelope(&curves), vertex, layer, None));
         }
-        let thinned = curves
-            .into_iter()
-            .enumerate()
-            .map(|(slot, curve)| self.thinned(curve, place, layer, Some(slot)));
-        let curves: Vec<Curve> = thinned.collect();
+        let thinned = |(slot, curve)| self.thinned(curve, vertex, layer, Some(slot));
+        let curves: Vec<Curve> = curves.into_iter().enumerate().map(thinned).collect();
         let overall = self.simplified(&envelope(&curves));
         if overall.is_empty() {
-            State::default()
-        } else {
-            State { curves, overall, with_device: Curve::EMPTY }
+            return State::default();
         }
+        State { curves, overall, with_device: Curve::EMPTY }
     }
 }

@@ -1,22 +1,25 @@
-//! What the backward and the forward recurrence share.
+//! One sweep along the line: what the backward and the forward recurrence share.
 
-use super::curve::{Curve, Piece, Span};
-use super::layers::Layers;
+use super::curve::{Curve, NeighbourSlopes, Piece};
+use super::layers::{Layer, LayerId, Layers};
 use crate::budget::{Budget, Stop};
-use crate::model::SizeRule;
-use crate::solve::table::{Head, Table, UNBOUNDED};
+use crate::model::{IdVec, NodeId, SizeRule};
+use crate::solve::head::{Head, Heads, UNBOUNDED};
+use crate::solve::table::{OutletRun, Table, VertexId};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// With fewer layers at a node than this, a second thread costs more than it saves.
 const PARALLEL_LAYERS: usize = 8;
+/// A pass may spend its precision afresh on this many sections. On a longer line the sections share
+/// it. Otherwise each would wear a little more off the same corners, and the bound would weaken
+/// with the number of sections.
+const FRESH_SECTIONS: f64 = 200.0;
+/// How many holes a curve of the first round may have.
+const FIRST_MAX_HOLES: usize = 2000;
 
-/// A pass may spend its precision afresh this many times along the line. With more stages they share it, or each
-/// would wear a little more off the same corners, and the bound would weaken with the number of sections.
-const FRESH_STAGES: f64 = 200.0;
-
-pub const ALL_HEADS: Span = (-UNBOUNDED, UNBOUNDED);
-
-/// Lower bounds on the cost of one part of the line, for water that arrives at a node in one layer.
+/// Lower bounds on the cost of one part of the line, by the head with which the water arrives at
+/// a vertex in one layer.
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// One curve for each slot of the arriving pipe where that matters, and otherwise one for all.
@@ -34,63 +37,102 @@ impl State {
 
     /// The sum, for each arriving pipe.
     pub fn plus(&self, other: &Self) -> Self {
-        let slots = if self.curves.is_empty() || other.curves.is_empty() {
-            0
-        } else {
-            self.curves.len().max(other.curves.len())
-        };
-        let curves =
-            (0..slots).map(|slot| self.arriving_in(slot).plus(other.arriving_in(slot))).collect();
-        Self { curves, ..Self::default() }
+        if self.curves.is_empty() || other.curves.is_empty() {
+            return Self::default();
+        }
+        let slots = 0..self.curves.len().max(other.curves.len());
+        let sums = slots.map(|slot| self.arriving_in(slot).plus(other.arriving_in(slot)));
+        Self { curves: sums.collect(), ..Self::default() }
     }
 
     pub fn arriving_in(&self, slot: usize) -> &Curve {
         static EMPTY: Curve = Curve::EMPTY;
-        self.curves.get(if self.curves.len() == 1 { 0 } else { slot }).unwrap_or(&EMPTY)
+        match &self.curves[..] {
+            [for_all] => for_all,
+            curves => curves.get(slot).unwrap_or(&EMPTY),
+        }
     }
 
     pub fn in_any_pipe(&self) -> &Curve {
         if let [only] = &self.curves[..] { only } else { &self.overall }
     }
 
-    pub fn span(&self) -> Option<Span> {
-        self.curves.iter().filter_map(Curve::span).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    /// The least range that holds every head with a cost.
+    pub fn span(&self) -> Option<Heads> {
+        self.curves.iter().filter_map(Curve::span).reduce(Heads::hull)
     }
 
+    /// The room that it takes, in pieces. An empty curve counts as one.
     fn size(&self) -> usize {
-        self.curves
-            .iter()
-            .chain([&self.with_device, &self.overall])
-            .map(|curve| 1 + curve.pieces.len())
-            .sum()
+        let curves = self.curves.iter().chain([&self.with_device, &self.overall]);
+        curves.map(|curve| 1 + curve.pieces.len()).sum()
     }
 }
 
-/// The states of a whole pass, by place and layer.
+/// The states of a whole pass.
 #[derive(Debug, Default)]
 pub struct Bounds {
-    pub states: Vec<Vec<State>>,
+    states: IdVec<VertexId, IdVec<LayerId, State>>,
     /// How many pieces they hold.
     pub size: usize,
 }
 
-/// One sweep along the line.
+impl Bounds {
+    pub fn new(table: &Table) -> Self {
+        Self { states: IdVec::filled(IdVec::new(), table.vertex_count()), size: 0 }
+    }
+
+    pub fn at(&self, vertex: impl Into<VertexId>, layer: LayerId) -> &State {
+        &self.states[vertex.into()][layer]
+    }
+
+    pub fn layers_at(&self, vertex: impl Into<VertexId>) -> &IdVec<LayerId, State> {
+        &self.states[vertex.into()]
+    }
+
+    /// Sets a vertex's states without counting them.
+    pub fn set(&mut self, vertex: impl Into<VertexId>, states: IdVec<LayerId, State>) {
+        self.states[vertex.into()] = states;
+    }
+}
+
+/// What lets a pass drop heads.
+#[derive(Clone, Copy)]
+pub struct Pruning<'a> {
+    /// The bounds from the other end of the line.
+    pub rest: &'a Bounds,
+    /// The total cost above which a head is of no interest.
+    pub cutoff: f64,
+}
+
+/// An outlet run that the water may take from a node.
+#[derive(Clone, Copy)]
+pub struct Outflow<'a> {
+    pub run: &'a OutletRun,
+    /// At the run's end.
+    pub layer: LayerId,
+    /// Of the run and of its tank.
+    pub cost: f64,
+}
+
+/// The settings of one sweep.
 #[derive(Clone, Copy)]
 pub struct Pass<'a> {
     pub table: &'a Table,
     pub layers: &'a Layers,
-    /// How far under the true cost a stage may put its curves.
+    /// How far under the true cost a section may put its curves.
     pub precision: f64,
-    /// Whether the price of a change of pipe, and the size rule, are heeded. Without them a state needs one curve.
-    pub heeds_price: bool,
-    pub heeds_rule: bool,
+    /// A pass may leave out the price of a change of pipe, and the size rule. It then needs one
+    /// curve for a state and not one for each pipe, and its bound is weaker but still true.
+    pub prices_changes: bool,
+    pub keeps_size_rule: bool,
     /// Added for each change of pipe, to prefer tidy designs.
     pub penalty: f64,
-    /// The bounds from the other end of the line, and the total cost above which a head is of no interest.
-    pub pruning: Option<(&'a Bounds, f64)>,
+    pub pruning: Option<Pruning<'a>>,
     /// How many holes a curve may have.
     pub max_holes: usize,
-    /// Detail narrower than this share of a curve's span is smoothed away. Only for bounds that guide no walk.
+    /// Detail narrower than this share of a curve's span is smoothed away. It is only for bounds
+    /// that guide no beam.
     pub grain: f64,
     pub budget: &'a Budget,
 }
@@ -98,119 +140,87 @@ pub struct Pass<'a> {
 impl<'a> Pass<'a> {
     /// A pass that prunes nothing and lets pipes change freely.
     pub fn new(table: &'a Table, layers: &'a Layers, precision: f64, budget: &'a Budget) -> Self {
-        let (heeds_price, heeds_rule) = (false, false);
         Self {
             table,
             layers,
             precision,
-            heeds_price,
-            heeds_rule,
+            prices_changes: false,
+            keeps_size_rule: false,
             penalty: 0.0,
             pruning: None,
-            max_holes: 2000,
+            max_holes: FIRST_MAX_HOLES,
             grain: 0.0,
             budget,
         }
     }
 
-    pub fn new_bounds(&self) -> Bounds {
-        Bounds { states: vec![Vec::new(); self.table.places()], size: 0 }
-    }
-
-    pub fn change_cost(&self, node: usize) -> f64 {
-        self.table.stages[node]
-            .change_cost
-            .filter(|_| self.heeds_price)
-            .map_or(0.0, |cost| cost + self.penalty)
-    }
-
-    pub fn size_rule(&self, node: usize) -> SizeRule {
-        if self.heeds_rule { self.table.stages[node].size_rule } else { SizeRule::Any }
-    }
-
-    /// Whether the arriving pipe matters at a place.
-    pub fn remembers_pipe(&self, place: usize) -> bool {
-        match self.table.fork(place) {
-            Some(children) => children.iter().any(|&child| self.remembers_pipe(child)),
-            None => self.change_cost(place) > 0.0 || self.size_rule(place) != SizeRule::Any,
+    /// What this pass charges for a change of pipe at a node.
+    pub fn change_cost(&self, node: NodeId) -> f64 {
+        match self.table.sections[node].change_cost {
+            Some(cost) if self.prices_changes => cost + self.penalty,
+            _ => 0.0,
         }
     }
 
-    /// The heads worth computing at a place.
-    pub fn wanted(&self, place: usize, layer: usize) -> Option<Span> {
-        self.pruning.map_or(Some(ALL_HEADS), |(rest, _)| rest.states[place][layer].span())
+    /// The size rule that this pass keeps at a node.
+    pub fn size_rule(&self, node: NodeId) -> SizeRule {
+        if self.keeps_size_rule { self.table.sections[node].size_rule } else { SizeRule::Any }
     }
 
-    pub fn is_wanted(&self, place: usize, layer: usize, slot: usize) -> bool {
-        self.pruning.is_none_or(|(rest, _)| !rest.states[place][layer].arriving_in(slot).is_empty())
+    /// Whether the arriving pipe matters at a vertex.
+    pub fn remembers_pipe(&self, vertex: VertexId) -> bool {
+        let matters_at =
+            |node| self.change_cost(node) > 0.0 || self.size_rule(node) != SizeRule::Any;
+        match self.table.fork(vertex) {
+            Some(children) => children.iter().copied().any(matters_at),
+            None => matters_at(NodeId::new(vertex.index())),
+        }
     }
 
-    /// A curve as it is stored: pruned and simplified. `slot` is the arriving pipe's, where the curve has one.
+    /// The heads worth computing at a vertex.
+    pub fn wanted(&self, vertex: VertexId, layer: LayerId) -> Option<Heads> {
+        match self.pruning {
+            Some(pruning) => pruning.rest.at(vertex, layer).span(),
+            None => Some(Heads::ALL),
+        }
+    }
+
+    /// Whether a pipe is worth computing at a vertex.
+    pub fn wants_pipe(&self, vertex: VertexId, layer: LayerId, slot: usize) -> bool {
+        self.pruning.is_none_or(|by| !by.rest.at(vertex, layer).arriving_in(slot).is_empty())
+    }
+
+    /// A curve as it is stored: pruned and simplified. `slot` is that of the arriving pipe, if the
+    /// curve is for one pipe.
     pub fn thinned(
         &self,
         mut curve: Curve,
-        place: usize,
-        layer: usize,
+        vertex: VertexId,
+        layer: LayerId,
         slot: Option<usize>,
     ) -> Curve {
-        if let Some((rest, cutoff)) = self.pruning.filter(|_| !curve.is_empty()) {
-            let state = &rest.states[place][layer];
-            curve = curve
-                .pruned(slot.map_or(state.in_any_pipe(), |slot| state.arriving_in(slot)), cutoff);
+        if let Some(Pruning { rest, cutoff }) = self.pruning
+            && !curve.is_empty()
+        {
+            let state = rest.at(vertex, layer);
+            let other_side = slot.map_or(state.in_any_pipe(), |slot| state.arriving_in(slot));
+            curve = curve.pruned(other_side, cutoff);
         }
         curve.bridge_holes(self.max_holes);
         self.simplified(&curve)
     }
 
     pub fn simplified(&self, curve: &Curve) -> Curve {
-        if curve.is_empty() {
-            return Curve::EMPTY;
-        }
-        let width = curve.span().map_or(0, |(from, to)| to - from);
-        let memory = (1.0 - FRESH_STAGES / self.table.stages.len() as f64).max(0.0);
-        curve.simplified(self.precision, (width as f64 * self.grain) as Head, memory)
+        let Some(span) = curve.span() else { return Curve::EMPTY };
+        let grain = ((span.high - span.low) as f64 * self.grain) as Head;
+        let memory = (1.0 - FRESH_SECTIONS / self.table.sections.len() as f64).max(0.0);
+        curve.simplified(self.precision, grain, memory)
     }
 
-    /// The lifts that can take a head in `suction` to one in `discharge` at a node.
-    pub fn lifts(&self, node: usize, suction: Span, discharge: Span) -> Span {
-        let (table, loss) = (self.table, self.table.stages[node].pump_loss);
-        (
-            table.min_lift.max(discharge.0 + loss - suction.1),
-            table.max_lift.min(discharge.1 + loss - suction.0),
-        )
-    }
-
-    /// The least over a station's chords, which come in order. If the budget runs out it is incomplete, and
-    /// [`Self::store`] then ends the pass.
-    pub fn after_chords(&self, curve: &Curve, steps: &[Piece], wanted: Span) -> Curve {
-        self.after_some_chords(curve, steps, 0..steps.len(), wanted)
-    }
-
-    fn after_some_chords(
-        &self,
-        curve: &Curve,
-        steps: &[Piece],
-        some: std::ops::Range<usize>,
-        wanted: Span,
-    ) -> Curve {
-        if some.len() > 1 {
-            let middle = some.start + some.len() / 2;
-            let mut lowest = self.after_some_chords(curve, steps, some.start..middle, wanted);
-            lowest.absorb(self.after_some_chords(curve, steps, middle..some.end, wanted));
-            return lowest;
-        }
-        let Some(&step) =
-            steps.get(some.start).filter(|_| self.budget.spend(1 + curve.pieces.len() / 4).is_ok())
-        else {
-            return Curve::EMPTY;
-        };
-        let before = steps[..some.start].last().filter(|before| before.to == step.from);
-        let after = steps.get(some.end).filter(|after| after.from == step.to);
-        curve.after_chord(
-            step,
-            (before.map(|chord| chord.slope), after.map(|chord| chord.slope)),
-            wanted,
-        )
+    /// The pump heads that can take a head in `suction` to one in `discharge` at a node.
+    pub fn lifts(&self, node: NodeId, suction: Heads, discharge: Heads) -> Heads {
+        let net = Heads::new(discharge.low - suction.high, discharge.high - suction.low);
+        self.table.lifts.overlap(net.shifted(self.table.sections[node].pump_loss))
     }
 
     /// How far under a station's cost its chords may lie.
@@ -218,49 +228,81 @@ impl<'a> Pass<'a> {
         self.precision / 2.0
     }
 
-    /// Adds a place's states to the bounds, and says whether the pass may go on.
-    pub fn store(&self, bounds: &mut Bounds, place: usize, states: Vec<State>) -> Result<(), Stop> {
-        let size = states.iter().map(State::size).sum::<usize>();
-        bounds.size += size;
-        bounds.states[place] = states;
-        if bounds.size > self.budget.pieces {
-            Err(Stop::OutOfMemory)
-        } else {
-            self.budget.spend(size)
+    /// The least of [`Curve::after_chord`] over a station's chords, which come in order. If the
+    /// budget runs out the result is incomplete, and [`Self::store`] then ends the pass.
+    pub fn after_chords(&self, curve: &Curve, chords: &[Piece], wanted: Heads) -> Curve {
+        self.after_some_chords(curve, chords, 0..chords.len(), wanted)
+    }
+
+    /// The envelopes are merged in pairs, so that no piece is copied once for each chord.
+    fn after_some_chords(
+        &self,
+        curve: &Curve,
+        chords: &[Piece],
+        some: Range<usize>,
+        wanted: Heads,
+    ) -> Curve {
+        if some.len() > 1 {
+            let middle = some.start + some.len() / 2;
+            let mut lowest = self.after_some_chords(curve, chords, some.start..middle, wanted);
+            lowest.absorb(self.after_some_chords(curve, chords, middle..some.end, wanted));
+            return lowest;
         }
+        let Some(&chord) = chords.get(some.start) else { return Curve::EMPTY };
+        if self.budget.spend(1 + curve.pieces.len() / 4).is_err() {
+            return Curve::EMPTY;
+        }
+        let before = chords[..some.start].last().filter(|before| before.to == chord.from);
+        let after = chords.get(some.end).filter(|after| after.from == chord.to);
+        let neighbours = NeighbourSlopes {
+            before: before.map(|chord| chord.slope),
+            after: after.map(|chord| chord.slope),
+        };
+        curve.after_chord(chord, neighbours, wanted)
+    }
+
+    /// Each way to leave a node unpumped from a free surface: the source, or a new tank.
+    pub fn outflows(&self, node: NodeId, from: &Layer) -> impl Iterator<Item = Outflow<'a>> {
+        let choices = &self.table.sections[node];
+        let layers = self.layers;
+        let first_layer = if choices.is_at_source() { from.through } else { from.after_tank };
+        let tank_cost = if choices.is_at_source() { Some(0.0) } else { choices.tank };
+        choices.outlet_runs.iter().filter_map(move |run| {
+            let layer = layers.follow(first_layer?, node, run.last)?;
+            Some(Outflow { run, layer, cost: tank_cost? + run.cost })
+        })
+    }
+
+    /// Adds a vertex's states to the bounds, and says whether the pass may go on.
+    pub fn store(
+        &self,
+        bounds: &mut Bounds,
+        vertex: VertexId,
+        states: IdVec<LayerId, State>,
+    ) -> Result<(), Stop> {
+        let size: usize = states.iter().map(State::size).sum();
+        bounds.size += size;
+        bounds.set(vertex, states);
+        if bounds.size > self.budget.pieces {
+            return Err(Stop::OutOfMemory);
+        }
+        self.budget.spend(size)
     }
 
     pub fn for_each_layer<T: Send>(
         &self,
-        place: usize,
-        compute: impl Fn(usize) -> T + Sync + Send,
-    ) -> Vec<T> {
-        let layers = 0..self.layers.at[place].len();
-        if layers.len() < PARALLEL_LAYERS {
-            layers.map(compute).collect()
-        } else {
-            layers.into_par_iter().map(compute).collect()
+        vertex: VertexId,
+        compute: impl Fn(LayerId) -> T + Sync + Send,
+    ) -> IdVec<LayerId, T> {
+        let count = self.layers.at(vertex).len();
+        if count < PARALLEL_LAYERS {
+            return (0..count).map(LayerId::new).map(compute).collect();
         }
+        (0..count).into_par_iter().map(LayerId::new).map(compute).collect::<Vec<T>>().into()
     }
 }
 
-/// The lower envelope of many curves, merged in pairs.
-pub fn envelope(curves: &[Curve]) -> Curve {
-    match curves {
-        [] => Curve::EMPTY,
-        [only] => only.clone(),
-        [a, b] => a.lower(b),
-        _ => {
-            let (left, right) = curves.split_at(curves.len() / 2);
-            let mut lowest = envelope(left);
-            lowest.absorb(envelope(right));
-            lowest
-        }
-    }
-}
-
-/// A valve as a step of head: down by any amount when `direction` is −1, and the same seen from downstream when 1.
-pub fn valve_step(cost: f64, direction: Head) -> Piece {
-    let end = 2 * UNBOUNDED * direction;
-    Piece { from: end.min(0), to: end.max(0), cost, slope: 0.0, error: 0.0 }
+/// A reducing valve as a step of head: down by any amount, at one cost.
+pub fn valve_step(cost: f64) -> Piece {
+    Piece::flat(Heads::new(-2 * UNBOUNDED, 0), cost)
 }

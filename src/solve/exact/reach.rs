@@ -1,62 +1,69 @@
 //! How far along the line the water can get, whatever it costs.
 
+use super::curve::Curve;
 use super::layers::{Layers, StaticLevels};
-use super::pass::{Pass, State};
+use super::pass::{Bounds, Pass, State};
 use crate::budget::Budget;
-use crate::solve::table::{Head, Table, to_head};
+use crate::model::{NodeId, PerSection, SectionId};
+use crate::solve::head::{Head, Heads, to_head};
+use crate::solve::table::{Table, VertexId};
 
-/// Past this many layers, the static levels are rounded down.
+/// Past this many layers, the static levels are rounded down: to the first of these steps, in m,
+/// that leaves few enough.
 const MAX_LAYERS: usize = 200_000;
+const ROUNDINGS: [f64; 2] = [2.0, 32.0];
+/// Only the ends of each range are reported, so few holes are kept.
+const MAX_HOLES: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Reach {
     /// The first section that the water cannot pass within every limit.
-    pub blocked: Option<usize>,
-    /// The lowest and highest head that arrives at each node.
-    pub arriving: Vec<Option<(Head, Head)>>,
-    /// The same for the water that leaves the blocked section's node, other than unpumped from a free surface.
-    pub leaving: Option<(Head, Head)>,
+    pub blocked: Option<SectionId>,
+    /// The heads that arrive at each node.
+    pub arriving: PerSection<Option<Heads>>,
+    /// The heads that leave the blocked section's node, other than by an outlet run.
+    pub leaving: Option<Heads>,
     /// The lowest static level with which that node is reached.
     pub static_level: Head,
 }
 
+/// None if the budget runs out.
 pub fn reach(table: &Table, static_check: bool, budget: &Budget) -> Option<Reach> {
-    let choices = [
-        StaticLevels::Exact,
-        StaticLevels::RoundedDown(to_head(2.0)),
-        StaticLevels::RoundedDown(to_head(32.0)),
-    ];
-    let layers = choices
-        .into_iter()
-        .filter(|_| static_check)
-        .find_map(|levels| Layers::new(table, levels, None, MAX_LAYERS));
-    let layers = layers.unwrap_or_else(|| Layers::plain(table));
-    let pass = Pass {
-        max_holes: 64,
-        heeds_rule: true,
-        ..Pass::new(table, &layers, f64::INFINITY, budget)
-    };
-    let come = pass.cost_to_come().ok()?;
+    let layers = if static_check { static_layers(table) } else { Layers::plain(table) };
+    // With an infinite precision, a curve says only which heads can be had.
+    let any_cost = Pass::new(table, &layers, f64::INFINITY, budget);
+    let pass = Pass { max_holes: MAX_HOLES, keeps_size_rule: true, ..any_cost };
+    let to_come = pass.cost_to_come().ok()?;
 
-    let join = |a: (Head, Head), b: (Head, Head)| (a.0.min(b.0), a.1.max(b.1));
-    let arriving: Vec<_> = come
-        .states
-        .iter()
-        .map(|states| states.iter().filter_map(State::span).reduce(join))
-        .collect();
-    // A run from a free surface passes nodes at which nothing arrives, so each branch is searched from its end.
-    let blocked =
-        table.branches.iter().find(|branch| arriving[table.stages[branch.end - 1].end].is_none());
-    let blocked = blocked.and_then(|branch| branch.clone().rfind(|&node| arriving[node].is_some()));
-    let node = blocked.unwrap_or(0);
-    let departing = pass.departing(&come, node);
+    let blocked = first_blocked(table, &to_come);
+    let node = blocked.unwrap_or(NodeId::FIRST);
+    let departing = pass.departing(&to_come, node);
     let ways = departing.iter().flat_map(|way| way.in_pipe.iter().chain([&way.any_pipe]));
-    let reached =
-        come.states[node].iter().zip(&layers.at[node]).filter(|(state, _)| state.span().is_some());
+    let reached = to_come.layers_at(node).entries().filter(|(_, state)| state.span().is_some());
+    let static_levels = reached.map(|(layer, _)| layers.at(node)[layer].history.static_level);
     Some(Reach {
         blocked,
-        arriving,
-        leaving: ways.filter_map(|curve| curve.span()).reduce(join),
-        static_level: reached.map(|(_, layer)| layer.static_level).min()?,
+        arriving: table.sections.ids().map(|node| arriving(&to_come, node.into())).collect(),
+        leaving: ways.filter_map(Curve::span).reduce(Heads::hull),
+        static_level: static_levels.min()?,
     })
+}
+
+fn static_layers(table: &Table) -> Layers {
+    let rounded = ROUNDINGS.map(|step| StaticLevels::RoundedDown(to_head(step)));
+    let mut finest_first = [StaticLevels::Exact].into_iter().chain(rounded);
+    let layers = finest_first.find_map(|levels| Layers::new(table, levels, None, MAX_LAYERS));
+    layers.unwrap_or_else(|| Layers::plain(table))
+}
+
+fn arriving(to_come: &Bounds, vertex: VertexId) -> Option<Heads> {
+    to_come.layers_at(vertex).iter().filter_map(State::span).reduce(Heads::hull)
+}
+
+/// An outlet run passes nodes at which nothing arrives, so a branch is searched from its end.
+fn first_blocked(table: &Table, to_come: &Bounds) -> Option<SectionId> {
+    let is_reached = |vertex: VertexId| arriving(to_come, vertex).is_some();
+    let mut branches = table.branches.iter();
+    let dry = branches.find(|branch| !is_reached(table.sections[branch.last_id()].end))?;
+    dry.clone().rfind(|&node| is_reached(node.into()))
 }

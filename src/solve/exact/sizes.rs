@@ -2,71 +2,87 @@
 
 use super::curve::Curve;
 use crate::model::SizeRule;
-use crate::solve::table::Lay;
+use crate::solve::table::PipeOption;
 
-/// For each size on one side of a node, the envelope of the curves of the pipes that may meet it on the other.
+/// The side of a node on which some pipes lie.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Side {
+    Arriving,
+    #[default]
+    Leaving,
+}
+
+impl Side {
+    /// Orders sizes so that, under the narrowing rule, a pipe across the node may meet those whose
+    /// key is no greater than its own.
+    fn key(self, size: f64) -> f64 {
+        match self {
+            Self::Leaving => size,
+            Self::Arriving => -size,
+        }
+    }
+}
+
+struct Entry {
+    key: f64,
+    envelope: Curve,
+}
+
+/// The curves of the pipes on one side of a node, as an envelope for each size across it.
+///
+/// With one size, an envelope holds the pipes of that size. With narrowing, it also holds those of
+/// every envelope before it.
 #[derive(Default)]
 pub struct BySize {
-    /// In the order in which envelopes accumulate.
-    envelopes: Vec<(f64, Curve)>,
-    one_size: bool,
-    /// 1 where the curves are those of the pipes that leave the node, and −1 for those that arrive.
-    direction: f64,
+    /// By rising key.
+    entries: Vec<Entry>,
+    rule: SizeRule,
+    side: Side,
 }
 
 impl BySize {
-    pub fn of_leaving(lays: &[Lay], curves: &[Curve], rule: SizeRule) -> Self {
-        Self::new(lays, curves, rule, 1.0)
-    }
+    /// `curves` has one for each of the `pipes`.
+    pub fn new(pipes: &[PipeOption], curves: &[Curve], rule: SizeRule, side: Side) -> Self {
+        let mut slots: Vec<usize> = (0..pipes.len().min(curves.len())).collect();
+        slots.retain(|&slot| !curves[slot].is_empty());
+        slots.sort_by(|&a, &b| side.key(pipes[a].size).total_cmp(&side.key(pipes[b].size)));
 
-    pub fn of_arriving(lays: &[Lay], curves: &[Curve], rule: SizeRule) -> Self {
-        Self::new(lays, curves, rule, -1.0)
-    }
-
-    fn new(lays: &[Lay], curves: &[Curve], rule: SizeRule, direction: f64) -> Self {
-        let mut sorted: Vec<(f64, &Curve)> = lays
-            .iter()
-            .map(|lay| lay.size * direction)
-            .zip(curves)
-            .filter(|entry| !entry.1.is_empty())
-            .collect();
-        sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (one_size, mut envelopes) = (rule == SizeRule::OneSize, Vec::<(f64, Curve)>::new());
-        for (size, curve) in sorted {
-            match envelopes.last_mut() {
-                Some(last) if last.0 == size => last.1 = last.1.lower(curve),
-                Some(last) if !one_size => {
-                    let lowest = last.1.lower(curve);
-                    envelopes.push((size, lowest));
+        let mut entries: Vec<Entry> = Vec::new();
+        for slot in slots {
+            let key = side.key(pipes[slot].size);
+            let curve = &curves[slot];
+            match entries.last_mut() {
+                Some(last) if last.key == key => last.envelope = last.envelope.lower(curve),
+                Some(last) if rule == SizeRule::Narrowing => {
+                    let envelope = last.envelope.lower(curve);
+                    entries.push(Entry { key, envelope });
                 }
-                _ => envelopes.push((size, curve.clone())),
+                _ => entries.push(Entry { key, envelope: curve.clone() }),
             }
         }
-        Self { envelopes, one_size, direction }
+        Self { entries, rule, side }
     }
 
     pub fn len(&self) -> usize {
-        self.envelopes.len()
+        self.entries.len()
     }
 
     /// Which envelope holds the pipes that may meet one of this size, if any may.
     pub fn meeting(&self, size: f64) -> Option<usize> {
-        let size = size * self.direction;
-        let index = self.envelopes.partition_point(|entry| entry.0 <= size).checked_sub(1)?;
-        (!self.one_size || self.envelopes[index].0 == size).then_some(index)
+        let key = self.side.key(size);
+        let index = self.entries.partition_point(|entry| entry.key <= key).checked_sub(1)?;
+        (self.rule == SizeRule::Narrowing || self.entries[index].key == key).then_some(index)
     }
 
     pub fn envelope(&self, index: usize) -> &Curve {
-        &self.envelopes[index].1
+        &self.entries[index].envelope
     }
 
     /// The envelope of them all.
     pub fn whole(&self) -> Curve {
-        let parts = self.envelopes.iter().skip(if self.one_size {
-            0
-        } else {
-            self.len().saturating_sub(1)
-        });
-        parts.fold(Curve::EMPTY, |lowest, entry| lowest.lower(&entry.1))
+        let held_by_the_last =
+            if self.rule == SizeRule::Narrowing { self.len().saturating_sub(1) } else { 0 };
+        let parts = &self.entries[held_by_the_last..];
+        parts.iter().fold(Curve::EMPTY, |lowest, entry| lowest.lower(&entry.envelope))
     }
 }

@@ -1,157 +1,128 @@
-//! Two stages of demand, each with pump heads of its own.
+//! Two stages of demand, which share their pipes and sites and have pump heads of their own.
 //!
-//! The recurrence holds one head, that of the greater flow. So it searches with a cost that cannot exceed the true one
-//! ([`balance`]), and each design that it offers is priced in full. While a gap is left, the choices are split section
-//! by section, the part with the lowest bound first.
+//! The recurrence holds one head, that of the peak stage. For a design x,
+//!
+//! ```text
+//! true cost(x)   ≥   peak cost(x) + low-flow cost(x)   ≥   peak cost(x) + charges(x)
+//! ```
+//!
+//! The first step holds because plant that serves both stages is counted at the peak's duty, though
+//! it is bought for the greater of the two. The second is derived in [`balance`]. Its charges are a
+//! sum over the sections, so the exact method can minimise the right side, and that minimum is a
+//! true bound. Each design that it offers on the way gets its best heads at [`low_flow`], and is
+//! priced in full by the evaluator.
+//!
+//! While a gap is left, a short line is searched by branch and bound. The designs are split by
+//! their choice at the first section, then at the second, and so on, always in the part with the
+//! lowest bound. Once every choice is made the two stages are apart, and each is solved exactly.
 
 mod balance;
+mod low_flow;
 
-use super::exact::{self, NO_GAP, Outcome, Request, SMALL_LINE};
-use super::table::{Head, Stage, Table, Tailor, UNBOUNDED, to_head};
-use super::{Failure, Found};
+use super::exact::{self, Bounded, NO_GAP, Outcome, SMALL_LINE};
+use super::head::{Head, to_head};
+use super::table::{Adjustment, Choices, Table, UNADJUSTED};
+use super::{Failure, Found, Request};
 use crate::budget::Budget;
-use crate::economics::{Economics, Running};
 use crate::evaluate::evaluate;
-use crate::model::{Design, Device, DeviceKind, Line, Problem};
-use balance::Balance;
+use crate::model::{Design, Device, DeviceKind, Line, PerSection, PipeId, Problem, SectionId};
+use balance::{Balance, Chord};
+use low_flow::{Ceilings, LowFlow};
 
-/// The work for each section that may go on the first bound: in a search for the optimum, and in one for a comparison.
-const WORK_A_SECTION: (u64, u64) = (500_000, 60_000);
+/// The work for each section that may go on the first bound: in a search for the optimum, and in
+/// one that is only for a comparison.
+const WORK_A_SECTION: u64 = 500_000;
+const WORK_A_SECTION_TO_COMPARE: u64 = 60_000;
 /// The gap at which a comparison stops.
 const COMPARISON_TOLERANCE: f64 = 2e-3;
-/// The work that may go on splitting the choices.
+/// The first bound is raised this many times, since each gives a better guide for the next.
+const FIRST_RAISINGS: usize = 2;
+/// The work that may go on branch and bound, and the most sections on which that can gain.
 const WORK_TO_SPLIT: u64 = 4_000_000;
-/// How many straight lines may stand in for the concave costs, and how many times the ceilings may be lowered.
-const MOST_CHORDS: usize = 24;
+const MOST_SECTIONS_TO_SPLIT: usize = 3 * SMALL_LINE;
+/// Building a table counts as this much work for each point and pipe.
+const WORK_TO_TABULATE: usize = 8;
+/// How many times a chord may be cut.
+const MOST_CUTS: usize = 24;
+/// How many times the ceilings may be lowered. Each time they go this share further than seems
+/// needed, so that they do not creep towards a limit and never reach it.
 const MOST_LOWERINGS: usize = 10;
+const OVERSHOOT: f64 = 0.02;
+/// With no time left, the seconds that a first design still gets.
+const GRACE: f64 = 1.0;
 
-/// The stage of lesser flow, as a problem of its own.
-pub struct Lesser {
-    problem: Problem,
-    line: Line,
-    stage: Running,
-    /// Whether a small line's heads are the very best, and not only within the tolerance.
-    to_the_optimum: bool,
+/// What is chosen for one section, apart from heads.
+#[derive(Clone, Copy)]
+struct Choice {
+    pipe: PipeId,
+    device: Option<DeviceKind>,
 }
 
-impl Lesser {
-    pub fn new(problem: &Problem, line: &Line, stage: Running, to_the_optimum: bool) -> Self {
-        let (mut problem, line) = (problem.clone(), line.scaled(stage.phase.flow / problem.flow));
-        (
-            problem.limits.min_velocity,
-            problem.limits.min_pump_head,
-            problem.protection.static_check,
-        ) = (0.0, 0.0, false);
-        Self { problem, line, stage, to_the_optimum }
-    }
+/// The choices for the first sections of the line.
+type Decided = PerSection<Choice>;
 
-    /// The best heads for a design's devices, and the least that they add to its cost.
-    pub fn heads(
-        &self,
-        design: &Design,
-        has_ceilings: bool,
-        budget: &Budget,
-    ) -> Option<(Vec<Option<Device>>, f64)> {
-        let economics = Economics::new(&self.problem);
-        let table = Table::tailored(&self.problem, &self.line, &|section, stage| {
-            stage.pin(design, section);
-            stage.make_free();
-            stage.size_rule = Default::default();
-            stage.pump.iter_mut().for_each(|cost| {
-                *cost = economics.lesser_station(&self.stage, self.line.flows[section])
-            });
-            stage.lays.iter_mut().filter(|_| !has_ceilings).for_each(|lay| lay.highest = UNBOUNDED);
-        });
-        let request = Request {
-            to_the_optimum: self.to_the_optimum,
-            ..super::request(&self.problem, budget)
-        };
-        match exact::search(&table, &request) {
-            Outcome::Found { design, bound } => Some((design.devices, bound)),
-            _ => None,
-        }
-    }
-}
-
-/// The designs that start with these pipes and devices.
+/// The designs that start with some choices.
 struct Part {
-    start: Vec<(usize, Option<DeviceKind>)>,
+    decided: Decided,
     bound: f64,
-    /// The design that set the bound, whose hardest points serve for the next.
+    /// The design that set the bound. Its points of greatest lift get the rates next time.
     guide: Design,
+}
+
+/// The result of the search along one chord.
+struct ChordBound {
+    chord: Chord,
+    bound: f64,
+    design: Option<Design>,
 }
 
 struct Search<'a> {
     problem: &'a Problem,
     line: &'a Line,
-    tailor: Tailor<'a>,
+    adjust: Adjustment<'a>,
+    /// For each search of the exact method.
     request: Request<'a>,
-    lesser: &'a Lesser,
+    low_flow: &'a LowFlow,
     best: Option<Found>,
 }
 
-/// `first` is the optimum and the bound of the greater stage alone.
+/// `peak` is the optimum and the bound of the peak stage alone.
 pub fn optimise(
     problem: &Problem,
     line: &Line,
-    tailor: Tailor,
+    adjust: Adjustment,
     request: &Request,
-    stage: Running,
-    first: (Design, f64),
+    peak: Bounded,
 ) -> Result<Found, Failure> {
-    let budget = request.budget.at_least(if request.insist { 1.0 } else { 0.0 });
-    let is_thorough = request.to_the_optimum && line.sections() <= SMALL_LINE;
-    let (tolerance, work) = match request.to_the_optimum {
-        true => (request.tolerance, WORK_A_SECTION.0),
-        false => (request.tolerance.max(COMPARISON_TOLERANCE), WORK_A_SECTION.1),
-    };
-    let goal = if is_thorough { NO_GAP } else { tolerance };
-    let inner = Request {
-        budget: &budget,
-        insist: false,
-        to_the_optimum: false,
-        tolerance: tolerance / 2.0,
-        progress: &|_| {},
-        ..*request
-    };
-    let lesser = &Lesser::new(problem, line, stage, request.to_the_optimum);
-    let mut search = Search { problem, line, tailor, request: inner, lesser, best: None };
+    let budget = request.with_grace(request.budget, GRACE);
+    let mut tolerance = request.tolerance;
+    let mut work_a_section = WORK_A_SECTION;
+    let mut work_to_split = WORK_TO_SPLIT;
+    if !request.to_the_optimum {
+        tolerance = tolerance.max(COMPARISON_TOLERANCE);
+        work_a_section = WORK_A_SECTION_TO_COMPARE;
+        work_to_split = 0;
+    }
+    let low_flow = &LowFlow::new(problem, line, request.to_the_optimum);
+    let step = request.as_a_step(tolerance / 2.0, &budget);
+    let mut search = Search { problem, line, adjust, request: step, low_flow, best: None };
 
-    search.price(&first.0);
-    let mut whole = Part { start: Vec::new(), bound: first.1, guide: first.0 };
-    let raising = budget.for_work(work * line.sections().max(SMALL_LINE) as u64);
-    for _ in 0..2 {
-        search.raise(&mut whole, tolerance, &raising);
+    search.price(&peak.design);
+    let mut whole = Part { decided: Decided::new(), bound: peak.bound, guide: peak.design };
+    let raising = budget.for_work(work_a_section * line.section_count().max(SMALL_LINE) as u64);
+    for _ in 0..FIRST_RAISINGS {
+        search.raise_bound(&mut whole, tolerance, &raising);
     }
     search.lower_ceilings(&whole.guide);
 
-    let splitting = request.budget.for_work(if request.to_the_optimum { WORK_TO_SPLIT } else { 0 });
-    search.request = Request { budget: &splitting, to_the_optimum: is_thorough, ..inner };
+    let splitting = request.budget.for_work(work_to_split);
+    let is_thorough = request.to_the_optimum && line.section_count() <= SMALL_LINE;
+    let goal = if is_thorough { NO_GAP } else { tolerance };
+    search.request = Request { budget: &splitting, to_the_optimum: is_thorough, ..step };
     if is_thorough {
-        search.raise(&mut whole, goal, &splitting);
+        search.raise_bound(&mut whole, goal, &splitting);
     }
-    let (mut open, mut closed) = (vec![whole], f64::INFINITY);
-    while let Some(lowest) =
-        (0..open.len()).min_by(|&a, &b| open[a].bound.total_cmp(&open[b].bound))
-    {
-        let is_worth_it = line.sections() <= 3 * SMALL_LINE
-            && exact::gap(search.cost(), open[lowest].bound) > goal;
-        if !is_worth_it || splitting.spend(1).is_err() {
-            break;
-        }
-        let part = open.swap_remove(lowest);
-        if part.start.len() == line.sections() {
-            closed = closed.min(part.bound);
-        } else {
-            open.extend(
-                search
-                    .split(&part, goal, &splitting)
-                    .into_iter()
-                    .filter(|part| part.bound.is_finite()),
-            );
-        }
-    }
-    let bound = open.iter().map(|part| part.bound).fold(closed, f64::min);
+    let bound = search.branch_and_bound(whole, goal, &splitting);
     match search.best {
         Some(found) => Ok(Found { bound: Some(bound.min(found.cost())), ..found }),
         None if bound.is_infinite() => Err(Failure::NotInBothStages),
@@ -159,137 +130,202 @@ pub fn optimise(
     }
 }
 
+/// The low-flow heads of the user's own design. If none keep it under its ceilings, it gets the
+/// best that ignore them, and the evaluator then shows what they break.
+pub fn heads_for_given(
+    problem: &Problem,
+    line: &Line,
+    design: &Design,
+    budget: &Budget,
+) -> Option<PerSection<Option<Device>>> {
+    let low_flow = LowFlow::new(problem, line, true);
+    let heads = |ceilings| low_flow.heads(design, ceilings, budget);
+    Some(heads(Ceilings::Kept).or_else(|| heads(Ceilings::Ignored))?.devices)
+}
+
 impl Search<'_> {
+    /// That of the best design so far.
     fn cost(&self) -> f64 {
         self.best.as_ref().map_or(f64::INFINITY, Found::cost)
     }
 
-    /// Keeps a design if it is the best so far. Returns the least that the lesser stage adds to it, if it serves that.
+    /// Prices a design in full, and keeps it if it is the best so far. Returns the least that the
+    /// stage of low flow adds to it, if it serves that stage.
     fn price(&mut self, design: &Design) -> Option<f64> {
-        let (heads, added) = self.lesser.heads(design, true, self.request.budget)?;
-        let found = Found::new(
-            self.problem,
-            self.line,
-            Design { lesser: Some(heads), ..design.clone() },
-            None,
-        );
+        let heads = self.low_flow.heads(design, Ceilings::Kept, self.request.budget)?;
+        let design = Design { low_flow_devices: Some(heads.devices), ..design.clone() };
+        let found = Found::new(self.problem, self.line, design, None);
         if found.evaluation.breaches.is_empty() && found.cost() < self.cost() {
             self.best = Some(found);
         }
-        Some(added)
+        Some(heads.added_cost)
     }
 
-    fn search(
-        &self,
-        start: &[(usize, Option<DeviceKind>)],
-        more: Tailor,
-        budget: &Budget,
-    ) -> Outcome {
-        let table = Table::tailored(self.problem, self.line, &|section, stage| {
-            (self.tailor)(section, stage);
-            if let Some(&(pipe, kind)) = start.get(section) {
-                stage.lays.retain(|lay| lay.pipe == pipe);
-                stage.keep_devices(|other| other == kind);
+    /// The exact method on the peak stage, among the designs that start as `decided`.
+    fn search_peak(&self, decided: &Decided, further: Adjustment, budget: &Budget) -> Outcome {
+        let table = Table::adjusted(self.problem, self.line, &|section, choices| {
+            (self.adjust)(section, choices);
+            if let Some(choice) = decided.get(section) {
+                choices.fix(choice.pipe, choice.device);
             }
-            more(section, stage);
+            further(section, choices);
         });
-        let _ = budget.spend(8 * self.line.points.len() * self.problem.pipes.len());
+        // If that spends the budget, the search stops at its first step.
+        let _ = budget.spend(WORK_TO_TABULATE * self.line.points.len() * self.problem.pipes.len());
         exact::search(&table, &Request { budget, ..self.request })
     }
 
-    /// Raises a part's bound by the balance of energy at its guide's hardest points.
-    fn raise(&mut self, part: &mut Part, goal: f64, budget: &Budget) {
-        for balance in Balance::of(self.lesser, &part.guide.clone(), &part.start) {
-            // A concave cost is the least of its chords, each carried on past its ends.
-            let mut chords: Vec<(f64, f64, f64, Option<Design>)> = Vec::new();
-            let mut pending = balance.first_spans();
-            for _ in (0..MOST_CHORDS).take_while(|_| !budget.is_spent()) {
-                for (from, to) in pending.drain(..) {
-                    let (charge, constant) = balance.charge(from, to);
-                    chords.push(match self.search(&part.start, &charge, budget) {
-                        Outcome::Found { design, bound } => {
-                            self.price(&design);
-                            (from, to, bound + constant, Some(design))
-                        }
-                        Outcome::Impossible => (from, to, f64::INFINITY, None),
-                        Outcome::Undecided => return,
-                    });
+    /// Raises a part's bound by the balance of energy, until its gap is within the `goal` or it can
+    /// gain no more.
+    fn raise_bound(&mut self, part: &mut Part, goal: f64, budget: &Budget) {
+        for balance in Balance::worth_trying(self.low_flow, &part.guide, &part.decided) {
+            let mut searched: Vec<ChordBound> = Vec::new();
+            let mut pending = balance.first_chords();
+            for _ in 0..MOST_CUTS {
+                if budget.is_spent() {
+                    break;
                 }
-                chords.sort_by(|a, b| b.2.total_cmp(&a.2));
-                let Some((from, to, bound, design)) = chords.pop() else { return };
-                let cut = design
-                    .as_ref()
-                    .and_then(|design| balance.cut(design, from, to, goal * bound / 2.0));
+                for chord in pending {
+                    let Some(found) = self.along_chord(&balance, chord, &part.decided, budget)
+                    else {
+                        return;
+                    };
+                    searched.push(found);
+                }
+                // The least of the chords' bounds holds, so that is the chord to cut next.
+                searched.sort_by(|a, b| b.bound.total_cmp(&a.bound));
+                let Some(ChordBound { chord, bound, design }) = searched.pop() else { return };
+                let slack = goal * bound / 2.0;
+                let cut =
+                    design.as_ref().and_then(|design| balance.where_to_cut(design, chord, slack));
                 if bound > part.bound {
                     part.bound = bound;
-                    design.into_iter().for_each(|design| part.guide = design);
+                    if let Some(design) = design {
+                        part.guide = design;
+                    }
                 }
                 if exact::gap(self.cost(), part.bound) <= goal || part.bound.is_infinite() {
                     return;
                 }
-                let Some(cut) = cut else { break };
-                pending = vec![(from, cut), (cut, to)];
+                let Some(lift) = cut else { break };
+                pending = chord.cut_at(lift).to_vec();
             }
         }
     }
 
-    fn split(&mut self, part: &Part, goal: f64, budget: &Budget) -> Vec<Part> {
-        let table = Table::tailored(self.problem, self.line, self.tailor);
-        let stage = &table.stages[part.start.len()];
-        let kinds =
-            [None].into_iter().chain(DeviceKind::ALL.map(Some)).filter(|&kind| stage.allows(kind));
-        let choices = kinds.flat_map(|kind| stage.lays.iter().map(move |lay| (lay.pipe, kind)));
-        let narrowed = |choice| {
-            let mut child = Part {
-                start: [&part.start[..], &[choice]].concat(),
-                bound: part.bound,
-                guide: part.guide.clone(),
-            };
-            if child.start.len() < self.line.sections() {
-                self.raise(&mut child, goal, budget);
-                return child;
+    /// None if the budget runs out.
+    fn along_chord(
+        &mut self,
+        balance: &Balance,
+        chord: Chord,
+        decided: &Decided,
+        budget: &Budget,
+    ) -> Option<ChordBound> {
+        let charge =
+            |section: SectionId, choices: &mut Choices| balance.charge(chord, section, choices);
+        match self.search_peak(decided, &charge, budget) {
+            Outcome::Found(Bounded { design, bound }) => {
+                self.price(&design);
+                let bound = bound + balance.constant(chord);
+                Some(ChordBound { chord, bound, design: Some(design) })
             }
-            // With every choice made, the two stages are apart.
-            match self.search(&child.start, &|_, _| {}, budget) {
-                Outcome::Found { design, bound } => match self.price(&design) {
-                    Some(added) => child.bound = bound + added,
-                    None if !self.request.budget.is_spent() => child.bound = f64::INFINITY,
-                    None => {}
-                },
-                Outcome::Impossible => child.bound = f64::INFINITY,
-                Outcome::Undecided => {}
-            }
-            child
-        };
-        choices.map(narrowed).collect()
+            Outcome::Impossible => Some(ChordBound { chord, bound: f64::INFINITY, design: None }),
+            Outcome::Undecided => None,
+        }
     }
 
-    /// A lesser flow loses less head, so it can burst a pipe that holds the greater. While no design serves both, the
-    /// ceilings are lowered by what the last one's heads rose.
+    /// Splits the part with the lowest bound, again and again. Returns the bound on all designs.
+    fn branch_and_bound(&mut self, whole: Part, goal: f64, budget: &Budget) -> f64 {
+        let sections = self.line.section_count();
+        let mut open = vec![whole];
+        // The lowest bound among the parts that have every choice made.
+        let mut closed = f64::INFINITY;
+        while let Some(lowest) =
+            (0..open.len()).min_by(|&a, &b| open[a].bound.total_cmp(&open[b].bound))
+        {
+            let has_gap = exact::gap(self.cost(), open[lowest].bound) > goal;
+            if !has_gap || sections > MOST_SECTIONS_TO_SPLIT || budget.spend(1).is_err() {
+                break;
+            }
+            let part = open.swap_remove(lowest);
+            if part.decided.len() == sections {
+                closed = closed.min(part.bound);
+                continue;
+            }
+            for choice in self.choices_at(part.decided.next_id()) {
+                let narrower = self.narrowed(&part, choice, goal, budget);
+                if narrower.bound.is_finite() {
+                    open.push(narrower);
+                }
+            }
+        }
+        open.iter().map(|part| part.bound).fold(closed, f64::min)
+    }
+
+    fn choices_at(&self, section: SectionId) -> Vec<Choice> {
+        let table = Table::adjusted(self.problem, self.line, self.adjust);
+        let choices = &table.sections[section];
+        let mut all = Vec::new();
+        for device in [None].into_iter().chain(DeviceKind::ALL.map(Some)) {
+            if choices.allows(device) {
+                all.extend(choices.pipes.iter().map(|option| Choice { pipe: option.pipe, device }));
+            }
+        }
+        all
+    }
+
+    /// The designs of a part that make one more choice, with their own bound.
+    fn narrowed(&mut self, part: &Part, choice: Choice, goal: f64, budget: &Budget) -> Part {
+        let mut decided = part.decided.clone();
+        decided.push(choice);
+        let mut narrower = Part { decided, bound: part.bound, guide: part.guide.clone() };
+        if narrower.decided.len() < self.line.section_count() {
+            self.raise_bound(&mut narrower, goal, budget);
+            return narrower;
+        }
+        // With every choice made, the two stages are apart.
+        match self.search_peak(&narrower.decided, UNADJUSTED, budget) {
+            Outcome::Found(peak) => match self.price(&peak.design) {
+                Some(added) => narrower.bound = peak.bound + added,
+                None if self.request.budget.is_spent() => {}
+                None => narrower.bound = f64::INFINITY,
+            },
+            Outcome::Impossible => narrower.bound = f64::INFINITY,
+            Outcome::Undecided => {}
+        }
+        narrower
+    }
+
+    /// A low flow loses less head, so it can burst a pipe that holds the peak. While no design
+    /// serves both stages, the peak's ceilings are lowered by as much as the last design's heads
+    /// rose. This only looks for a design, and no bound rests on it.
     fn lower_ceilings(&mut self, guide: &Design) {
-        let (mut design, mut lowered) = (guide.clone(), vec![0 as Head; self.line.sections()]);
+        let mut design = guide.clone();
+        let mut lowered: PerSection<Head> = PerSection::filled(0, self.line.section_count());
         for round in 0..MOST_LOWERINGS {
             if self.best.is_some() {
                 return;
             }
-            design.lesser =
-                self.lesser.heads(&design, false, self.request.budget).map(|found| found.0);
-            let heads = evaluate(self.problem, self.line, &design);
-            for ((by, peak), lesser) in
-                lowered.iter_mut().zip(&heads.sections).zip(heads.lesser.iter().flatten())
-            {
-                let rise = (lesser.head_in - peak.head_in).max(lesser.head_out - peak.head_out);
-                *by = (*by).max(to_head(rise * (1.0 + 0.02 * round as f64)));
+            let heads = self.low_flow.heads(&design, Ceilings::Ignored, self.request.budget);
+            design.low_flow_devices = heads.map(|heads| heads.devices);
+            let evaluation = evaluate(self.problem, self.line, &design);
+            for other in evaluation.stages().skip(1) {
+                for (section, peak) in evaluation.sections().entries() {
+                    let low = &other.sections[section];
+                    let rise = (low.head_in - peak.head_in).max(low.head_out - peak.head_out);
+                    let by = to_head(rise * (1.0 + OVERSHOOT * round as f64));
+                    lowered[section] = lowered[section].max(by);
+                }
             }
-            let lower = |section: usize, stage: &mut Stage| {
-                stage.lays.iter_mut().for_each(|lay| lay.highest -= lowered[section]);
+            let lower = |section: SectionId, choices: &mut Choices| {
+                for option in &mut choices.pipes {
+                    option.starts.high -= lowered[section];
+                }
             };
-            let Outcome::Found { design: next, .. } = self.search(&[], &lower, self.request.budget)
-            else {
-                return;
-            };
-            self.price(&next);
-            design = next;
+            let outcome = self.search_peak(&Decided::new(), &lower, self.request.budget);
+            let Outcome::Found(next) = outcome else { return };
+            self.price(&next.design);
+            design = next.design;
         }
     }
 }

@@ -3,9 +3,10 @@
 mod row;
 
 use super::Context;
+use crate::evaluate::Limit;
 use crate::explain::friction_formula;
 use crate::hydraulics::Law;
-use crate::model::SizeRule;
+use crate::model::{IdRange, SectionId, SizeRule};
 use crate::output::listing::{Datum, MONEY, Show, Tone};
 use crate::output::page::Page;
 use crate::output::{Written, style};
@@ -14,7 +15,6 @@ use crate::text::sheets::ResultSheet;
 use row::Row;
 use rust_xlsxwriter::utility::{cell_range, row_col_to_cell};
 use rust_xlsxwriter::{ConditionalFormatCell, ConditionalFormatCellRule, Format, Worksheet};
-use std::ops::Range;
 
 /// With more sections than this, each run gets a row of its own, and its sections are folded under it.
 const MOST_UNFOLDED: usize = 30;
@@ -47,12 +47,12 @@ impl DesignCells {
             .expect("a formula refers only to columns that are shown") as u16
     }
 
-    fn local(&self, column: Column, section: usize) -> String {
-        row_col_to_cell(self.rows[section], self.position(column))
+    fn local(&self, column: Column, section: SectionId) -> String {
+        row_col_to_cell(self.rows[section.index()], self.position(column))
     }
 
     /// A cell of a run's row, from the `rows` of its sections.
-    fn of_run(&self, run: &Range<usize>, rows: &[Vec<Datum>], place: usize) -> Datum {
+    fn of_run(&self, run: &IdRange<SectionId>, rows: &[Vec<Datum>], place: usize) -> Datum {
         use Column::*;
         let (column, values) =
             (self.columns[place], || rows.iter().filter_map(|row| row[place].value()));
@@ -62,7 +62,7 @@ impl DesignCells {
                     format!(
                         "{function}({}:{})",
                         self.local(column, run.start),
-                        self.local(column, run.end - 1)
+                        self.local(column, run.last_id())
                     ),
                     value,
                 )
@@ -74,7 +74,7 @@ impl DesignCells {
             })
         };
         match column {
-            Number => format!("{}–{}", run.start + 1, run.end).into(),
+            Number => format!("{}–{}", run.start.index() + 1, run.end.index()).into(),
             Length | Loss | Fittings | Capital => over("SUM", values().reduce(|a, b| a + b)),
             OverMin | UnderMax | UnderRating | StaticUnderRating | SizeMargin => {
                 over("MIN", values().reduce(f64::min))
@@ -84,7 +84,7 @@ impl DesignCells {
         }
     }
 
-    pub fn cell(&self, column: Column, section: usize) -> String {
+    pub fn cell(&self, column: Column, section: SectionId) -> String {
         format!("{}!{}", self.sheet, self.local(column, section))
     }
 }
@@ -96,8 +96,9 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
         "A margin is the least room to a limit at any point of the section; a negative one breaks it. Select a cell to see its formula.",
         "Un margen es la menor holgura hasta un límite en cualquier punto del tramo; si es negativo, lo incumple. Seleccione una celda para ver su fórmula.",
     ));
-    let (line, runs) = (context.line, found.design.duties(context.line));
-    let is_folded = |run: &Range<usize>| line.sections() > MOST_UNFOLDED && run.len() > 1;
+    let (line, runs) = (context.line, found.design.uniform_runs(context.line));
+    let is_folded =
+        |run: &IdRange<SectionId>| line.section_count() > MOST_UNFOLDED && run.len() > 1;
     let notes = [
         (
             runs.iter().any(is_folded),
@@ -107,14 +108,14 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
             ),
         ),
         (
-            found.design.lesser.is_some(),
+            found.design.low_flow_devices.is_some(),
             context.say(
                 "These are the heads of the stage with the greatest flow.",
                 "Estas son las cotas de la etapa de mayor caudal.",
             ),
         ),
         (
-            context.problem.swell > 0.0,
+            context.problem.source_rise > 0.0,
             context.say(
                 "Heads are for the lowest source level, and the margins to a greatest pressure for the highest.",
                 "Las cotas son con el nivel mínimo de la fuente, y los márgenes a una presión máxima, con el máximo.",
@@ -136,16 +137,16 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
     for run in &runs {
         let first = page.row + u32::from(is_folded(run));
         cells.rows.extend((first..).take(run.len()));
-        let data = |index: usize| {
+        let data = |index: SectionId| {
             let device = devices
-                .next_if(|device| device.0 == index)
-                .map(|(_, device, number)| (device, number));
+                .next_if(|device| device.node == index)
+                .map(|numbered| (numbered.device, numbered.number));
             let row = Row {
                 context,
                 cells: &cells,
                 index,
-                section: &found.evaluation.sections[index],
-                pipes: &found.design.pipes,
+                section: &found.evaluation.sections()[index],
+                found,
                 device,
             };
             Vec::from_iter(cells.columns.iter().map(|&column| row.datum(column)))
@@ -163,7 +164,7 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
     }
     mark_broken_limits(&mut page, &cells, table.first_row)?;
 
-    let sections = &found.evaluation.sections;
+    let sections = found.evaluation.sections();
     // Only a section's row has a number.
     let sum = |column: Column, value: f64| {
         let range = |column: Column| {
@@ -182,7 +183,7 @@ pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCell
         Column::Loss => {
             sum(column, sections.iter().map(|section| section.head_in - section.head_out).sum())
         }
-        Column::Capital => sum(column, sections.iter().map(|section| section.capital).sum()),
+        Column::Capital => sum(column, found.evaluation.pipe_costs.iter().sum()),
         _ => Datum::Blank,
     };
     let totals = cells.columns.iter().map(total).collect();
@@ -211,10 +212,10 @@ fn mark_broken_limits(page: &mut Page, cells: &DesignCells, first_row: u32) -> W
 fn columns(context: &Context, found: &Found) -> Vec<(Column, (String, Show))> {
     use Column::*;
     let (problem, sections, limits) =
-        (context.problem, &found.evaluation.sections, &context.problem.limits);
+        (context.problem, found.evaluation.sections(), &context.problem.limits);
     let metres = |english, spanish| context.column(english, spanish, "m", Show::Decimals(2));
     let (has_devices, at_rest) =
-        (found.design.devices.iter().any(Option::is_some), problem.protection.static_check);
+        (found.design.devices.iter().any(Option::is_some), problem.limits.static_check);
     let all = [
         (Number, true, context.column("No.", "N.º", "", Show::Decimals(0))),
         (Line, context.line.has_branches(), context.line_column()),
@@ -250,17 +251,19 @@ fn columns(context: &Context, found: &Found) -> Vec<(Column, (String, Show))> {
         (GroundOut, true, metres("Elev. out", "Cota final")),
         (PressureIn, true, metres("Pressure in", "Presión inicial")),
         (PressureOut, true, metres("Pressure out", "Presión final")),
-        (Surge, problem.protection.surge_share > 0.0, metres("Surge", "Golpe de ariete")),
+        (Surge, problem.limits.surge_share > 0.0, metres("Surge", "Golpe de ariete")),
         (StaticLevel, at_rest, metres("Static level", "Nivel estático")),
         (OverMin, true, metres("Margin, min pressure", "Margen, presión mín.")),
         (
             UnderMax,
-            sections.iter().any(|section| section.below_max.limit.is_finite()),
+            sections
+                .ids()
+                .any(|section| found.evaluation.check(section, Limit::MaxPressure).is_some()),
             metres("Margin, max pressure", "Margen, presión máx."),
         ),
         (
             UnderRating,
-            sections.iter().any(|section| section.below_rating.limit.is_finite()),
+            sections.ids().any(|section| found.evaluation.check(section, Limit::Rating).is_some()),
             metres("Margin, rating", "Margen, presión nominal"),
         ),
         (StaticUnderRating, at_rest, metres("Margin, static", "Margen, estática")),

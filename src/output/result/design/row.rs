@@ -1,22 +1,22 @@
 //! The cells of one section.
 
 use super::{Column, DesignCells};
-use crate::evaluate::{Margin, Section};
+use crate::evaluate::{Check, Limit, Section};
 use crate::explain::device_tag;
 use crate::hydraulics::{Formula, Law};
 use crate::input::build::roughness_field;
 use crate::input::fields::Field;
-use crate::model::{Device, SizeRule};
+use crate::model::{Device, PipeId, SectionId, SizeRule};
 use crate::output::listing::Datum;
 use crate::output::result::Context;
+use crate::solve::Found;
 
 pub struct Row<'a> {
     pub context: &'a Context<'a>,
     pub cells: &'a DesignCells,
-    pub index: usize,
+    pub index: SectionId,
     pub section: &'a Section,
-    /// Those of the whole design.
-    pub pipes: &'a [usize],
+    pub found: &'a Found,
     pub device: Option<(Device, usize)>,
 }
 
@@ -26,17 +26,18 @@ impl Row<'_> {
     }
 
     /// The pipe of the catalogue, or of a pair the existing one and the new.
-    fn pair(&self) -> (usize, usize) {
-        self.context.problem.pipes[self.section.pipe]
+    fn pair(&self) -> (PipeId, PipeId) {
+        let pipe = self.section.pipe;
+        self.context.problem.pipes[pipe]
             .pair
-            .unwrap_or((self.section.pipe, self.section.pipe))
+            .map_or((pipe, pipe), |pair| (pair.existing, pair.twin))
     }
 
     /// A pipe's cell, or its value where that was worked out or has no limit.
-    fn of(&self, pipe: usize, field: Field) -> String {
-        let row = &self.context.report.inputs.catalogue[pipe];
+    fn of(&self, pipe: PipeId, field: Field) -> String {
+        let row = &self.context.report.inputs.catalogue[pipe.index()];
         if row.has(field) && !row.is_derived(field) {
-            self.context.cells.of_row(field, pipe)
+            self.context.cells.of_row(field, pipe.index())
         } else {
             row.number(field).unwrap_or(1e9).to_string()
         }
@@ -64,13 +65,19 @@ impl Row<'_> {
         }
     }
 
-    /// With the source at its highest.
-    fn greatest_pressure(&self, margin: Margin) -> String {
-        if self.section.swell > 0.0 {
-            format!("({}+{})", self.pressure(margin), self.section.swell)
+    /// The margin under an upper limit on pressure, in the case that checks it. `held` is the
+    /// formula of the limit.
+    fn under_ceiling(&self, limit: Limit, held: impl Fn(&Check) -> String) -> Datum {
+        let Some((loading, check)) = self.found.evaluation.check(self.index, limit) else {
+            return Datum::Blank;
+        };
+        let rise = loading.sections[self.index].source_rise;
+        let pressure = if rise > 0.0 {
+            format!("({}+{rise})", self.pressure(check))
         } else {
-            self.pressure(margin)
-        }
+            self.pressure(check)
+        };
+        margin(check, format!("{}-{pressure}", held(check)))
     }
 
     /// How much the size could grow at this node within the size rule.
@@ -78,14 +85,14 @@ impl Row<'_> {
         let (problem, line) = (self.context.problem, self.context.line);
         let rule = Some(problem.size_rule_at(line, self.index))
             .filter(|&rule| rule != SizeRule::Any && self.device.is_none())?;
-        let pipes = [self.pipes[line.parents[self.index]?], self.section.pipe];
+        let pipes = [self.found.design.pipes[line.parents[self.index]?], self.section.pipe];
         let [before, after] = pipes.map(|pipe| 1000.0 * problem.pipes[pipe].size);
-        let has_size = |pipe: usize| {
+        let has_size = |pipe: PipeId| {
             self.context
                 .report
                 .inputs
                 .catalogue
-                .get(pipe)
+                .get(pipe.index())
                 .is_some_and(|row| row.has(Field::NominalSize))
         };
         let [from, to] = [(pipes[0], before), (pipes[1], after)].map(|(pipe, size)| {
@@ -111,7 +118,7 @@ impl Row<'_> {
         let (carrying, fittings) = (section.carrying, context.line.fittings(self.index));
         let formula = Datum::Formula;
         match column {
-            Number => (self.index + 1).into(),
+            Number => (self.index.index() + 1).into(),
             Line => context.line_name(start.branch).into(),
             TwinFlow => pipe.pair.map(|_| carrying.twin_flow).into(),
             Fittings => (fittings > 0.0).then_some(fittings).into(),
@@ -176,30 +183,23 @@ impl Row<'_> {
                 ),
                 carrying.surge,
             ),
-            StaticLevel => section.static_level.into(),
+            StaticLevel => self.found.evaluation.at_rest().sections[self.index].head_in.into(),
             OverMin => self.over_minimum(),
-            UnderMax => margin(
-                section.below_max,
-                format!(
-                    "{}-{}",
-                    section.below_max.limit,
-                    self.greatest_pressure(section.below_max)
-                ),
-            ),
+            UnderMax => self.under_ceiling(Limit::MaxPressure, |check| check.bound.to_string()),
             UnderRating => {
-                let held = match problem.protection.surge_share > 0.0 {
+                let held = match problem.limits.surge_share > 0.0 {
                     true => {
                         format!("MIN({},{}-{})", self.working_rating(), self.rating(), at(Surge))
                     }
                     false => self.working_rating(),
                 };
-                margin(
-                    section.below_rating,
-                    format!("{held}-{}", self.greatest_pressure(section.below_rating)),
-                )
+                self.under_ceiling(Limit::Rating, |_| held.clone())
             }
             StaticUnderRating => {
-                let deepest = context.line.points[section.static_below_rating.point].elevation;
+                let [check] = self.found.evaluation.at_rest().checks_of(self.index) else {
+                    return Datum::Blank;
+                };
+                let deepest = context.line.points[check.point].elevation;
                 let held = match problem.limits.max_static_pressure.is_finite() {
                     true => format!(
                         "MIN({},{})",
@@ -208,10 +208,7 @@ impl Row<'_> {
                     ),
                     false => self.working_rating(),
                 };
-                margin(
-                    section.static_below_rating,
-                    format!("{held}-({}-({deepest}))", at(StaticLevel)),
-                )
+                margin(check, format!("{held}-({}-({deepest}))", at(StaticLevel)))
             }
             VelocityMargin => {
                 let (limits, speed) = (&problem.limits, at(Velocity));
@@ -246,7 +243,7 @@ impl Row<'_> {
                     .unwrap_or_default();
                 formula(
                     format!("{}*{}{factor}", self.of(self.pair().1, Field::Price), at(Length)),
-                    section.capital,
+                    self.found.evaluation.pipe_costs[self.index],
                 )
             }
         }
@@ -335,7 +332,7 @@ impl Row<'_> {
     }
 
     /// The pressure at a margin's point, which may lie inside a merged section.
-    fn pressure(&self, margin: Margin) -> String {
+    fn pressure(&self, margin: &Check) -> String {
         let (line, point) = (self.context.line, &self.context.line.points[margin.point]);
         if margin.point == line.nodes[self.index] {
             self.at(Column::PressureIn)
@@ -359,32 +356,26 @@ impl Row<'_> {
 
     /// Where a line ends, the delivery head may be the nearer limit.
     fn over_minimum(&self) -> Datum {
-        let (least, context) = (self.section.above_min, self.context);
+        let (least, context) =
+            (self.found.evaluation.check(self.index, Limit::MinPressure), self.context);
+        let Some((_, least)) = least else { return Datum::Blank };
         let (end, delivery) =
             (context.line.end(self.index), context.line.end(self.index).delivery_head);
         let needed =
-            match end.row.filter(|&row| context.problem.points[row].delivery_head == delivery) {
-                Some(row) => context.cells.of_row(Field::RowDeliveryHead, row),
+            match end.row.filter(|&row| context.problem.rows[row].delivery_head == delivery) {
+                Some(row) => context.cells.of_row(Field::RowDeliveryHead, row.index()),
                 None => context.cells.setting(Field::DeliveryHead),
             };
-        match delivery
-            .map(|needed| self.section.head_out - needed)
-            .filter(|&room| room < least.margin)
-        {
-            Some(room) => margin(
-                Margin { margin: room, ..least },
-                format!("{}-{needed}", self.at(Column::HeadOut)),
-            ),
-            None => margin(least, format!("{}-({})", self.pressure(least), least.limit)),
+        match self.found.evaluation.check(self.index, Limit::DeliveryHead) {
+            Some((_, at_end)) if at_end.margin() < least.margin() => {
+                margin(at_end, format!("{}-{needed}", self.at(Column::HeadOut)))
+            }
+            _ => margin(least, format!("{}-({})", self.pressure(least), least.bound)),
         }
     }
 }
 
 /// Rounded to a hundredth of a millimetre, or a design that sits on a limit would show −0.00.
-fn margin(margin: Margin, formula: String) -> Datum {
-    if margin.limit.is_finite() {
-        Datum::Formula(format!("ROUND({formula},5)"), (margin.margin * 1e5).round() / 1e5 + 0.0)
-    } else {
-        Datum::Blank
-    }
+fn margin(check: &Check, formula: String) -> Datum {
+    Datum::Formula(format!("ROUND({formula},5)"), (check.margin() * 1e5).round() / 1e5 + 0.0)
 }

@@ -1,0 +1,93 @@
+//! Advice on the water at rest.
+
+use super::{Advice, CENTIMETRE, Drained, NOTABLE_HEAD};
+use crate::evaluate::{Pressure, Scheme};
+use crate::model::{IdRange, PerSection, PointId};
+
+/// The worst place where the static check would fail, if it is off.
+pub fn over_rating(Scheme { design, evaluation, .. }: Scheme) -> Option<Advice> {
+    let at_rest = evaluation.at_rest();
+    let worst = at_rest.checks.iter().min_by(|a, b| a.margin().total_cmp(&b.margin()))?;
+    if at_rest.binds || worst.margin() >= -CENTIMETRE {
+        return None;
+    }
+    let pipe = design.pipes[worst.section];
+    Some(Advice::StaticOverRating { point: worst.point, pipe, pressure: worst.value })
+}
+
+/// The worst place where the water at rest passes the maximum pressure.
+pub fn over_max_pressure(Scheme { problem, line, evaluation, .. }: Scheme) -> Option<Advice> {
+    // Where the water at rest has a limit of its own, that is the one that the engineer means.
+    if problem.limits.max_static_pressure.is_finite() {
+        return None;
+    }
+    let at_rest = evaluation.at_rest();
+    let pressures = line.sections().flat_map(|section| at_rest.pressures(line, section));
+    let excess = |at: &Pressure| at.value - problem.max_pressure_at(&line.points[at.point]);
+    let worst = pressures.max_by(|a, b| excess(a).total_cmp(&excess(b)))?;
+    (excess(&worst) > CENTIMETRE)
+        .then_some(Advice::StaticOverMaxPressure { point: worst.point, pressure: worst.value })
+}
+
+/// The stretches that empty when the pumps stop and the outlets stay open.
+///
+/// Where the source cannot feed it, water stays only behind higher ground or a higher water level
+/// downstream. So this goes upstream from each outlet, raising the level that is held, and whatever
+/// stands above that level runs out.
+pub fn drains(scheme: Scheme) -> Option<Advice> {
+    let Scheme { problem, line, .. } = scheme;
+    let unfed = first_unfed_points(scheme);
+    let mut held_at_node = PerSection::filled(0.0, line.section_count());
+    let mut stretches: Vec<Drained> = Vec::new();
+    for section in line.sections().rev() {
+        let end = line.end(section);
+        let mut held = f64::MAX;
+        for &child in &line.children[section] {
+            held = held.min(held_at_node[child]);
+        }
+        if end.is_end {
+            held = held.min(end.delivery_head.unwrap_or(f64::MIN).max(end.elevation));
+        }
+        let last = line.ends[section];
+        for point in IdRange::new(unfed[section].unwrap_or(last), last).rev() {
+            let elevation = line.points[point].elevation;
+            if elevation <= held {
+                continue;
+            }
+            match stretches.last_mut() {
+                Some(stretch) if stretch.from == point + 1 => {
+                    stretch.from = point;
+                    stretch.fall += elevation - held;
+                }
+                _ => stretches.push(Drained { from: point, to: point + 1, fall: elevation - held }),
+            }
+            held = elevation;
+        }
+        held_at_node[section] =
+            if scheme.is_surface(section) { problem.tank_level(line.node(section)) } else { held };
+    }
+    stretches.retain(|stretch| stretch.fall > NOTABLE_HEAD);
+    stretches.reverse();
+    (!stretches.is_empty()).then_some(Advice::Drains { stretches })
+}
+
+/// For each section, the point from which the source cannot feed it once the pumps stop. That is
+/// everything past the first pumped point that stands above the source.
+fn first_unfed_points(Scheme { problem, line, design, .. }: Scheme) -> PerSection<Option<PointId>> {
+    let mut is_pumped: PerSection<bool> = PerSection::new();
+    let mut unfed: PerSection<Option<PointId>> = PerSection::new();
+    for section in line.sections() {
+        let parent = line.parents[section];
+        is_pumped
+            .push(design.has_pump_at(section) || parent.is_some_and(|parent| is_pumped[parent]));
+        let first = if parent.is_some_and(|parent| unfed[parent].is_some()) {
+            Some(line.nodes[section])
+        } else if is_pumped[section] {
+            line.span(section).find(|&point| line.points[point].elevation > problem.source_head)
+        } else {
+            None
+        };
+        unfed.push(first);
+    }
+    unfed
+}

@@ -1,0 +1,79 @@
+//! Advice on the source and the pump stations.
+
+use super::{Advice, CENTIMETRE, NOTABLE_HEAD};
+use crate::budget::Budget;
+use crate::evaluate::{Evaluation, Scheme};
+use crate::model::{IdRange, MAIN, NodeId, PointId};
+use crate::pumping::{IDLE, PumpSet};
+use crate::solve::{self, Request};
+
+/// The source's level is given, so no limit is put on the pressure there. This tells when it is
+/// lower than the engineer may expect.
+pub fn at_source(Scheme { problem, line, design, .. }: Scheme) -> Option<Advice> {
+    let pressure = problem.source_head - line.source().elevation;
+    if design.has_pump_at(NodeId::FIRST) {
+        let lift = -pressure;
+        return (lift > NOTABLE_HEAD && problem.well.is_none())
+            .then_some(Advice::SuctionLift { lift });
+    }
+    let own_minimum = line.source().min_pressure?;
+    (pressure < own_minimum - CENTIMETRE).then_some(Advice::SourceUnderOwnMinimum { pressure })
+}
+
+pub fn lacking_npsh(Scheme { problem, line, evaluation, .. }: Scheme) -> Vec<Advice> {
+    let mut advice = Vec::new();
+    for (index, station) in evaluation.stations.iter().enumerate() {
+        let set = PumpSet::new(problem, line, station);
+        let Some(available) = set.npsh_available else { continue };
+        let lower_by = set.npsh_shortfall();
+        // With no NPSH at all, the advice on the suction lift has said enough.
+        if lower_by > 0.0 && available > 0.0 && station.duty().head >= IDLE {
+            let required = set.npsh_required;
+            advice.push(Advice::LacksNpsh { station: index, available, required, lower_by });
+        }
+    }
+    advice
+}
+
+pub fn idle(Scheme { line, evaluation, .. }: Scheme) -> Option<Advice> {
+    let idle = evaluation.stations.iter().filter(|station| station.duty().head < IDLE);
+    let points: Vec<PointId> = idle.map(|station| line.nodes[station.node]).collect();
+    (!points.is_empty()).then_some(Advice::IdleStations { points })
+}
+
+/// Whether the first station is there only for the minimum pressure near the source.
+///
+/// This follows the water unpumped, in the pipe that loses least, until it has the minimum
+/// pressure. If the first station stands in that stretch, the problem is solved again with an
+/// outlet zone over it, to see whether the station goes.
+pub fn forced_at_source(scheme: Scheme, budget: &Budget) -> Option<Advice> {
+    let Scheme { problem, line, evaluation, .. } = scheme;
+    let flow = line.flows[NodeId::FIRST];
+    let gradients = problem.pipes.iter().map(|pipe| problem.carrying(pipe, flow).gradient);
+    let least_gradient = gradients.reduce(f64::min)?;
+    let along = |point: PointId| line.points[point].chainage - line.source().chainage;
+    let pressure = |point: PointId| {
+        problem.source_head - least_gradient * along(point) - line.points[point].elevation
+    };
+    let is_short =
+        |&point: &PointId| pressure(point) < problem.min_pressure_at(&line.points[point]);
+    let up_to = line.points_of(MAIN).skip(1).take_while(is_short).last()?;
+
+    let has_station_there = |evaluation: &Evaluation| {
+        evaluation.stations.first().is_some_and(|first| line.nodes[first.node] <= up_to)
+    };
+    let needs_a_pump = line.points[up_to].is_end
+        || IdRange::inclusive(PointId::FIRST, up_to).any(|point| pressure(point) < 0.0);
+    if needs_a_pump || !has_station_there(evaluation) {
+        return None;
+    }
+
+    let mut relaxed = problem.clone();
+    relaxed.works.outlet_zone = along(up_to).ceil();
+    let open = solve::open_to_choice(problem, &solve::admit(&relaxed).ok()?);
+    let found = solve::optimise(&relaxed, &open, &Request::new(&relaxed, budget)).ok()?;
+    let saving = evaluation.costs.annual - evaluation.costs.protection - found.cost();
+    let is_longer_zone = relaxed.works.outlet_zone > problem.works.outlet_zone;
+    (is_longer_zone && saving > 0.0 && !has_station_there(&found.evaluation))
+        .then_some(Advice::PumpForcedAtSource { up_to, saving })
+}

@@ -1,0 +1,47 @@
+//! What a search is asked for, and how hard it should try.
+
+use crate::budget::Budget;
+use crate::model::Problem;
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// The gap to prove. If it is infinite, any design will do.
+    pub tolerance: f64,
+    /// Whether a small line is searched past the tolerance.
+    pub to_the_optimum: bool,
+    pub static_check: bool,
+    /// Exactly this many stations on the main.
+    pub stations: Option<usize>,
+    pub budget: &'a Budget,
+    /// Whether a first design is worth a little more time than the budget has, so that there is
+    /// one to report.
+    pub insist: bool,
+    /// Told the gap after each round.
+    pub progress: &'a (dyn Fn(f64) + Sync),
+}
+
+impl<'a> Request<'a> {
+    /// A search for a problem's optimum that stops when its budget is spent, even with nothing to
+    /// show.
+    pub fn new(problem: &Problem, budget: &'a Budget) -> Self {
+        Self {
+            tolerance: problem.options.tolerance,
+            to_the_optimum: true,
+            static_check: problem.limits.static_check,
+            stations: None,
+            budget,
+            insist: false,
+            progress: &|_| {},
+        }
+    }
+
+    /// The same, for a search that is only a step of another.
+    pub fn as_a_step(self, tolerance: f64, budget: &'a Budget) -> Self {
+        Self { tolerance, to_the_optimum: false, budget, insist: false, progress: &|_| {}, ..self }
+    }
+
+    /// A part of the budget, which lasts `seconds` at least if the request insists.
+    pub fn with_grace(&self, part: &Budget, seconds: f64) -> Budget {
+        part.at_least(if self.insist { seconds } else { 0.0 })
+    }
+}
