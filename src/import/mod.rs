@@ -1,4 +1,4 @@
-//! Other people's files into the inputs of a template: surveys, routes, and the models of other programs.
+//! Turns surveys, routes and other programs' models into the inputs of a template.
 //!
 //! Each guess is reported in a warning. A file that is as likely to mean one thing as another is
 //! refused.
@@ -38,7 +38,7 @@ pub struct Imported {
     pub messages: Messages,
 }
 
-/// Why a file cannot be read: what was found in it and what to do, with the cell at fault if there is one.
+/// Why a file cannot be read and what to do about it, with the cell at fault if there is one.
 struct Refusal {
     cell: Option<Address>,
     text: Text,
@@ -182,8 +182,8 @@ fn finite(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|value: &f64| value.abs() < LARGEST_NUMBER)
 }
 
-/// Runs our own parsers on any bytes, for the fuzzer. After an I they are a file to import; otherwise see
-/// [`crate::input::fuzz`].
+/// Runs our own parsers on any bytes, for the fuzzer. If they start with an I, the rest is a file
+/// to import. Any others go to [`crate::input::fuzz`].
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
     let [b'I', file @ ..] = bytes else { return crate::input::fuzz(bytes) };

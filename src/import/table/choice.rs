@@ -133,7 +133,7 @@ impl SurveyColumn {
             .all(|(step, pair)| (step - (pair[1] - pair[0])).abs() <= STEP_ROUNDING)
     }
 
-    /// Whether it looks like degrees of latitude or longitude: over three decimals, and little change.
+    /// Whether it looks like a latitude or a longitude, with many decimals and little change.
     fn is_angle(&self) -> bool {
         let is_fine = |value: &f64| ((value * 1e3).round() - value * 1e3).abs() > 1e-6;
         self.range() < WIDEST_ANGLE_RANGE
