@@ -11,28 +11,12 @@ use crate::text::{Text, Words, text};
 pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
     let at = |point: &PointId| place(line, *point);
     match advice {
-        Advice::SurplusHead { places, receiver: Receiver::Delivery } if !line.has_branches() => {
-            let surplus = places[0].head;
-            text!(
-                "The water arrives with {surplus:.1} m of surplus head. A valve or other device at the outlet must burn it.",
-                "El agua llega con {surplus:.1} m de carga sobrante. Una válvula u otro dispositivo en la salida debe disiparla."
-            )
+        Advice::SurplusHead { places, receiver: Receiver::Delivery } => {
+            surplus_at_deliveries(line, places)
         }
-        Advice::SurplusHead { places, receiver } => text!(
-            "The water arrives at {ends} with surplus head: {list}. A valve or other device at each must burn it.",
-            "El agua llega a {ends} con carga sobrante: {list}. Una válvula u otro dispositivo debe disiparla en cada punto.",
-            ends = if *receiver == Receiver::Tank {
-                Words("a tank's inlet", "la entrada de una cámara")
-            } else {
-                Words("a delivery", "una entrega")
-            },
-            list = Text::new(|language| {
-                let each = |Surplus { point, head: surplus }: &Surplus| {
-                    format!("{surplus:.1} m {} {}", language.pick("at", "en"), at(point))
-                };
-                first_few(places.iter().map(each).collect()).get(language).to_owned()
-            })
-        ),
+        Advice::SurplusHead { places, receiver: Receiver::Tank } => {
+            surplus_at(line, places, Words("a tank's inlet", "la entrada de una cámara"))
+        }
         Advice::PartFull { summits, receiver } => text!(
             "Without a valve at {end} to hold that head, the line runs part-full downstream of {list}.",
             "Sin una válvula en {end} que sostenga esa carga, la línea trabaja parcialmente llena aguas abajo de {list}.",
@@ -60,31 +44,10 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
                 "En la etapa de menor caudal el agua circula a {velocity:.2} m/s desde {point}, menos que la Velocidad mínima. Prevea lavados de la línea."
             )
         }
-        Advice::Shallow { point, cover, count } => {
-            let (point, least, height) = (at(point), problem.options.min_cover, -cover);
-            let worst = match *cover < 0.0 {
-                true => text!(
-                    "At {point} the pipe's crown stands {height:.2} m above the ground",
-                    "En {point} la clave de la tubería queda {height:.2} m sobre el terreno"
-                ),
-                false => text!(
-                    "At {point} the pipe is too shallow, with {cover:.2} m of cover",
-                    "En {point} la tubería queda muy somera, con {cover:.2} m de recubrimiento"
-                ),
-            };
-            text!(
-                "{worst}. Points with less than the Min cover of {least} m: {count}.",
-                "{worst}. Puntos con menos del Recubrimiento mínimo de {least} m: {count}.",
-                worst = worst
-            )
-        }
+        Advice::Shallow { point, cover, count } => shallow(problem, &at(point), *cover, *count),
         Advice::Drains { stretches } => {
-            let list = first_few(
-                stretches
-                    .iter()
-                    .map(|Drained { from, to, .. }| format!("{} – {}", at(from), at(to)))
-                    .collect(),
-            );
+            let extent = |part: &Drained| format!("{} – {}", at(&part.from), at(&part.to));
+            let list = first_few(stretches.iter().map(extent).collect());
             text!(
                 "When the pumps stop, the line drains along {list}, unless the outlet is shut. Let air in at the summits and refill slowly.",
                 "Al parar las bombas, la línea se vacía en {list}, salvo que se cierre la salida. Admita aire en los puntos altos y llene despacio.",
@@ -92,8 +55,8 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::PumpForcedAtSource { up_to, saving } => {
-            let (length, up_to) =
-                ((line.points[*up_to].chainage - line.source().chainage).ceil(), at(up_to));
+            let length = (line.points[*up_to].chainage - line.source().chainage).ceil();
+            let up_to = at(up_to);
             text!(
                 "The first station exists only to meet Min pressure near the source, up to {up_to}. An Outlet zone of {length} m does without it there, and saves {saving} a year.",
                 "La primera estación existe solo para cumplir la Presión mínima cerca de la fuente, hasta {up_to}. Una Zona de salida de {length} m la evita allí y ahorra {saving} al año.",
@@ -101,15 +64,17 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             )
         }
         Advice::StaticOverRating { point, pipe, pressure } => {
-            let (point, name, rating) =
-                (at(point), &problem.pipes[*pipe].name, problem.pipes[*pipe].rating);
+            let point = at(point);
+            let name = &problem.pipes[*pipe].name;
+            let rating = problem.pipes[*pipe].rating;
             text!(
                 "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over the {rating:.1} m rating of {name}. Set Static check to yes to design for it.",
                 "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la presión nominal de {name} ({rating:.1} m). Ponga Comprobación estática en sí para diseñar con ella."
             )
         }
         Advice::StaticOverMaxPressure { point, pressure } => {
-            let (most, point) = (problem.max_pressure_at(&line.points[*point]), at(point));
+            let most = problem.max_pressure_at(&line.points[*point]);
+            let point = at(point);
             text!(
                 "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over Max pressure ({most:.1} m). Max pressure limits only flowing water: to design for this, give a Max static pressure.",
                 "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la Presión máxima ({most:.1} m). Esta solo limita el agua en movimiento: para diseñar con ella, dé una Presión estática máxima."
@@ -145,6 +110,58 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
     }
 }
 
+/// A single line has one delivery, which needs no name.
+fn surplus_at_deliveries(line: &Line, places: &[Surplus]) -> Text {
+    if line.has_branches() {
+        return surplus_at(line, places, Words("a delivery", "una entrega"));
+    }
+    let surplus = places[0].head;
+    text!(
+        "The water arrives with {surplus:.1} m of surplus head. A valve or other device at the outlet must burn it.",
+        "El agua llega con {surplus:.1} m de carga sobrante. Una válvula u otro dispositivo en la salida debe disiparla."
+    )
+}
+
+/// Lists the surplus head at each place. `ends` says what kind of place they are.
+fn surplus_at(line: &Line, places: &[Surplus], ends: Words) -> Text {
+    let list = Text::new(|language| {
+        let at = language.pick("at", "en");
+        let each = places
+            .iter()
+            .map(|&Surplus { point, head }| format!("{head:.1} m {at} {}", place(line, point)));
+        first_few(each.collect()).get(language).to_owned()
+    });
+    text!(
+        "The water arrives at {ends} with surplus head: {list}. A valve or other device at each must burn it.",
+        "El agua llega a {ends} con carga sobrante: {list}. Una válvula u otro dispositivo debe disiparla en cada punto.",
+        ends = ends,
+        list = list
+    )
+}
+
+/// `count` points have too little cover, and `point` has the least.
+fn shallow(problem: &Problem, point: &str, cover: f64, count: usize) -> Text {
+    let worst = if cover < 0.0 {
+        let height = -cover;
+        text!(
+            "At {point} the pipe's crown stands {height:.2} m above the ground",
+            "En {point} la clave de la tubería queda {height:.2} m sobre el terreno"
+        )
+    } else {
+        text!(
+            "At {point} the pipe is too shallow, with {cover:.2} m of cover",
+            "En {point} la tubería queda muy somera, con {cover:.2} m de recubrimiento"
+        )
+    };
+    let least = problem.options.min_cover;
+    text!(
+        "{worst}. Points with less than the Min cover of {least} m: {count}.",
+        "{worst}. Puntos con menos del Recubrimiento mínimo de {least} m: {count}.",
+        worst = worst
+    )
+}
+
+/// A small change of a limit that would save a whole device.
 pub fn near_miss(inputs: &Inputs, miss: &NearMiss) -> Text {
     let field = match miss.ease {
         Ease::PumpHead => Field::MaxPumpHead,

@@ -4,6 +4,7 @@ use super::place;
 use crate::evaluate::{Breach, Limit};
 use crate::hydraulics::{Formula, Law};
 use crate::input::fields::Field;
+use crate::input::fields::choices::Choice;
 use crate::model::{Line, Problem};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
@@ -29,6 +30,9 @@ pub fn limit_name(limit: Limit) -> Words {
     }
 }
 
+/// A value and its limit are given to at most this many decimals, even if they then look the same.
+const MOST_DECIMALS: usize = 6;
+
 /// A value against its limit, with as many decimals as it takes to tell them apart.
 pub fn against(breach: &Breach) -> Text {
     let (scale, unit) = match breach.limit {
@@ -37,10 +41,13 @@ pub fn against(breach: &Breach) -> Text {
         Limit::SizeRule => (1000.0, "mm"),
         _ => (1.0, "m"),
     };
-    let (value, bound) = (breach.value * scale, breach.bound * scale);
-    let decimals = (if unit == "mm" { 0 } else { 2 }..6)
-        .find(|&decimals| format!("{value:.decimals$}") != format!("{bound:.decimals$}"))
-        .unwrap_or(6);
+    let value = breach.value * scale;
+    let bound = breach.bound * scale;
+    let mut decimals = if breach.limit == Limit::SizeRule { 0 } else { 2 };
+    while decimals < MOST_DECIMALS && format!("{value:.decimals$}") == format!("{bound:.decimals$}")
+    {
+        decimals += 1;
+    }
     text!(
         "{value:.decimals$} {unit} against {bound:.decimals$} {unit}",
         "{value:.decimals$} {unit} frente a {bound:.decimals$} {unit}"
@@ -81,36 +88,57 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
 /// One sentence for each limit that is broken, about its worst place.
 pub fn breaches(line: &Line, all: &[Breach]) -> Vec<Text> {
     let mut limits: Vec<Limit> = Vec::new();
-    all.iter().for_each(|breach| {
-        limits.extend((!limits.contains(&breach.limit)).then_some(breach.limit))
-    });
-    let sentence = |limit: Limit| {
-        let mut of_limit: Vec<&Breach> =
-            all.iter().filter(|breach| breach.limit == limit).collect();
-        let worst = breach(line, of_limit.iter().max_by(|a, b| a.miss().total_cmp(&b.miss()))?);
-        of_limit.dedup_by_key(|breach| breach.point);
-        Some(match of_limit.len() {
-            1 => text!("{worst}.", "{worst}.", worst = worst),
-            count => {
-                text!(
-                    "{worst} (the worst of {count} places).",
-                    "{worst} (el peor de {count} lugares).",
-                    worst = worst
-                )
-            }
-        })
-    };
-    limits.into_iter().filter_map(sentence).collect()
+    for breach in all {
+        if !limits.contains(&breach.limit) {
+            limits.push(breach.limit);
+        }
+    }
+    limits.into_iter().filter_map(|limit| worst_breach(line, all, limit)).collect()
+}
+
+fn worst_breach(line: &Line, all: &[Breach], limit: Limit) -> Option<Text> {
+    let mut of_limit: Vec<&Breach> = all.iter().filter(|breach| breach.limit == limit).collect();
+    let worst = breach(line, of_limit.iter().max_by(|a, b| a.miss().total_cmp(&b.miss()))?);
+    // Two sections that meet can both report the point that they share.
+    of_limit.dedup_by_key(|breach| breach.point);
+    Some(match of_limit.len() {
+        1 => text!("{worst}.", "{worst}.", worst = worst),
+        count => text!(
+            "{worst} (the worst of {count} places).",
+            "{worst} (el peor de {count} lugares).",
+            worst = worst
+        ),
+    })
 }
 
 /// The formula that gave the losses, with its constants.
 pub fn friction_formula(problem: &Problem) -> Text {
     let friction = &problem.friction;
-    let equation = match friction.law {
+    let choice = Choice::Formula(friction.formula);
+    let name =
+        Text::new(|language| Field::FrictionFormula.spec().word(choice, language).to_owned());
+    let minor = if friction.minor_losses > 0.0 {
+        let minor = plain(100.0 * friction.minor_losses);
+        text!(", plus {minor} % for minor losses", ", más un {minor} % de pérdidas menores")
+    } else {
+        Text::default()
+    };
+    text!(
+        "{name}: {equation}{minor}.",
+        "{name}: {equation}{minor}.",
+        name = name,
+        equation = loss_equation(friction.formula, friction.law),
+        minor = minor
+    )
+}
+
+fn loss_equation(formula: Formula, law: Law) -> Text {
+    match law {
         Law::Power(law) => {
-            let (k, a, b) =
-                (plain(law.constant), plain(law.flow_exponent), plain(law.diameter_exponent));
-            let carried = match friction.formula {
+            let k = plain(law.constant);
+            let a = plain(law.flow_exponent);
+            let b = plain(law.diameter_exponent);
+            let carried = match formula {
                 Formula::Manning => "Q·n",
                 Formula::Strickler => "Q/K",
                 Formula::FixedDarcy => "Q·√f",
@@ -122,34 +150,29 @@ pub fn friction_formula(problem: &Problem) -> Text {
             )
         }
         Law::Darcy { viscosity, gravity } => {
-            let (factor, viscosity) = (
-                if friction.formula == Formula::DarcyWeisbach {
-                    "Colebrook"
-                } else {
-                    "Swamee-Jain"
-                },
-                plain(viscosity * 1e6),
-            );
+            let factor =
+                if formula == Formula::DarcyWeisbach { "Colebrook" } else { "Swamee-Jain" };
+            let viscosity = plain(viscosity * 1e6);
             text!(
                 "loss = f · (L/D) · V²/2g, with f by {factor} (64/Re when laminar), g = {gravity} m/s² and viscosity {viscosity}e-6 m²/s",
                 "pérdida = f · (L/D) · V²/2g, con f de {factor} (64/Re en régimen laminar), g = {gravity} m/s² y viscosidad {viscosity}e-6 m²/s"
             )
         }
-    };
-    let minor = plain(100.0 * friction.minor_losses);
-    let minor = if friction.minor_losses > 0.0 {
-        text!(", plus {minor} % for minor losses", ", más un {minor} % de pérdidas menores")
-    } else {
-        Text::default()
-    };
-    let name = Text::new(|language| {
-        Field::FrictionFormula.spec().options(language)[friction.formula as usize].to_owned()
-    });
-    text!(
-        "{name}: {equation}{minor}.",
-        "{name}: {equation}{minor}.",
-        name = name,
-        equation = equation,
-        minor = minor
-    )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::PointId;
+
+    #[test]
+    fn a_value_gets_the_decimals_that_set_it_apart_from_its_limit() {
+        let told =
+            |limit, value, bound| against(&Breach::new(limit, PointId::FIRST, value, bound)).0;
+        assert_eq!(told(Limit::MaxPressure, 91.5, 90.0), "91.50 m against 90.00 m");
+        assert_eq!(told(Limit::MaxVelocity, 2.0003, 2.0), "2.0003 m/s against 2.0000 m/s");
+        assert_eq!(told(Limit::MaxGradient, 0.0128, 0.01), "12.80 m/km against 10.00 m/km");
+        assert_eq!(told(Limit::SizeRule, 0.25, 0.2), "250 mm against 200 mm");
+    }
 }

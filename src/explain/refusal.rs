@@ -1,5 +1,6 @@
 //! Why a problem is not attempted, with the cell that causes it.
 
+use super::joined;
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::input::message::Messages;
@@ -51,44 +52,42 @@ pub fn refusal(inputs: &Inputs, refusal: &Refusal, messages: &mut Messages) {
             ),
         ),
         Refusal::BeyondThePaper(features) => {
-            let change = |feature: &Beyond| {
-                let field = field_of(*feature);
-                let cell = inputs.place(field).map_or_else(
-                    || field.name().into(),
-                    |cell| text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
-                );
-                match feature {
-                    Beyond::NoMaxPressure => text!("give a {cell}", "dé una {cell}", cell = cell),
-                    Beyond::DarcyWeisbach => text!(
-                        "choose a {cell} other than Darcy-Weisbach",
-                        "elija una {cell} que no sea Darcy-Weisbach",
-                        cell = cell
-                    ),
-                    _ => text!("clear {cell}", "borre {cell}", cell = cell),
-                }
-            };
-            let branches = if features.contains(&Beyond::Branches) {
-                Words(", and takes no branches", " y no admite ramales")
-            } else {
-                Words("", "")
-            };
-            let list = Text::new(|language| {
-                features
-                    .iter()
-                    .map(|feature| change(feature).get(language).to_owned())
-                    .collect::<Vec<_>>()
-                    .join("; ")
-            });
-            report(
-                field_of(features[0]),
-                text!(
-                    "The paper's method cannot honour every input{branches}. Use the exact method, or {list}.",
-                    "El método del artículo no cumple con todos los datos{branches}. Use el método exacto, o {list}.",
-                    branches = branches,
-                    list = list
-                ),
-            );
+            report(field_of(features[0]), beyond_the_paper(inputs, features))
         }
+    }
+}
+
+/// Lists what to change for the paper's method to apply.
+fn beyond_the_paper(inputs: &Inputs, features: &[Beyond]) -> Text {
+    let changes: Vec<Text> = features.iter().map(|&feature| change(inputs, feature)).collect();
+    let branches = if features.contains(&Beyond::Branches) {
+        Words(", and takes no branches", " y no admite ramales")
+    } else {
+        Words("", "")
+    };
+    text!(
+        "The paper's method cannot honour every input{branches}. Use the exact method, or {list}.",
+        "El método del artículo no cumple con todos los datos{branches}. Use el método exacto, o {list}.",
+        branches = branches,
+        list = joined(&changes, "; ")
+    )
+}
+
+/// The change of one input that removes a feature.
+fn change(inputs: &Inputs, feature: Beyond) -> Text {
+    let field = field_of(feature);
+    let cell = match inputs.place(field) {
+        Some(cell) => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
+        None => field.name().into(),
+    };
+    match feature {
+        Beyond::NoMaxPressure => text!("give a {cell}", "dé una {cell}", cell = cell),
+        Beyond::DarcyWeisbach => text!(
+            "choose a {cell} other than Darcy-Weisbach",
+            "elija una {cell} que no sea Darcy-Weisbach",
+            cell = cell
+        ),
+        _ => text!("clear {cell}", "borre {cell}", cell = cell),
     }
 }
 

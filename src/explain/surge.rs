@@ -1,12 +1,11 @@
 //! What a power failure does, and what the study rests on.
 
-use super::{first_few, place, place_on};
-use crate::evaluate::Limit;
-use crate::evaluate::Scheme;
+use super::{first_few, joined, place, place_on};
+use crate::evaluate::{Limit, Scheme};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
-use crate::model::{Line, Method, PipeId, Problem, SurgeAnalysis};
-use crate::protect::study::{Closure, SLOWEST_CLOSURE, Sample, Surge};
+use crate::model::{Line, Method, Problem, SurgeAnalysis};
+use crate::protect::study::{SLOWEST_CLOSURE, Sample, Surge};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
@@ -24,36 +23,59 @@ pub fn unprotected(inputs: &Inputs) -> Text {
 
 /// What stands in for a study of surge, where none binds the design.
 pub fn unstudied(problem: &Problem) -> Option<Text> {
-    let share = plain(100.0 * problem.limits.surge_share);
-    (!problem.surge.analysis.binds()).then(|| match problem.limits.surge_share > 0.0 {
-        true => text!(
+    if problem.surge.analysis.binds() {
+        None
+    } else if problem.limits.surge_share > 0.0 {
+        let share = plain(100.0 * problem.limits.surge_share);
+        Some(text!(
             "Steady flow. The ratings cover {share} % of the Joukowsky surge: an allowance, not a transient study.",
             "Régimen permanente. Las presiones nominales cubren el {share} % del golpe de Joukowsky: es un margen, no un estudio de transitorios."
-        ),
-        false => text!(
+        ))
+    } else {
+        Some(text!(
             "Steady flow. Surge is not allowed for, and needs its own study.",
             "Régimen permanente. No se considera el golpe de ariete, que requiere su propio estudio."
-        ),
-    })
+        ))
+    }
 }
 
-/// The extremes after a power failure; none where nothing pumps.
+/// The extremes after a power failure. A line with no pump has none.
 pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
-    let (lowest, highest) = (surge.lowest()?, surge.highest(scheme)?);
-    let (low_at, low, high_at, high) =
-        (at(scheme.line, lowest), lowest.guarded.0, at(scheme.line, highest), highest.guarded.1);
-    let (least, rating) =
-        (plain(scheme.problem.surge.min_pressure), scheme.surge_rating(highest.at.section));
-    let fall = match lowest.boils(low) {
-        true => text!(
+    let lowest = surge.lowest()?;
+    let highest = surge.highest(scheme)?;
+    let verdict = if surge.breaches.is_empty() {
+        Words("The line survives a power failure.", "La línea resiste un corte de energía.")
+    } else {
+        Words(
+            "The line does NOT survive a power failure.",
+            "La línea NO resiste un corte de energía.",
+        )
+    };
+
+    let (low, _) = lowest.guarded;
+    let low_at = at(scheme.line, lowest);
+    let fall;
+    let mut rough = Text::default();
+    if lowest.boils(low) {
+        fall = text!(
             "falls to that of vapour ({low:.1} m) at {low_at}",
             "cae a la de vapor ({low:.1} m) en {low_at}"
-        ),
-        false => text!(
+        );
+        rough = text!(
+            " Peaks that follow a cavity are rough.",
+            " Los picos que siguen a una cavidad son aproximados."
+        );
+    } else {
+        let least = plain(scheme.problem.surge.min_pressure);
+        fall = text!(
             "is least at {low_at}, {low:.1} m against {least} m allowed",
             "es mínima en {low_at}, {low:.1} m frente a {least} m admisibles"
-        ),
-    };
+        );
+    }
+
+    let (_, high) = highest.guarded;
+    let high_at = at(scheme.line, highest);
+    let rating = scheme.surge_rating(highest.at.section);
     let held = if rating.is_finite() {
         text!(" in a pipe that holds {rating:.1} m", " en una tubería que resiste {rating:.1} m")
     } else {
@@ -62,207 +84,192 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     Some(text!(
         "{verdict} The pressure {fall}, and reaches {high:.1} m at {high_at}{held}.{rough}",
         "{verdict} La presión {fall}, y alcanza {high:.1} m en {high_at}{held}.{rough}",
-        verdict = match surge.breaches.is_empty() {
-            true =>
-                Words("The line survives a power failure.", "La línea resiste un corte de energía."),
-            false => Words(
-                "The line does NOT survive a power failure.",
-                "La línea NO resiste un corte de energía."
-            ),
-        },
+        verdict = verdict,
         fall = fall,
         held = held,
-        rough = if lowest.boils(low) {
-            Words(
-                " Peaks that follow a cavity are rough.",
-                " Los picos que siguen a una cavidad son aproximados.",
-            )
-        } else {
-            Words("", "")
-        }
+        rough = rough
     ))
+}
+
+fn breaks(surge: &Surge, limit: Limit) -> bool {
+    surge.breaches.iter().any(|breach| breach.limit == limit)
 }
 
 /// What would help a design that fails the check.
 pub fn help(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
-    let (problem, fails) =
-        (scheme.problem, |limit: Limit| surge.breaches.iter().any(|breach| breach.limit == limit));
-    let (falls, bursts) = (fails(Limit::MinSurgePressure), fails(Limit::SurgeRating));
-    let needed = surge
-        .breaches
-        .iter()
-        .filter(|breach| breach.limit == Limit::SurgeRating)
-        .fold(0.0, |most, breach| breach.value.ceil().max(most));
-    let name = |field: Field| inputs.mention(field);
-    if problem.surge.analysis != SurgeAnalysis::Protect || problem.options.method == Method::Check {
-        let how = match problem.options.method {
-            Method::Check => text!(
-                "Add or enlarge a vessel in the column Vessel air, or add air valves in the column Air valve.",
-                "Añada o agrande un calderín en la columna Aire del calderín, o añada ventosas en la columna Ventosa."
-            ),
-            _ => text!(
-                "Set {name} to protect, to have vessels, air valves and pipe chosen for it.",
-                "Ponga {name} en proteger para que se elijan calderines, ventosas y tubería.",
-                name = name(Field::SurgeAnalysis)
-            ),
-        };
-        return Vec::from_iter((falls || bursts).then_some(how));
+    if !breaks(surge, Limit::MinSurgePressure) && !breaks(surge, Limit::SurgeRating) {
+        Vec::new()
+    } else if scheme.problem.options.method == Method::Check {
+        vec![text!(
+            "Add or enlarge a vessel in the column Vessel air, or add air valves in the column Air valve.",
+            "Añada o agrande un calderín en la columna Aire del calderín, o añada ventosas en la columna Ventosa."
+        )]
+    } else if scheme.problem.surge.analysis != SurgeAnalysis::Protect {
+        let name = inputs.mention(Field::SurgeAnalysis);
+        vec![text!(
+            "Set {name} to protect, to have vessels, air valves and pipe chosen for it.",
+            "Ponga {name} en proteger para que se elijan calderines, ventosas y tubería.",
+            name = name
+        )]
+    } else {
+        help_for_search(inputs, scheme, surge)
+    }
+}
+
+/// What would give the search more to work with, after it found no protection.
+fn help_for_search(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
+    let costs = &scheme.problem.costs;
+    let falls_too_low = breaks(surge, Limit::MinSurgePressure);
+    let mut helps = Vec::new();
+    if costs.vessel.is_none() {
+        helps.push(text!(
+            "Allow air vessels by giving a {name}.",
+            "Permita calderines dando un {name}.",
+            name = inputs.mention(Field::VesselFixed)
+        ));
+    }
+    if falls_too_low && costs.air_valve.is_none() {
+        helps.push(text!(
+            "Allow air valves by giving an {name}.",
+            "Permita ventosas dando un {name}.",
+            name = inputs.mention(Field::AirValveCost)
+        ));
+    }
+    if breaks(surge, Limit::SurgeRating) {
+        let peaks = surge.breaches.iter().filter(|breach| breach.limit == Limit::SurgeRating);
+        let needed = peaks.map(|peak| peak.value.ceil()).fold(0.0, f64::max);
+        helps.push(text!(
+            "Add to the Catalogue a pipe that holds {needed:.0} m, or give the Surge rating that its maker allows.",
+            "Añada al Catálogo una tubería que resista {needed:.0} m, o dé la Presión transitoria admisible de su fabricante."
+        ));
     }
     let has_boosters =
         scheme.evaluation.stations.iter().any(|station| !scheme.is_surface(station.node));
-    let helps = [
-        (
-            (falls || bursts) && problem.costs.vessel.is_none(),
-            text!(
-                "Allow air vessels by giving a {name}.",
-                "Permita calderines dando un {name}.",
-                name = name(Field::VesselFixed)
-            ),
-        ),
-        (
-            falls && problem.costs.air_valve.is_none(),
-            text!(
-                "Allow air valves by giving an {name}.",
-                "Permita ventosas dando un {name}.",
-                name = name(Field::AirValveCost)
-            ),
-        ),
-        (
-            bursts,
-            text!(
-                "Add to the Catalogue a pipe that holds {needed:.0} m, or give the Surge rating that its maker allows.",
-                "Añada al Catálogo una tubería que resista {needed:.0} m, o dé la Presión transitoria admisible de su fabricante."
-            ),
-        ),
-        (
-            (falls || bursts) && has_boosters,
-            text!(
-                "Wet wells keep the surge from a booster's suction side: see {name}.",
-                "Los cárcamos evitan el golpe en la succión de un rebombeo: vea {name}.",
-                name = name(Field::StationType)
-            ),
-        ),
-        (
-            falls,
-            text!(
-                "Lower the pipe there, lower {least}, or set a {cut} so that air valves have more places to stand.",
-                "Baje allí la tubería, reduzca {least}, o fije una {cut} para que haya más sitios para ventosas.",
-                least = name(Field::MinSurgePressure),
-                cut = name(Field::MaxSectionLength)
-            ),
-        ),
-    ];
-    helps.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    if has_boosters {
+        helps.push(text!(
+            "Wet wells keep the surge from a booster's suction side: see {name}.",
+            "Los cárcamos evitan el golpe en la succión de un rebombeo: vea {name}.",
+            name = inputs.mention(Field::StationType)
+        ));
+    }
+    if falls_too_low {
+        helps.push(text!(
+            "Lower the pipe there, lower {least}, or set a {cut} so that air valves have more places to stand.",
+            "Baje allí la tubería, reduzca {least}, o fije una {cut} para que haya más sitios para ventosas.",
+            least = inputs.mention(Field::MinSurgePressure),
+            cut = inputs.mention(Field::MaxSectionLength)
+        ));
+    }
+    helps
 }
 
 pub fn without_air_valves(line: &Line, surge: &Surge) -> Option<Text> {
-    let (point, pressure) =
-        surge.without_air_valves.map(|(point, pressure)| (place(line, point), pressure))?;
+    let (point, pressure) = surge.without_air_valves?;
+    let point = place(line, point);
     Some(text!(
         "The protection leans on air valves, which need upkeep. If they all failed, the pressure would fall to {pressure:.1} m at {point}.",
         "La protección depende de ventosas, que requieren mantenimiento. Si todas fallaran, la presión caería a {pressure:.1} m en {point}."
     ))
 }
 
-/// The stretches with no pump, in a sentence each for those that can be shut and those that cannot.
+/// On the stretches with no pump: a sentence for those that can be shut safely, and one for those
+/// that cannot.
 pub fn closures(line: &Line, surge: &Surge) -> impl Iterator<Item = Text> {
     safe_closures(line, surge).into_iter().chain(unsafe_closures(line, surge))
 }
 
 pub fn safe_closures(line: &Line, surge: &Surge) -> Option<Text> {
-    let each = |closure: &Closure| {
-        Some(format!("{}: {} s", place(line, closure.outlet), plain(closure.seconds?)))
-    };
-    let times = Vec::from_iter(surge.closures.iter().filter_map(each));
-    (!times.is_empty()).then(|| {
-        text!(
-            "Shortest safe time to shut each gravity stretch, with its flow falling evenly: {list}.",
-            "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente: {list}.",
-            list = first_few(times)
-        )
-    })
+    let mut times = Vec::new();
+    for closure in &surge.closures {
+        if let Some(seconds) = closure.seconds {
+            times.push(format!("{}: {} s", place(line, closure.outlet), plain(seconds)));
+        }
+    }
+    if times.is_empty() {
+        return None;
+    }
+    Some(text!(
+        "Shortest safe time to shut each gravity stretch, with its flow falling evenly: {list}.",
+        "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente: {list}.",
+        list = first_few(times)
+    ))
 }
 
 pub fn unsafe_closures(line: &Line, surge: &Surge) -> Option<Text> {
-    let stuck = surge.closures.iter().filter(|closure| closure.seconds.is_none());
-    let outlets = Vec::from_iter(stuck.map(|closure| place(line, closure.outlet)));
-    (!outlets.is_empty()).then(|| text!(
+    let never_safe = surge.closures.iter().filter(|closure| closure.seconds.is_none());
+    let outlets: Vec<String> = never_safe.map(|closure| place(line, closure.outlet)).collect();
+    if outlets.is_empty() {
+        return None;
+    }
+    Some(text!(
         "No closure of up to {SLOWEST_CLOSURE} s is safe at {list}: leave that outlet free, or design for the water at rest with some room.",
         "Ningún cierre de hasta {SLOWEST_CLOSURE} s es seguro en {list}: deje libre esa salida, o diseñe para el agua en reposo con holgura.",
         list = first_few(outlets)
     ))
 }
 
+/// What the study takes for granted, and what a final one must confirm.
 pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
-    let (pumps, is_pumped) = (&scheme.problem.pumps, !surge.trips.is_empty());
-    let is_estimated = |&pipe: &PipeId| {
-        inputs.catalogue.get(pipe.index()).is_some_and(|row| row.is_derived(Field::WaveSpeed))
-    };
-    let estimates = [
-        (
-            is_pumped,
-            Words(
-                "the pumps' curves, from their duty",
-                "las curvas de las bombas, a partir de su punto de diseño",
-            ),
-        ),
-        (is_pumped && pumps.speed.is_none(), Words("their speed", "su velocidad")),
-        (
-            is_pumped && pumps.inertia.is_none(),
-            Words(
+    let mut assumptions = vec![text!(
+        "Method of characteristics with steady friction, on each stretch between free surfaces, in each stage and at each source level. Outlets, offtakes and reducing valves are fixed openings.",
+        "Método de las características con fricción permanente, en cada tramo entre superficies libres, en cada etapa y con cada nivel de la fuente. Las salidas, derivaciones y válvulas reductoras son aberturas fijas."
+    )];
+    if !surge.trips.is_empty() {
+        assumptions.push(text!(
+            "Every station loses power at once, so the stations must be interlocked. Check valves are ideal, and each figure is the worse of two grids.",
+            "Todas las estaciones pierden la energía a la vez, así que deben estar enclavadas. Las válvulas de retención son ideales y cada valor es el peor de dos mallas."
+        ));
+        assumptions.push(text!(
+            "A vessel's air follows H·V^1.2 = constant, its outflow is free, and it holds 1.2 times its most air. An air valve lets air in freely and none out during the event.",
+            "El aire de un calderín sigue H·V^1.2 = constante, su salida es libre y su volumen es 1.2 veces el aire máximo. Una ventosa admite aire libremente y no lo expulsa durante el evento."
+        ));
+    }
+    if !surge.closures.is_empty() {
+        assumptions.push(text!(
+            "In a closure the flow falls evenly. A real valve cuts most of it at the end of its stroke, and so needs several times as long.",
+            "En un cierre el caudal baja uniformemente. Una válvula real corta casi todo al final de su carrera, y por eso necesita varias veces ese tiempo."
+        ));
+    }
+    let estimates = estimates(inputs, scheme, surge);
+    if !estimates.is_empty() {
+        assumptions.push(text!(
+            "Estimated: {list}.",
+            "Se estimaron: {list}.",
+            list = joined(&estimates, "; ")
+        ));
+    }
+    assumptions.push(text!(
+        "This is a design-stage study. A final one with makers' data must confirm the pumps' full curves and inertia, the check valves' closing, the air valves' sizes, the throttles, start-up, filling, and the trip of one station alone.",
+        "Este es un estudio de fase de diseño. Uno definitivo, con datos de los fabricantes, debe confirmar las curvas completas y la inercia de las bombas, el cierre de las retenciones, el tamaño de las ventosas, los estrangulamientos, el arranque, el llenado y la parada de una sola estación."
+    ));
+    assumptions
+}
+
+/// The data that the user did not give, and that the study estimated.
+fn estimates(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
+    let mut estimates = Vec::new();
+    if !surge.trips.is_empty() {
+        let pumps = &scheme.problem.pumps;
+        estimates.push(text!(
+            "the pumps' curves, from their duty",
+            "las curvas de las bombas, a partir de su punto de diseño"
+        ));
+        if pumps.speed.is_none() {
+            estimates.push(text!("their speed", "su velocidad"));
+        }
+        if pumps.inertia.is_none() {
+            estimates.push(text!(
                 "their inertia, as half of Thorley's figure",
-                "su inercia, como la mitad del valor de Thorley",
-            ),
-        ),
-        (
-            scheme.design.pipes.iter().any(is_estimated),
-            Words(
-                "wave speeds, from material and wall",
-                "las celeridades, según material y espesor",
-            ),
-        ),
-    ];
-    let list = Text::new(|language| {
-        Vec::from_iter(estimates.iter().filter(|item| item.0).map(|item| item.1.get(language)))
-            .join("; ")
-    });
-    let all = [
-        (
-            true,
-            text!(
-                "Method of characteristics with steady friction, on each stretch between free surfaces, in each stage and at each source level. Outlets, offtakes and reducing valves are fixed openings.",
-                "Método de las características con fricción permanente, en cada tramo entre superficies libres, en cada etapa y con cada nivel de la fuente. Las salidas, derivaciones y válvulas reductoras son aberturas fijas."
-            ),
-        ),
-        (
-            is_pumped,
-            text!(
-                "Every station loses power at once, so the stations must be interlocked. Check valves are ideal, and each figure is the worse of two grids.",
-                "Todas las estaciones pierden la energía a la vez, así que deben estar enclavadas. Las válvulas de retención son ideales y cada valor es el peor de dos mallas."
-            ),
-        ),
-        (
-            is_pumped,
-            text!(
-                "A vessel's air follows H·V^1.2 = constant, its outflow is free, and it holds 1.2 times its most air. An air valve lets air in freely and none out during the event.",
-                "El aire de un calderín sigue H·V^1.2 = constante, su salida es libre y su volumen es 1.2 veces el aire máximo. Una ventosa admite aire libremente y no lo expulsa durante el evento."
-            ),
-        ),
-        (
-            !surge.closures.is_empty(),
-            text!(
-                "In a closure the flow falls evenly. A real valve cuts most of it at the end of its stroke, and so needs several times as long.",
-                "En un cierre el caudal baja uniformemente. Una válvula real corta casi todo al final de su carrera, y por eso necesita varias veces ese tiempo."
-            ),
-        ),
-        (!list.0.is_empty(), text!("Estimated: {list}.", "Se estimaron: {list}.", list = list)),
-        (
-            true,
-            text!(
-                "This is a design-stage study. A final one with makers' data must confirm the pumps' full curves and inertia, the check valves' closing, the air valves' sizes, the throttles, start-up, filling, and the trip of one station alone.",
-                "Este es un estudio de fase de diseño. Uno definitivo, con datos de los fabricantes, debe confirmar las curvas completas y la inercia de las bombas, el cierre de las retenciones, el tamaño de las ventosas, los estrangulamientos, el arranque, el llenado y la parada de una sola estación."
-            ),
-        ),
-    ];
-    all.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+                "su inercia, como la mitad del valor de Thorley"
+            ));
+        }
+    }
+    let mut rows = scheme.design.pipes.iter().filter_map(|pipe| inputs.catalogue.get(pipe.index()));
+    if rows.any(|row| row.is_derived(Field::WaveSpeed)) {
+        estimates.push(text!(
+            "wave speeds, from material and wall",
+            "las celeridades, según material y espesor"
+        ));
+    }
+    estimates
 }
