@@ -1,10 +1,12 @@
-//! What every output is written from, and the phrases that they share.
+//! What every output is written from, and the headers and phrases that they share.
 
-use super::listing::{Column, Show};
+use super::listing::{ColumnHeader, Show};
+use super::numbers::Notation;
+use crate::economics::Running;
 use crate::evaluate::Scheme;
 use crate::explain;
 use crate::input::fields::Field;
-use crate::model::{Device, Line, NodeId, Problem};
+use crate::model::{Device, DeviceKind, Line, Problem};
 use crate::report::Report;
 use crate::solve::{Found, Status};
 use crate::study::layout::pipe_totals;
@@ -12,50 +14,47 @@ use crate::study::{Answer, Digest};
 use crate::text::figures::{grouped, percent_at_most, plain};
 use crate::text::{Language, Text, say};
 
+/// A list of stations or pipes stops after this many, to fit a cell.
+const MOST_LISTED: usize = 6;
+
 pub struct Context<'a> {
     pub report: &'a Report,
     pub problem: &'a Problem,
     pub line: &'a Line,
     pub language: Language,
-    /// The unit of a price, and of an annual cost.
+    /// The unit of a price.
     pub money: String,
+    /// The unit of an annual cost.
     pub yearly: String,
+    /// Chainages get a decimal only if some section starts or ends off a whole metre.
     chainages: Show,
-    pub(super) notation: super::numbers::Notation,
+    pub(super) notation: Notation,
 }
 
-/// Users' text with nothing that XML or a drawing cannot hold.
+/// A user's text, with a space for each character that XML or a drawing cannot hold.
 pub fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 impl<'a> Context<'a> {
     pub fn new(report: &'a Report) -> Self {
-        let (language, line, currency) =
-            (report.language(), &report.solution.line, report.currency());
-        let money = if currency.is_empty() {
-            language.pick("currency", "moneda").to_owned()
-        } else {
-            currency
-        };
-        let whole_metres = line
-            .nodes
-            .iter()
-            .chain(&line.ends)
-            .all(|&point| line.points[point].chainage.fract() == 0.0);
-        let (yearly, chainages) = (
-            say!(language, "{money}/year", "{money}/año"),
-            Show::Chainage(usize::from(!whole_metres)),
-        );
+        let language = report.language();
+        let line = &report.solution.line;
+        let mut money = report.currency();
+        if money.is_empty() {
+            money = language.pick("currency", "moneda").to_owned();
+        }
+        let mut section_ends = line.nodes.iter().chain(&line.ends);
+        let in_whole_metres = section_ends.all(|&point| line.points[point].chainage.fract() == 0.0);
         Self {
             report,
             problem: &report.problem,
             line,
             language,
+            yearly: say!(language, "{money}/year", "{money}/año"),
             money,
-            yearly,
-            chainages,
-            notation: super::numbers::Notation::of(&report.inputs),
+            chainages: Show::Chainage(if in_whole_metres { 0 } else { 1 }),
+            notation: Notation::of(&report.inputs),
         }
     }
 
@@ -67,48 +66,12 @@ impl<'a> Context<'a> {
         found.scheme(self.problem, self.line)
     }
 
-    pub fn tell(&self, text: &Text) -> String {
-        text.get(self.language).to_owned()
-    }
-
-    /// A branch's name, where there are several. A column of these is dropped from a single line's tables.
-    pub fn line_name(&self, branch: usize) -> Option<&'a str> {
-        self.line.has_branches().then(|| self.line.names[branch].as_str())
-    }
-
-    pub fn line_column(&self) -> Column {
-        self.text_column("Line", "Línea")
-    }
-
-    /// A title, with the branch's name where there are several.
-    pub fn titled(&self, title: &str, branch: usize) -> String {
-        self.line_name(branch).map_or_else(|| title.to_owned(), |name| format!("{title}: {name}"))
-    }
-
-    pub fn metres(&self, english: &'static str, spanish: &'static str) -> Column {
-        self.column(english, spanish, "m", Show::Decimals(1))
-    }
-
-    pub fn count(&self, english: &'static str, spanish: &'static str) -> Column {
-        self.column(english, spanish, "", Show::Decimals(0))
-    }
-
-    pub fn station_tag(&self, index: usize) -> String {
-        explain::device_tag(crate::model::DeviceKind::Pump, index + 1, self.language)
-    }
-
-    /// "years 0–15", where there are two stages.
-    pub fn stage_name(&self, stage: &crate::economics::Running) -> Option<String> {
-        let (from, to) = (stage.period.from, stage.period.to);
-        self.problem
-            .demand
-            .as_ref()?
-            .second_stage
-            .map(|_| say!(self.language, "years {from}–{to}", "años {from}–{to}"))
-    }
-
     pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
         self.language.pick(english, spanish)
+    }
+
+    pub fn tell(&self, text: &Text) -> String {
+        text.get(self.language).to_owned()
     }
 
     pub fn project(&self) -> &str {
@@ -122,133 +85,135 @@ impl<'a> Context<'a> {
         spanish: &'static str,
         unit: &str,
         show: Show,
-    ) -> Column {
+    ) -> ColumnHeader {
         let name = self.say(english, spanish);
-        (if unit.is_empty() { name.to_owned() } else { format!("{name}\n({unit})") }, show)
+        let text = if unit.is_empty() { name.to_owned() } else { format!("{name}\n({unit})") };
+        ColumnHeader { text, show }
     }
 
-    pub fn text_column(&self, english: &'static str, spanish: &'static str) -> Column {
+    pub fn text_column(&self, english: &'static str, spanish: &'static str) -> ColumnHeader {
         self.column(english, spanish, "", Show::Text)
     }
 
-    pub fn chainage_column(&self, english: &'static str, spanish: &'static str) -> Column {
+    pub fn chainage_column(&self, english: &'static str, spanish: &'static str) -> ColumnHeader {
         self.column(english, spanish, "km+m", self.chainages)
+    }
+
+    pub fn metres(&self, english: &'static str, spanish: &'static str) -> ColumnHeader {
+        self.column(english, spanish, "m", Show::Decimals(1))
+    }
+
+    pub fn count(&self, english: &'static str, spanish: &'static str) -> ColumnHeader {
+        self.column(english, spanish, "", Show::Decimals(0))
+    }
+
+    pub fn line_column(&self) -> ColumnHeader {
+        self.text_column("Line", "Línea")
+    }
+
+    /// A branch's name, where there are several. On a single line a column of these is blank, and
+    /// so is dropped from its table.
+    pub fn line_name(&self, branch: usize) -> Option<&'a str> {
+        self.line.has_branches().then(|| self.line.names[branch].as_str())
+    }
+
+    /// A title, with the branch's name where there are several.
+    pub fn titled(&self, title: &str, branch: usize) -> String {
+        match self.line_name(branch) {
+            Some(name) => format!("{title}: {name}"),
+            None => title.to_owned(),
+        }
+    }
+
+    /// "years 0–15", where there are two stages.
+    pub fn stage_name(&self, stage: &Running) -> Option<String> {
+        if !self.problem.has_two_stages() {
+            return None;
+        }
+        let from = stage.period.from;
+        let to = stage.period.to;
+        Some(say!(self.language, "years {from}–{to}", "años {from}–{to}"))
+    }
+
+    /// "Energy, years 0–15", or the name alone where there is one stage.
+    pub fn in_stage(&self, name: &str, stage: &Running) -> String {
+        match self.stage_name(stage) {
+            Some(years) => format!("{name}, {years}"),
+            None => name.to_owned(),
+        }
+    }
+
+    /// "PS1" for the station at index 0.
+    pub fn station_tag(&self, index: usize) -> String {
+        explain::device_tag(DeviceKind::Pump, index + 1, self.language)
     }
 
     /// "PS1  Pump station".
     pub fn device_title(&self, device: Device, number: usize) -> String {
-        let (kind, language) = (device.kind(), self.language);
-        format!(
-            "{}  {}",
-            explain::device_tag(kind, number, language),
-            explain::device_name(kind).get(language)
-        )
+        let tag = explain::device_tag(device.kind(), number, self.language);
+        format!("{tag}  {}", explain::device_name(device.kind()).get(self.language))
     }
 
     /// "73.8 m at 0+000; 80.0 m at 2+000".
     pub fn station_list(&self, digest: &Digest) -> String {
-        let station = |(node, device): (NodeId, &Option<Device>)| {
-            let (Some(Device::Pump { head }), place) =
-                (device, explain::place(self.line, self.line.nodes[node]))
-            else {
-                return None;
-            };
-            Some(say!(self.language, "{head:.1} m at {place}", "{head:.1} m en {place}"))
-        };
-        short_list(
-            digest
-                .design
-                .devices
-                .entries()
-                .filter(|at| at.1.is_some())
-                .filter_map(station)
-                .collect(),
-        )
+        let mut stations = Vec::new();
+        for (node, device) in digest.design.devices.entries() {
+            if let Some(Device::Pump { head }) = device {
+                let place = explain::place(self.line, self.line.nodes[node]);
+                stations.push(say!(
+                    self.language,
+                    "{head:.1} m at {place}",
+                    "{head:.1} m en {place}"
+                ));
+            }
+        }
+        short_list(stations)
     }
 
     /// "DN550 (7,000 m); DN400 (12,300 m)".
     pub fn pipe_list(&self, digest: &Digest) -> String {
-        let totals = pipe_totals(self.problem, self.line, &digest.design).into_iter();
-        short_list(
-            totals
-                .map(|total| {
-                    format!(
-                        "{} ({} m)",
-                        self.problem.pipes[total.pipe].name,
-                        grouped(total.length, self.language)
-                    )
-                })
-                .collect(),
-        )
+        let mut pipes = Vec::new();
+        for total in pipe_totals(self.problem, self.line, &digest.design) {
+            let name = &self.problem.pipes[total.pipe].name;
+            pipes.push(format!("{name} ({} m)", grouped(total.length, self.language)));
+        }
+        short_list(pipes)
     }
 
-    /// Why a study has no design to show; for one that has, what is unproven about it, if anything.
+    /// Why a study has no design to show, or how far from proven its design is. It may be empty.
     pub fn remark(&self, answer: &Answer) -> String {
         let language = self.language;
         match answer {
-            Answer::Found(digest) => {
-                let gap = digest
-                    .gap
-                    .filter(|_| digest.status == Status::Feasible && !digest.is_protected)
-                    .map(percent_at_most);
-                gap.map(|gap| {
-                    say!(
-                        language,
-                        "Up to {gap} above its optimum.",
-                        "Hasta un {gap} sobre su óptimo."
-                    )
-                })
-                .unwrap_or_default()
-            }
+            Answer::Found(digest) => self.remark_on_gap(digest),
             Answer::Impossible { obstacle, point } => {
-                let why = explain::obstacle(self.problem, self.line, *obstacle, *point);
-                let why = why.get(language);
+                let why = self.tell(&explain::obstacle(self.problem, self.line, *obstacle, *point));
                 say!(language, "Impossible: {why}.", "Imposible: {why}.")
             }
             Answer::NotWithThatMany { count, least_lift, required } => {
-                let most = *count as f64 * self.problem.limits.max_pump_head;
-                if required > count {
-                    say!(
-                        language,
-                        "Impossible: the profile requires {required}.",
-                        "Imposible: el perfil exige {required}."
-                    )
-                } else if *least_lift > most {
-                    say!(
-                        language,
-                        "Impossible: the water must be lifted {least_lift:.1} m at least, and that many stations give {most:.1} m at most.",
-                        "Imposible: hay que elevar el agua al menos {least_lift:.1} m y ese número de estaciones da como mucho {most:.1} m."
-                    )
-                } else {
-                    self.say("Impossible: no choice of the allowed sites keeps the pressures and pump heads within their limits.", "Imposible: ninguna elección de los sitios permitidos mantiene las presiones y alturas dentro de sus límites.").into()
-                }
+                self.why_not_with(*count, *required, *least_lift)
             }
-            Answer::RunsDry => self
-                .say(
-                    "Impossible: the offtakes would take all the flow.",
-                    "Imposible: las extracciones tomarían todo el caudal.",
-                )
-                .into(),
+            Answer::RunsDry => say!(
+                language,
+                "Impossible: the offtakes would take all the flow.",
+                "Imposible: las extracciones tomarían todo el caudal."
+            ),
             Answer::NearMiss(_) => String::new(),
-            Answer::NotInBothStages => self
-                .say(
-                    "Impossible: nothing serves both stages.",
-                    "Imposible: nada sirve para las dos etapas.",
-                )
-                .into(),
-            Answer::NoProtection => self
-                .say(
-                    "No protection against surge was found for it.",
-                    "No se halló protección contra el golpe de ariete.",
-                )
-                .into(),
+            Answer::NotInBothStages => say!(
+                language,
+                "Impossible: nothing serves both stages.",
+                "Imposible: nada sirve para las dos etapas."
+            ),
+            Answer::NoProtection => say!(
+                language,
+                "No protection against surge was found for it.",
+                "No se halló protección contra el golpe de ariete."
+            ),
             Answer::NoneOnGrid => {
-                self.say("No design on this grid.", "Ningún diseño en esta malla.").into()
+                say!(language, "No design on this grid.", "Ningún diseño en esta malla.")
             }
             Answer::Skipped => {
-                let limit = plain(
-                    self.problem.options.study_time_limit.min(self.report.seconds_left.ceil()),
-                );
+                let seconds = self.problem.options.study_time_limit;
+                let limit = plain(seconds.min(self.report.seconds_left.ceil()));
                 say!(
                     language,
                     "Skipped: the studies had {limit} s (Study time limit, Time limit).",
@@ -257,14 +222,71 @@ impl<'a> Context<'a> {
             }
         }
     }
+
+    /// A protected design's gap is not told, since its protection is only an estimate.
+    fn remark_on_gap(&self, digest: &Digest) -> String {
+        match digest.gap {
+            Some(gap) if digest.status == Status::Feasible && !digest.is_protected => {
+                let gap = percent_at_most(gap);
+                say!(
+                    self.language,
+                    "Up to {gap} above its optimum.",
+                    "Hasta un {gap} sobre su óptimo."
+                )
+            }
+            _ => String::new(),
+        }
+    }
+
+    /// Why no design has `count` stations, where the profile itself asks for `required`.
+    fn why_not_with(&self, count: usize, required: usize, least_lift: f64) -> String {
+        let language = self.language;
+        let most = count as f64 * self.problem.limits.max_pump_head;
+        if required > count {
+            say!(
+                language,
+                "Impossible: the profile requires {required}.",
+                "Imposible: el perfil exige {required}."
+            )
+        } else if least_lift > most {
+            say!(
+                language,
+                "Impossible: the water must be lifted {least_lift:.1} m at least, and that many stations give {most:.1} m at most.",
+                "Imposible: hay que elevar el agua al menos {least_lift:.1} m y ese número de estaciones da como mucho {most:.1} m."
+            )
+        } else {
+            say!(
+                language,
+                "Impossible: no choice of the allowed sites keeps the pressures and pump heads within their limits.",
+                "Imposible: ninguna elección de los sitios permitidos mantiene las presiones y alturas dentro de sus límites."
+            )
+        }
+    }
 }
 
 fn short_list(mut items: Vec<String>) -> String {
-    const MOST: usize = 6;
-    if items.len() > MOST {
-        let more = items.len() - MOST;
-        items.truncate(MOST);
+    if items.len() > MOST_LISTED {
+        let more = items.len() - MOST_LISTED;
+        items.truncate(MOST_LISTED);
         items.push(format!("… (+{more})"));
     }
     items.join("; ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_list_stops_and_counts_the_rest() {
+        let list = |letters: &str| short_list(letters.chars().map(String::from).collect());
+        assert_eq!(list(""), "");
+        assert_eq!(list("abcdef"), "a; b; c; d; e; f");
+        assert_eq!(list("abcdefgh"), "a; b; c; d; e; f; … (+2)");
+    }
+
+    #[test]
+    fn only_what_xml_cannot_hold_is_blanked() {
+        assert_eq!(printable("Año\u{0}<1>\n\u{ffff}Δ"), "Año <1>  Δ");
+    }
 }

@@ -70,20 +70,37 @@ pub enum Tone {
     Bad,
 }
 
-/// A header, and how its column shows its cells.
-pub type Column = (String, Show);
+/// The header of a column, and how the column shows its cells.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColumnHeader {
+    pub text: String,
+    pub show: Show,
+}
+
+impl ColumnHeader {
+    pub fn new(text: impl Into<String>, show: Show) -> Self {
+        Self { text: text.into(), show }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ListingRow {
+    /// One for each of the listing's columns.
+    pub data: Vec<Datum>,
+    pub tone: Tone,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
     pub title: String,
     /// What a reader must know to read it.
     pub notes: Vec<String>,
-    pub columns: Vec<Column>,
-    pub rows: Vec<(Vec<Datum>, Tone)>,
+    pub columns: Vec<ColumnHeader>,
+    pub rows: Vec<ListingRow>,
 }
 
 impl Listing {
-    pub fn new(title: &str, columns: impl Into<Vec<Column>>) -> Self {
+    pub fn new(title: &str, columns: impl Into<Vec<ColumnHeader>>) -> Self {
         Self { title: title.to_owned(), columns: columns.into(), ..Self::default() }
     }
 
@@ -92,9 +109,10 @@ impl Listing {
         self
     }
 
-    pub fn add(&mut self, mut row: Vec<Datum>, tone: Tone) {
-        row.resize(self.columns.len(), Datum::Blank);
-        self.rows.push((row, tone));
+    /// Adds a row. Any cells that it lacks at its end are blank.
+    pub fn add(&mut self, mut data: Vec<Datum>, tone: Tone) {
+        data.resize(self.columns.len(), Datum::Blank);
+        self.rows.push(ListingRow { data, tone });
     }
 
     /// Adds these rows, and then drops each column that is blank in every row.
@@ -108,10 +126,10 @@ impl Listing {
     /// Drops each column that is blank in every row.
     pub fn trimmed(mut self) -> Self {
         for column in (0..self.columns.len()).rev() {
-            if self.rows.iter().all(|(data, _)| data[column].is_blank()) {
+            if self.rows.iter().all(|row| row.data[column].is_blank()) {
                 self.columns.remove(column);
-                for (data, _) in &mut self.rows {
-                    data.remove(column);
+                for row in &mut self.rows {
+                    row.data.remove(column);
                 }
             }
         }
@@ -142,7 +160,7 @@ mod tests {
     use super::*;
 
     fn listing(headers: [&str; 4]) -> Listing {
-        Listing::new("", headers.map(|header| (header.to_owned(), Show::Text)))
+        Listing::new("", headers.map(|header| ColumnHeader::new(header, Show::Text)))
     }
 
     #[test]
@@ -156,8 +174,9 @@ mod tests {
     fn columns_that_no_row_fills_are_dropped_but_zeros_stay() {
         let rows = [row!["Steel", "", 0.0], row!["PVC", None::<f64>]];
         let listing = listing(["Pipe", "Note", "Length", "Rating"]).of(rows);
-        assert_eq!(listing.columns, [("Pipe".into(), Show::Text), ("Length".into(), Show::Text)]);
-        assert_eq!(listing.rows[0].0, row!["Steel", 0.0]);
-        assert_eq!(listing.rows[1].0, row!["PVC", Datum::Blank]);
+        let headers: Vec<&str> = listing.columns.iter().map(|column| &*column.text).collect();
+        assert_eq!(headers, ["Pipe", "Length"]);
+        assert_eq!(listing.rows[0].data, row!["Steel", 0.0]);
+        assert_eq!(listing.rows[1].data, row!["PVC", Datum::Blank]);
     }
 }

@@ -1,4 +1,5 @@
-//! Everything that is written. The workbook, the report and the drawing format the same [`tables`] and [`figures`].
+//! Everything that is written. The workbook, the report and the drawing format the same
+//! [`tables`] and [`figures`].
 
 pub mod context;
 pub mod document;
@@ -23,6 +24,10 @@ use crate::input::inputs::Inputs;
 use crate::text::Text;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
 
+/// Of the levels from 0 to 9, a low one is chosen so that a large workbook is quick to write.
+const COMPRESSION_LEVEL: u8 = 2;
+
+/// The outcome of writing to a workbook.
 pub type Written<T = ()> = Result<T, XlsxError>;
 
 /// The input sheets, under a few lines of instructions and their remarks.
@@ -33,14 +38,11 @@ pub fn template(inputs: &Inputs, remarks: &[(Part, Text)]) -> Written<Vec<u8>> {
 /// The same sheets always give the same bytes, since the date of creation is fixed.
 fn workbook(sheets: Vec<Worksheet>) -> Written<Vec<u8>> {
     let mut book = Workbook::new();
-    book.set_properties(
-        &DocProperties::new()
-            .set_author("aducta")
-            .set_creation_datetime(&ExcelDateTime::from_ymd(2026, 1, 1)?),
-    );
+    let created = ExcelDateTime::from_ymd(2026, 1, 1)?;
+    book.set_properties(&DocProperties::new().set_author("aducta").set_creation_datetime(&created));
     for sheet in sheets {
         book.push_worksheet(sheet);
     }
-    book.set_zip_compression_level(2);
+    book.set_zip_compression_level(COMPRESSION_LEVEL);
     Ok(package::with_charts_mended(&book.save_to_buffer()?)?)
 }

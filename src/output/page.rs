@@ -1,7 +1,7 @@
 //! A sheet that is written from top to bottom. When it is finished, its columns and rows are sized
 //! to what they hold.
 
-use super::listing::{Datum, Listing, Show, Tone};
+use super::listing::{ColumnHeader, Datum, Listing, Show, Tone};
 use super::{Written, style};
 use rust_xlsxwriter::utility::{quote_sheet_name, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Worksheet};
@@ -257,18 +257,18 @@ impl Page {
     }
 
     /// Writes a header row and returns the table for its rows.
-    pub fn table(&mut self, columns: &[(String, Show)]) -> Written<Table> {
-        for ((header, show), column) in columns.iter().zip(0..) {
-            self.widen(column, header_width(header));
-            let format = if *show == Show::Text {
+    pub fn table(&mut self, columns: &[ColumnHeader]) -> Written<Table> {
+        for (header, column) in columns.iter().zip(0..) {
+            self.widen(column, header_width(&header.text));
+            let format = if header.show == Show::Text {
                 style::header().set_align(FormatAlign::Left).set_indent(1)
             } else {
                 style::header().set_align(FormatAlign::Right)
             };
-            self.wrap(column, header, &format)?;
+            self.wrap(column, &header.text, &format)?;
         }
         self.row += 1;
-        Ok(self.headless_table(columns.iter().map(|column| column.1)))
+        Ok(self.headless_table(columns.iter().map(|header| header.show)))
     }
 
     pub fn headless_table(&self, columns: impl IntoIterator<Item = Show>) -> Table {
@@ -321,8 +321,8 @@ impl Page {
             self.aside(note);
         }
         let table = self.table(&listing.columns)?;
-        for (data, tone) in listing.rows {
-            self.add(&table, data, tone)?;
+        for row in listing.rows {
+            self.add(&table, row.data, row.tone)?;
         }
         Ok(())
     }
@@ -331,6 +331,11 @@ impl Page {
     pub fn end_print(&mut self) {
         let area = PrintArea { last_row: self.row.saturating_sub(1), columns: self.widths.len() };
         self.print_area.get_or_insert(area);
+    }
+
+    /// Shrinks the print to one page. Otherwise it is one page wide, and as long as it needs.
+    pub fn print_on_one_page(&mut self) {
+        self.sheet.set_print_fit_to_pages(1, 1);
     }
 
     /// Makes the page this many characters wide at least, for its charts.

@@ -1,7 +1,7 @@
 //! A workbook that lists an input's problems by cell, to be read once the console has closed.
 
 use super::Written;
-use super::listing::{Show, Tone, row};
+use super::listing::{ColumnHeader, Show, Tone, row};
 use super::page::Page;
 use crate::input::Rejected;
 use crate::input::message::Severity;
@@ -28,7 +28,7 @@ pub fn workbook(file_name: &str, rejected: &Rejected) -> Written<Vec<u8>> {
         ["Kind", "Sheet", "Cell", "What is wrong, and what to do"],
         ["Tipo", "Hoja", "Celda", "Qué ocurre y qué hacer"],
     );
-    let table = page.table(&headers.map(|header| (header.to_owned(), Show::Text)))?;
+    let table = page.table(&headers.map(|header| ColumnHeader::new(header, Show::Text)))?;
     page.pin_header(&table)?;
     for message in rejected.messages.list() {
         let severity = severity_name(message.severity).get(language);

@@ -8,7 +8,7 @@ use crate::input::derive::populations;
 use crate::input::fields::{Field, Part};
 use crate::input::inputs::Value;
 use crate::model::{HOURS_A_YEAR, Method, PipeId, SectionId, SizeRule, relief};
-use crate::output::listing::{Listing, MONEY, Show, row};
+use crate::output::listing::{ColumnHeader, Listing, MONEY, Show, row};
 use crate::text::figures::{grouped, plain};
 use crate::text::{Text, Words, text};
 
@@ -45,7 +45,7 @@ impl Draft<'_> {
         ));
         let columns = [
             context.text_column("Input", "Dato"),
-            (context.say("Value", "Valor").into(), Show::Decimals(0)),
+            context.count("Value", "Valor"),
             context.text_column("Unit", "Unidad"),
         ];
         let given = Part::Settings
@@ -87,7 +87,7 @@ impl Draft<'_> {
         let columns = [
             context.text_column("Pipe", "Tubería"),
             context.column("Bore", "Diámetro interior", "mm", Show::Decimals(1)),
-            (
+            ColumnHeader::new(
                 roughness.spec().header(language),
                 Show::Decimals(if matches!(roughness, Field::HazenWilliams | Field::Strickler) {
                     1

@@ -5,6 +5,7 @@ use crate::explain::{self, money, place, surge};
 use crate::model::PointId;
 use crate::output::drawing::section::Section;
 use crate::output::listing::{Datum, Listing, MONEY, Show, Tone, row};
+use crate::output::tables::design::KeyFigure;
 use crate::output::{figures, tables};
 use crate::study::layout::fittings;
 use crate::text::figures::{chainage, nominal_size, plain};
@@ -43,11 +44,13 @@ impl Draft<'_> {
         }
         let columns = [
             context.text_column("Item", "Concepto"),
-            (context.say("Value", "Valor").into(), MONEY),
+            context.column("Value", "Valor", "", MONEY),
             context.text_column("Unit", "Unidad"),
         ];
         let mut listing = Listing::new(context.say("Main figures", "Cifras principales"), columns);
-        for (name, value, show, unit) in tables::design::key_figures(context, self.found) {
+        for KeyFigure { name, value, show, unit } in
+            tables::design::key_figures(context, self.found)
+        {
             let decimals = if let Show::Decimals(decimals) = show { decimals } else { 0 };
             let value = if decimals == 0 {
                 Datum::from(value)

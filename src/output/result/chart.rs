@@ -2,54 +2,60 @@
 
 use crate::output::context::printable;
 use crate::output::figures::{Axis, Dash, Figure, Series, Shape, Stroke};
-use crate::output::listing::{Datum, Show, Tone};
+use crate::output::listing::{ColumnHeader, Datum, Show, Tone};
 use crate::output::page::Page;
 use crate::output::{Written, style};
 use crate::text::Language;
 use rust_xlsxwriter::{
     Chart, ChartAxis, ChartAxisCrossing, ChartDataLabel, ChartDataLabelPosition, ChartFont,
     ChartFormat, ChartLegendPosition, ChartLine, ChartLineDashType, ChartMarker, ChartMarkerType,
-    ChartSolidFill, ChartType, Color,
+    ChartSeries, ChartSolidFill, ChartType, Color,
 };
 
+/// The height of a sheet's usual row, and the width of a character of its columns.
 const PIXELS_A_ROW: u32 = 20;
 const PIXELS_A_CHARACTER: f64 = 7.2;
+/// This many charts of a line fit under one another on an upright page.
+pub const CHARTS_ON_A_PAGE: usize = 3;
+/// An axis that goes past this holds money and not levels, so its points need no decimals.
+const HIGHEST_LEVEL: f64 = 20_000.0;
+/// A name is cut to this many characters, so that it cannot cover the chart.
+const LONGEST_LABEL: usize = 80;
 
-/// A figure whose points are on a sheet.
-pub struct Plot {
-    sheet: String,
-    figure: Figure,
-    /// For each series: its first row, and its columns of x and y.
-    cells: Vec<(u32, u16, u16)>,
+/// A chart's size in pixels.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
 }
 
-/// The charts of a sheet. Each gets its room at once, and its points at the end, where they are not printed.
+/// Where a chart goes on its sheet.
+struct Spot {
+    row: u32,
+    /// In pixels from the left edge.
+    left: u32,
+    size: Size,
+}
+
+/// The charts of a sheet. Each gets its room at once. Its points are written at the end of the
+/// sheet, where they are not printed.
 #[derive(Default)]
 pub struct Charts {
+    /// A figure with no spot is drawn on another sheet.
     waiting: Vec<(Figure, Option<Spot>)>,
 }
 
-/// A row, the pixels from the left edge, and a size in pixels.
-type Spot = (u32, u32, (u32, u32));
-
 impl Charts {
     /// Leaves room for figures side by side.
-    pub fn add(
-        &mut self,
-        page: &mut Page,
-        figures: impl IntoIterator<Item = Figure>,
-        size: (u32, u32),
-    ) {
-        let before = self.waiting.len();
-        self.waiting.extend(
-            figures
-                .into_iter()
-                .zip(0..)
-                .map(|(figure, place)| (figure, Some((page.row + 1, place * size.0, size)))),
-        );
-        if let count @ 1.. = self.waiting.len() - before {
-            page.spread(f64::from(count as u32 * size.0) / PIXELS_A_CHARACTER + 2.0);
-            page.skip(size.1.div_ceil(PIXELS_A_ROW) + 1);
+    pub fn add(&mut self, page: &mut Page, figures: impl IntoIterator<Item = Figure>, size: Size) {
+        let mut left = 0;
+        for figure in figures {
+            self.waiting.push((figure, Some(Spot { row: page.row + 1, left, size })));
+            left += size.width;
+        }
+        if left > 0 {
+            page.spread(f64::from(left) / PIXELS_A_CHARACTER + 2.0);
+            page.skip(size.height.div_ceil(PIXELS_A_ROW) + 1);
         }
     }
 
@@ -58,17 +64,15 @@ impl Charts {
         self.waiting.push((figure, None));
     }
 
+    /// Writes each figure's points and draws it. The plots are in the order of the figures.
     pub fn finish(self, page: &mut Page, language: Language) -> Written<Vec<Plot>> {
         page.end_print();
+        let points_of = language.pick("Points of the chart", "Puntos del gráfico");
         let mut plots = Vec::new();
         for (figure, spot) in self.waiting {
-            page.heading(&format!(
-                "{}: {}",
-                language.pick("Points of the chart", "Puntos del gráfico"),
-                figure.title
-            ))?;
+            page.heading(&format!("{points_of}: {}", figure.title))?;
             let plot = Plot::new(page, figure)?;
-            if let Some((row, left, size)) = spot {
+            if let Some(Spot { row, left, size }) = spot {
                 page.sheet.insert_chart_with_offset(row, 0, &plot.chart(size), left, 0)?;
             }
             plots.push(plot);
@@ -77,35 +81,59 @@ impl Charts {
     }
 }
 
+/// Where a series has its points. Their x is in the sheet's first column.
+struct SeriesCells {
+    first_row: u32,
+    y_column: u16,
+}
+
+/// A figure whose points are on a sheet.
+pub struct Plot {
+    sheet: String,
+    figure: Figure,
+    /// One for each of the figure's series.
+    cells: Vec<SeriesCells>,
+}
+
+fn has_same_xs(a: &Series, b: &Series) -> bool {
+    a.points.iter().map(|(x, _)| x).eq(b.points.iter().map(|(x, _)| x))
+}
+
+/// Writes series that have the same x as one table, and returns its first row.
+fn write_points(page: &mut Page, figure: &Figure, group: &[Series]) -> Written<u32> {
+    let x_show = Show::Decimals(figure.x.decimals() + 2);
+    let y_show = Show::Decimals(if figure.y.high > HIGHEST_LEVEL { 0 } else { 2 });
+    let mut columns = vec![ColumnHeader::new(&figure.x.title, x_show)];
+    columns.extend(group.iter().map(|series| ColumnHeader::new(&series.name, y_show)));
+    let mut table = page.table(&columns)?;
+    table.is_sparse = true;
+    for (index, &(x, _)) in group[0].points.iter().enumerate() {
+        let mut data = vec![Datum::from(x)];
+        for series in group {
+            let (_, y) = series.points[index];
+            data.push(y.into());
+        }
+        page.add(&table, data, Tone::Plain)?;
+    }
+    Ok(table.first_row)
+}
+
 impl Plot {
-    /// Series with the same x share a table.
     fn new(page: &mut Page, figure: Figure) -> Written<Self> {
         let mut cells = Vec::new();
-        let same_x = |a: &Series, b: &Series| {
-            a.points.iter().map(|point| point.0).eq(b.points.iter().map(|point| point.0))
-        };
-        for group in figure.series.chunk_by(same_x) {
-            let mut columns =
-                vec![(figure.x.title.clone(), Show::Decimals(figure.x.decimals() + 2))];
-            columns.extend(group.iter().map(|series| {
-                (series.name.clone(), Show::Decimals(if figure.y.high > 20_000.0 { 0 } else { 2 }))
-            }));
-            let mut table = page.table(&columns)?;
-            table.is_sparse = true;
-            for (index, point) in group[0].points.iter().enumerate() {
-                let data =
-                    [point.0].into_iter().chain(group.iter().map(|series| series.points[index].1));
-                page.add(&table, data.map(Datum::from).collect(), Tone::Plain)?;
+        for group in figure.series.chunk_by(has_same_xs) {
+            let first_row = write_points(page, &figure, group)?;
+            for y_column in 1..=group.len() as u16 {
+                cells.push(SeriesCells { first_row, y_column });
             }
-            cells.extend((1..=group.len() as u16).map(|column| (table.first_row, 0, column)));
         }
         Ok(Self { sheet: page.name().to_owned(), figure, cells })
     }
 
-    pub fn chart(&self, (width, height): (u32, u32)) -> Chart {
-        let (mut chart, title) =
-            (Chart::new(ChartType::ScatterStraight), literal(&self.figure.title));
-        chart.set_width(width).set_height(height).set_alt_text(&title);
+    pub fn chart(&self, size: Size) -> Chart {
+        let title = literal(&self.figure.title);
+        let mut chart = Chart::new(ChartType::ScatterStraight);
+        chart.set_width(size.width).set_height(size.height).set_alt_text(&title);
         chart
             .title()
             .set_name(&title)
@@ -114,99 +142,130 @@ impl Plot {
             .legend()
             .set_position(ChartLegendPosition::Bottom)
             .set_font(ChartFont::new().set_size(9));
-        apply(&self.figure.x, chart.x_axis());
-        apply(&self.figure.y, chart.y_axis());
-        for (series, &(row, x, y)) in self.figure.series.iter().zip(&self.cells) {
-            let range = |column: u16| {
-                (self.sheet.as_str(), row, column, row + series.points.len() as u32 - 1, column)
-            };
-            draw(series, chart.add_series().set_categories(range(x)).set_values(range(y)));
+        draw_axis(&self.figure.x, chart.x_axis());
+        draw_axis(&self.figure.y, chart.y_axis());
+        for (series, cells) in self.figure.series.iter().zip(&self.cells) {
+            let last_row = cells.first_row + series.points.len() as u32 - 1;
+            let range =
+                |column: u16| (self.sheet.as_str(), cells.first_row, column, last_row, column);
+            let drawn =
+                chart.add_series().set_categories(range(0)).set_values(range(cells.y_column));
+            draw_series(series, drawn);
         }
         chart
     }
 }
 
-fn apply(axis: &Axis, drawn: &mut ChartAxis) {
+/// An axis with no title, such as a schematic's, is hidden.
+fn draw_axis(axis: &Axis, drawn: &mut ChartAxis) {
     drawn.set_min(axis.low).set_max(axis.high).set_crossing(ChartAxisCrossing::Min);
     if axis.title.is_empty() {
         drawn.set_hidden(true).set_major_gridlines(false);
         return;
     }
-    let format = if axis.decimals() == 0 {
-        "#,##0".to_owned()
-    } else {
-        format!("0.{}", "0".repeat(axis.decimals()))
+    let format = match axis.decimals() {
+        0 => "#,##0".to_owned(),
+        decimals => format!("0.{}", "0".repeat(decimals)),
     };
     drawn
         .set_name(&literal(&axis.title))
         .set_name_font(ChartFont::new().set_size(9).unset_bold())
-        .set_font(ChartFont::new().set_size(9));
-    drawn.set_major_unit(axis.step).set_num_format(format);
-    drawn
+        .set_font(ChartFont::new().set_size(9))
+        .set_major_unit(axis.step)
+        .set_num_format(format)
         .set_major_gridlines(true)
         .set_major_gridlines_line(ChartLine::new().set_color(style::RULE).set_width(0.5));
 }
 
-fn draw(series: &Series, drawn: &mut rust_xlsxwriter::ChartSeries) {
-    let line = |width: f64, dash: Dash| {
-        use ChartLineDashType as Type;
-        let dash = [Type::Solid, Type::Dash, Type::SquareDot, Type::DashDot][dash as usize];
-        ChartFormat::new()
-            .set_line(ChartLine::new().set_color(series.color).set_width(width).set_dash_type(dash))
-            .clone()
+fn line(color: Color, width: f64, dash: Dash) -> ChartFormat {
+    let dash = match dash {
+        Dash::Solid => ChartLineDashType::Solid,
+        Dash::Dashed => ChartLineDashType::Dash,
+        Dash::Dotted => ChartLineDashType::SquareDot,
+        Dash::Chain => ChartLineDashType::DashDot,
     };
-    let marker = |shape: Shape| {
-        use ChartMarkerType as Type;
-        let mut format = ChartFormat::new();
-        format
-            .set_solid_fill(ChartSolidFill::new().set_color(series.color))
-            .set_border(ChartLine::new().set_color(series.color));
-        let kind = [Type::Circle, Type::Triangle, Type::Square, Type::Diamond][shape as usize];
-        ChartMarker::new()
-            .set_type(kind)
-            .set_size(if shape == Shape::Dot { 5 } else { 8 })
-            .set_format(&mut format)
-            .clone()
+    let mut format = ChartFormat::new();
+    format.set_line(ChartLine::new().set_color(color).set_width(width).set_dash_type(dash));
+    format
+}
+
+fn marker(color: Color, shape: Shape) -> ChartMarker {
+    let kind = match shape {
+        Shape::Dot => ChartMarkerType::Circle,
+        Shape::Triangle => ChartMarkerType::Triangle,
+        Shape::Square => ChartMarkerType::Square,
+        Shape::Diamond => ChartMarkerType::Diamond,
     };
-    drawn
-        .set_name(&literal(if series.name.is_empty() { " " } else { &series.name }))
-        .delete_from_legend(series.name.is_empty());
+    let mut format = ChartFormat::new();
+    format.set_solid_fill(ChartSolidFill::new().set_color(color));
+    format.set_border(ChartLine::new().set_color(color));
+    let mut marker = ChartMarker::new();
+    marker.set_type(kind).set_size(if shape == Shape::Dot { 5 } else { 8 }).set_format(&mut format);
+    marker
+}
+
+fn draw_series(series: &Series, drawn: &mut ChartSeries) {
+    if series.name.is_empty() {
+        drawn.set_name(" ").delete_from_legend(true);
+    } else {
+        drawn.set_name(&literal(&series.name));
+    }
+    let color = series.color;
     match series.stroke {
         Stroke::Line(width, dash) => {
-            drawn.set_format(&mut line(width, dash)).set_marker(ChartMarker::new().set_none())
+            drawn.set_format(&mut line(color, width, dash));
+            drawn.set_marker(ChartMarker::new().set_none());
         }
         Stroke::LineWithDots => {
-            drawn.set_format(&mut line(2.0, Dash::Solid)).set_marker(&marker(Shape::Dot))
+            drawn.set_format(&mut line(color, 2.0, Dash::Solid));
+            drawn.set_marker(&marker(color, Shape::Dot));
         }
         Stroke::Marks(shape) => {
-            drawn.set_format(ChartFormat::new().set_no_line()).set_marker(&marker(shape))
+            drawn.set_format(ChartFormat::new().set_no_line());
+            drawn.set_marker(&marker(color, shape));
         }
-        Stroke::Labels => drawn
-            .set_format(ChartFormat::new().set_no_line())
-            .set_marker(ChartMarker::new().set_none()),
-    };
+        Stroke::Labels => {
+            drawn.set_format(ChartFormat::new().set_no_line());
+            drawn.set_marker(ChartMarker::new().set_none());
+        }
+    }
     if !series.labels.is_empty() {
-        let font = ChartFont::new().set_size(8).set_bold().set_color(series.color).clone();
-        let placed = || {
-            ChartDataLabel::new()
-                .show_value()
-                .set_position(ChartDataLabelPosition::Center)
-                .set_font(&font)
-                .clone()
-        };
-        let label = |text: &String| {
-            placed()
-                .set_value(&literal(text))
-                .set_format(ChartSolidFill::new().set_color(Color::White).set_transparency(15))
-                .to_custom()
-        };
-        drawn
-            .set_data_label(&placed())
-            .set_custom_data_labels(&series.labels.iter().map(label).collect::<Vec<_>>());
+        draw_labels(series, drawn);
     }
 }
 
-/// Text that a chart will not take for a formula or a reference: its = and ! become their full-width twins.
+/// Puts each label on its point, over a white ground that keeps it legible where lines cross.
+fn draw_labels(series: &Series, drawn: &mut ChartSeries) {
+    let mut plain = ChartDataLabel::new();
+    plain
+        .show_value()
+        .set_position(ChartDataLabelPosition::Center)
+        .set_font(ChartFont::new().set_size(8).set_bold().set_color(series.color));
+    let mut labels = Vec::new();
+    for text in &series.labels {
+        let mut label = plain.clone();
+        label.set_value(&literal(text));
+        label.set_format(ChartSolidFill::new().set_color(Color::White).set_transparency(15));
+        labels.push(label.to_custom());
+    }
+    drawn.set_data_label(&plain).set_custom_data_labels(&labels);
+}
+
+/// Text that a chart will not take for a formula or a reference. Its = and ! become the full-width
+/// characters that look like them.
 fn literal(text: &str) -> String {
-    printable(text).chars().take(80).collect::<String>().replace('=', "＝").replace('!', "！")
+    printable(text)
+        .chars()
+        .take(LONGEST_LABEL)
+        .collect::<String>()
+        .replace('=', "＝")
+        .replace('!', "！")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_cannot_become_a_reference() {
+        assert_eq!(super::literal("=Costs!B2\n"), "\u{ff1d}Costs\u{ff01}B2 ");
+    }
 }

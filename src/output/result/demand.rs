@@ -1,13 +1,14 @@
 //! From people to the design flow, and the project year by year, in live formulas.
 
 use super::Context;
-use super::factors::{FIRST_YEAR_ROW, Factors, HOURS_COLUMN, WEIGHT_COLUMN, annuity};
+use super::factors::{Factors, annuity};
 use super::stations::StationTotals;
+use super::term::Term;
 use crate::economics::Economics;
 use crate::input::derive::populations;
 use crate::input::fields::Field;
 use crate::input::fields::choices::Growth;
-use crate::model::{Demand, DemandRow, HOURS_A_YEAR};
+use crate::model::{Demand, HOURS_A_YEAR, Period};
 use crate::output::Written;
 use crate::output::listing::{Datum, MONEY, Show, Tone, row};
 use crate::output::page::Page;
@@ -16,17 +17,43 @@ use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
 use rust_xlsxwriter::utility::{cell_range, row_col_to_cell_absolute};
 
-const FLOW_COLUMN: u16 = 7;
-const VOLUME_COLUMN: u16 = 2;
-const WORTH_COLUMN: u16 = 7;
+/// The first year always has this row, since the factors refer to it before this sheet is written.
+pub const FIRST_YEAR_ROW: u32 = 10;
+/// A blank row, the heading and the header stand over the first year.
+const ROWS_OVER_FIRST_YEAR: u32 = 3;
+/// A purchase that rounding puts this much short of a whole year belongs to that year.
+const YEAR_ROUNDING: f64 = 1e-9;
+
+/// The columns of the table of stages that formulas refer to.
+mod stage_column {
+    pub const DEMAND: u16 = 4;
+    pub const PEAK_FACTOR: u16 = 5;
+    pub const HOURS: u16 = 6;
+    pub const FLOW: u16 = 7;
+}
+
+/// The columns of the table of years that formulas refer to.
+pub mod year_column {
+    pub const YEAR: u16 = 0;
+    pub const DEMAND: u16 = 1;
+    pub const VOLUME: u16 = 2;
+    pub const HOURS: u16 = 3;
+    pub const ENERGY: u16 = 4;
+    /// The present worth of 1 that is paid in the year.
+    pub const WORTH: u16 = 7;
+    /// The same, with the growth of the energy price.
+    pub const WEIGHT: u16 = 8;
+}
 
 struct Sheet<'a> {
     context: &'a Context<'a>,
+    economics: Economics<'a>,
     demand: &'a Demand,
     factors: &'a Factors,
+    stations: &'a StationTotals,
 }
 
-/// None with no demand.
+/// There is no sheet unless the problem has a demand. `annual_cost` is the cell of that cost.
 pub fn write(
     context: &Context,
     found: &Found,
@@ -35,38 +62,17 @@ pub fn write(
     annual_cost: &str,
 ) -> Written<Option<Worksheet>> {
     let Some(demand) = &context.problem.demand else { return Ok(None) };
-    let (sheet, mut page) =
-        (Sheet { context, demand, factors }, context.page(ResultSheet::DemandByYear)?);
+    let economics = Economics::new(context.problem);
+    let sheet = Sheet { context, economics, demand, factors, stations };
+    let mut page = context.page(ResultSheet::DemandByYear)?;
     page.aside(context.say(
         "A stage's flow meets its greatest demand on the peak day, in the pumping hours. Each year pumps its mid-year demand at that flow, and pays at its end.",
         "El caudal de una etapa cubre su mayor demanda el día de punta, en las horas de bombeo. Cada año bombea con ese caudal su demanda de mitad de año y paga al final.",
     ));
-    let flows = sheet.stages(&mut page)?;
-    page.row = FIRST_YEAR_ROW - 3;
-    sheet.years(&mut page, &flows, stations)?;
-
-    let years = |column: u16| cell_range(FIRST_YEAR_ROW, column, page.row - 1, column);
-    let formula = format!(
-        "{annual_cost}/({}*SUMPRODUCT({},{}))",
-        factors.recovery.0,
-        years(VOLUME_COLUMN),
-        years(WORTH_COLUMN)
-    );
-    let value = found.cost() / Economics::new(context.problem).level_volume(demand);
-    page.skip(1);
-    let (table, name) = (
-        page.headless_table([Show::Text, Show::Decimals(4), Show::Text]),
-        context.say("Cost of a m3", "Costo del m3"),
-    );
-    page.add(
-        &table,
-        row![name, Datum::Formula(formula, value), context.money.as_str()],
-        Tone::Total,
-    )?;
-    page.aside(context.say(
-        "That is the present worth of every cost over that of the volumes that enter the line.",
-        "Es el valor presente de todos los costos entre el de los volúmenes que entran en la línea.",
-    ));
+    let flows = sheet.write_stages(&mut page)?;
+    page.row = FIRST_YEAR_ROW - ROWS_OVER_FIRST_YEAR;
+    sheet.write_years(&mut page, &flows)?;
+    sheet.write_unit_cost(&mut page, Term::new(annual_cost, found.cost()))?;
     page.sheet.set_portrait();
     page.finish().map(Some)
 }
@@ -76,214 +82,257 @@ impl Sheet<'_> {
         self.context.cells.setting_or_default(&self.context.report.inputs, field)
     }
 
-    /// The people of one of the demand's rows, where it comes from them.
-    fn people(&self, row: usize) -> Option<(String, f64)> {
+    /// The people in one of the demand's rows, unless that row gives its demand directly.
+    fn people(&self, row: usize) -> Option<Term> {
         let inputs = &self.context.report.inputs;
         if let Some(given) = inputs.demand.get(row) {
-            let people =
-                given.number(Field::Population).filter(|_| !given.has(Field::MeanDemand))?;
-            return Some((self.context.cells.of_row(Field::Population, row), people));
+            if given.has(Field::MeanDemand) {
+                return None;
+            }
+            let people = given.number(Field::Population)?;
+            return Some(Term::new(self.context.cells.of_row(Field::Population, row), people));
         }
-        let (start, rate) =
-            (self.setting(Field::StartingPopulation), self.setting(Field::GrowthRate));
+        // With no Demand sheet, there is a row for each year.
+        let start = self.setting(Field::StartingPopulation);
+        let rate = self.setting(Field::GrowthRate);
         let grown = if inputs.settings.choice::<Growth>() == Growth::Geometric {
             format!("(1+{rate})^{row}")
         } else {
             format!("(1+{rate}*{row})")
         };
-        Some((format!("MAX(1,{start}*{grown})"), populations(&inputs.settings)?[row]))
+        Some(Term::new(format!("MAX(1,{start}*{grown})"), populations(&inputs.settings)?[row]))
     }
 
-    fn of_people(&self, people: &str) -> String {
-        format!(
-            "{people}*{}/86400/(1-{})",
-            self.setting(Field::UsePerHead),
-            self.setting(Field::WaterLosses)
-        )
-    }
-
-    /// What a formula for each row gives in a year, straight between the rows.
-    fn between(
-        &self,
-        year: f64,
-        of_row: impl Fn(usize) -> Option<(String, f64)>,
-    ) -> Option<(String, f64)> {
-        let row = self.demand.rows.partition_point(|row| row.year <= year).max(1) - 1;
-        let (from, first) = (self.demand.rows[row].year, of_row(row)?);
-        let Some(&DemandRow { year: to, .. }) =
-            self.demand.rows.get(row + 1).filter(|_| year > from)
-        else {
-            return Some(first);
+    /// The formula for the mean demand of one of the demand's rows, in L/s.
+    fn row_demand(&self, row: usize) -> String {
+        let Some(people) = self.people(row) else {
+            return self.context.cells.of_row(Field::MeanDemand, row);
         };
-        let (share, last) = ((year - from) / (to - from), of_row(row + 1)?);
-        Some((
-            format!("({}*{}+{}*{share})", first.0, 1.0 - share, last.0),
-            first.1 + (last.1 - first.1) * share,
-        ))
+        let use_per_head = self.setting(Field::UsePerHead);
+        let losses = self.setting(Field::WaterLosses);
+        format!("{}*{use_per_head}/86400/(1-{losses})", people.formula)
     }
 
-    /// In L/s.
-    fn demand_at(&self, year: f64) -> Datum {
-        let of_row = |row| {
-            self.people(row).map_or_else(
-                || self.context.cells.of_row(Field::MeanDemand, row),
-                |people| self.of_people(&people.0),
-            )
+    /// The demand's last row up to a year. If the year lies between that row and the next, this
+    /// also gives its share of the way there.
+    fn locate(&self, year: f64) -> (usize, Option<f64>) {
+        let rows = &self.demand.rows;
+        let row = rows.partition_point(|row| row.year <= year).saturating_sub(1);
+        let from = rows[row].year;
+        match rows.get(row + 1) {
+            Some(next) if year > from => (row, Some((year - from) / (next.year - from))),
+            _ => (row, None),
+        }
+    }
+
+    fn people_at(&self, year: f64) -> Option<Term> {
+        let (row, share) = self.locate(year);
+        let before = self.people(row)?;
+        let Some(share) = share else { return Some(before) };
+        let after = self.people(row + 1)?;
+        let value = before.value + (after.value - before.value) * share;
+        Some(Term::new(interpolated(&before.formula, &after.formula, share), value))
+    }
+
+    /// The mean demand in a year, in L/s.
+    fn demand_at(&self, year: f64) -> Term {
+        let (row, share) = self.locate(year);
+        let formula = match share {
+            Some(share) => interpolated(&self.row_demand(row), &self.row_demand(row + 1), share),
+            None => self.row_demand(row),
         };
-        Datum::Formula(
-            self.between(year, |row| Some((of_row(row), 0.0))).unwrap_or_default().0,
-            1000.0 * self.demand.at(year),
-        )
+        Term::new(formula, 1000.0 * self.demand.at(year))
     }
 
-    /// Returns the cell of each stage's flow, in the order of the factors' stages.
-    fn stages(&self, page: &mut Page) -> Written<Vec<String>> {
-        let (context, settings, hours) = (
-            self.context,
-            &self.context.report.inputs.settings,
-            self.context.problem.costs.pumping_hours,
-        );
+    /// The year of a period's greatest demand. It is at one of the demand's rows, or at an end.
+    fn peak_year(&self, period: Period) -> f64 {
+        let years = self.demand.rows.iter().map(|row| row.year);
+        years
+            .filter(|year| (period.from..period.to).contains(year))
+            .chain([period.from, period.to])
+            .max_by(|&a, &b| self.demand.at(a).total_cmp(&self.demand.at(b)))
+            .unwrap_or(period.to)
+    }
+
+    /// Writes the stages in order of time. Returns the cell of each one's flow, in the order that
+    /// the factors have them.
+    fn write_stages(&self, page: &mut Page) -> Written<Vec<String>> {
+        let context = self.context;
         page.heading(context.say("Design flow", "Caudal de diseño"))?;
+        let use_unit = Field::UsePerHead.spec().unit().get(context.language);
         let table = page.table(&[
             context.text_column("Years", "Años"),
             context.count("Population", "Población"),
-            context.column(
-                "Use",
-                "Dotación",
-                Field::UsePerHead.spec().unit().get(context.language),
-                Show::Decimals(0),
-            ),
+            context.column("Use", "Dotación", use_unit, Show::Decimals(0)),
             context.column("Losses", "Pérdidas", "%", Show::Percent(0)),
             context.column("Demand", "Demanda", "L/s", Show::Decimals(2)),
             context.column("Peak factor", "Factor de punta", "", Show::Decimals(2)),
             context.count("Hours a year", "Horas al año"),
             context.column("Flow", "Caudal", "L/s", Show::Decimals(2)),
         ])?;
-        let (mut flows, mut order) = (
-            vec![String::new(); self.factors.stages.len()],
-            Vec::from_iter(self.factors.stages.iter().map(|stage| stage.0.period).enumerate()),
-        );
-        order.sort_by(|a, b| a.1.from.total_cmp(&b.1.from));
-        for (stage, period) in order {
-            let years = self
-                .demand
-                .rows
-                .iter()
-                .map(|row| row.year)
-                .filter(|year| (period.from..period.to).contains(year))
-                .chain([period.from, period.to]);
-            let year = years
-                .max_by(|&a, &b| self.demand.at(a).total_cmp(&self.demand.at(b)))
-                .unwrap_or(period.to);
-            let people = self
-                .between(year, |row| self.people(row))
-                .map(|(formula, value)| Datum::Formula(formula, value));
-            let given = |field: Field, value: Option<f64>| {
-                value.map(|value| Datum::Formula(self.setting(field), value))
-            };
-            let counted =
-                |field: Field, value: Option<f64>| given(field, value).filter(|_| people.is_some());
-            let flow = Datum::Formula(
-                format!("{}*{}*8760/{}", page.here(4), page.here(5), page.here(6)),
-                1000.0 * period.flow,
-            );
-            let data = row![
-                format!("{}–{}", period.from, period.to),
-                people.clone(),
-                counted(Field::UsePerHead, settings.number(Field::UsePerHead)),
-                counted(Field::WaterLosses, settings.si(Field::WaterLosses)),
-                self.demand_at(year),
-                given(Field::PeakFactor, Some(self.demand.peak_factor)),
-                given(
-                    Field::PumpingHours,
-                    settings.number(Field::PumpingHours).filter(|&given| given == hours)
-                )
-                .unwrap_or(hours.into()),
-                flow
-            ];
-            flows[stage] = row_col_to_cell_absolute(page.row, FLOW_COLUMN);
-            page.add(&table, data, Tone::Plain)?;
+        let period = |stage: usize| self.factors.stages[stage].running.period;
+        let mut order: Vec<usize> = (0..self.factors.stages.len()).collect();
+        order.sort_by(|&a, &b| period(a).from.total_cmp(&period(b).from));
+        let mut flows = vec![String::new(); order.len()];
+        for stage in order {
+            flows[stage] = row_col_to_cell_absolute(page.row, stage_column::FLOW);
+            page.add(&table, self.stage_row(page, period(stage)), Tone::Plain)?;
         }
         Ok(flows)
     }
 
-    fn years(&self, page: &mut Page, flows: &[String], stations: &StationTotals) -> Written {
-        let (context, costs, economics) =
-            (self.context, &self.context.problem.costs, Economics::new(self.context.problem));
+    fn stage_row(&self, page: &Page, period: Period) -> Vec<Datum> {
+        let settings = &self.context.report.inputs.settings;
+        let given = |field: Field, value: f64| Term::new(self.setting(field), value);
+        let year = self.peak_year(period);
+        let mut data = row![format!("{}–{}", period.from, period.to)];
+        if let Some(people) = self.people_at(year) {
+            let use_per_head = settings.number(Field::UsePerHead);
+            let losses = settings.si(Field::WaterLosses);
+            data.extend(row![
+                people,
+                use_per_head.map(|value| given(Field::UsePerHead, value)),
+                losses.map(|value| given(Field::WaterLosses, value)),
+            ]);
+        }
+        data.resize(usize::from(stage_column::DEMAND), Datum::Blank);
+
+        let hours = self.context.problem.costs.pumping_hours;
+        let hours_cell: Datum = if settings.number(Field::PumpingHours) == Some(hours) {
+            given(Field::PumpingHours, hours).into()
+        } else {
+            hours.into()
+        };
+        let flow = format!(
+            "{}*{}*8760/{}",
+            page.here(stage_column::DEMAND),
+            page.here(stage_column::PEAK_FACTOR),
+            page.here(stage_column::HOURS)
+        );
+        data.extend(row![
+            self.demand_at(year),
+            given(Field::PeakFactor, self.demand.peak_factor),
+            hours_cell,
+            Term::new(flow, 1000.0 * period.flow),
+        ]);
+        data
+    }
+
+    fn write_years(&self, page: &mut Page, flows: &[String]) -> Written {
+        let context = self.context;
         page.heading(context.say("Year by year", "Año por año"))?;
+        let money = |english, spanish| context.column(english, spanish, &context.money, MONEY);
+        let factor = |english, spanish| context.column(english, spanish, "", Show::Decimals(4));
         let table = page.table(&[
             context.count("Year", "Año"),
             context.column("Demand", "Demanda", "L/s", Show::Decimals(2)),
             context.column("Volume", "Volumen", "m3", Show::Decimals(0)),
             context.count("Hours", "Horas"),
             context.column("Energy", "Energía", "kWh", Show::Decimals(0)),
-            context.column("Power bill", "Factura eléctrica", &context.money, MONEY),
-            context.column(
-                "Plant bought at its start",
-                "Equipos comprados al inicio",
-                &context.money,
-                MONEY,
-            ),
-            context.column("Present worth of 1", "Valor presente de 1", "", Show::Decimals(4)),
-            context.column(
-                "With energy's growth",
-                "Con aumento de la energía",
-                "",
-                Show::Decimals(4),
-            ),
+            money("Power bill", "Factura eléctrica"),
+            money("Plant bought at its start", "Equipos comprados al inicio"),
+            factor("Present worth of 1", "Valor presente de 1"),
+            factor("With energy's growth", "Con aumento de la energía"),
         ])?;
-        let (life, growth) = (self.setting(Field::ProjectLife), self.setting(Field::EnergyGrowth));
-        for year in (1..=costs.project_life.ceil() as u32).map(f64::from) {
-            let stage = self
-                .factors
-                .stages
-                .iter()
-                .position(|stage| year > stage.0.period.from && year - 1.0 < stage.0.period.to)
-                .unwrap_or(0);
-            let (demand, at) = (self.demand.at(year - 0.5), |column: u16| page.here(column));
-            let (hours, (power_cell, power)) = (
-                HOURS_A_YEAR * demand / self.factors.stages[stage].0.period.flow,
-                stations.powers.get(stage).cloned().unwrap_or(("0".into(), 0.0)),
-            );
-            let bill = format!(
-                "({}*{}+{power_cell}*{})*(1+{growth})^({}-1)",
-                at(4),
-                self.setting(Field::EnergyPrice),
-                self.setting(Field::DemandCharge),
-                at(0)
-            );
-            let billed = power
-                * (hours * costs.energy_price + costs.demand_charge)
-                * (1.0 + costs.energy_growth).powf(year - 1.0);
-            let lots = self.factors.lots.iter().zip(&stations.prices);
-            let bought = lots.flat_map(|(lot, price)| {
-                lot.purchases
-                    .iter()
-                    .filter(|purchase| (purchase.year + 1e-9).floor() == year - 1.0)
-                    .map(move |_| price)
-            });
-            let (cells, prices): (Vec<String>, Vec<f64>) = bought.cloned().unzip();
-            let weight = |growth: &str| {
-                format!(
-                    "{}-{}",
-                    annuity(context, &format!("MIN({},{life})", at(0)), growth),
-                    annuity(context, &format!("{}-1", at(0)), growth)
-                )
-            };
-            let data = row![
-                year,
-                self.demand_at(year - 0.5),
-                Datum::Formula(format!("{}*8760*3.6", at(1)), demand * 3600.0 * HOURS_A_YEAR),
-                Datum::Formula(format!("8760*{}/{}", at(1), flows[stage]), hours),
-                Datum::Formula(format!("{}*{power_cell}", at(HOURS_COLUMN)), hours * power),
-                Datum::Formula(bill, billed),
-                (!cells.is_empty()).then(|| Datum::Formula(cells.join("+"), prices.iter().sum())),
-                Datum::Formula(weight("0"), economics.year_worth(year)),
-                Datum::Formula(weight(&growth), economics.year_weight(year)),
-            ];
-            debug_assert_eq!(data.len(), usize::from(WEIGHT_COLUMN) + 1);
+        for year in 1..=context.problem.costs.project_life.ceil() as u32 {
+            let data = self.year_row(page, f64::from(year), flows);
+            debug_assert_eq!(data.len(), usize::from(year_column::WEIGHT) + 1);
             page.add(&table, data, Tone::Plain)?;
         }
         Ok(())
     }
+
+    /// The row of a year, counted from 1. Its demand is that of its middle.
+    fn year_row(&self, page: &Page, year: f64, flows: &[String]) -> Vec<Datum> {
+        let stages = &self.factors.stages;
+        let covers_year = |period: Period| year > period.from && year - 1.0 < period.to;
+        let stage = stages.iter().position(|stage| covers_year(stage.running.period)).unwrap_or(0);
+        let power = self.stations.powers.get(stage).cloned().unwrap_or(Term::new("0", 0.0));
+        let demand = self.demand.at(year - 0.5);
+        let hours = HOURS_A_YEAR * demand / stages[stage].running.period.flow;
+
+        let demand_cell = page.here(year_column::DEMAND);
+        let hours_cell = page.here(year_column::HOURS);
+        let growth = self.setting(Field::EnergyGrowth);
+        row![
+            year,
+            self.demand_at(year - 0.5),
+            Term::new(format!("{demand_cell}*8760*3.6"), demand * 3600.0 * HOURS_A_YEAR),
+            Term::new(format!("8760*{demand_cell}/{}", flows[stage]), hours),
+            Term::new(format!("{hours_cell}*{}", power.formula), hours * power.value),
+            self.power_bill(page, year, &power, hours),
+            self.plant_bought(year),
+            Term::new(self.worth_of_year(page, "0"), self.economics.year_worth(year)),
+            Term::new(self.worth_of_year(page, &growth), self.economics.year_weight(year)),
+        ]
+    }
+
+    /// A year's energy and demand charge, at that year's prices.
+    fn power_bill(&self, page: &Page, year: f64, power: &Term, hours: f64) -> Term {
+        let formula = format!(
+            "({energy}*{price}+{power}*{charge})*(1+{growth})^({year}-1)",
+            energy = page.here(year_column::ENERGY),
+            price = self.setting(Field::EnergyPrice),
+            power = power.formula,
+            charge = self.setting(Field::DemandCharge),
+            growth = self.setting(Field::EnergyGrowth),
+            year = page.here(year_column::YEAR),
+        );
+        let costs = &self.context.problem.costs;
+        let at_first_prices = power.value * (hours * costs.energy_price + costs.demand_charge);
+        Term::new(formula, at_first_prices * (1.0 + costs.energy_growth).powf(year - 1.0))
+    }
+
+    /// The price of the stations' plant that is bought in a year, if any is.
+    fn plant_bought(&self, year: f64) -> Option<Term> {
+        let mut cells = Vec::new();
+        let mut total = 0.0;
+        for (lot, price) in self.factors.lots.iter().zip(&self.stations.prices) {
+            for purchase in &lot.purchases {
+                if (purchase.year + YEAR_ROUNDING).floor() == year - 1.0 {
+                    cells.push(price.formula.as_str());
+                    total += price.value;
+                }
+            }
+        }
+        if cells.is_empty() { None } else { Some(Term::new(cells.join("+"), total)) }
+    }
+
+    /// The present worth of this row's year, as the difference of two annuities. That also holds
+    /// for a last year that the project's life cuts short.
+    fn worth_of_year(&self, page: &Page, growth: &str) -> String {
+        let year = page.here(year_column::YEAR);
+        let life = self.setting(Field::ProjectLife);
+        let to_end = annuity(self.context, &format!("MIN({year},{life})"), growth);
+        let to_start = annuity(self.context, &format!("{year}-1"), growth);
+        format!("{to_end}-{to_start}")
+    }
+
+    /// Writes the cost of a cubic metre, under the table of years.
+    fn write_unit_cost(&self, page: &mut Page, annual_cost: Term) -> Written {
+        let context = self.context;
+        let years = |column: u16| cell_range(FIRST_YEAR_ROW, column, page.row - 1, column);
+        let formula = format!(
+            "{}/({}*SUMPRODUCT({},{}))",
+            annual_cost.formula,
+            self.factors.recovery.formula,
+            years(year_column::VOLUME),
+            years(year_column::WORTH)
+        );
+        let cost = Term::new(formula, annual_cost.value / self.economics.level_volume(self.demand));
+        page.skip(1);
+        let table = page.headless_table([Show::Text, Show::Decimals(4), Show::Text]);
+        let name = context.say("Cost of a m3", "Costo del m3");
+        page.add(&table, row![name, cost, context.money.as_str()], Tone::Total)?;
+        page.aside(context.say(
+            "That is the present worth of every cost over that of the volumes that enter the line.",
+            "Es el valor presente de todos los costos entre el de los volúmenes que entran en la línea.",
+        ));
+        Ok(())
+    }
+}
+
+/// The formula for a value that lies a `share` of the way from one to another.
+fn interpolated(from: &str, to: &str, share: f64) -> String {
+    format!("({from}*{}+{to}*{share})", 1.0 - share)
 }

@@ -15,6 +15,7 @@ mod sensitivity;
 mod stations;
 mod summary;
 mod surge;
+mod term;
 
 use super::Written;
 use super::input_sheets::{self, Cells};
@@ -24,11 +25,13 @@ use crate::input::fields::Part;
 use crate::report::Report;
 use crate::solve::{Found, stage_matrices};
 use crate::text::sheets::ResultSheet;
-use crate::text::{Text, Words};
+use crate::text::text;
 use rust_xlsxwriter::Worksheet;
 
-/// The matrices get this many seconds even when the run is out of time, and no more than that.
-const SECONDS_FOR_MATRICES: (f64, f64) = (0.5, 10.0);
+/// The matrices get this long even when the run is out of time, which is enough for a short line.
+const LEAST_SECONDS_FOR_MATRICES: f64 = 0.5;
+/// They only explain the design, so they may not hold up the result for longer than this.
+const MOST_SECONDS_FOR_MATRICES: f64 = 10.0;
 
 /// The shared context, with where the input sheets hold each value.
 struct Context<'a> {
@@ -45,21 +48,16 @@ impl<'a> std::ops::Deref for Context<'a> {
 }
 
 pub fn workbook(report: &Report, budget: &Budget) -> Written<Vec<u8>> {
-    let remark = Text::from(Words(
+    let remark = text!(
         "These are the inputs as they were understood. You can edit them and drop this workbook on aducta again; only then is the design made anew.",
-        "Estos son los datos tal como se entendieron. Puede editarlos y arrastrar este libro de nuevo sobre aducta; solo entonces se rehace el diseño.",
-    ));
+        "Estos son los datos tal como se entendieron. Puede editarlos y arrastrar este libro de nuevo sobre aducta; solo entonces se rehace el diseño."
+    );
     let remarks = [Part::Settings, Part::Catalogue].map(|part| (part, remark.clone()));
     let (input_sheets, cells) =
         input_sheets::write(&report.inputs, &remarks, input_sheets::Purpose::Result)?;
     let context = Context { shared: super::context::Context::new(report), cells };
     let mut sheets = match &report.solution.answer {
-        Ok(found) => std::thread::scope(|scope| {
-            let matrices = scope.spawn(|| matrices_sheet(&context, found, budget));
-            let mut sheets = design_sheets(&context, found)?;
-            sheets.push(matrices.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
-            Written::Ok(sheets)
-        })?,
+        Ok(found) => sheets_of_design(&context, found, budget)?,
         Err(_) => {
             let (grade_line, plots) = grade_line::write(&context)?;
             vec![summary::write(&context, &plots)?, grade_line]
@@ -69,18 +67,30 @@ pub fn workbook(report: &Report, budget: &Budget) -> Written<Vec<u8>> {
     super::workbook(sheets)
 }
 
+/// The stage matrices need a search of their own, so they are made beside the other sheets.
+fn sheets_of_design(context: &Context, found: &Found, budget: &Budget) -> Written<Vec<Worksheet>> {
+    std::thread::scope(|scope| {
+        let matrices = scope.spawn(|| matrices_sheet(context, found, budget));
+        let mut sheets = design_sheets(context, found)?;
+        sheets.push(matrices.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        Ok(sheets)
+    })
+}
+
+/// The paper's method shows its own grid. Any other shows that of the optimum in steady flow.
 fn matrices_sheet(context: &Context, found: &Found, budget: &Budget) -> Written<Worksheet> {
     let shown = if found.theoretical.is_some() {
         Some(found)
     } else {
         context.report.solution.steady_optimum(context.problem)
     };
-    let budget = budget.within(SECONDS_FOR_MATRICES.1).at_least(SECONDS_FOR_MATRICES.0);
+    let budget = budget.within(MOST_SECONDS_FOR_MATRICES).at_least(LEAST_SECONDS_FOR_MATRICES);
     let matrices =
         shown.and_then(|shown| stage_matrices(context.problem, context.line, shown, &budget));
     matrices::write(context, shown.unwrap_or(found), matrices.as_deref())
 }
 
+/// A sheet is written after those whose cells it refers to, and then put in the reader's order.
 fn design_sheets(context: &Context, found: &Found) -> Written<Vec<Worksheet>> {
     let (cost_page, factors) = factors::write(context)?;
     let (design, design_cells) = design::write(context, found)?;

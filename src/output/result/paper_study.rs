@@ -8,20 +8,29 @@ use crate::study::{Answer, Digest, Question, Studies};
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
 
-/// None where the paper's method does not apply.
+/// The columns from the annual cost to the count of stations. A run that failed leaves them blank.
+const FIGURE_COLUMNS: usize = 5;
+
+/// One run of the paper's method.
+struct Run<'a> {
+    window: f64,
+    step: f64,
+    answer: &'a Answer,
+}
+
+/// There is no sheet where the paper's method does not apply.
 pub fn write(context: &Context, studies: &Studies) -> Written<Option<Worksheet>> {
-    let runs = studies.trials.iter().filter_map(|trial| {
+    let mut runs = Vec::new();
+    for trial in &studies.trials {
         if let Question::Paper { step, window } = trial.question {
-            Some((window, step, &trial.answer))
-        } else {
-            None
+            runs.push(Run { window, step, answer: &trial.answer });
         }
-    });
-    let mut runs: Vec<(f64, f64, &Answer)> = runs.collect();
+    }
     if runs.is_empty() {
         return Ok(None);
     }
-    runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    runs.sort_by(|a, b| a.window.total_cmp(&b.window));
+
     let mut page = context.page(ResultSheet::PaperStudy)?;
     page.aside(context.say(
         "The grid method of Martins Alves and Martínez Rodríguez (2015), run on this line with the steps and windows of their tables 2 to 4. These are not their figures.",
@@ -39,37 +48,40 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Option<Worksheet>>
         context.column("Over the optimum", "Sobre el óptimo", "%", Show::Percent(2)),
         context.column("Diferencia", "Diferencia", "m", Show::Decimals(2)),
         context.text_column("Within limits?", "¿Cumple los límites?"),
-        context.column("Stations", "Estaciones", "", Show::Decimals(0)),
+        context.count("Stations", "Estaciones"),
         context.text_column("Pump heads", "Alturas de bombeo"),
     ])?;
-    let figures = |digest: &Digest| {
-        let (cost, within) = (
-            digest.costs.annual,
-            if digest.status == Status::Violates { "no" } else { context.say("yes", "sí") },
-        );
-        row![
-            cost,
-            cost / studies.steady.costs.annual - 1.0,
-            digest.difference,
-            within,
-            digest.design.station_count(),
-            context.station_list(digest)
-        ]
-    };
-    page.add(
-        &table,
-        [row![context.say("Exact", "Exacto"), Datum::Blank], figures(&studies.steady)].concat(),
-        Tone::Chosen,
-    )?;
-    for (window, step, answer) in runs {
-        let (cells, tone) = match answer {
-            Answer::Found(digest) => (
-                figures(digest),
-                if digest.status == Status::Violates { Tone::Bad } else { Tone::Plain },
-            ),
-            other => ([vec![Datum::Blank; 5], row![context.remark(other)]].concat(), Tone::Plain),
-        };
-        page.add(&table, [row![window, step], cells].concat(), tone)?;
+    let mut exact = row![context.say("Exact", "Exacto"), Datum::Blank];
+    exact.extend(figures(context, studies, &studies.steady));
+    page.add(&table, exact, Tone::Chosen)?;
+
+    for Run { window, step, answer } in runs {
+        let mut data = row![window, step];
+        let mut tone = Tone::Plain;
+        if let Answer::Found(digest) = answer {
+            data.extend(figures(context, studies, digest));
+            if digest.status == Status::Violates {
+                tone = Tone::Bad;
+            }
+        } else {
+            data.extend(vec![Datum::Blank; FIGURE_COLUMNS]);
+            data.push(context.remark(answer).into());
+        }
+        page.add(&table, data, tone)?;
     }
     page.finish().map(Some)
+}
+
+fn figures(context: &Context, studies: &Studies, digest: &Digest) -> Vec<Datum> {
+    let cost = digest.costs.annual;
+    let within_limits =
+        if digest.status == Status::Violates { "no" } else { context.say("yes", "sí") };
+    row![
+        cost,
+        cost / studies.steady.costs.annual - 1.0,
+        digest.difference,
+        within_limits,
+        digest.design.station_count(),
+        context.station_list(digest)
+    ]
 }

@@ -1,32 +1,40 @@
 //! The pumps to order, with their curves.
 
 use super::Context;
-use super::chart::Charts;
+use super::chart::{Charts, Size};
 use crate::output::Written;
 use crate::output::figures;
 use crate::output::tables::pumps::{self as tables, MOST_STUDIED};
 use crate::solve::Found;
+use crate::text::say;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
 
-/// None for a design with no station.
+/// One station's curves take the width of the page. Those of several go two abreast.
+const LONE_CHART: Size = Size { width: 760, height: 360 };
+const PAIRED_CHART: Size = Size { width: 450, height: 330 };
+
+/// There is no sheet for a design with no station.
 pub fn write(context: &Context, found: &Found) -> Written<Option<Worksheet>> {
     let count = found.evaluation.stations.len();
     if count == 0 {
         return Ok(None);
     }
-    let (mut page, mut charts) = (context.page(ResultSheet::PumpSets)?, Charts::default());
+    let mut page = context.page(ResultSheet::PumpSets)?;
+    let mut charts = Charts::default();
     page.listing(tables::sets(context, found))?;
     let figures: Vec<_> = (0..count.min(MOST_STUDIED))
         .filter_map(|station| figures::pumps::figure(context, found, station))
         .collect();
     for pair in figures.chunks(2) {
-        charts.add(&mut page, pair.to_vec(), if count == 1 { (760, 360) } else { (450, 330) });
+        charts.add(&mut page, pair.to_vec(), if count == 1 { LONE_CHART } else { PAIRED_CHART });
     }
     page.listing(tables::operating_points(context, found))?;
-    tables::rankings(context, found).into_iter().try_for_each(|listing| page.listing(listing))?;
+    for ranking in tables::rankings(context, found) {
+        page.listing(ranking)?;
+    }
     if count > MOST_STUDIED {
-        page.aside(&crate::text::say!(
+        page.aside(&say!(
             context.language,
             "Curves are given for the first {MOST_STUDIED} stations.",
             "Se dan las curvas de las primeras {MOST_STUDIED} estaciones."

@@ -12,10 +12,8 @@ use rust_xlsxwriter::Worksheet;
 const ROWS_ON_A_PAGE: usize = 52;
 
 pub fn write(context: &Context, found: &Found) -> Written<Worksheet> {
-    let (mut page, fittings) = (
-        context.page(ResultSheet::Quantities)?,
-        fittings(context.problem, context.line, &found.design),
-    );
+    let mut page = context.page(ResultSheet::Quantities)?;
+    let fittings = fittings(context.problem, context.line, &found.design);
     page.listing(tables::pipes(context, found))?;
     page.listing(tables::items(context, found, &fittings))?;
     if page.row as usize + fittings.len() > ROWS_ON_A_PAGE {

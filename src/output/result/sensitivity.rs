@@ -2,6 +2,7 @@
 
 use super::Context;
 use crate::output::Written;
+use crate::output::page::Page;
 use crate::output::{style, tables};
 use crate::study::Studies;
 use crate::text::sheets::ResultSheet;
@@ -10,14 +11,23 @@ use rust_xlsxwriter::{
     Chart, ChartAxisLabelPosition, ChartFont, ChartLine, ChartSolidFill, ChartType,
 };
 
+/// The table's column with the change in the optimum's cost, which the chart shows.
 const CHANGE_COLUMN: u16 = 3;
 
 pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
-    let (mut page, listing) =
-        (context.page(ResultSheet::Sensitivity)?, tables::studies::sensitivity(context, studies));
+    let mut page = context.page(ResultSheet::Sensitivity)?;
+    let listing = tables::studies::sensitivity(context, studies);
     let count = listing.rows.len() as u32;
     page.listing(listing)?;
 
+    let chart = bar_chart(context, &page, count);
+    page.sheet.insert_chart(page.row + 1, 0, &chart)?;
+    page.print_on_one_page();
+    page.finish()
+}
+
+/// A bar for each of the last `count` rows of the page.
+fn bar_chart(context: &Context, page: &Page, count: u32) -> Chart {
     let mut chart = Chart::new(ChartType::Bar);
     let range = |column: u16| (page.name(), page.row - count, column, page.row - 1, column);
     chart
@@ -38,11 +48,6 @@ pub fn write(context: &Context, studies: &Studies) -> Written<Worksheet> {
         .x_axis()
         .set_num_format("0%")
         .set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
-    page.sheet.insert_chart(
-        page.row + 1,
-        0,
-        chart.set_width(760).set_height(300).set_alt_text(title),
-    )?;
-    page.sheet.set_print_fit_to_pages(1, 1);
-    page.finish()
+    chart.set_width(760).set_height(300).set_alt_text(title);
+    chart
 }

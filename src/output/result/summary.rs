@@ -1,127 +1,136 @@
-//! The answer on one screen: the verdict and warnings across the top, figures on the left, the chart on the right.
+//! The answer on one screen. The verdict and the warnings run across the top, with the figures
+//! under them on the left and the chart on the right.
 
 use super::Context;
-use super::chart::Plot;
+use super::chart::{Plot, Size};
 use crate::explain::{self, friction_formula};
 use crate::output::listing::{Show, Tone, row};
 use crate::output::page::Page;
 use crate::output::{Written, style, tables};
 use crate::solve::{Found, Status};
 use crate::study::Studies;
+use crate::text::Text;
 use crate::text::say;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
+use tables::design::KeyFigure;
 
 /// A sheet of up to this many rows is printed on one page.
 const ROWS_ON_A_PAGE: u32 = 62;
 /// More warnings than this go under the figures.
 const WARNINGS_ON_TOP: usize = 4;
-const CHART_COLUMN: u16 = 4;
-const CHART_PIXELS: (u32, u32) = (740, 440);
+/// The widths of the columns of figures, and of the two that lie under the chart.
+const FIGURE_WIDTHS: [f64; 4] = [30.0, 12.0, 12.0, 12.0];
+const CHART_WIDTHS: [f64; 2] = [55.0, 53.0];
+const CHART_COLUMN: u16 = FIGURE_WIDTHS.len() as u16;
+/// The gap between the figures and the chart, in pixels.
+const CHART_GAP: u32 = 14;
+const CHART_SIZE: Size = Size { width: 740, height: 440 };
+/// With no design there are no figures, and the chart takes their room.
+const LONE_CHART_SIZE: Size = Size { width: 1020, height: 440 };
+/// The rows that a chart covers, with one to spare.
 const CHART_ROWS: u32 = 23;
 
 pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
-    let (report, language) = (context.report, context.language);
+    let report = context.report;
+    let language = context.language;
     let name = ResultSheet::Summary.name().get(language);
     let mut page = Page::new(name, context.project())?;
     page.title(if context.project().is_empty() { name } else { context.project() })?;
+    write_verdict(context, &mut page);
+
+    let (on_top, others) = report.warnings.split_at(report.warnings.len().min(WARNINGS_ON_TOP));
+    for warning in on_top {
+        warn(context, &mut page, &warning.line(language));
+    }
+    if !others.is_empty() {
+        let more = context
+            .say("there are more warnings under the figures.", "hay más avisos bajo las cifras.");
+        warn(context, &mut page, more);
+    }
+    page.skip(1);
+    write_figures_and_charts(context, &mut page, plots)?;
+    for warning in others {
+        warn(context, &mut page, &warning.line(language));
+    }
+    write_basis(context, &mut page);
+    if page.row <= ROWS_ON_A_PAGE {
+        page.print_on_one_page();
+    }
+    page.finish()
+}
+
+/// The banner, and under it the limits that are broken or the ways to make a design possible.
+fn write_verdict(context: &Context, page: &mut Page) {
+    let report = context.report;
     let fill = match report.status() {
         Status::Optimal => style::PALE_GREEN,
         Status::Feasible => style::PALE_BLUE,
         _ => style::PALE_RED,
     };
-    page.prose(report.verdict.get(language), style::banner(fill));
+    page.prose(&context.tell(&report.verdict), style::banner(fill));
     if report.solution.answer.is_err() && !report.findings.is_empty() {
-        page.prose(
-            context.say("What to change in the input file:", "Qué cambiar en el archivo de datos:"),
-            style::prose().set_bold(),
-        );
+        let lead =
+            context.say("What to change in the input file:", "Qué cambiar en el archivo de datos:");
+        page.prose(lead, style::prose().set_bold());
     }
     for finding in &report.findings {
         page.prose(
-            &format!("• {}", finding.get(language)),
+            &format!("• {}", context.tell(finding)),
             style::prose().set_font_color(style::RED),
         );
     }
-    let warn = |page: &mut Page, line: String| {
-        page.prose(
-            &say!(language, "Warning: {line}", "Aviso: {line}"),
-            style::prose().set_background_color(style::OPTIONAL),
-        )
-    };
-    let (on_top, others) = report.warnings.split_at(report.warnings.len().min(WARNINGS_ON_TOP));
-    on_top.iter().for_each(|warning| warn(&mut page, warning.line(language)));
-    if !others.is_empty() {
-        warn(
-            &mut page,
-            context
-                .say(
-                    "there are more warnings under the figures.",
-                    "hay más avisos bajo las cifras.",
-                )
-                .into(),
-        );
-    }
-    page.skip(1);
-
-    let top = page.row;
-    if let Ok(found) = &report.solution.answer {
-        for (plot, place) in plots.iter().rev().zip(0..) {
-            page.sheet.insert_chart_with_offset(
-                top + place * CHART_ROWS,
-                CHART_COLUMN,
-                &plot.chart(CHART_PIXELS),
-                14,
-                0,
-            )?;
-        }
-        figures(context, &mut page, found)?;
-    } else {
-        page.sheet.insert_chart(top, 0, &plots[0].chart((CHART_PIXELS.0 + 280, CHART_PIXELS.1)))?;
-    }
-    page.widen(CHART_COLUMN, 55.0);
-    page.widen(CHART_COLUMN + 1, 53.0);
-    page.row = page.row.max(top + plots.len() as u32 * CHART_ROWS - 1) + 1;
-    others.iter().for_each(|warning| warn(&mut page, warning.line(language)));
-    basis(context, &mut page);
-    page.sheet.set_print_fit_to_pages(1, u16::from(page.row <= ROWS_ON_A_PAGE));
-    page.finish()
 }
 
-fn figures(context: &Context, page: &mut Page, found: &Found) -> Written {
-    [30.0, 12.0, 12.0, 12.0]
-        .into_iter()
-        .zip(0..)
-        .for_each(|(width, column)| page.widen(column, width));
-    for (place, (label, value, show, unit)) in
-        tables::design::key_figures(context, found).into_iter().enumerate()
-    {
+fn warn(context: &Context, page: &mut Page, line: &str) {
+    let warning = say!(context.language, "Warning: {line}", "Aviso: {line}");
+    page.prose(&warning, style::prose().set_background_color(style::OPTIONAL));
+}
+
+/// Leaves the page at the row under whichever is longer, the figures or the charts.
+fn write_figures_and_charts(context: &Context, page: &mut Page, plots: &[Plot]) -> Written {
+    let top = page.row;
+    if let Ok(found) = &context.report.solution.answer {
+        // The schematic is the last plot, and goes on top.
+        for (plot, place) in plots.iter().rev().zip(0..) {
+            let row = top + place * CHART_ROWS;
+            let chart = plot.chart(CHART_SIZE);
+            page.sheet.insert_chart_with_offset(row, CHART_COLUMN, &chart, CHART_GAP, 0)?;
+        }
+        write_figures(context, page, found)?;
+    } else {
+        page.sheet.insert_chart(top, 0, &plots[0].chart(LONE_CHART_SIZE))?;
+    }
+    for (width, column) in CHART_WIDTHS.into_iter().zip(CHART_COLUMN..) {
+        page.widen(column, width);
+    }
+    let under_charts = top + plots.len() as u32 * CHART_ROWS;
+    page.row = under_charts.max(page.row + 1);
+    Ok(())
+}
+
+fn write_figures(context: &Context, page: &mut Page, found: &Found) -> Written {
+    for (width, column) in FIGURE_WIDTHS.into_iter().zip(0..) {
+        page.widen(column, width);
+    }
+    for (place, figure) in tables::design::key_figures(context, found).into_iter().enumerate() {
+        let KeyFigure { name, value, show, unit } = figure;
         let table = page.headless_table([Show::Text, show, Show::Text, Show::Text]);
-        page.add(
-            &table,
-            row![label, value, unit],
-            if place == 0 { Tone::Total } else { Tone::Plain },
-        )?;
+        let tone = if place == 0 { Tone::Total } else { Tone::Plain };
+        page.add(&table, row![name, value, unit], tone)?;
     }
     page.listing(tables::design::devices(context, found))?;
     page.listing(tables::design::runs(context, found))
 }
 
-/// What the figures rest on, and how the file was read.
-fn basis(context: &Context, page: &mut Page) {
-    let (problem, language, version) =
-        (context.problem, context.language, env!("CARGO_PKG_VERSION"));
-    page.aside(friction_formula(problem).get(language));
-    let solution = &context.report.solution;
-    let surge = solution.surge.iter().flat_map(|surge| {
-        let finding =
-            solution.scheme(problem).and_then(|scheme| explain::surge::finding(scheme, surge));
-        finding
-            .filter(|_| problem.surge.analysis.binds())
-            .into_iter()
-            .chain(explain::surge::safe_closures(context.line, surge))
-    });
-    surge.chain(explain::surge::unstudied(problem)).for_each(|text| page.aside(text.get(language)));
+/// Says what the figures rest on, and how the file was read.
+fn write_basis(context: &Context, page: &mut Page) {
+    let language = context.language;
+    page.aside(friction_formula(context.problem).get(language));
+    for remark in surge_remarks(context) {
+        page.aside(remark.get(language));
+    }
+    let version = env!("CARGO_PKG_VERSION");
     page.aside(&say!(
         language,
         "For the calculation report (Word) and the long section (DXF), set Report file and Drawing file to yes at the foot of Settings, and drop the workbook again. Computed by aducta {version}.",
@@ -134,7 +143,7 @@ fn basis(context: &Context, page: &mut Page) {
             "{count} runs of the studies were skipped for time; their sheets say which.",
             "Se omitieron {count} cálculos de los estudios por falta de tiempo; sus hojas indican cuáles."
         )),
-        None if problem.options.studies && context.report.solution.answer.is_ok() => {
+        None if context.problem.options.studies && context.report.solution.answer.is_ok() => {
             page.aside(context.say(
                 "There is no optimum to compare with, so the studies were skipped.",
                 "No hay un óptimo con el que comparar, así que se omitieron los estudios.",
@@ -146,4 +155,21 @@ fn basis(context: &Context, page: &mut Page) {
         let note = note.line(language);
         page.aside(&say!(language, "Input file: {note}", "Archivo de datos: {note}"));
     }
+}
+
+/// What the study of surge found, or what stands in for one.
+fn surge_remarks(context: &Context) -> Vec<Text> {
+    let problem = context.problem;
+    let solution = &context.report.solution;
+    let mut remarks = Vec::new();
+    if let Some(surge) = &solution.surge {
+        if problem.surge.analysis.binds()
+            && let Some(scheme) = solution.scheme(problem)
+        {
+            remarks.extend(explain::surge::finding(scheme, surge));
+        }
+        remarks.extend(explain::surge::safe_closures(context.line, surge));
+    }
+    remarks.extend(explain::surge::unstudied(problem));
+    remarks
 }

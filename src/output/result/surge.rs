@@ -1,58 +1,77 @@
 //! What a power failure does, and the protection against it.
 
 use super::Context;
-use super::chart::Charts;
+use super::chart::{CHARTS_ON_A_PAGE, Charts, Size};
+use crate::evaluate::Scheme;
 use crate::explain::surge as explain;
 use crate::output::Written;
+use crate::output::figures::Figure;
+use crate::output::page::Page;
 use crate::output::{figures, style, tables};
+use crate::protect::study::Surge;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Worksheet;
 
+/// A sheet of up to this many rows is still legible when it is printed on one page.
 const ROWS_ON_A_PAGE: u32 = 80;
+/// A scheme with more branches than this gets envelopes for the first of them only.
 const MOST_CHARTS: usize = 60;
-const CHART_PIXELS: (u32, u32) = (880, 370);
+const CHART_SIZE: Size = Size { width: 880, height: 370 };
 
-/// None unless surge was simulated.
+/// There is no sheet unless surge was simulated.
 pub fn write(context: &Context) -> Written<Option<Worksheet>> {
     let solution = &context.report.solution;
-    let Some((scheme, surge)) = solution.scheme(context.problem).zip(solution.surge.as_ref())
-    else {
+    let (Some(scheme), Some(surge)) = (solution.scheme(context.problem), &solution.surge) else {
         return Ok(None);
     };
-    let (mut page, mut charts) = (context.page(ResultSheet::Surge)?, Charts::default());
-    if let Some(finding) = explain::finding(scheme, surge) {
-        page.prose(
-            &context.tell(&finding),
-            style::banner(if surge.breaches.is_empty() {
-                style::PALE_GREEN
-            } else {
-                style::PALE_RED
-            }),
-        );
+    let mut page = context.page(ResultSheet::Surge)?;
+    write_findings(context, &mut page, scheme, surge);
+
+    let mut charts = Charts::default();
+    let mut page_breaks = Vec::new();
+    for (figure, count) in all_figures(context, scheme, surge).into_iter().zip(1..) {
+        charts.add(&mut page, [figure], CHART_SIZE);
+        if count % CHARTS_ON_A_PAGE == 0 {
+            page_breaks.push(page.row);
+        }
     }
-    for remark in explain::without_air_valves(context.line, surge)
-        .into_iter()
-        .chain(explain::closures(context.line, surge))
-    {
+    for listing in tables::surge::all(context, scheme, surge) {
+        page.listing(listing)?;
+    }
+    page.heading(context.say("What this study assumes", "Supuestos de este estudio"))?;
+    for assumption in explain::assumptions(&context.report.inputs, scheme, surge) {
+        page.aside(&context.tell(&assumption));
+    }
+    let fits_one_page = page_breaks.is_empty() && page.row <= ROWS_ON_A_PAGE;
+    charts.finish(&mut page, context.language)?;
+    page.sheet.set_portrait().set_page_breaks(&page_breaks)?;
+    if fits_one_page {
+        page.print_on_one_page();
+    }
+    page.finish().map(Some)
+}
+
+fn write_findings(context: &Context, page: &mut Page, scheme: Scheme, surge: &Surge) {
+    if let Some(finding) = explain::finding(scheme, surge) {
+        let fill = if surge.breaches.is_empty() { style::PALE_GREEN } else { style::PALE_RED };
+        page.prose(&context.tell(&finding), style::banner(fill));
+    }
+    if let Some(remark) = explain::without_air_valves(context.line, surge) {
         page.prose(&context.tell(&remark), style::prose());
     }
-    let envelopes = (0..context.line.branches.len())
-        .filter_map(|branch| figures::surge::envelopes(context, scheme, surge, branch));
-    let traces = (!surge.trips.is_empty()).then(|| figures::surge::traces(context, &surge.trips));
-    let mut breaks = Vec::new();
-    for (figure, count) in envelopes.take(MOST_CHARTS).chain(traces).zip(1..) {
-        charts.add(&mut page, [figure], CHART_PIXELS);
-        breaks.extend((count % 3 == 0).then_some(page.row));
+    for remark in explain::closures(context.line, surge) {
+        page.prose(&context.tell(&remark), style::prose());
     }
-    tables::surge::all(context, scheme, surge)
-        .into_iter()
-        .try_for_each(|listing| page.listing(listing))?;
-    page.heading(context.say("What this study assumes", "Supuestos de este estudio"))?;
-    explain::assumptions(&context.report.inputs, scheme, surge)
-        .iter()
-        .for_each(|text| page.aside(&context.tell(text)));
-    let fits = breaks.is_empty() && page.row <= ROWS_ON_A_PAGE;
-    charts.finish(&mut page, context.language)?;
-    page.sheet.set_portrait().set_page_breaks(&breaks)?.set_print_fit_to_pages(1, u16::from(fits));
-    page.finish().map(Some)
+}
+
+/// Each branch's envelopes, and then the pressures over time if any pump trips.
+fn all_figures(context: &Context, scheme: Scheme, surge: &Surge) -> Vec<Figure> {
+    let mut all: Vec<Figure> = (0..context.line.branches.len())
+        .filter_map(|branch| figures::surge::envelopes(context, scheme, surge, branch))
+        .take(MOST_CHARTS)
+        .collect();
+    if !surge.trips.is_empty() {
+        all.push(figures::surge::traces(context, &surge.trips));
+    }
+    all
 }

@@ -1,144 +1,170 @@
 //! The design at a glance: its figures, its runs of pipe and its devices.
 
 use crate::economics::Economics;
-use crate::model::{Device, NumberedDevice, SectionId};
+use crate::model::{Device, IdRange, NumberedDevice, SectionId};
 use crate::output::context::Context;
-use crate::output::figures::range;
-use crate::output::listing::{Listing, MONEY, Show, row};
+use crate::output::listing::{Datum, Listing, MONEY, Show, row};
 use crate::solve::{Found, Status};
 use crate::text::figures::nominal_size;
 use crate::text::say;
 
-/// A name, a value, how to show it, and its unit.
-pub type KeyFigure = (String, f64, Show, String);
+/// With more runs than this, each is numbered, so that a drawing can name a short one by number.
+const MOST_UNNUMBERED_RUNS: usize = 8;
 
+pub struct KeyFigure {
+    pub name: String,
+    pub value: f64,
+    pub show: Show,
+    pub unit: String,
+}
+
+impl KeyFigure {
+    fn new(name: &str, value: f64, show: Show, unit: &str) -> Self {
+        Self { name: name.to_owned(), value, show, unit: unit.to_owned() }
+    }
+
+    fn yearly(context: &Context, name: &str, cost: f64) -> Self {
+        Self::new(name, cost, MONEY, &context.yearly)
+    }
+}
+
+/// The figures that apply to a design, with its annual cost first.
 pub fn key_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
-    let (costs, problem, say) = (found.evaluation.costs, context.problem, |english, spanish| {
-        context.say(english, spanish).to_owned()
-    });
-    let (money, yearly, per_volume) =
-        (context.money.as_str(), context.yearly.as_str(), format!("{}/m3", context.money));
-    let power: f64 = found.evaluation.stations.iter().map(|station| station.duty().power).sum();
-    let optimum = found.optimum.as_ref().map(|optimum| optimum.cost());
-    let single = context
-        .report
-        .studies
-        .as_ref()
-        .and_then(|studies| studies.best_single_size())
-        .filter(|_| context.report.is_sound());
-    let size = single.map(|single| nominal_size(single.0)).unwrap_or_default();
-    let is_one_size = context.line.main().all(|section| {
-        problem.pipes[found.design.pipes[section]].size
-            == problem.pipes[found.design.pipes[SectionId::FIRST]].size
-    });
-    // Two designs within the tolerance of one optimum differ by nothing that is proven.
-    let saving = single.filter(|_| !is_one_size).map(|single| single.1.costs.annual - costs.annual);
-    let saving =
-        saving.map(
-            |saving| {
-                if found.status(problem) == Status::Optimal { saving.max(0.0) } else { saving }
-            },
-        );
-    let unit_cost = problem
-        .demand
-        .as_ref()
-        .map(|demand| costs.annual / Economics::new(problem).level_volume(demand));
-    let lines = [
-        (say("Annual cost", "Costo anual"), Some(costs.annual), MONEY, yearly),
-        (
-            say("   of which energy", "   del cual, energía"),
-            (power > 0.0).then_some(costs.energy),
-            MONEY,
-            yearly,
-        ),
-        (
-            say("   of which vessels and air valves", "   del cual, calderines y ventosas"),
-            (costs.protection > 0.0).then_some(costs.protection),
-            MONEY,
-            yearly,
-        ),
-        (say("Capital cost", "Inversión"), Some(costs.capital), MONEY, money),
-        (
-            say("Cost of a cubic metre", "Costo del metro cúbico"),
-            unit_cost,
+    let mut figures = cost_figures(context, found);
+    figures.extend(comparisons(context, found));
+    figures.extend(hydraulic_figures(context, found));
+    figures
+}
+
+/// What all the stations draw in the peak stage, in kW.
+fn power(found: &Found) -> f64 {
+    found.evaluation.stations.iter().map(|station| station.duty().power).sum()
+}
+
+fn cost_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
+    let costs = found.evaluation.costs;
+    let name = context.say("Annual cost", "Costo anual");
+    let mut figures = vec![KeyFigure::yearly(context, name, costs.annual)];
+    if power(found) > 0.0 {
+        let name = context.say("   of which energy", "   del cual, energía");
+        figures.push(KeyFigure::yearly(context, name, costs.energy));
+    }
+    if costs.protection > 0.0 {
+        let name =
+            context.say("   of which vessels and air valves", "   del cual, calderines y ventosas");
+        figures.push(KeyFigure::yearly(context, name, costs.protection));
+    }
+    let name = context.say("Capital cost", "Inversión");
+    figures.push(KeyFigure::new(name, costs.capital, MONEY, &context.money));
+    if let Some(demand) = &context.problem.demand {
+        let name = context.say("Cost of a cubic metre", "Costo del metro cúbico");
+        let cost = costs.annual / Economics::new(context.problem).level_volume(demand);
+        figures.push(KeyFigure::new(
+            name,
+            cost,
             Show::Decimals(3),
-            &per_volume,
-        ),
-        (
-            say("No sound design costs less than", "Ningún diseño válido cuesta menos de"),
-            found.bound.map(f64::floor),
-            MONEY,
-            yearly,
-        ),
-        (say("The optimum costs", "El óptimo cuesta"), optimum, MONEY, yearly),
-        (
-            say("Your design less the optimum", "Su diseño menos el óptimo"),
-            optimum.map(|optimum| costs.annual - optimum),
-            MONEY,
-            yearly,
-        ),
-        (
-            say!(
-                context.language,
-                "Saving over the best single size ({size})",
-                "Ahorro frente al mejor diámetro único ({size})"
-            ),
-            saving,
-            MONEY,
-            yearly,
-        ),
-        (
-            say(
-                "Diferencia: grid less real head at the end",
-                "Diferencia: cota teórica menos real al final",
-            ),
-            found.difference(),
-            Show::Decimals(2),
-            "m",
-        ),
-        (say("Flow", "Caudal"), Some(1000.0 * problem.flow), Show::Decimals(1), "L/s"),
-        (
-            say("Most that these pipes carry", "Capacidad de estas tuberías"),
-            context.report.capacity.map(|capacity| 1000.0 * capacity.flow),
-            Show::Decimals(1),
-            "L/s",
-        ),
-        (
-            say("Power drawn", "Potencia consumida"),
-            (power > 0.0).then_some(power),
-            Show::Decimals(1),
-            "kW",
-        ),
-    ];
-    lines
-        .into_iter()
-        .filter_map(|(name, value, show, unit)| Some((name, value?, show, unit.to_owned())))
-        .collect()
+            &format!("{}/m3", context.money),
+        ));
+    }
+    figures
+}
+
+/// The design's cost beside the lower bound, the optimum and the best single size.
+fn comparisons(context: &Context, found: &Found) -> Vec<KeyFigure> {
+    let mut figures = Vec::new();
+    if let Some(bound) = found.bound {
+        let name =
+            context.say("No sound design costs less than", "Ningún diseño válido cuesta menos de");
+        figures.push(KeyFigure::yearly(context, name, bound.floor()));
+    }
+    if let Some(optimum) = &found.optimum {
+        let name = context.say("The optimum costs", "El óptimo cuesta");
+        figures.push(KeyFigure::yearly(context, name, optimum.cost()));
+        let name = context.say("Your design less the optimum", "Su diseño menos el óptimo");
+        figures.push(KeyFigure::yearly(context, name, found.cost() - optimum.cost()));
+    }
+    figures.extend(saving_over_single_size(context, found));
+    figures
+}
+
+/// There is no saving to tell for a design that breaks a limit, or whose main has one size itself.
+fn saving_over_single_size(context: &Context, found: &Found) -> Option<KeyFigure> {
+    let (size, single) = context.report.studies.as_ref()?.best_single_size()?;
+    let size_of = |section: SectionId| context.problem.pipes[found.design.pipes[section]].size;
+    let is_one_size =
+        context.line.main().all(|section| size_of(section) == size_of(SectionId::FIRST));
+    if is_one_size || !context.report.is_sound() {
+        return None;
+    }
+    let mut saving = single.costs.annual - found.cost();
+    // The single size can beat an optimal design only within the tolerance, which is no real loss.
+    if found.status(context.problem) == Status::Optimal {
+        saving = saving.max(0.0);
+    }
+    let size = nominal_size(size);
+    let name = say!(
+        context.language,
+        "Saving over the best single size ({size})",
+        "Ahorro frente al mejor diámetro único ({size})"
+    );
+    Some(KeyFigure::yearly(context, &name, saving))
+}
+
+fn hydraulic_figures(context: &Context, found: &Found) -> Vec<KeyFigure> {
+    let mut figures = Vec::new();
+    if let Some(difference) = found.difference() {
+        let name = context.say(
+            "Diferencia: grid less real head at the end",
+            "Diferencia: cota teórica menos real al final",
+        );
+        figures.push(KeyFigure::new(name, difference, Show::Decimals(2), "m"));
+    }
+    let flow = |name, flow: f64| KeyFigure::new(name, 1000.0 * flow, Show::Decimals(1), "L/s");
+    figures.push(flow(context.say("Flow", "Caudal"), context.problem.flow));
+    if let Some(capacity) = context.report.capacity {
+        let name = context.say("Most that these pipes carry", "Capacidad de estas tuberías");
+        figures.push(flow(name, capacity.flow));
+    }
+    if power(found) > 0.0 {
+        let name = context.say("Power drawn", "Potencia consumida");
+        figures.push(KeyFigure::new(name, power(found), Show::Decimals(1), "kW"));
+    }
+    figures
 }
 
 /// Every run of pipe, in four columns.
 pub fn runs(context: &Context, found: &Found) -> Listing {
-    let (line, runs) = (context.line, found.design.runs(context.line));
     let columns = [
         context.text_column("Pipe", "Tubería"),
         context.chainage_column("From", "Desde"),
         context.chainage_column("To", "Hasta"),
         context.column("Length", "Longitud", "m", Show::Decimals(0)),
     ];
-    Listing::new("", columns).of(runs.iter().zip(1..).map(|(run, number)| {
-        let (start, name) =
-            (line.node(run.start), &context.problem.pipes[found.design.pipes[run.start]].name);
-        let number = if runs.len() > 8 { format!("#{number}  ") } else { String::new() };
-        let name = context
-            .line_name(start.branch)
-            .map_or_else(|| format!("{number}{name}"), |line| format!("{number}{line}: {name}"));
-        row![name, start.chainage, line.end(run.last_id()).chainage, line.length_of(run)]
-    }))
+    let line = context.line;
+    let runs = found.design.runs(line);
+    let mut rows = Vec::new();
+    for (run, number) in runs.iter().zip(1..) {
+        let start = line.node(run.start);
+        let mut name = String::new();
+        if runs.len() > MOST_UNNUMBERED_RUNS {
+            name += &format!("#{number}  ");
+        }
+        if let Some(branch) = context.line_name(start.branch) {
+            name += &format!("{branch}: ");
+        }
+        name += &context.problem.pipes[found.design.pipes[run.start]].name;
+        rows.push(row![
+            name,
+            start.chainage,
+            line.end(run.last_id()).chainage,
+            line.length_of(run)
+        ]);
+    }
+    Listing::new("", columns).of(rows)
 }
 
-/// The runs with their hydraulics.
+/// The runs with their hydraulics, cut at each device and wherever the flow changes.
 pub fn hydraulics(context: &Context, found: &Found) -> Listing {
-    let (line, evaluation) = (context.line, &found.evaluation);
     let columns = [
         context.line_column(),
         context.chainage_column("From", "Desde"),
@@ -151,38 +177,40 @@ pub fn hydraulics(context: &Context, found: &Found) -> Listing {
         context.metres("Max pressure", "Presión máx."),
         context.metres("Rating", "Presión nominal"),
     ];
-    Listing::new(
-        context.say("Runs of pipe, in steady flow", "Tramos de tubería, en régimen permanente"),
-        columns,
-    )
-    .of(found.design.uniform_runs(line).into_iter().map(|run| {
-        let (first, pipe) = (
-            &evaluation.sections()[run.start],
-            &context.problem.pipes[found.design.pipes[run.start]],
-        );
-        let (least, most) = range(
-            run.clone()
-                .flat_map(|section| evaluation.design_case().pressures(line, section))
-                .map(|at| at.value),
-        );
-        let loss = first.head_in - evaluation.sections()[run.last_id()].head_out;
-        let (start, end) = (line.node(run.start), line.end(run.last_id()));
-        row![
-            context.line_name(start.branch),
-            start.chainage,
-            end.chainage,
-            pipe.name.as_str(),
-            1000.0 * first.flow,
-            first.carrying.velocity,
-            loss,
-            least,
-            most,
-            pipe.rating
-        ]
-    }))
+    let title =
+        context.say("Runs of pipe, in steady flow", "Tramos de tubería, en régimen permanente");
+    let runs = found.design.uniform_runs(context.line);
+    Listing::new(title, columns).of(runs.iter().map(|run| hydraulics_of(context, found, run)))
 }
 
-/// Every station, tank and valve, in four columns. A negative head is burnt there.
+fn hydraulics_of(context: &Context, found: &Found, run: &IdRange<SectionId>) -> Vec<Datum> {
+    let line = context.line;
+    let loading = found.evaluation.design_case();
+    let mut least = f64::INFINITY;
+    let mut most = f64::NEG_INFINITY;
+    for pressure in run.clone().flat_map(|section| loading.pressures(line, section)) {
+        least = least.min(pressure.value);
+        most = most.max(pressure.value);
+    }
+    let first = &loading.sections[run.start];
+    let last = &loading.sections[run.last_id()];
+    let start = line.node(run.start);
+    let pipe = &context.problem.pipes[first.pipe];
+    row![
+        context.line_name(start.branch),
+        start.chainage,
+        line.end(run.last_id()).chainage,
+        pipe.name.as_str(),
+        1000.0 * first.flow,
+        first.carrying.velocity,
+        first.head_in - last.head_out,
+        least,
+        most,
+        pipe.rating
+    ]
+}
+
+/// Every station, tank and valve, in four columns. The head that a tank or valve burns is negative.
 pub fn devices(context: &Context, found: &Found) -> Listing {
     let columns = [
         context.text_column("Station, tank or valve", "Estación, cámara o válvula"),
@@ -190,21 +218,17 @@ pub fn devices(context: &Context, found: &Found) -> Listing {
         context.metres("Head", "Altura"),
         context.column("Power", "Potencia", "kW", Show::Decimals(1)),
     ];
-    Listing::new("", columns).of(found.design.numbered_devices().into_iter().map(
-        |NumberedDevice { node, device, number }| {
-            let (section, start) = (&found.evaluation.sections()[node], context.line.node(node));
-            let (head, power) = match device {
-                Device::Pump { head } => {
-                    (head, Some(found.evaluation.stations[number - 1].duty().power))
-                }
-                _ => (section.head_in - section.head_arriving, None),
-            };
-            row![
-                context.titled(&context.device_title(device, number), start.branch),
-                start.chainage,
-                head,
-                power
-            ]
-        },
-    ))
+    let mut rows = Vec::new();
+    for NumberedDevice { node, device, number } in found.design.numbered_devices() {
+        let start = context.line.node(node);
+        let name = context.titled(&context.device_title(device, number), start.branch);
+        if let Device::Pump { head } = device {
+            let power = found.evaluation.stations[number - 1].duty().power;
+            rows.push(row![name, start.chainage, head, power]);
+        } else {
+            let water = &found.evaluation.sections()[node];
+            rows.push(row![name, start.chainage, water.head_in - water.head_arriving]);
+        }
+    }
+    Listing::new("", columns).of(rows)
 }

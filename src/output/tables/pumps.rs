@@ -1,44 +1,55 @@
 //! The pumps to order.
 
-use crate::economics::Economics;
+use crate::economics::{Economics, Running};
+use crate::evaluate::Duty;
 use crate::model::SourceLevel;
 use crate::output::context::Context;
-use crate::output::listing::{Datum, Listing, Show, Tone, row};
+use crate::output::listing::{ColumnHeader, Datum, Listing, Show, Tone, row};
 use crate::pumping::makers::{self, Fit, GOOD_RANGE, LEAST_SPEED, Misfit};
 use crate::pumping::system::SystemCurve;
 use crate::pumping::{IDLE, PumpSet};
 use crate::solve::Found;
 use crate::text::say;
 
-/// Stations past this many get no curves and no ranking.
+/// Stations past this many get no curves and no ranking, which are slow to work out.
 pub const MOST_STUDIED: usize = 40;
 
-fn system<'a>(
-    context: &Context<'a>,
-    found: &'a Found,
-    station: usize,
-    stage: usize,
-) -> Option<SystemCurve<'a>> {
-    SystemCurve::new(context.scheme(found), found.evaluation.stations[station].duties[stage])
+/// The pumps of one station in one stage.
+struct StationSet {
+    /// The station's place among them all, from 0.
+    index: usize,
+    duty: Duty,
+    running: Running,
+    /// "PS1", with its years where there are two stages.
+    name: String,
+    pumps: PumpSet,
 }
 
-/// Each station's set in each stage, with the station's place among them all and its name.
-fn each_set(context: &Context, found: &Found) -> Vec<(usize, usize, String, PumpSet)> {
-    let (economics, mut sets) = (Economics::new(context.problem), Vec::new());
+impl StationSet {
+    /// The curve that its pumps work against, unless it is past the stations that are studied.
+    fn system<'a>(&self, context: &Context<'a>, found: &'a Found) -> Option<SystemCurve<'a>> {
+        if self.index >= MOST_STUDIED {
+            return None;
+        }
+        SystemCurve::new(context.scheme(found), self.duty)
+    }
+}
+
+/// A set for each station, in each stage in which it adds head.
+fn station_sets(context: &Context, found: &Found) -> Vec<StationSet> {
+    let economics = Economics::new(context.problem);
+    let mut sets = Vec::new();
     for (index, station) in found.evaluation.stations.iter().enumerate() {
-        for (stage, (running, duty)) in economics
-            .stages
-            .iter()
-            .zip(station.duties.iter().copied())
-            .enumerate()
-            .filter(|(_, at)| at.1.head >= IDLE)
-        {
-            let set = PumpSet::for_duty(context.problem, context.line, station, duty);
-            let name = context.stage_name(running).map_or_else(
-                || context.station_tag(index),
-                |stage| format!("{}, {stage}", context.station_tag(index)),
-            );
-            sets.push((index, stage, name, set));
+        for &duty in station.duties.iter().filter(|duty| duty.head >= IDLE) {
+            let running = *economics.running(duty.stage);
+
+            sets.push(StationSet {
+                index,
+                duty,
+                running,
+                name: context.in_stage(&context.station_tag(index), &running),
+                pumps: PumpSet::for_duty(context.problem, context.line, station, duty),
+            });
         }
     }
     sets
@@ -58,36 +69,39 @@ pub fn sets(context: &Context, found: &Found) -> Listing {
         context.metres("NPSH avail.", "NPSH disp."),
         context.metres("NPSH req.", "NPSH req."),
     ];
-    let mut listing = Listing::new(context.say("Each pump", "Cada bomba"), columns).noted(context.say(
-        "The motor is the standard size with a margin of 25, 15 or 10 % on the shaft power. nq is the specific speed of one stage, in rpm, m3/s and m. NPSH available is at the pipe's level and altitude, before any suction loss. Speed, stages and NPSH required are estimates unless given.",
-        "El motor es el normalizado con un margen del 25, 15 o 10 % sobre la potencia al eje. nq es la velocidad específica de un rodete, en rpm, m3/s y m. El NPSH disponible es a la cota y altitud de la tubería, sin pérdidas de succión. Giro, rodetes y NPSH requerido son estimados si no se dieron.",
-    ));
+    let note = context.say(
+    "The motor is the standard size with a margin of 25, 15 or 10 % on the shaft power. nq is the specific speed of one stage, in rpm, m3/s and m. NPSH available is at the pipe's level and altitude, before any suction loss. Speed, stages and NPSH required are estimates unless given.",
+    "El motor es el normalizado con un margen del 25, 15 o 10 % sobre la potencia al eje. nq es la velocidad específica de un rodete, en rpm, m3/s y m. El NPSH disponible es a la cota y altitud de la tubería, sin pérdidas de succión. Giro, rodetes y NPSH requerido son estimados si no se dieron.",
+);
+    let mut listing = Listing::new(context.say("Each pump", "Cada bomba"), columns).noted(note);
     if context.problem.well.is_some() {
         listing = listing.noted(context.say(
             "The well's pump is submersible: hang it under the dynamic level by what its maker requires.",
             "La bomba del pozo es sumergible: instálela bajo el nivel dinámico tanto como exija su fabricante.",
         ));
     }
-    listing.of(each_set(context, found).into_iter().map(|(_, _, name, set)| {
-        let motor = set.motor.map_or(context.say("special", "especial").into(), Datum::from);
-        let units = format!("{} + {}", set.duty, set.standby);
-        row![
+    let mut rows = Vec::new();
+    for StationSet { name, pumps, .. } in station_sets(context, found) {
+        let motor = pumps.motor.map_or(context.say("special", "especial").into(), Datum::from);
+        rows.push(row![
             name,
-            units,
-            1000.0 * set.flow,
-            set.head,
-            set.shaft_power,
+            format!("{} + {}", pumps.duty, pumps.standby),
+            1000.0 * pumps.flow,
+            pumps.head,
+            pumps.shaft_power,
             motor,
-            set.speed,
-            set.impellers,
-            set.specific_speed,
-            set.npsh_available,
-            set.npsh_required
-        ]
-    }))
+            pumps.speed,
+            pumps.impellers,
+            pumps.specific_speed,
+            pumps.npsh_available,
+            pumps.npsh_required
+        ]);
+    }
+    listing.of(rows)
 }
 
-/// Empty where every station has one point only, which is its duty.
+/// Where the pumps run, by their number and the source's level. It is empty if each station has
+/// only one such point, since that is its duty.
 pub fn operating_points(context: &Context, found: &Found) -> Listing {
     let columns = [
         context.text_column("Station", "Estación"),
@@ -97,39 +111,89 @@ pub fn operating_points(context: &Context, found: &Found) -> Listing {
         context.metres("Head", "Altura"),
         context.column("Of each one's duty", "Del caudal de cada una", "%", Show::Percent(0)),
     ];
-    let (mut rows, sets) = (Vec::new(), each_set(context, found));
-    for (index, stage, name, set) in sets.iter().filter(|set| set.0 < MOST_STUDIED) {
-        for point in system(context, found, *index, *stage)
-            .iter()
-            .flat_map(|system| system.operating_points(set.duty))
-        {
-            let level = if point.source == SourceLevel::Highest {
-                context.say("highest", "máximo")
+    let sets = station_sets(context, found);
+    let mut rows = Vec::new();
+    for set in &sets {
+        let Some(system) = set.system(context, found) else { continue };
+        for point in system.operating_points(set.pumps.duty) {
+            let level = if context.problem.source_levels().len() == 1 {
+                None
+            } else if point.source == SourceLevel::Highest {
+                Some(context.say("highest", "máximo"))
             } else {
-                context.say("lowest", "mínimo")
+                Some(context.say("lowest", "mínimo"))
             };
-            let level = (context.problem.source_rise > 0.0).then_some(level);
+            let share_of_duty = point.flow / point.pumps as f64 / set.pumps.flow;
+            let name = set.name.as_str();
             rows.push(row![
-                name.as_str(),
+                name,
                 level,
                 point.pumps,
                 1000.0 * point.flow,
                 point.head,
-                point.flow / point.pumps as f64 / set.flow
+                share_of_duty
             ]);
         }
     }
-    rows.truncate(if rows.len() > sets.len() { usize::MAX } else { 0 });
-    Listing::new(context.say("Operating points", "Puntos de operación"), columns).of(rows).noted(context.say(
+    if rows.len() <= sets.len() {
+        rows.clear();
+    }
+    let title = context.say("Operating points", "Puntos de operación");
+    let note = context.say(
         "With a curve estimated from the duty, H = Hd·(1.29 − 0.29·(Q/Qd)²). Every other flow and every station in series is taken to keep its share.",
         "Con una curva estimada a partir del punto de diseño, H = Hd·(1.29 − 0.29·(Q/Qd)²). Se supone que los demás caudales y las estaciones en serie mantienen su proporción.",
-    ))
+    );
+    Listing::new(title, columns).noted(note).of(rows)
 }
 
 /// A ranking of the Pumps sheet for each station and stage.
 pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
-    let (language, economics) = (context.language, Economics::new(context.problem));
-    let columns = [
+    if context.problem.pumps.models.is_empty() {
+        return Vec::new();
+    }
+    let mut rankings = Vec::new();
+    for set in station_sets(context, found) {
+        if let Some(system) = set.system(context, found) {
+            rankings.push(ranking(context, &set, &system));
+        }
+    }
+    rankings
+}
+
+/// The models that fit, with the best first. Each of the others gets a note that says why not.
+fn ranking(context: &Context, set: &StationSet, system: &SystemCurve) -> Listing {
+    let name = &set.name;
+    let title =
+        say!(context.language, "Makers' pumps for {name}", "Bombas de catálogo para {name}");
+    let mut listing = Listing::new(&title, ranking_columns(context));
+    for (model, fit) in makers::ranked(context.problem, &set.pumps, system) {
+        match fit {
+            Ok(Fit { units, as_printed, speed, efficiency, npsh, power, motor }) => {
+                let mut data = row![model.name.as_str(), units];
+                data.extend(match as_printed {
+                    Some(point) => row![1000.0 * point.flow, point.value],
+                    None => row![context.say("off the curve", "fuera de curva"), Datum::Blank],
+                });
+                let rpm = model.speed.map(|rpm| rpm * speed);
+                data.extend(row![speed, rpm, efficiency, npsh, motor, power * set.running.hours]);
+                let tone = if listing.rows.is_empty() { Tone::Chosen } else { Tone::Plain };
+                listing.add(data, tone);
+            }
+            Err(misfit) => {
+                let why = why_not(context, misfit, set.pumps.head);
+                listing.notes.push(format!("{}: {why}", model.name));
+            }
+        }
+    }
+    if listing.rows.is_empty() {
+        let none = context.say("None meets the duty", "Ninguna cumple el servicio");
+        listing.add(row![none], Tone::Bad);
+    }
+    listing.trimmed()
+}
+
+fn ranking_columns(context: &Context) -> Vec<ColumnHeader> {
+    vec![
         context.text_column("Model", "Modelo"),
         context.count("Units", "Equipos"),
         context.column("Flow as printed", "Caudal sin ajuste", "L/s", Show::Decimals(1)),
@@ -140,65 +204,12 @@ pub fn rankings(context: &Context, found: &Found) -> Vec<Listing> {
         context.metres("NPSH req.", "NPSH req."),
         context.column("Motor", "Motor", "kW", Show::Decimals(1)),
         context.column("Energy", "Energía", context.say("kWh/year", "kWh/año"), Show::Decimals(0)),
-    ];
-    let ranking = |(index, stage, name, set): (usize, usize, String, PumpSet)| {
-        let (system, hours) =
-            (system(context, found, index, stage)?, economics.stages[stage].hours);
-        let mut listing = Listing::new(
-            &say!(language, "Makers' pumps for {name}", "Bombas de catálogo para {name}"),
-            columns.clone(),
-        );
-        for (model, fit) in makers::ranked(context.problem, &set, &system) {
-            match fit {
-                Ok(Fit { units, as_printed, speed, efficiency, npsh, power, motor }) => {
-                    let (flow, head) = as_printed.map_or(
-                        (context.say("off the curve", "fuera de curva").into(), None),
-                        |at| (Datum::from(1000.0 * at.flow), Some(at.value)),
-                    );
-                    let data = row![
-                        model.name.as_str(),
-                        units,
-                        flow,
-                        head,
-                        speed,
-                        model.speed.map(|rpm| rpm * speed),
-                        efficiency,
-                        npsh,
-                        motor,
-                        power * hours
-                    ];
-                    listing.add(
-                        data,
-                        if listing.rows.is_empty() { Tone::Chosen } else { Tone::Plain },
-                    );
-                }
-                Err(misfit) => listing.notes.push(format!(
-                    "{}: {}",
-                    model.name,
-                    why_not(context, misfit, set.head)
-                )),
-            }
-        }
-        if listing.rows.is_empty() {
-            listing.add(
-                row![context.say("None meets the duty", "Ninguna cumple el servicio")],
-                Tone::Bad,
-            );
-        }
-        Some(listing.trimmed())
-    };
-    let sets = each_set(context, found)
-        .into_iter()
-        .filter(|set| set.0 < MOST_STUDIED && !context.problem.pumps.models.is_empty());
-    sets.filter_map(ranking).collect()
+    ]
 }
 
+/// Why a maker's pump cannot serve a duty whose head is `needed`.
 fn why_not(context: &Context, misfit: Misfit, needed: f64) -> String {
-    let (language, least, (from, to)) = (
-        context.language,
-        100.0 * LEAST_SPEED,
-        (100.0 * GOOD_RANGE.start(), 100.0 * GOOD_RANGE.end()),
-    );
+    let language = context.language;
     match misfit {
         Misfit::OffTheCurve => context
             .say(
@@ -213,6 +224,7 @@ fn why_not(context: &Context, misfit: Misfit, needed: f64) -> String {
         ),
         Misfit::TooLarge(speed) => {
             let speed = 100.0 * speed;
+            let least = 100.0 * LEAST_SPEED;
             say!(
                 language,
                 "too large; it would run at {speed:.0} % of its speed, under {least:.0} %.",
@@ -221,6 +233,8 @@ fn why_not(context: &Context, misfit: Misfit, needed: f64) -> String {
         }
         Misfit::OutOfRange(share) => {
             let share = 100.0 * share;
+            let from = 100.0 * GOOD_RANGE.start();
+            let to = 100.0 * GOOD_RANGE.end();
             say!(
                 language,
                 "it would run at {share:.0} % of its best flow, outside {from:.0} to {to:.0} %.",

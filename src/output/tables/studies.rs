@@ -2,29 +2,38 @@
 
 use crate::explain;
 use crate::input::fields::Field;
-use crate::model::{Design, DeviceKind, SectionId, SizeRule};
+use crate::input::fields::choices::Choice;
+use crate::model::{Design, Device, DeviceKind, SizeRule};
 use crate::output::context::Context;
-use crate::output::listing::{Column, Datum, Listing, MONEY, Show, Tone, row};
+use crate::output::listing::{ColumnHeader, Datum, Listing, MONEY, Show, Tone, row};
+use crate::pumping::IDLE;
 use crate::solve::impossible::Obstacle;
-use crate::study::{Answer, Lever, Question, Studies, Trial};
+use crate::study::{Answer, Digest, Kept, Lever, Question, Studies, Trial};
 use crate::text::figures::{nominal_size, plain};
 use crate::text::say;
 
+/// The columns of a comparison between an alternative's name and its description.
+const COST_COLUMNS: usize = 5;
+/// Two costs that differ by less than this share are the same but for rounding.
+const SAME_COST: f64 = 1e-9;
+
 /// What the alternatives are.
 pub fn preamble(context: &Context, studies: &Studies) -> &'static str {
-    match studies.optimum.is_protected {
-        true => context.say(
+    if studies.optimum.is_protected {
+        context.say(
             "Each alternative is the best design under one more rule, optimised afresh within the same limits. Its protection against surge is an estimate, from a shorter search on a coarser grid.",
             "Cada alternativa es el mejor diseño con una regla más, optimizado de nuevo con los mismos límites. Su protección contra el golpe de ariete es una estimación, con una búsqueda más corta y una malla más gruesa.",
-        ),
-        false => context.say(
+        )
+    } else {
+        context.say(
             "Each alternative is the best design under one more rule, optimised afresh within the same limits.",
             "Cada alternativa es el mejor diseño con una regla más, optimizado de nuevo con los mismos límites.",
-        ),
+        )
     }
 }
 
-fn comparison(context: &Context, title: &str, first: Column) -> Listing {
+/// An empty table of alternatives, whose `first` column names each.
+fn comparison(context: &Context, title: &str, first: ColumnHeader) -> Listing {
     let yearly = |english, spanish| context.column(english, spanish, &context.yearly, MONEY);
     Listing::new(
         title,
@@ -43,49 +52,64 @@ fn comparison(context: &Context, title: &str, first: Column) -> Listing {
 /// A row of a comparison.
 fn compared(context: &Context, studies: &Studies, name: String, answer: &Answer) -> Vec<Datum> {
     let Answer::Found(digest) = answer else {
-        let why = match answer {
-            // The row has one size, so there is no nearest pipe to name.
-            Answer::Impossible { obstacle: Obstacle::NoPipe { breach, .. }, .. } => {
-                format!("{}.", context.tell(&explain::breach(context.line, breach)))
-            }
-            _ => context.remark(answer),
-        };
-        return [row![name], vec![Datum::Blank; 5], row![why]].concat();
+        let mut data = row![name];
+        data.extend(vec![Datum::Blank; COST_COLUMNS]);
+        data.push(why_no_design(context, answer).into());
+        return data;
     };
-    let stations = if digest.design.station_count() == 0 {
-        context.say("By gravity", "Por gravedad").into()
-    } else {
-        context.station_list(digest)
-    };
-    let is_idle = digest
-        .design
-        .devices
-        .iter()
-        .flatten()
-        .any(|device| matches!(device, crate::model::Device::Pump { head } if *head < crate::pumping::IDLE));
-    let idle = if is_idle {
-        context.say(
-            "One station is not needed, and adds no head.",
-            "Una de las estaciones sobra: no aporta carga.",
-        )
-    } else {
-        ""
-    };
-    let parts = [stations, context.pipe_list(digest), idle.into(), context.remark(answer)];
-    let (costs, parts) =
-        (digest.costs, Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())));
-    let over = costs.annual / studies.optimum.costs.annual - 1.0;
-    let over = if over < 0.0 && over > -context.problem.options.tolerance { 0.0 } else { over };
-    let some = |cost: f64| (cost > 0.0).then_some(cost);
+    let costs = digest.costs;
+    let mut over = costs.annual / studies.optimum.costs.annual - 1.0;
+    // An alternative that beats the design by less than the tolerance is shown as its equal.
+    if over < 0.0 && over > -context.problem.options.tolerance {
+        over = 0.0;
+    }
+    let if_any = |cost: f64| (cost > 0.0).then_some(cost);
     row![
         name,
         costs.annual - costs.pumping - costs.protection,
-        some(costs.pumping),
-        some(costs.protection),
+        if_any(costs.pumping),
+        if_any(costs.protection),
         costs.annual,
         over,
-        parts.join("\n")
+        description(context, digest, answer)
     ]
+}
+
+fn why_no_design(context: &Context, answer: &Answer) -> String {
+    match answer {
+        // The row has one size, so there is no nearest pipe to name.
+        Answer::Impossible { obstacle: Obstacle::NoPipe { breach, .. }, .. } => {
+            format!("{}.", context.tell(&explain::breach(context.line, breach)))
+        }
+        _ => context.remark(answer),
+    }
+}
+
+/// A design's stations, its pipes and any remarks, on a line each.
+fn description(context: &Context, digest: &Digest, answer: &Answer) -> String {
+    let mut lines = Vec::new();
+    if digest.design.station_count() == 0 {
+        lines.push(context.say("By gravity", "Por gravedad").into());
+    } else {
+        lines.push(context.station_list(digest));
+    }
+    lines.push(context.pipe_list(digest));
+    let is_idle = |device: &Device| matches!(device, Device::Pump { head } if *head < IDLE);
+    if digest.design.devices.iter().flatten().any(is_idle) {
+        let remark = context.say(
+            "One station is not needed, and adds no head.",
+            "Una de las estaciones sobra: no aporta carga.",
+        );
+        lines.push(remark.into());
+    }
+    lines.push(context.remark(answer));
+    lines.retain(|line| !line.is_empty());
+    lines.join("\n")
+}
+
+/// Whether a size is too small or too large to carry the flow at all.
+fn is_unfit(answer: &Answer) -> bool {
+    matches!(answer, Answer::Impossible { obstacle: Obstacle::NoPipe { .. }, .. })
 }
 
 pub fn single_sizes(context: &Context, studies: &Studies) -> Listing {
@@ -93,84 +117,92 @@ pub fn single_sizes(context: &Context, studies: &Studies) -> Listing {
         "Economic diameter: one size for the whole main",
         "Diámetro económico: un solo diámetro en toda la línea principal",
     );
-    let (mut listing, best) = (
-        comparison(context, title, context.text_column("Size", "Diámetro")),
-        studies.best_single_size().map(|best| best.0),
-    );
-    // Of the sizes too small or too large to carry the flow, only the nearest on each side is of interest.
+    let mut listing = comparison(context, title, context.text_column("Size", "Diámetro"));
+    let best = studies.best_single_size().map(|(size, _)| size);
     let sizes: Vec<(f64, &Answer)> = studies.single_sizes().collect();
-    let is_unfit = |at: usize| {
-        sizes.get(at).is_none_or(|size| {
-            matches!(size.1, Answer::Impossible { obstacle: Obstacle::NoPipe { .. }, .. })
-        })
-    };
     for (at, &(size, answer)) in sizes.iter().enumerate() {
-        if !(is_unfit(at) && is_unfit(at + 1) && is_unfit(at.wrapping_sub(1))) {
-            listing.add(
-                compared(context, studies, nominal_size(size), answer),
-                if best == Some(size) { Tone::Chosen } else { Tone::Plain },
-            );
+        // Of the unfit sizes, only those next to a fit one are of interest.
+        let with_neighbours = &sizes[at.saturating_sub(1)..sizes.len().min(at + 2)];
+        if with_neighbours.iter().all(|(_, answer)| is_unfit(answer)) {
+            continue;
         }
+        let tone = if best == Some(size) { Tone::Chosen } else { Tone::Plain };
+        listing.add(compared(context, studies, nominal_size(size), answer), tone);
     }
     listing
 }
 
+/// A row of a comparison that has the design itself among its rows.
+struct Alternative {
+    name: String,
+    /// The study that answers it, or `None` for the design itself.
+    question: Option<Question>,
+}
+
+/// Fills a comparison with those alternatives that were studied. It stays empty if that leaves
+/// nothing to compare.
+fn beside_design(
+    context: &Context,
+    studies: &Studies,
+    mut listing: Listing,
+    alternatives: Vec<Alternative>,
+) -> Listing {
+    let own = Answer::Found(studies.optimum.clone());
+    for Alternative { name, question } in alternatives {
+        let Some(question) = question else {
+            listing.add(compared(context, studies, name, &own), Tone::Chosen);
+            continue;
+        };
+        if let Some(trial) = studies.trials.iter().find(|trial| trial.question == question) {
+            listing.add(compared(context, studies, name, &trial.answer), Tone::Plain);
+        }
+    }
+    if listing.rows.len() < 2 {
+        listing.rows.clear();
+    }
+    listing
+}
+
+fn station_counts(context: &Context, studies: &Studies) -> Listing {
+    let own_count = studies.optimum.stations_on_main(context.line);
+    let own_name = if studies.optimum.is_protected {
+        context.say("The design", "El diseño")
+    } else {
+        context.say("The optimum", "El óptimo")
+    };
+    let other = |name: &str, count: usize| Alternative {
+        name: format!("{name}: {count}"),
+        question: Some(Question::Stations(count)),
+    };
+    let mut alternatives = Vec::new();
+    if own_count > 0 {
+        alternatives.push(other(context.say("One fewer", "Una menos"), own_count - 1));
+    }
+    alternatives.push(Alternative { name: format!("{own_name}: {own_count}"), question: None });
+    alternatives.push(other(context.say("One more", "Una más"), own_count + 1));
+
+    let title =
+        context.say("Number of stations on the main", "Número de estaciones en la línea principal");
+    let listing = comparison(context, title, context.text_column("Stations", "Estaciones"));
+    beside_design(context, studies, listing, alternatives)
+}
+
+fn size_rules(context: &Context, studies: &Studies) -> Listing {
+    let mut alternatives = Vec::new();
+    for rule in SizeRule::ALL {
+        let name = Field::SizeRule.spec().word(Choice::SizeRule(rule), context.language).to_owned();
+        let is_own = rule == context.problem.limits.size_rule;
+        let question = if is_own { None } else { Some(Question::SizeRule(rule)) };
+        alternatives.push(Alternative { name, question });
+    }
+    let title = context.say("What the size rule costs", "Lo que cuesta la regla de diámetros");
+    let listing = comparison(context, title, context.text_column("Size rule", "Regla"));
+    beside_design(context, studies, listing, alternatives)
+}
+
 /// The number of stations, and the size rules, each beside the design itself.
 pub fn other_rules(context: &Context, studies: &Studies) -> [Listing; 2] {
-    let (own, own_count, language) = (
-        Answer::Found(studies.optimum.clone()),
-        studies.optimum.stations_on_main(context.line),
-        context.language,
-    );
-    let asked = |question: Question| {
-        studies.trials.iter().find(|trial| trial.question == question).map(|trial| &trial.answer)
-    };
-    let listed = |title: &str, first: Column, rows: Vec<(String, Question, bool)>| {
-        let mut listing = comparison(context, title, first);
-        for (name, question, is_own) in rows {
-            let (answer, tone) =
-                if is_own { (Some(&own), Tone::Chosen) } else { (asked(question), Tone::Plain) };
-            listing
-                .rows
-                .extend(answer.map(|answer| (compared(context, studies, name, answer), tone)));
-        }
-        listing.rows.truncate(if listing.rows.len() > 1 { usize::MAX } else { 0 });
-        listing
-    };
-    let counts = (own_count.saturating_sub(1)..=own_count + 1).map(|count| {
-        let name = [
-            context.say("One fewer", "Una menos"),
-            if studies.optimum.is_protected {
-                context.say("The design", "El diseño")
-            } else {
-                context.say("The optimum", "El óptimo")
-            },
-            context.say("One more", "Una más"),
-        ][count + 1 - own_count];
-        (format!("{name}: {count}"), Question::Stations(count), count == own_count)
-    });
-    let rules = SizeRule::ALL.map(|rule| {
-        (
-            Field::SizeRule.spec().options(language)[rule as usize].to_owned(),
-            Question::SizeRule(rule),
-            rule == context.problem.limits.size_rule,
-        )
-    });
-    [
-        listed(
-            context.say(
-                "Number of stations on the main",
-                "Número de estaciones en la línea principal",
-            ),
-            context.text_column("Stations", "Estaciones"),
-            counts.collect(),
-        ),
-        listed(
-            context.say("What the size rule costs", "Lo que cuesta la regla de diámetros"),
-            context.text_column("Size rule", "Regla"),
-            rules.into(),
-        ),
-    ]
+    [station_counts(context, studies), size_rules(context, studies)]
 }
 
 pub fn sensitivity(context: &Context, studies: &Studies) -> Listing {
@@ -201,25 +233,20 @@ pub fn sensitivity(context: &Context, studies: &Studies) -> Listing {
     for trial in &studies.trials {
         let Question::Sensitivity(lever, factor) = trial.question else { continue };
         let (name, value) = describe(context, lever, factor);
-        listing.add(
-            [
-                row![format!("{name} {:+.0} %", 100.0 * (factor - 1.0)), value],
-                outcome(context, studies, trial),
-            ]
-            .concat(),
-            Tone::Plain,
-        );
+        let mut data = row![format!("{name} {:+.0} %", 100.0 * (factor - 1.0)), value];
+        data.extend(outcome(context, studies, trial));
+        listing.add(data, Tone::Plain);
     }
     listing
 }
 
+/// The name of the input that a trial changes, and its new value.
 fn describe(context: &Context, lever: Lever, factor: f64) -> (&'static str, String) {
-    let (problem, language) = (context.problem, context.language);
+    let problem = context.problem;
+    let language = context.language;
     let of = |field: Field, value: f64| {
-        (
-            field.name().get(language),
-            format!("{} {}", plain(value * factor), field.spec().unit().get(language)),
-        )
+        let unit = field.spec().unit().get(language);
+        (field.name().get(language), format!("{} {unit}", plain(value * factor)))
     };
     match lever {
         Lever::EnergyPrice => of(Field::EnergyPrice, problem.costs.energy_price),
@@ -233,82 +260,103 @@ fn describe(context: &Context, lever: Lever, factor: f64) -> (&'static str, Stri
     }
 }
 
+/// The columns of a sensitivity's row from the new optimum on.
 fn outcome(context: &Context, studies: &Studies, trial: &Trial) -> Vec<Datum> {
-    let (new, broken) = (trial.answer.digest(), trial.kept.and_then(|kept| kept.first_breach));
-    let kept = trial.kept.filter(|_| broken.is_none()).map(|kept| kept.costs.annual);
-    // Today's design stands if nothing cheaper was found, or it is as near the new bound as any design need be.
-    let stands = new.zip(kept).is_some_and(|(new, kept)| {
-        kept <= new.costs.annual * (1.0 + 1e-9)
-            || new
-                .bound
-                .is_some_and(|bound| kept <= bound * (1.0 + context.problem.options.tolerance))
-    });
-    let what = match new {
-        Some(_) if stands => context.say("Nothing", "Nada").into(),
-        Some(new) => difference(context, &studies.today, &new.design),
-        None => context.remark(&trial.answer),
+    // With the changed input, the design as it stands either has a cost or breaks a limit.
+    let mut kept_cost = None;
+    let mut broken = None;
+    match trial.kept {
+        Some(Kept { first_breach: Some(breach), .. }) => {
+            let limit = explain::limit_name(breach.limit).get(context.language);
+            broken = Some(format!("{limit}, {}", explain::place(context.line, breach.point)));
+        }
+        Some(Kept { costs, first_breach: None }) => kept_cost = Some(costs.annual),
+        None => {}
+    }
+    let Some(new) = trial.answer.digest() else {
+        return row![
+            Datum::Blank,
+            Datum::Blank,
+            context.remark(&trial.answer),
+            Datum::Blank,
+            broken
+        ];
     };
+    let what_changes = if kept_cost.is_some_and(|cost| is_as_good(context, cost, new)) {
+        context.say("Nothing", "Nada").into()
+    } else {
+        difference(context, &studies.today, &new.design)
+    };
+    let new_cost = new.costs.annual;
     row![
-        new.map(|new| new.costs.annual),
-        new.map(|new| new.costs.annual / studies.steady.costs.annual - 1.0),
-        what,
-        new.zip(kept).map(|(new, kept)| (kept - new.costs.annual).max(0.0)),
-        broken.map(|breach| format!(
-            "{}, {}",
-            explain::limit_name(breach.limit).get(context.language),
-            explain::place(context.line, breach.point)
-        )),
+        new_cost,
+        new_cost / studies.steady.costs.annual - 1.0,
+        what_changes,
+        kept_cost.map(|cost| (cost - new_cost).max(0.0)),
+        broken,
     ]
 }
 
-/// What sets one design apart from another, in a few words.
+/// Whether a cost is no higher than a new optimum's, or is as near its bound as any design need be.
+fn is_as_good(context: &Context, cost: f64, new: &Digest) -> bool {
+    let tolerance = context.problem.options.tolerance;
+    cost <= new.costs.annual * (1.0 + SAME_COST)
+        || new.bound.is_some_and(|bound| cost <= bound * (1.0 + tolerance))
+}
+
+/// The kilometres of line along which one design's pipe differs from another's.
+#[derive(Default)]
+struct PipeChanges {
+    larger: f64,
+    smaller: f64,
+    other_class: f64,
+}
+
+fn pipe_changes(context: &Context, old: &Design, new: &Design) -> PipeChanges {
+    let mut changes = PipeChanges::default();
+    for section in context.line.sections() {
+        let kilometres = context.line.section_length(section) / 1000.0;
+        let old_size = context.problem.pipes[old.pipes[section]].size;
+        let new_size = context.problem.pipes[new.pipes[section]].size;
+        if new_size > old_size {
+            changes.larger += kilometres;
+        } else if new_size < old_size {
+            changes.smaller += kilometres;
+        } else if new.pipes[section] != old.pipes[section] {
+            changes.other_class += kilometres;
+        }
+    }
+    changes
+}
+
+/// What sets one design apart from another, in a few words. Lesser changes are told only if the
+/// counts of devices and the sizes of pipe are the same.
 fn difference(context: &Context, old: &Design, new: &Design) -> String {
-    let (language, line, mut parts) = (context.language, context.line, Vec::new());
-    for kind in DeviceKind::ALL.into_iter().filter(|&kind| old.count(kind) != new.count(kind)) {
+    let language = context.language;
+    let mut parts = Vec::new();
+    for kind in DeviceKind::ALL {
+        if old.count(kind) != new.count(kind) {
+            let name = explain::device_name(kind).get(language);
+            parts.push(format!("{name}: {} → {}", old.count(kind), new.count(kind)));
+        }
+    }
+    let PipeChanges { larger, smaller, other_class } = pipe_changes(context, old, new);
+    if larger > 0.0 {
+        parts.push(format!("{} {larger:.2} km", context.say("Larger pipe on", "Tubería mayor en")));
+    }
+    if smaller > 0.0 {
         parts.push(format!(
-            "{}: {} → {}",
-            explain::device_name(kind).get(language),
-            old.count(kind),
-            new.count(kind)
+            "{} {smaller:.2} km",
+            context.say("Smaller pipe on", "Tubería menor en",)
         ));
     }
-    let size =
-        |design: &Design, section: SectionId| context.problem.pipes[design.pipes[section]].size;
-    let kilometres = |is: &dyn Fn(SectionId) -> bool| {
-        line.sections()
-            .filter(|&section| is(section))
-            .map(|section| line.section_length(section) / 1000.0)
-            .sum::<f64>()
-    };
-    let lengths = [
-        (
-            context.say("Larger pipe on", "Tubería mayor en"),
-            kilometres(&|section| size(new, section) > size(old, section)),
-        ),
-        (
-            context.say("Smaller pipe on", "Tubería menor en"),
-            kilometres(&|section| size(new, section) < size(old, section)),
-        ),
-    ];
-    parts.extend(
-        lengths
-            .into_iter()
-            .filter(|length| length.1 > 0.0)
-            .map(|(words, length)| format!("{words} {length:.2} km")),
-    );
-    let other_class = kilometres(&|section| new.pipes[section] != old.pipes[section]);
-    match parts.is_empty() {
-        false => parts.join("; "),
-        true if other_class > 0.0 => {
-            say!(
-                language,
-                "Another class on {other_class:.2} km",
-                "Otra clase en {other_class:.2} km"
-            )
-        }
-        true if line.sections().any(|node| old.kind_at(node) != new.kind_at(node)) => {
-            context.say("Only the sites", "Solo los sitios").into()
-        }
-        true => context.say("Only the heads", "Solo las alturas").into(),
+    if !parts.is_empty() {
+        parts.join("; ")
+    } else if other_class > 0.0 {
+        say!(language, "Another class on {other_class:.2} km", "Otra clase en {other_class:.2} km")
+    } else if context.line.sections().any(|node| old.kind_at(node) != new.kind_at(node)) {
+        context.say("Only the sites", "Solo los sitios").into()
+    } else {
+        context.say("Only the heads", "Solo las alturas").into()
     }
 }

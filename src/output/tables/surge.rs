@@ -29,35 +29,27 @@ fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
         context.metres("Greatest pressure", "Presión máxima"),
         context.column("Pump inertia", "Inercia", "kg·m2", Show::Decimals(2)),
     ];
-    let rows = scheme.evaluation.stations.iter().enumerate().filter_map(|(index, station)| {
-        let (at, vessel) = (
-            surge.of_section(station.node).first()?,
-            scheme.design.protection.vessels.iter().find(|vessel| vessel.node == station.node),
-        );
-        let steady = scheme.evaluation.sections()[station.node].head_in - at.at.elevation;
-        let (volume, air, loss) = (
+    let mut rows = Vec::new();
+    for (index, station) in scheme.evaluation.stations.iter().enumerate() {
+        let Some(discharge) = surge.of_section(station.node).first() else { continue };
+        let (least, greatest) = discharge.guarded;
+        let steady = scheme.evaluation.sections()[station.node].head_in - discharge.at.elevation;
+        let vessels = &scheme.design.protection.vessels;
+        let vessel = vessels.iter().find(|vessel| vessel.node == station.node);
+        rows.push(row![
+            context.station_tag(index),
             vessel.map(|vessel| vessel.volume),
             vessel.map(|vessel| vessel.air),
             vessel.map(|vessel| vessel.inflow_loss),
-        );
-        let (flow, inertia) = (
             vessel.map(|_| 1000.0 * station.duty().flow),
-            PumpSet::new(context.problem, context.line, station).inertia,
-        );
-        Some(row![
-            context.station_tag(index),
-            volume,
-            air,
-            loss,
-            flow,
             steady,
-            at.guarded.0,
-            at.guarded.1,
-            inertia
-        ])
-    });
-    Listing::new(context.say("Stations and their vessels", "Estaciones y sus calderines"), columns)
-        .of(rows)
+            least,
+            greatest,
+            PumpSet::new(context.problem, context.line, station).inertia
+        ]);
+    }
+    let title = context.say("Stations and their vessels", "Estaciones y sus calderines");
+    Listing::new(title, columns).of(rows)
 }
 
 fn air_valves(context: &Context, scheme: Scheme) -> Listing {
@@ -68,23 +60,22 @@ fn air_valves(context: &Context, scheme: Scheme) -> Listing {
         context.metres("Steady pressure", "Presión de régimen"),
         context.column("Pipe's flow", "Caudal de la tubería", "L/s", Show::Decimals(1)),
     ];
-    Listing::new(context.say("Non-slam air valves", "Ventosas de cierre lento"), columns).of(scheme
-        .design
-        .protection
-        .air_valves
-        .iter()
-        .map(|&index| {
-            let (point, section) = (&context.line.points[index], context.line.section_at(index));
-            let pressure =
-                scheme.evaluation.head_at(context.line, section, index) - point.elevation;
-            row![
-                context.line_name(point.branch),
-                point.chainage,
-                point.elevation,
-                pressure,
-                1000.0 * context.line.flows[section]
-            ]
-        }))
+    let line = context.line;
+    let mut rows = Vec::new();
+    for &valve in &scheme.design.protection.air_valves {
+        let point = &line.points[valve];
+        let section = line.section_at(valve);
+        let pressure = scheme.evaluation.head_at(line, section, valve) - point.elevation;
+        let flow = 1000.0 * line.flows[section];
+        rows.push(row![
+            context.line_name(point.branch),
+            point.chainage,
+            point.elevation,
+            pressure,
+            flow
+        ]);
+    }
+    Listing::new(context.say("Non-slam air valves", "Ventosas de cierre lento"), columns).of(rows)
 }
 
 fn closures(context: &Context, surge: &Surge) -> Listing {
@@ -95,19 +86,14 @@ fn closures(context: &Context, surge: &Surge) -> Listing {
         seconds("Shortest safe closure", "Cierre mínimo seguro"),
         seconds("2L/a", "2L/a"),
     ];
-    Listing::new(context.say("Stretches with no pump", "Tramos sin bombeo"), columns).of(surge
-        .closures
-        .iter()
-        .map(|closure| {
-            let seconds =
-                closure.seconds.map_or(context.say("none", "ninguno").into(), Datum::from);
-            row![
-                place(context.line, context.line.nodes[closure.node]),
-                place(context.line, closure.outlet),
-                seconds,
-                closure.period
-            ]
-        }))
+    let line = context.line;
+    let mut rows = Vec::new();
+    for closure in &surge.closures {
+        let from = place(line, line.nodes[closure.node]);
+        let shortest = closure.seconds.map_or(context.say("none", "ninguno").into(), Datum::from);
+        rows.push(row![from, place(line, closure.outlet), shortest, closure.period]);
+    }
+    Listing::new(context.say("Stretches with no pump", "Tramos sin bombeo"), columns).of(rows)
 }
 
 fn by_hand(context: &Context, surge: &Surge) -> Listing {
@@ -124,18 +110,30 @@ fn by_hand(context: &Context, surge: &Surge) -> Listing {
         context.column("Step", "Paso", "s", Show::Decimals(3)),
         context.column("Followed for", "Duración", "s", Show::Decimals(0)),
     ];
-    let listing = Listing::new(
-        context.say(
-            "Hand formulas beside the simulation, with no protection",
-            "Fórmulas manuales junto a la simulación, sin protección",
-        ),
-        columns,
+    let mut rows = Vec::new();
+    for trip in &surge.trips {
+        let hand = trip.by_hand;
+        rows.push(row![
+            place(context.line, context.line.nodes[trip.node]),
+            hand.length,
+            hand.velocity,
+            hand.wave_speed,
+            hand.stopping_time,
+            hand.joukowsky,
+            hand.rise,
+            hand.simulated,
+            trip.cells,
+            trip.step,
+            trip.duration
+        ]);
+    }
+    let title = context.say(
+        "Hand formulas beside the simulation, with no protection",
+        "Fórmulas manuales junto a la simulación, sin protección",
     );
-    listing.noted(context.say(
+    let note = context.say(
         "T is Mendiluce's stopping time, C + K·L·V/(g·H). The rise is Michaud's 2·L·V/(g·T), or Allievi's a·V/g if that is less. They are for comparison; nothing is designed by them.",
         "T es el tiempo de parada de Mendiluce, C + K·L·V/(g·H). La subida es la de Michaud, 2·L·V/(g·T), o la de Allievi, a·V/g, si es menor. Sirven de comparación; nada se diseña con ellas.",
-    )).of(surge.trips.iter().map(|trip| {
-        let (from, hand) = (place(context.line, context.line.nodes[trip.node]), trip.by_hand);
-        row![from, hand.length, hand.velocity, hand.wave_speed, hand.stopping_time, hand.joukowsky, hand.rise, hand.simulated, trip.cells, trip.step, trip.duration]
-    }))
+    );
+    Listing::new(title, columns).noted(note).of(rows)
 }

@@ -5,7 +5,7 @@ use super::paragraph::{Alignment, Paragraph};
 use super::styles::{Face, Style};
 use super::xml::{Element, element, property};
 use crate::output::context::Context;
-use crate::output::listing::{Listing, Show, Tone};
+use crate::output::listing::{Listing, ListingRow, Show, Tone};
 
 /// The space on each side of a cell's text.
 const CELL_MARGIN: u32 = 80;
@@ -48,21 +48,22 @@ struct Need {
 impl Table {
     pub fn of(context: &Context, listing: &Listing) -> Self {
         let mut rows = Vec::new();
-        for (data, tone) in &listing.rows {
+        for ListingRow { data, tone } in &listing.rows {
             let mut texts = Vec::new();
             for (datum, column) in data.iter().zip(&listing.columns) {
-                texts.push(context.cell(datum, column.1));
+                texts.push(context.cell(datum, column.show));
             }
             rows.push(TableRow { texts, tone: *tone });
         }
         let mut needs = Vec::new();
         for (index, column) in listing.columns.iter().enumerate() {
-            needs.push(Need::of(&column.0, rows.iter().map(|row| row.texts[index].as_str())));
+            needs.push(Need::of(&column.text, rows.iter().map(|row| row.texts[index].as_str())));
         }
         let mut columns = Vec::new();
         for (column, width) in listing.columns.iter().zip(shared_out(TEXT_WIDTH as f64, &needs)) {
-            let alignment = if column.1 == Show::Text { Alignment::Left } else { Alignment::Right };
-            columns.push(TableColumn { header: column.0.clone(), alignment, width });
+            let alignment =
+                if column.show == Show::Text { Alignment::Left } else { Alignment::Right };
+            columns.push(TableColumn { header: column.text.clone(), alignment, width });
         }
         Self { columns, rows }
     }

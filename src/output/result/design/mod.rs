@@ -1,289 +1,228 @@
 //! A row for each section, in live formulas whose stored results are the evaluator's.
 
+mod columns;
+mod margins;
 mod row;
 
+pub use columns::DesignColumn;
+
 use super::Context;
-use crate::evaluate::Limit;
 use crate::explain::friction_formula;
-use crate::hydraulics::Law;
-use crate::model::{IdRange, SectionId, SizeRule};
-use crate::output::listing::{Datum, MONEY, Show, Tone};
-use crate::output::page::Page;
+use crate::model::{IdRange, NumberedDevice, PerSection, SectionId};
+use crate::output::listing::{Datum, Tone};
+use crate::output::page::{Page, Table};
 use crate::output::{Written, style};
 use crate::solve::Found;
 use crate::text::sheets::ResultSheet;
-use row::Row;
+use row::SectionRow;
 use rust_xlsxwriter::utility::{cell_range, row_col_to_cell};
 use rust_xlsxwriter::{ConditionalFormatCell, ConditionalFormatCellRule, Format, Worksheet};
 
-/// With more sections than this, each run gets a row of its own, and its sections are folded under it.
+/// With more sections than fit a screen, each run gets a row of its own, and its sections are
+/// folded under it.
 const MOST_UNFOLDED: usize = 30;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[rustfmt::skip]
-pub enum Column {
-    Number, Line, From, To, Length, Pipe, Bore, Flow, TwinFlow, Velocity, Factor, Gradient, Fittings,
-    Loss, Device, Added,
-    HeadIn, HeadOut, GroundIn, GroundOut, PressureIn, PressureOut, Surge, StaticLevel,
-    OverMin, UnderMax, UnderRating, StaticUnderRating, VelocityMargin, GradientMargin,
-    SizeMargin, Capital,
-}
+/// Sections that follow one another, with one pipe and one flow.
+type Run = IdRange<SectionId>;
 
 /// Where the sheet holds what other sheets refer to.
 pub struct DesignCells {
     sheet: String,
-    columns: Vec<Column>,
-    /// The row of each section.
-    rows: Vec<u32>,
+    columns: Vec<DesignColumn>,
+    rows: PerSection<u32>,
     /// The capital cost of all the pipes.
     pub total: String,
 }
 
 impl DesignCells {
-    fn position(&self, column: Column) -> u16 {
-        self.columns
-            .iter()
-            .position(|&shown| shown == column)
-            .expect("a formula refers only to columns that are shown") as u16
+    fn position(&self, column: DesignColumn) -> u16 {
+        let position = self.columns.iter().position(|&shown| shown == column);
+        position.expect("a formula refers only to columns that are shown") as u16
     }
 
-    fn local(&self, column: Column, section: SectionId) -> String {
-        row_col_to_cell(self.rows[section.index()], self.position(column))
+    /// A section's cell, as a formula on this sheet names it.
+    fn local(&self, column: DesignColumn, section: SectionId) -> String {
+        row_col_to_cell(self.rows[section], self.position(column))
     }
 
-    /// A cell of a run's row, from the `rows` of its sections.
-    fn of_run(&self, run: &IdRange<SectionId>, rows: &[Vec<Datum>], place: usize) -> Datum {
-        use Column::*;
-        let (column, values) =
-            (self.columns[place], || rows.iter().filter_map(|row| row[place].value()));
-        let over = |function: &str, value: Option<f64>| {
-            value.map_or(Datum::Blank, |value| {
-                Datum::Formula(
-                    format!(
-                        "{function}({}:{})",
-                        self.local(column, run.start),
-                        self.local(column, run.last_id())
-                    ),
-                    value,
-                )
-            })
+    /// A section's cell, as a formula on another sheet names it.
+    pub fn cell(&self, column: DesignColumn, section: SectionId) -> String {
+        format!("{}!{}", self.sheet, self.local(column, section))
+    }
+
+    /// The row that sums up a run, from the `rows` of its sections.
+    fn run_row(&self, run: &Run, rows: &[Vec<Datum>]) -> Vec<Datum> {
+        let mut data = Vec::new();
+        for (place, &column) in self.columns.iter().enumerate() {
+            let of_sections: Vec<&Datum> = rows.iter().map(|row| &row[place]).collect();
+            data.push(self.run_cell(run, column, &of_sections));
+        }
+        data
+    }
+
+    fn run_cell(&self, run: &Run, column: DesignColumn, of_sections: &[&Datum]) -> Datum {
+        use DesignColumn::*;
+        let first = self.local(column, run.start);
+        let last = self.local(column, run.last_id());
+        let values = of_sections.iter().filter_map(|datum| datum.value());
+        let combined = |function: &str, value: Option<f64>| match value {
+            Some(value) => Datum::Formula(format!("{function}({first}:{last})"), value),
+            None => Datum::Blank,
         };
-        let copied = |at: usize| {
-            rows[at][place].value().map_or(rows[at][place].clone(), |value| {
-                Datum::Formula(self.local(column, run.start + at), value)
-            })
+        let copied = |cell: &str, datum: &Datum| match datum.value() {
+            Some(value) => Datum::Formula(cell.to_owned(), value),
+            None => datum.clone(),
         };
         match column {
-            Number => format!("{}–{}", run.start.index() + 1, run.end.index()).into(),
-            Length | Loss | Fittings | Capital => over("SUM", values().reduce(|a, b| a + b)),
-            OverMin | UnderMax | UnderRating | StaticUnderRating | SizeMargin => {
-                over("MIN", values().reduce(f64::min))
+            Number => format!("{}–{}", run.start.index() + 1, run.last_id().index() + 1).into(),
+            Length | Loss | Fittings | Capital => combined("SUM", values.reduce(|a, b| a + b)),
+            MinPressureMargin | MaxPressureMargin | RatingMargin | StaticMargin | SizeMargin => {
+                combined("MIN", values.reduce(f64::min))
             }
-            To | HeadOut | GroundOut | PressureOut | StaticLevel => copied(run.len() - 1),
-            _ => copied(0),
+            To | HeadOut | ElevationOut | PressureOut | StaticLevel => {
+                copied(&last, of_sections[of_sections.len() - 1])
+            }
+            _ => copied(&first, of_sections[0]),
         }
-    }
-
-    pub fn cell(&self, column: Column, section: SectionId) -> String {
-        format!("{}!{}", self.sheet, self.local(column, section))
     }
 }
 
+fn is_folded(context: &Context, run: &Run) -> bool {
+    context.line.section_count() > MOST_UNFOLDED && run.len() > 1
+}
+
 pub fn write(context: &Context, found: &Found) -> Written<(Worksheet, DesignCells)> {
+    let runs = found.design.uniform_runs(context.line);
     let mut page = context.page(ResultSheet::Design)?;
+    write_notes(context, &mut page, found, &runs);
+
+    let columns = DesignColumn::shown(context, found);
+    let headers: Vec<_> = columns.iter().map(|column| column.header(context)).collect();
+    let table = page.table(&headers)?;
+    page.pin_header(&table)?;
+    let sheet = page.name().to_owned();
+    let rows = section_rows(context, &runs, table.first_row);
+    let mut cells = DesignCells { sheet, columns, rows, total: String::new() };
+
+    write_runs(context, &mut page, &table, found, &cells, &runs)?;
+    mark_broken_limits(&mut page, &cells, table.first_row)?;
+    let totals = totals(context, found, &cells, table.first_row, page.row - 1);
+    cells.total = page.reference(page.row, cells.position(DesignColumn::Capital));
+    page.add(&table, totals, Tone::Total)?;
+    Ok((page.finish()?, cells))
+}
+
+fn write_notes(context: &Context, page: &mut Page, found: &Found, runs: &[Run]) {
     page.aside(friction_formula(context.problem).get(context.language));
     page.aside(context.say(
         "A margin is the least room to a limit at any point of the section; a negative one breaks it. Select a cell to see its formula.",
         "Un margen es la menor holgura hasta un límite en cualquier punto del tramo; si es negativo, lo incumple. Seleccione una celda para ver su fórmula.",
     ));
-    let (line, runs) = (context.line, found.design.uniform_runs(context.line));
-    let is_folded =
-        |run: &IdRange<SectionId>| line.section_count() > MOST_UNFOLDED && run.len() > 1;
-    let notes = [
-        (
-            runs.iter().any(is_folded),
-            context.say(
-                "Each row is a run of pipe. Click the + at its left to see its sections.",
-                "Cada fila es un tramo continuo. Pulse el + de su izquierda para ver sus tramos.",
-            ),
-        ),
-        (
-            found.design.low_flow_devices.is_some(),
-            context.say(
-                "These are the heads of the stage with the greatest flow.",
-                "Estas son las cotas de la etapa de mayor caudal.",
-            ),
-        ),
-        (
-            context.problem.source_rise > 0.0,
-            context.say(
-                "Heads are for the lowest source level, and the margins to a greatest pressure for the highest.",
-                "Las cotas son con el nivel mínimo de la fuente, y los márgenes a una presión máxima, con el máximo.",
-            ),
-        ),
-    ];
-    notes.iter().filter(|note| note.0).for_each(|note| page.aside(note.1));
-    let (columns, headers): (Vec<_>, Vec<_>) = columns(context, found).into_iter().unzip();
-    let table = page.table(&headers)?;
-    page.pin_header(&table)?;
-    let mut cells = DesignCells {
-        sheet: page.name().to_owned(),
-        columns,
-        rows: Vec::new(),
-        total: String::new(),
-    };
-    let mut devices = found.design.numbered_devices().into_iter().peekable();
-    page.sheet.group_symbols_above(true);
-    for run in &runs {
-        let first = page.row + u32::from(is_folded(run));
-        cells.rows.extend((first..).take(run.len()));
-        let data = |index: SectionId| {
-            let device = devices
-                .next_if(|device| device.node == index)
-                .map(|numbered| (numbered.device, numbered.number));
-            let row = Row {
-                context,
-                cells: &cells,
-                index,
-                section: &found.evaluation.sections()[index],
-                found,
-                device,
-            };
-            Vec::from_iter(cells.columns.iter().map(|&column| row.datum(column)))
-        };
-        let rows: Vec<Vec<Datum>> = run.clone().map(data).collect();
-        if is_folded(run) {
-            page.add(
-                &table,
-                (0..cells.columns.len()).map(|place| cells.of_run(run, &rows, place)).collect(),
-                Tone::Plain,
-            )?;
-            page.sheet.group_rows_collapsed(first, first + run.len() as u32 - 1)?;
-        }
-        rows.into_iter().try_for_each(|data| page.add(&table, data, Tone::Plain))?;
+    if runs.iter().any(|run| is_folded(context, run)) {
+        page.aside(context.say(
+            "Each row is a run of pipe. Click the + at its left to see its sections.",
+            "Cada fila es un tramo continuo. Pulse el + de su izquierda para ver sus tramos.",
+        ));
     }
-    mark_broken_limits(&mut page, &cells, table.first_row)?;
-
-    let sections = found.evaluation.sections();
-    // Only a section's row has a number.
-    let sum = |column: Column, value: f64| {
-        let range = |column: Column| {
-            cell_range(
-                table.first_row,
-                cells.position(column),
-                page.row - 1,
-                cells.position(column),
-            )
-        };
-        Datum::Formula(format!("SUMIF({},\">0\",{})", range(Column::Number), range(column)), value)
-    };
-    let total = |&column: &Column| match column {
-        Column::Number => "Total".into(),
-        Column::Length => sum(column, line.length()),
-        Column::Loss => {
-            sum(column, sections.iter().map(|section| section.head_in - section.head_out).sum())
-        }
-        Column::Capital => sum(column, found.evaluation.pipe_costs.iter().sum()),
-        _ => Datum::Blank,
-    };
-    let totals = cells.columns.iter().map(total).collect();
-    cells.total = page.reference(page.row, cells.position(Column::Capital));
-    page.add(&table, totals, Tone::Total)?;
-    Ok((page.finish()?, cells))
+    if found.design.low_flow_devices.is_some() {
+        page.aside(context.say(
+            "These are the heads of the stage with the greatest flow.",
+            "Estas son las cotas de la etapa de mayor caudal.",
+        ));
+    }
+    if found.evaluation.cases.iter().any(|loading| loading.case.has_highest_source()) {
+        page.aside(context.say(
+            "Heads are for the lowest source level, and the margins to a greatest pressure for the highest.",
+            "Las cotas son con el nivel mínimo de la fuente, y los márgenes a una presión máxima, con el máximo.",
+        ));
+    }
 }
 
+/// The sheet's row for each section. A folded run has one more row, over its sections.
+fn section_rows(context: &Context, runs: &[Run], first_row: u32) -> PerSection<u32> {
+    let mut rows = PerSection::new();
+    let mut next = first_row;
+    for run in runs {
+        if is_folded(context, run) {
+            next += 1;
+        }
+        for _ in run.clone() {
+            rows.push(next);
+            next += 1;
+        }
+    }
+    rows
+}
+
+fn write_runs(
+    context: &Context,
+    page: &mut Page,
+    table: &Table,
+    found: &Found,
+    cells: &DesignCells,
+    runs: &[Run],
+) -> Written {
+    let mut devices: PerSection<Option<NumberedDevice>> =
+        PerSection::filled(None, context.line.section_count());
+    for numbered in found.design.numbered_devices() {
+        devices[numbered.node] = Some(numbered);
+    }
+    page.sheet.group_symbols_above(true);
+    for run in runs {
+        let mut rows = Vec::new();
+        for section in run.clone() {
+            rows.push(
+                SectionRow { context, cells, found, section, device: devices[section] }.data(),
+            );
+        }
+        if is_folded(context, run) {
+            page.add(table, cells.run_row(run, &rows), Tone::Plain)?;
+            page.sheet.group_rows_collapsed(cells.rows[run.start], cells.rows[run.last_id()])?;
+        }
+        for data in rows {
+            page.add(table, data, Tone::Plain)?;
+        }
+    }
+    Ok(())
+}
+
+/// The row of totals. It adds up only the rows that have a number, which leaves out those of runs.
+fn totals(
+    context: &Context,
+    found: &Found,
+    cells: &DesignCells,
+    first_row: u32,
+    last_row: u32,
+) -> Vec<Datum> {
+    let range = |column: DesignColumn| {
+        let position = cells.position(column);
+        cell_range(first_row, position, last_row, position)
+    };
+    let numbers = range(DesignColumn::Number);
+    let sum = |column: DesignColumn, value: f64| {
+        Datum::Formula(format!("SUMIF({numbers},\">0\",{})", range(column)), value)
+    };
+    let evaluation = &found.evaluation;
+    let loss = evaluation.sections().iter().map(|water| water.head_in - water.head_out).sum();
+    let total = |&column: &DesignColumn| match column {
+        DesignColumn::Number => "Total".into(),
+        DesignColumn::Length => sum(column, context.line.length()),
+        DesignColumn::Loss => sum(column, loss),
+        DesignColumn::Capital => sum(column, evaluation.pipe_costs.iter().sum()),
+        _ => Datum::Blank,
+    };
+    cells.columns.iter().map(total).collect()
+}
+
+/// Makes any negative margin red, also after the workbook is recalculated.
 fn mark_broken_limits(page: &mut Page, cells: &DesignCells, first_row: u32) -> Written {
     let broken =
         Format::new().set_bold().set_font_color(style::RED).set_background_color(style::PALE_RED);
     let rule = ConditionalFormatCell::new()
         .set_rule(ConditionalFormatCellRule::LessThan(0))
         .set_format(broken);
-    page.sheet.add_conditional_format(
-        first_row,
-        cells.position(Column::OverMin),
-        page.row - 1,
-        cells.position(Column::Capital) - 1,
-        &rule,
-    )?;
+    let first_margin = cells.position(DesignColumn::MinPressureMargin);
+    let last_margin = cells.position(DesignColumn::Capital) - 1;
+    page.sheet.add_conditional_format(first_row, first_margin, page.row - 1, last_margin, &rule)?;
     Ok(())
-}
-
-/// The columns that say something about this problem.
-fn columns(context: &Context, found: &Found) -> Vec<(Column, (String, Show))> {
-    use Column::*;
-    let (problem, sections, limits) =
-        (context.problem, found.evaluation.sections(), &context.problem.limits);
-    let metres = |english, spanish| context.column(english, spanish, "m", Show::Decimals(2));
-    let (has_devices, at_rest) =
-        (found.design.devices.iter().any(Option::is_some), problem.limits.static_check);
-    let all = [
-        (Number, true, context.column("No.", "N.º", "", Show::Decimals(0))),
-        (Line, context.line.has_branches(), context.line_column()),
-        (From, true, context.chainage_column("From", "Desde")),
-        (To, true, context.chainage_column("To", "Hasta")),
-        (Length, true, context.column("Length", "Longitud", "m", Show::Decimals(1))),
-        (Pipe, true, context.text_column("Pipe", "Tubería")),
-        (Bore, true, context.column("Bore", "Diámetro", "mm", Show::Decimals(1))),
-        (Flow, true, context.column("Flow", "Caudal", "m3/s", Show::Decimals(4))),
-        (
-            TwinFlow,
-            sections.iter().any(|section| section.carrying.twin_flow > 0.0),
-            context.column("In the twin", "En la paralela", "m3/s", Show::Decimals(4)),
-        ),
-        (Velocity, true, context.column("Velocity", "Velocidad", "m/s", Show::Decimals(2))),
-        (
-            Factor,
-            matches!(problem.friction.law, Law::Darcy { .. }),
-            context.column("Factor f", "Factor f", "", Show::Decimals(5)),
-        ),
-        (Gradient, true, context.column("Friction", "Fricción", "m/km", Show::Decimals(2))),
-        (
-            Fittings,
-            context.line.points.iter().any(|point| point.fittings > 0.0),
-            context.column("Sum of K", "Suma de K", "", Show::Decimals(2)),
-        ),
-        (Loss, true, metres("Loss", "Pérdida")),
-        (Device, has_devices, context.text_column("At start", "Al inicio")),
-        (Added, has_devices, metres("Head added", "Carga añadida")),
-        (HeadIn, true, metres("Head in", "Cota piez. inicial")),
-        (HeadOut, true, metres("Head out", "Cota piez. final")),
-        (GroundIn, true, metres("Elev. in", "Cota inicial")),
-        (GroundOut, true, metres("Elev. out", "Cota final")),
-        (PressureIn, true, metres("Pressure in", "Presión inicial")),
-        (PressureOut, true, metres("Pressure out", "Presión final")),
-        (Surge, problem.limits.surge_share > 0.0, metres("Surge", "Golpe de ariete")),
-        (StaticLevel, at_rest, metres("Static level", "Nivel estático")),
-        (OverMin, true, metres("Margin, min pressure", "Margen, presión mín.")),
-        (
-            UnderMax,
-            sections
-                .ids()
-                .any(|section| found.evaluation.check(section, Limit::MaxPressure).is_some()),
-            metres("Margin, max pressure", "Margen, presión máx."),
-        ),
-        (
-            UnderRating,
-            sections.ids().any(|section| found.evaluation.check(section, Limit::Rating).is_some()),
-            metres("Margin, rating", "Margen, presión nominal"),
-        ),
-        (StaticUnderRating, at_rest, metres("Margin, static", "Margen, estática")),
-        (
-            VelocityMargin,
-            limits.min_velocity > 0.0 || limits.max_velocity.is_finite(),
-            context.column("Margin, velocity", "Margen, velocidad", "m/s", Show::Decimals(2)),
-        ),
-        (
-            GradientMargin,
-            limits.max_gradient.is_finite(),
-            context.column("Margin, friction", "Margen, fricción", "m/km", Show::Decimals(2)),
-        ),
-        (
-            SizeMargin,
-            limits.size_rule != SizeRule::Any
-                && problem.options.method == crate::model::Method::Check,
-            context.column("Margin, size rule", "Margen, regla", "mm", Show::Decimals(0)),
-        ),
-        (Capital, true, context.column("Pipe cost", "Costo de tubería", &context.money, MONEY)),
-    ];
-    all.into_iter().filter(|column| column.1).map(|(column, _, header)| (column, header)).collect()
 }

@@ -1,288 +1,174 @@
-//! The cells of one section.
+//! The cells of one section. Its margins are in `margins`.
+//!
+//! The formulas are in the sheet's units: bores in mm, and friction in m/km.
 
-use super::{Column, DesignCells};
-use crate::evaluate::{Check, Limit, Section};
+use super::DesignCells;
+use super::DesignColumn::{self, *};
+use crate::evaluate::Section;
 use crate::explain::device_tag;
-use crate::hydraulics::{Formula, Law};
+use crate::hydraulics::{self, Formula, Law};
 use crate::input::build::roughness_field;
 use crate::input::fields::Field;
-use crate::model::{Device, PipeId, SectionId, SizeRule};
+use crate::model::{self, NumberedDevice, PipeId, SectionId};
 use crate::output::listing::Datum;
 use crate::output::result::Context;
+use crate::output::result::term::Term;
 use crate::solve::Found;
 
-pub struct Row<'a> {
+/// It stands in a formula for a rating that was left blank, since Excel has no infinity.
+const NO_LIMIT: f64 = 1e9;
+
+pub struct SectionRow<'a> {
     pub context: &'a Context<'a>,
     pub cells: &'a DesignCells,
-    pub index: SectionId,
-    pub section: &'a Section,
     pub found: &'a Found,
-    pub device: Option<(Device, usize)>,
+    pub section: SectionId,
+    /// The device at its node.
+    pub device: Option<NumberedDevice>,
 }
 
-impl Row<'_> {
-    fn at(&self, column: Column) -> String {
-        self.cells.local(column, self.index)
+impl SectionRow<'_> {
+    pub fn data(&self) -> Vec<Datum> {
+        self.cells.columns.iter().map(|&column| self.datum(column)).collect()
     }
 
-    /// The pipe of the catalogue, or of a pair the existing one and the new.
-    fn pair(&self) -> (PipeId, PipeId) {
-        let pipe = self.section.pipe;
-        self.context.problem.pipes[pipe]
-            .pair
-            .map_or((pipe, pipe), |pair| (pair.existing, pair.twin))
+    fn datum(&self, column: DesignColumn) -> Datum {
+        let context = self.context;
+        let start = context.line.node(self.section);
+        let end = context.line.end(self.section);
+        let water = self.water();
+        match column {
+            Number => (self.section.index() + 1).into(),
+            Line => context.line_name(start.branch).into(),
+            From => start.chainage.into(),
+            To => end.chainage.into(),
+            Length => self.difference(To, From, end.chainage - start.chainage),
+            Pipe => self.pipe().name.as_str().into(),
+            Bore => Datum::Formula(self.of_first_pipe(Field::InnerDiameter), 1000.0 * self.bore()),
+            Flow => context.line.flows[self.section].into(),
+            TwinFlow if self.is_pair() => water.carrying.twin_flow.into(),
+            TwinFlow => Datum::Blank,
+            Velocity => self.velocity(),
+            FrictionFactor => self.friction_factor().into(),
+            Gradient => Datum::Formula(self.gradient(), 1000.0 * water.carrying.gradient),
+            Fittings => self.fittings().into(),
+            Loss => self.loss().into(),
+            Device => self.device_tag().into(),
+            Added => self.added().into(),
+            HeadIn => Datum::Formula(self.head_in(), water.head_in),
+            HeadOut => self.difference(HeadIn, Loss, water.head_out),
+            ElevationIn => start.elevation.into(),
+            ElevationOut => end.elevation.into(),
+            PressureIn => self.difference(HeadIn, ElevationIn, water.head_in - start.elevation),
+            PressureOut => self.difference(HeadOut, ElevationOut, water.head_out - end.elevation),
+            Surge => self.surge(),
+            StaticLevel => self.found.evaluation.at_rest().sections[self.section].head_in.into(),
+            MinPressureMargin => self.min_pressure_margin().into(),
+            MaxPressureMargin => self.max_pressure_margin().into(),
+            RatingMargin => self.rating_margin().into(),
+            StaticMargin => self.static_margin().into(),
+            VelocityMargin => self.velocity_margin(),
+            GradientMargin => self.gradient_margin().into(),
+            SizeMargin => self.size_margin().into(),
+            Capital => self.capital().into(),
+        }
     }
 
-    /// A pipe's cell, or its value where that was worked out or has no limit.
-    fn of(&self, pipe: PipeId, field: Field) -> String {
+    /// The section in the load case that the sheet shows.
+    pub fn water(&self) -> &Section {
+        &self.found.evaluation.sections()[self.section]
+    }
+
+    /// This row's cell in a column.
+    pub fn at(&self, column: DesignColumn) -> String {
+        self.cells.local(column, self.section)
+    }
+
+    pub fn setting(&self, field: Field) -> String {
+        self.context.cells.setting(field)
+    }
+
+    fn difference(&self, from: DesignColumn, less: DesignColumn, value: f64) -> Datum {
+        Datum::Formula(format!("{}-{}", self.at(from), self.at(less)), value)
+    }
+
+    pub fn pipe(&self) -> &model::Pipe {
+        &self.context.problem.pipes[self.water().pipe]
+    }
+
+    /// Whether it is two pipes side by side. Their split of the flow has no closed form, so what
+    /// follows from it is written as values.
+    pub fn is_pair(&self) -> bool {
+        self.pipe().pair.is_some()
+    }
+
+    /// The pipe whose bore and friction are shown. Of a pair, it is the existing one.
+    fn first_pipe(&self) -> PipeId {
+        self.pipe().pair.map_or(self.water().pipe, |pair| pair.existing)
+    }
+
+    fn bore(&self) -> f64 {
+        self.context.problem.pipes[self.first_pipe()].bore
+    }
+
+    /// A pipe's cell on the Catalogue, or its value where that was worked out or left blank.
+    pub fn of_pipe(&self, pipe: PipeId, field: Field) -> String {
         let row = &self.context.report.inputs.catalogue[pipe.index()];
         if row.has(field) && !row.is_derived(field) {
             self.context.cells.of_row(field, pipe.index())
         } else {
-            row.number(field).unwrap_or(1e9).to_string()
+            row.number(field).unwrap_or(NO_LIMIT).to_string()
         }
     }
 
-    fn of_pipe(&self, field: Field) -> String {
-        self.of(self.pair().0, field)
+    pub fn of_first_pipe(&self, field: Field) -> String {
+        self.of_pipe(self.first_pipe(), field)
     }
 
-    fn rating(&self) -> String {
-        let (old, new) = self.pair();
-        if old == new {
-            self.of(old, Field::Rating)
+    /// The formula for the velocity of a flow in this row's bore.
+    fn velocity_of(&self, flow: &str) -> String {
+        format!("{flow}/(PI()*({}/2000)^2)", self.at(Bore))
+    }
+
+    fn velocity(&self) -> Datum {
+        let velocity = self.water().carrying.velocity;
+        if self.is_pair() {
+            velocity.into()
         } else {
-            format!("MIN({},{})", self.of(old, Field::Rating), self.of(new, Field::Rating))
+            Datum::Formula(self.velocity_of(&self.at(Flow)), velocity)
         }
     }
 
-    fn working_rating(&self) -> String {
-        let is_shared = self.context.problem.limits.rating_share < 1.0;
-        if is_shared {
-            format!("{}*{}", self.rating(), self.context.cells.setting(Field::RatingShare))
-        } else {
-            self.rating()
-        }
-    }
-
-    /// The margin under an upper limit on pressure, in the case that checks it. `held` is the
-    /// formula of the limit.
-    fn under_ceiling(&self, limit: Limit, held: impl Fn(&Check) -> String) -> Datum {
-        let Some((loading, check)) = self.found.evaluation.check(self.index, limit) else {
-            return Datum::Blank;
-        };
-        let rise = loading.sections[self.index].source_rise;
-        let pressure = if rise > 0.0 {
-            format!("({}+{rise})", self.pressure(check))
-        } else {
-            self.pressure(check)
-        };
-        margin(check, format!("{}-{pressure}", held(check)))
-    }
-
-    /// How much the size could grow at this node within the size rule.
-    fn size_margin(&self) -> Option<Datum> {
-        let (problem, line) = (self.context.problem, self.context.line);
-        let rule = Some(problem.size_rule_at(line, self.index))
-            .filter(|&rule| rule != SizeRule::Any && self.device.is_none())?;
-        let pipes = [self.found.design.pipes[line.parents[self.index]?], self.section.pipe];
-        let [before, after] = pipes.map(|pipe| 1000.0 * problem.pipes[pipe].size);
-        let has_size = |pipe: PipeId| {
-            self.context
-                .report
-                .inputs
-                .catalogue
-                .get(pipe.index())
-                .is_some_and(|row| row.has(Field::NominalSize))
-        };
-        let [from, to] = [(pipes[0], before), (pipes[1], after)].map(|(pipe, size)| {
-            if has_size(pipe) { self.of(pipe, Field::NominalSize) } else { size.to_string() }
-        });
-        Some(match rule {
-            SizeRule::OneSize => {
-                Datum::Formula(format!("-ABS({from}-{to})"), 0.0 - (before - after).abs())
-            }
-            _ => Datum::Formula(format!("{from}-{to}"), before - after),
-        })
-    }
-
-    pub fn datum(&self, column: Column) -> Datum {
-        use Column::*;
-        let (context, section, at) = (self.context, self.section, |column| self.at(column));
-        let (problem, setting) = (context.problem, |field| context.cells.setting(field));
-        let (start, end, pipe) = (
-            context.line.node(self.index),
-            context.line.end(self.index),
-            &problem.pipes[section.pipe],
-        );
-        let (carrying, fittings) = (section.carrying, context.line.fittings(self.index));
-        let formula = Datum::Formula;
-        match column {
-            Number => (self.index.index() + 1).into(),
-            Line => context.line_name(start.branch).into(),
-            TwinFlow => pipe.pair.map(|_| carrying.twin_flow).into(),
-            Fittings => (fittings > 0.0).then_some(fittings).into(),
-            SizeMargin => self.size_margin().into(),
-            Velocity if pipe.pair.is_some() => carrying.velocity.into(),
-            Surge if pipe.pair.is_some() => carrying.surge.into(),
-            VelocityMargin if pipe.pair.is_some() => (carrying.slowest
-                - problem.limits.min_velocity)
-                .min(problem.limits.max_velocity - carrying.velocity)
-                .into(),
-            From => start.chainage.into(),
-            To => end.chainage.into(),
-            Length => formula(format!("{}-{}", at(To), at(From)), end.chainage - start.chainage),
-            Pipe => pipe.name.as_str().into(),
-            Bore => formula(
-                self.of_pipe(Field::InnerDiameter),
-                1000.0 * problem.pipes[self.pair().0].bore,
-            ),
-            Flow => context.line.flows[self.index].into(),
-            Velocity => {
-                formula(format!("{}/(PI()*({}/2000)^2)", at(Flow), at(Bore)), carrying.velocity)
-            }
-            Factor => self.friction_factor().into(),
-            Gradient => formula(self.gradient(), 1000.0 * carrying.gradient),
-            Loss => formula(
-                format!(
-                    "{}*{}/1000*(1+{}){}",
-                    at(Gradient),
-                    at(Length),
-                    setting(Field::MinorLosses),
-                    if fittings > 0.0 {
-                        format!("+{}*{}^2/19.62", at(Fittings), at(Velocity))
-                    } else {
-                        String::new()
-                    }
-                ),
-                section.head_in - section.head_out,
-            ),
-            Device => self
-                .device
-                .map(|(device, number)| device_tag(device.kind(), number, context.language))
-                .into(),
-            Added => self.added(),
-            HeadIn => formula(self.head_in(), section.head_in),
-            HeadOut => formula(format!("{}-{}", at(HeadIn), at(Loss)), section.head_out),
-            GroundIn => start.elevation.into(),
-            GroundOut => end.elevation.into(),
-            PressureIn => formula(
-                format!("{}-{}", at(HeadIn), at(GroundIn)),
-                section.head_in - start.elevation,
-            ),
-            PressureOut => formula(
-                format!("{}-{}", at(HeadOut), at(GroundOut)),
-                section.head_out - end.elevation,
-            ),
-            Surge => formula(
-                format!(
-                    "{}*{}*{}/9.81",
-                    setting(Field::SurgeShare),
-                    self.of_pipe(Field::WaveSpeed),
-                    at(Velocity)
-                ),
-                carrying.surge,
-            ),
-            StaticLevel => self.found.evaluation.at_rest().sections[self.index].head_in.into(),
-            OverMin => self.over_minimum(),
-            UnderMax => self.under_ceiling(Limit::MaxPressure, |check| check.bound.to_string()),
-            UnderRating => {
-                let held = match problem.limits.surge_share > 0.0 {
-                    true => {
-                        format!("MIN({},{}-{})", self.working_rating(), self.rating(), at(Surge))
-                    }
-                    false => self.working_rating(),
-                };
-                self.under_ceiling(Limit::Rating, |_| held.clone())
-            }
-            StaticUnderRating => {
-                let [check] = self.found.evaluation.at_rest().checks_of(self.index) else {
-                    return Datum::Blank;
-                };
-                let deepest = context.line.points[check.point].elevation;
-                let held = match problem.limits.max_static_pressure.is_finite() {
-                    true => format!(
-                        "MIN({},{})",
-                        self.working_rating(),
-                        setting(Field::MaxStaticPressure)
-                    ),
-                    false => self.working_rating(),
-                };
-                margin(check, format!("{held}-({}-({deepest}))", at(StaticLevel)))
-            }
-            VelocityMargin => {
-                let (limits, speed) = (&problem.limits, at(Velocity));
-                let terms = [
-                    (limits.min_velocity > 0.0).then(|| {
-                        (
-                            format!("{speed}-{}", setting(Field::MinVelocity)),
-                            carrying.velocity - limits.min_velocity,
-                        )
-                    }),
-                    limits.max_velocity.is_finite().then(|| {
-                        (
-                            format!("{}-{speed}", setting(Field::MaxVelocity)),
-                            limits.max_velocity - carrying.velocity,
-                        )
-                    }),
-                ];
-                let (terms, values): (Vec<String>, Vec<f64>) = terms.into_iter().flatten().unzip();
-                formula(
-                    format!("MIN({})", terms.join(",")),
-                    values.into_iter().fold(f64::INFINITY, f64::min),
-                )
-            }
-            GradientMargin => formula(
-                format!("{}-{}", setting(Field::MaxGradient), at(Gradient)),
-                1000.0 * (problem.limits.max_gradient - carrying.gradient),
-            ),
-            Capital => {
-                let factor = Some(start.price_factor(section.pipe))
-                    .filter(|&factor| factor != 1.0)
-                    .map(|factor| format!("*{factor}"))
-                    .unwrap_or_default();
-                formula(
-                    format!("{}*{}{factor}", self.of(self.pair().1, Field::Price), at(Length)),
-                    self.found.evaluation.pipe_costs[self.index],
-                )
-            }
-        }
-    }
-
-    /// Colebrook's equation has no closed form, so the factor is a value.
+    /// Darcy's f. Colebrook's equation has no closed form, so it is a value, worked back from the
+    /// gradient.
     fn friction_factor(&self) -> Option<f64> {
-        let (Law::Darcy { gravity, .. }, section) =
-            (self.context.problem.friction.law, self.section)
-        else {
-            return None;
-        };
-        let bore = self.context.problem.pipes[self.pair().0].bore;
-        Some(
-            section.carrying.gradient * 2.0 * gravity * bore
-                / crate::hydraulics::velocity(section.flow - section.carrying.twin_flow, bore)
-                    .powi(2),
-        )
+        let Law::Darcy { gravity, .. } = self.context.problem.friction.law else { return None };
+        let water = self.water();
+        let velocity = hydraulics::velocity(water.flow - water.carrying.twin_flow, self.bore());
+        Some(water.carrying.gradient * 2.0 * gravity * self.bore() / velocity.powi(2))
     }
 
     fn gradient(&self) -> String {
-        let (friction, bore) = (&self.context.problem.friction, self.at(Column::Bore));
-        let is_pair = self.section.carrying.twin_flow > 0.0;
-        let flow = if is_pair {
-            format!("({}-{})", self.at(Column::Flow), self.at(Column::TwinFlow))
+        let friction = &self.context.problem.friction;
+        let bore = self.at(Bore);
+        let shares_flow = self.water().carrying.twin_flow > 0.0;
+        let flow = if shares_flow {
+            format!("({}-{})", self.at(Flow), self.at(TwinFlow))
         } else {
-            self.at(Column::Flow)
+            self.at(Flow)
         };
         match friction.law {
             Law::Darcy { gravity, .. } => {
-                let velocity = if is_pair {
-                    format!("({flow}/(PI()*({bore}/2000)^2))")
+                let velocity = if shares_flow {
+                    format!("({})", self.velocity_of(&flow))
                 } else {
-                    self.at(Column::Velocity)
+                    self.at(Velocity)
                 };
-                format!("1000*{}*{velocity}^2/(2*{gravity}*{bore}/1000)", self.at(Column::Factor))
+                format!("1000*{}*{velocity}^2/(2*{gravity}*{bore}/1000)", self.at(FrictionFactor))
             }
             Law::Power(law) => {
-                let roughness = self.of_pipe(roughness_field(&self.context.report.inputs.settings));
+                let roughness =
+                    self.of_first_pipe(roughness_field(&self.context.report.inputs.settings));
                 let carried = match friction.formula {
                     Formula::Manning => format!("{flow}*{roughness}"),
                     Formula::FixedDarcy => format!("{flow}*SQRT({roughness})"),
@@ -296,86 +182,92 @@ impl Row<'_> {
         }
     }
 
-    fn added(&self) -> Datum {
-        match self.device {
-            Some((Device::Pump { head }, _)) => head.into(),
-            Some((Device::Valve { drop }, _)) => (-drop).into(),
-            _ => Datum::Blank,
+    /// The sum of its fittings' K, if it has any.
+    fn fittings(&self) -> Option<f64> {
+        let sum = self.context.line.fittings(self.section);
+        (sum > 0.0).then_some(sum)
+    }
+
+    /// Friction with its share for minor losses, and K·V²/2g for the fittings.
+    fn loss(&self) -> Term {
+        let minor_losses = self.setting(Field::MinorLosses);
+        let mut formula =
+            format!("{}*{}/1000*(1+{minor_losses})", self.at(Gradient), self.at(Length));
+        if self.fittings().is_some() {
+            formula += &format!("+{}*{}^2/19.62", self.at(Fittings), self.at(Velocity));
+        }
+        Term::new(formula, self.water().head_in - self.water().head_out)
+    }
+
+    fn device_tag(&self) -> Option<String> {
+        let NumberedDevice { device, number, .. } = self.device?;
+        Some(device_tag(device.kind(), number, self.context.language))
+    }
+
+    fn added(&self) -> Option<f64> {
+        match self.device?.device {
+            model::Device::Pump { head } => Some(head),
+            model::Device::Valve { drop } => Some(-drop),
+            model::Device::Tank => None,
+        }
+    }
+
+    /// The head ahead of the device: the source's, a free surface's, or that of the section before.
+    fn head_arriving(&self) -> String {
+        let context = self.context;
+        let device = self.found.design.devices[self.section];
+        match context.line.parents[self.section] {
+            None if context.report.inputs.settings.has(Field::SourceHead) => {
+                self.setting(Field::SourceHead)
+            }
+            None => self.at(ElevationIn),
+            Some(_) if context.problem.is_free_surface(context.line, self.section, device) => {
+                format!("{}+{}", self.at(ElevationIn), self.setting(Field::TankDepth))
+            }
+            Some(parent) => self.cells.local(HeadOut, parent),
         }
     }
 
     fn head_in(&self) -> String {
-        let (context, device) = (self.context, self.device.map(|device| device.0));
-        let before = match context.line.parents[self.index] {
-            None if context.report.inputs.settings.has(Field::SourceHead) => {
-                context.cells.setting(Field::SourceHead)
-            }
-            None => self.at(Column::GroundIn),
-            Some(_) if context.problem.is_free_surface(context.line, self.index, device) => {
-                format!("{}+{}", self.at(Column::GroundIn), context.cells.setting(Field::TankDepth))
-            }
-            Some(parent) => self.cells.local(Column::HeadOut, parent),
-        };
-        let is_in_well = context.problem.well.is_some() && context.line.is_at_source(self.index);
-        let losses =
-            [Field::StationLoss].into_iter().chain(is_in_well.then_some(Field::ColumnLoss));
-        let losses = losses.filter(|&field| {
-            matches!(device, Some(Device::Pump { .. })) && context.report.inputs.settings.has(field)
-        });
-        let lost: String =
-            losses.map(|field| format!("-{}", context.cells.setting(field))).collect();
-        if matches!(self.added(), Datum::Blank) {
-            before
-        } else {
-            format!("{before}+{}{lost}", self.at(Column::Added))
+        let context = self.context;
+        let mut head = self.head_arriving();
+        if self.added().is_some() {
+            head += &format!("+{}", self.at(Added));
         }
+        if self.found.design.has_pump_at(self.section) {
+            let settings = &context.report.inputs.settings;
+            if settings.has(Field::StationLoss) {
+                head += &format!("-{}", self.setting(Field::StationLoss));
+            }
+            let is_in_well =
+                context.problem.well.is_some() && context.line.is_at_source(self.section);
+            if is_in_well && settings.has(Field::ColumnLoss) {
+                head += &format!("-{}", self.setting(Field::ColumnLoss));
+            }
+        }
+        head
     }
 
-    /// The pressure at a margin's point, which may lie inside a merged section.
-    fn pressure(&self, margin: &Check) -> String {
-        let (line, point) = (self.context.line, &self.context.line.points[margin.point]);
-        if margin.point == line.nodes[self.index] {
-            self.at(Column::PressureIn)
-        } else if margin.point == line.ends[self.index] {
-            self.at(Column::PressureOut)
-        } else {
-            let share = format!(
-                "({}-{})/{}",
-                point.chainage,
-                self.at(Column::From),
-                self.at(Column::Length)
-            );
-            format!(
-                "({}-{}*{share}-({}))",
-                self.at(Column::HeadIn),
-                self.at(Column::Loss),
-                point.elevation
-            )
+    /// The allowance for surge, as a share of Joukowsky's a·V/g.
+    fn surge(&self) -> Datum {
+        let surge = self.water().carrying.surge;
+        if self.is_pair() {
+            return surge.into();
         }
+        let share = self.setting(Field::SurgeShare);
+        let wave_speed = self.of_first_pipe(Field::WaveSpeed);
+        Datum::Formula(format!("{share}*{wave_speed}*{}/9.81", self.at(Velocity)), surge)
     }
 
-    /// Where a line ends, the delivery head may be the nearer limit.
-    fn over_minimum(&self) -> Datum {
-        let (least, context) =
-            (self.found.evaluation.check(self.index, Limit::MinPressure), self.context);
-        let Some((_, least)) = least else { return Datum::Blank };
-        let (end, delivery) =
-            (context.line.end(self.index), context.line.end(self.index).delivery_head);
-        let needed =
-            match end.row.filter(|&row| context.problem.rows[row].delivery_head == delivery) {
-                Some(row) => context.cells.of_row(Field::RowDeliveryHead, row.index()),
-                None => context.cells.setting(Field::DeliveryHead),
-            };
-        match self.found.evaluation.check(self.index, Limit::DeliveryHead) {
-            Some((_, at_end)) if at_end.margin() < least.margin() => {
-                margin(at_end, format!("{}-{needed}", self.at(Column::HeadOut)))
-            }
-            _ => margin(least, format!("{}-({})", self.pressure(least), least.bound)),
+    /// Of a pair, only the twin is bought.
+    fn capital(&self) -> Term {
+        let pipe = self.water().pipe;
+        let bought = self.pipe().pair.map_or(pipe, |pair| pair.twin);
+        let mut formula = format!("{}*{}", self.of_pipe(bought, Field::Price), self.at(Length));
+        let factor = self.context.line.node(self.section).price_factor(pipe);
+        if factor != 1.0 {
+            formula += &format!("*{factor}");
         }
+        Term::new(formula, self.found.evaluation.pipe_costs[self.section])
     }
-}
-
-/// Rounded to a hundredth of a millimetre, or a design that sits on a limit would show −0.00.
-fn margin(check: &Check, formula: String) -> Datum {
-    Datum::Formula(format!("ROUND({formula},5)"), (check.margin() * 1e5).round() / 1e5 + 0.0)
 }
