@@ -23,12 +23,17 @@ pub fn all() -> [Example; 6] {
         Example {
             file_name: "paper-look-alike",
             inputs: look_alike(),
-            remark: "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): their stated flow, limits and economics, on invented ground and with illustrative prices. The paper prints neither, so its figures cannot be reproduced.",
+            remark: "A look-alike of the case in Martins Alves and Martínez Rodríguez (2015): \
+                     their stated flow, limits and economics, on invented ground and with \
+                     illustrative prices. The paper prints neither, so its figures cannot be \
+                     reproduced.",
         },
         Example {
             file_name: "jaltantra-trunk",
             inputs: jaltantra_trunk(),
-            remark: "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches as offtakes. At no interest over one year, the annual cost is the capital cost.",
+            remark: "The trunk of the sample scheme of JalTantra (IIT Bombay), with its branches \
+                     as offtakes. At no interest over one year, the annual cost is the capital \
+                     cost.",
         },
         Example { file_name: "pumped-classes", inputs: pumped_classes(), remark: invented },
         Example { file_name: "mountain-gravity", inputs: mountain_gravity(), remark: invented },

@@ -68,7 +68,10 @@ impl From<Words> for Text {
 macro_rules! text {
     ($english:literal, $spanish:literal $(, $name:ident = $value:expr)* $(,)?) => {{
         let ($($name,)*) = ($(&$value,)*);
-        $crate::text::Text(format!($english $(, $name = $name.0)*), format!($spanish $(, $name = $name.1)*))
+        $crate::text::Text(
+            format!($english $(, $name = $name.0)*),
+            format!($spanish $(, $name = $name.1)*),
+        )
     }};
 }
 pub(crate) use text;

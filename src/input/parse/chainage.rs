@@ -64,9 +64,14 @@ mod tests {
         #![proptest_config(crate::testing::seeded(1000))]
 
         #[test]
-        fn a_written_chainage_gives_back_its_metres(tenths in -50_000..20_000_000i32, prefix in "(|K|PK |km )", comma: bool) {
+        fn a_written_chainage_gives_back_its_metres(
+            tenths in -50_000..20_000_000i32,
+            prefix in "(|K|PK |km )",
+            comma: bool,
+        ) {
             let metres = f64::from(tenths) / 10.0;
-            let text = format!("{prefix}{}", crate::text::figures::chainage(metres)).replace('.', if comma { "," } else { "." });
+            let written = crate::text::figures::chainage(metres);
+            let text = format!("{prefix}{written}").replace('.', if comma { "," } else { "." });
             prop_assert_eq!(parse(&text).map(|chainage| chainage.value), Some(metres));
         }
     }

@@ -201,7 +201,13 @@ fn is_grouped_in(width: usize, groups: &[&str]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::Language;
+    use crate::text::figures::grouped;
     use proptest::prelude::*;
+
+    /// What parts thousands, and the decimal mark.
+    const STYLES: [(&str, char); 6] =
+        [("", '.'), ("", ','), (",", '.'), (".", ','), (" ", ','), ("\u{a0}", '.')];
 
     #[test]
     fn ordinary_writings_are_certain() {
@@ -257,11 +263,19 @@ mod tests {
         #![proptest_config(crate::testing::seeded(2000))]
 
         #[test]
-        fn any_writing_gives_back_its_value(whole in 0..100_000_000u64, fraction in "[0-9]{0,5}", style in 0..6usize, negative: bool) {
-            let (group, mark) = [("", '.'), ("", ','), (",", '.'), (".", ','), (" ", ','), ("\u{a0}", '.')][style];
+        fn any_writing_gives_back_its_value(
+            whole in 0..100_000_000u64,
+            fraction in "[0-9]{0,5}",
+            style in 0..STYLES.len(),
+            negative: bool,
+        ) {
+            let (group, mark) = STYLES[style];
             let sign = if negative { "-" } else { "" };
-            let grouped = crate::text::figures::grouped(whole as f64, crate::text::Language::English).replace(',', group);
-            let text = if fraction.is_empty() { format!("{sign}{grouped}") } else { format!("{sign}{grouped}{mark}{fraction}") };
+            let digits = grouped(whole as f64, Language::English).replace(',', group);
+            let mut text = format!("{sign}{digits}");
+            if !fraction.is_empty() {
+                text += &format!("{mark}{fraction}");
+            }
             let expected: f64 = format!("{sign}{whole}.{fraction}0").parse().unwrap();
             let number = parse(&text).unwrap().number;
             prop_assert_eq!(number.value(Some(mark)), Some(expected));

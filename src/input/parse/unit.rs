@@ -45,9 +45,11 @@ const KPA: f64 = 1.0 / GRAVITY;
 const METRES: &str = "m|metre|metres|meter|meters|metro|metros|mts";
 const FEET: &str = "ft|foot|feet|pie|pies|'|′|lf|ftamsl|ftasl|ftmsl";
 
-const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
+const CURRENCY_CODES: &str = "usd|eur|gbp|inr|mxn|cop|pen|clp|ars|bob|ves|vef|cup|cuc|dop|gtq|hnl|\
+    nio|crc|pab|pyg|uyu|brl|cad|aud|nzd|zar|chf|jpy|cny|kes|ngn|php|idr";
 /// The first is empty, for a sign alone. "c" is left out: it is more likely cents than córdobas.
-const CURRENCY_WORDS: &str = "|us|u|r|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|dollar|dollars|dolar|dolares|rupees|currency|moneda";
+const CURRENCY_WORDS: &str = "|us|u|r|rd|mx|col|rs|bs|q|gs|s|um|mn|peso|pesos|sol|soles|euro|euros|\
+    dollar|dollars|dolar|dolares|rupees|currency|moneda";
 
 /// A unit as the tables here spell it: in lower case, with "/" for "per", and with no spaces,
 /// points or brackets.
@@ -341,7 +343,11 @@ mod tests {
         #![proptest_config(crate::testing::seeded(500))]
 
         #[test]
-        fn case_and_spaces_never_change_a_unit(index in 0..SIZES.len(), upper: bool, space in " {0,2}") {
+        fn case_and_spaces_never_change_a_unit(
+            index in 0..SIZES.len(),
+            upper: bool,
+            space in " {0,2}",
+        ) {
             let (quantity, unit, size) = SIZES[index];
             let unit = format!("{space}{}{space}", unit.replace('/', &format!("{space}/{space}")));
             let factor = quantity.factor(&if upper { unit.to_uppercase() } else { unit }).unwrap();

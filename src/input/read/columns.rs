@@ -10,7 +10,8 @@ use crate::input::parse::names::{self, is_among};
 use crate::text::{Text, text};
 
 /// A column with one of these headers is plainly not an input, and needs no message.
-const NOTES: &str = "note|notes|comment|comments|remarks|description|nota|notas|observaciones|comentario|comentarios|descripcion";
+const NOTES: &str = "note|notes|comment|comments|remarks|description|nota|notas|\
+    observaciones|comentario|comentarios|descripcion";
 /// The words of a header that name a pressure class.
 const CLASSES: &str = "class|clase|sdr|rde";
 

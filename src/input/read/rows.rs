@@ -10,8 +10,10 @@ use crate::text::text;
 
 /// The label of a total has one of these words, and no others but its companions. So "Total cost"
 /// is a total, and "Suma alzada", a lump sum, is not.
-const TOTALS: &str = "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|media|max|min|count|length|longitud|desnivel";
-const COMPANIONS: &str = "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
+const TOTALS: &str = "total|totals|totales|subtotal|sum|suma|sumatoria|average|mean|promedio|\
+    media|max|min|count|length|longitud|desnivel";
+const COMPANIONS: &str = "sub|grand|general|cost|costs|costo|costos|price|precio|station|estacion|\
+    elevation|cota|line|linea|pipe|pipes|tuberia|m|km";
 /// An incomplete row this far under the table is not part of it.
 const FAR_ROWS: u32 = 5;
 /// A spreadsheet's sum and ours differ by no more than this share, from rounding.
