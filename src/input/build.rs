@@ -1,4 +1,4 @@
-//! From checked inputs to the model's [`Problem`].
+//! From checked inputs to the model's [`Problem`], in SI units.
 
 use super::fields::Field;
 use super::fields::choices::{Choice, SourceType, StationType};
@@ -9,7 +9,7 @@ use super::{check, derive};
 use crate::hydraulics::{Formula, Friction, Law};
 use crate::model::{
     Component, Costs, CurvePoint, Device, GivenVessel, Limits, Method, Options, Pipe, PipeId,
-    Place, Point, Problem, PumpModel, Pumps, RowId, Site, SizeRule, SurgeAnalysis, SurgeSettings,
+    Place, Point, Problem, PumpModel, Pumps, RowId, Site, SurgeAnalysis, SurgeSettings,
     VesselPrice, Works,
 };
 use crate::text::figures::plain;
@@ -18,13 +18,294 @@ use std::collections::HashMap;
 /// The profile's columns for the devices of the user's own design.
 pub const GIVEN_DEVICES: [Field; 3] = [Field::PumpHead, Field::BreakTank, Field::ValveDrop];
 
-pub fn formula(settings: &Record) -> Formula {
-    settings.choice()
+pub fn problem(inputs: &Inputs) -> Problem {
+    let settings = &inputs.settings;
+    let roughness = roughness_field(settings);
+    let pipes: Vec<Pipe> = inputs.catalogue.iter().map(|row| pipe(row, roughness)).collect();
+    let points = points(inputs, &pipes);
+    let source_head = settings.si(Field::SourceHead).unwrap_or(points[0].elevation);
+    let highest_source_head = settings.si(Field::HighestSource).unwrap_or(source_head);
+    let mut problem = Problem {
+        flow: value(settings, Field::Flow),
+        demand: derive::demand(inputs),
+        source_head,
+        source_rise: highest_source_head - source_head,
+        well: is_well(settings).then(|| value(settings, Field::ColumnLoss)),
+        branch_names: line_names(inputs),
+        pumps: pumps(inputs),
+        delivery_head: settings.si(Field::DeliveryHead),
+        rows: points.into(),
+        pipes: pipes.into(),
+        limits: limits(settings),
+        friction: friction(settings),
+        works: works(settings),
+        surge: surge(settings),
+        costs: costs(inputs),
+        options: options(settings),
+    };
+    problem.add_pairs();
+    problem
 }
 
-pub fn method(settings: &Record) -> Method {
-    settings.choice()
+/// A field's value, or its default, or else zero.
+fn value(record: &Record, field: Field) -> f64 {
+    record.si(field).unwrap_or(0.0)
 }
+
+/// A blank means no limit.
+fn upper_limit(record: &Record, field: Field) -> f64 {
+    record.si(field).unwrap_or(f64::INFINITY)
+}
+
+// The settings.
+
+pub fn is_well(settings: &Record) -> bool {
+    settings.choice::<SourceType>() == SourceType::Well
+}
+
+pub fn has_wet_wells(settings: &Record) -> bool {
+    settings.choice::<StationType>() == StationType::WetWell
+}
+
+fn limits(settings: &Record) -> Limits {
+    Limits {
+        min_pressure: value(settings, Field::MinPressure),
+        max_pressure: upper_limit(settings, Field::MaxPressure),
+        min_velocity: value(settings, Field::MinVelocity),
+        max_velocity: upper_limit(settings, Field::MaxVelocity),
+        max_gradient: upper_limit(settings, Field::MaxGradient),
+        min_pump_head: value(settings, Field::MinPumpHead),
+        max_pump_head: value(settings, Field::MaxPumpHead),
+        max_static_pressure: upper_limit(settings, Field::MaxStaticPressure),
+        rating_share: value(settings, Field::RatingShare),
+        size_rule: settings.choice(),
+        surge_share: value(settings, Field::SurgeShare),
+        static_check: settings.is_yes(Field::StaticCheck) || settings.has(Field::MaxStaticPressure),
+    }
+}
+
+fn works(settings: &Record) -> Works {
+    Works {
+        wet_wells: has_wet_wells(settings),
+        tank_depth: value(settings, Field::TankDepth),
+        outlet_zone: value(settings, Field::OutletZone),
+        station_loss: value(settings, Field::StationLoss),
+    }
+}
+
+fn surge(settings: &Record) -> SurgeSettings {
+    SurgeSettings {
+        analysis: settings.choice(),
+        min_pressure: value(settings, Field::MinSurgePressure),
+    }
+}
+
+fn options(settings: &Record) -> Options {
+    Options {
+        method: settings.choice(),
+        head_step: value(settings, Field::HeadStep),
+        window: value(settings, Field::Window),
+        tolerance: value(settings, Field::Tolerance),
+        time_limit: value(settings, Field::TimeLimit),
+        min_section_length: value(settings, Field::MinSectionLength),
+        max_section_length: upper_limit(settings, Field::MaxSectionLength),
+        studies: settings.is_yes(Field::Studies),
+        study_time_limit: value(settings, Field::StudyTimeLimit),
+        sensitivity_range: value(settings, Field::SensitivityRange),
+        air_valve_spacing: value(settings, Field::AirValveSpacing),
+        prominence: value(settings, Field::Prominence),
+        min_cover: value(settings, Field::MinCover),
+        trench_width: settings.si(Field::TrenchWidth),
+    }
+}
+
+/// The chosen formula, with any of its constants that the user has replaced.
+fn friction(settings: &Record) -> Friction {
+    let mut friction = Friction::standard(settings.choice());
+    friction.minor_losses = value(settings, Field::MinorLosses);
+    let typed_or = |field: Field, standard: f64| settings.si(field).unwrap_or(standard);
+    match &mut friction.law {
+        Law::Power(law) => {
+            law.constant = typed_or(Field::LossConstant, law.constant);
+            law.flow_exponent = typed_or(Field::LossFlowExponent, law.flow_exponent);
+            law.diameter_exponent = typed_or(Field::LossDiameterExponent, law.diameter_exponent);
+        }
+        Law::Darcy { viscosity, .. } => *viscosity = typed_or(Field::Viscosity, *viscosity),
+    }
+    friction
+}
+
+// The costs.
+
+fn costs(inputs: &Inputs) -> Costs {
+    let settings = &inputs.settings;
+    // A flow that follows from a demand must be costed for the hours that it was worked out with.
+    let pumping_hours = if settings.is_derived(Field::Flow) {
+        derive::running_hours(settings)
+    } else {
+        value(settings, Field::PumpingHours)
+    };
+    Costs {
+        interest_rate: value(settings, Field::InterestRate),
+        project_life: value(settings, Field::ProjectLife),
+        energy_price: value(settings, Field::EnergyPrice),
+        pumping_hours,
+        // It is blank only on a line with no pumps, and must not be zero since it divides.
+        pump_efficiency: settings.si(Field::PumpEfficiency).unwrap_or(1.0),
+        energy_growth: value(settings, Field::EnergyGrowth),
+        demand_charge: value(settings, Field::DemandCharge),
+        pipe_upkeep: value(settings, Field::PipeUpkeep),
+        pipe_change: value(settings, Field::PipeChangeCost),
+        break_tank: settings.si(Field::BreakTankCost),
+        valve: settings.si(Field::ValveCost),
+        vessel: vessel_price(settings),
+        air_valve: settings.si(Field::AirValveCost),
+        components: components(inputs),
+    }
+}
+
+/// None if vessels have no price, and so may not be used.
+fn vessel_price(settings: &Record) -> Option<VesselPrice> {
+    if !settings.has(Field::VesselFixed) && !settings.has(Field::VesselCoefficient) {
+        return None;
+    }
+    Some(VesselPrice {
+        fixed: value(settings, Field::VesselFixed),
+        coefficient: value(settings, Field::VesselCoefficient),
+        exponent: value(settings, Field::VesselExponent),
+    })
+}
+
+fn components(inputs: &Inputs) -> Vec<Component> {
+    let mut components = Vec::new();
+    for (number, row) in (1..).zip(&inputs.components) {
+        let name = match row.text(Field::Component) {
+            Some(name) => name.to_owned(),
+            None => format!("{} {number}", Field::Component.name().get(inputs.language)),
+        };
+        components.push(Component {
+            name,
+            fixed: value(row, Field::Fixed),
+            coefficient: value(row, Field::Coefficient),
+            power_exponent: value(row, Field::PowerExponent),
+            flow_exponent: value(row, Field::FlowExponent),
+            head_exponent: value(row, Field::HeadExponent),
+            standby: value(row, Field::Standby),
+            life: row.si(Field::Life).unwrap_or(value(&inputs.settings, Field::ProjectLife)),
+            upkeep: value(row, Field::Upkeep),
+        });
+    }
+    components
+}
+
+// The catalogue.
+
+/// The catalogue's column that the friction formula reads.
+pub fn roughness_field(settings: &Record) -> Field {
+    match settings.choice() {
+        Formula::HazenWilliams | Formula::HazenWilliamsEpanet | Formula::ModifiedHazenWilliams => {
+            Field::HazenWilliams
+        }
+        Formula::DarcyWeisbach | Formula::DarcyWeisbachEpanet => Field::Roughness,
+        Formula::Manning => Field::Manning,
+        Formula::Strickler => Field::Strickler,
+        Formula::FixedDarcy => Field::DarcyFactor,
+    }
+}
+
+/// A pipe with no name is known by its bore.
+pub fn pipe_name(row: &Record) -> String {
+    match row.text(Field::Pipe) {
+        Some(name) => name.to_owned(),
+        None => format!("{} mm", plain(row.number(Field::InnerDiameter).unwrap_or_default())),
+    }
+}
+
+fn pipe(row: &Record, roughness: Field) -> Pipe {
+    let rating = upper_limit(row, Field::Rating);
+    Pipe {
+        name: pipe_name(row),
+        bore: value(row, Field::InnerDiameter),
+        price: value(row, Field::Price),
+        roughness: value(row, roughness),
+        rating,
+        surge_rating: row.si(Field::SurgeRating).unwrap_or(rating),
+        size: nominal_size(row),
+        pair: None,
+        wave_speed: value(row, Field::WaveSpeed),
+        material: row.text(Field::Material).unwrap_or_default().to_owned(),
+        selectable: row.is_yes(Field::Selectable),
+    }
+}
+
+/// The size that a pipe's pressure classes share. A bore that was worked out from the outside
+/// diameter differs from class to class, so there it is the outside diameter.
+fn nominal_size(row: &Record) -> f64 {
+    if let Some(size) = row.si(Field::NominalSize) {
+        size
+    } else if row.is_derived(Field::InnerDiameter) {
+        value(row, Field::OutsideDiameter)
+    } else {
+        value(row, Field::InnerDiameter)
+    }
+}
+
+// The pumps.
+
+/// One model of the Pumps sheet.
+pub struct PumpRows<'a> {
+    pub name: String,
+    pub rows: &'a [Record],
+}
+
+/// A row with no name, or with the name of the model above, continues that model.
+pub fn pump_rows(inputs: &Inputs) -> Vec<PumpRows<'_>> {
+    let mut models = Vec::new();
+    let mut rest = inputs.pumps.as_slice();
+    while let Some(first) = rest.first() {
+        let name = first.text(Field::Model).unwrap_or(inputs.language.pick("Pump", "Bomba"));
+        let key = label_key(name);
+        let is_another =
+            |row: &Record| row.text(Field::Model).is_some_and(|other| label_key(other) != key);
+        let (rows, after) = rest.split_at(rest.iter().position(is_another).unwrap_or(rest.len()));
+        models.push(PumpRows { name: name.to_owned(), rows });
+        rest = after;
+    }
+    models
+}
+
+/// The points of one column of a model's curves, from the rows that fill it.
+fn curve(rows: &[Record], field: Field) -> Vec<CurvePoint> {
+    let point =
+        |row: &Record| Some(CurvePoint { flow: row.si(Field::CurveFlow)?, value: row.si(field)? });
+    rows.iter().filter_map(point).collect()
+}
+
+fn pump_model(PumpRows { name, rows }: PumpRows) -> PumpModel {
+    PumpModel {
+        name,
+        speed: rows.iter().find_map(|row| row.si(Field::CurveSpeed)),
+        heads: curve(rows, Field::CurveHead),
+        efficiencies: curve(rows, Field::CurveEfficiency),
+        npsh: curve(rows, Field::CurveNpsh),
+    }
+}
+
+fn pumps(inputs: &Inputs) -> Pumps {
+    let settings = &inputs.settings;
+    Pumps {
+        duty: settings.number(Field::DutyPumps).map(|count| count as usize),
+        standby: settings.number(Field::StandbyPumps).map(|count| count as usize),
+        speed: settings.si(Field::PumpSpeed),
+        frequency: value(settings, Field::Frequency),
+        motor_efficiency: value(settings, Field::MotorEfficiency),
+        npsh_required: settings.si(Field::NpshRequired),
+        inertia: settings.si(Field::PumpInertia),
+        models: pump_rows(inputs).into_iter().map(pump_model).collect(),
+    }
+}
+
+// The profile.
 
 /// Whether the column Break tank demands a tank at the row.
 pub fn requires_tank(row: &Record) -> bool {
@@ -35,331 +316,119 @@ pub fn site(row: &Record) -> Site {
     if requires_tank(row) { Site::TankRequired } else { row.choice() }
 }
 
-pub fn surge_analysis(settings: &Record) -> SurgeAnalysis {
-    settings.choice()
+/// The columns in which a row gives a device of the user's own design.
+pub fn given_fields(row: &Record) -> Vec<Field> {
+    GIVEN_DEVICES.into_iter().filter(|&field| gives_device(row, field)).collect()
 }
 
-pub fn is_well(settings: &Record) -> bool {
-    settings.choice::<SourceType>() == SourceType::Well
-}
-
-pub fn has_wet_wells(settings: &Record) -> bool {
-    settings.choice::<StationType>() == StationType::WetWell
-}
-
-/// The catalogue's column that the friction formula reads.
-pub fn roughness_field(settings: &Record) -> Field {
-    match formula(settings) {
-        Formula::DarcyWeisbach | Formula::DarcyWeisbachEpanet => Field::Roughness,
-        Formula::Manning => Field::Manning,
-        Formula::Strickler => Field::Strickler,
-        Formula::FixedDarcy => Field::DarcyFactor,
-        _ => Field::HazenWilliams,
+/// A head of zero gives no device, except where a station is required.
+fn gives_device(row: &Record, field: Field) -> bool {
+    match field {
+        Field::BreakTank => row.is_yes(field) || site(row) == Site::TankRequired,
+        Field::PumpHead if site(row) == Site::StationRequired => row.number(field).is_some(),
+        _ => row.number(field).is_some_and(|head| head > 0.0),
     }
 }
 
-pub fn pipe_name(pipe: &Record) -> String {
-    pipe.text(Field::Pipe).map_or_else(
-        || format!("{} mm", plain(pipe.number(Field::InnerDiameter).unwrap_or_default())),
-        str::to_owned,
-    )
+fn given_device(row: &Record) -> Option<Device> {
+    let field = *given_fields(row).first()?;
+    Some(match field {
+        Field::PumpHead => Device::Pump { head: value(row, field) },
+        Field::BreakTank => Device::Tank,
+        _ => Device::Valve { drop: value(row, field) },
+    })
 }
 
-/// The columns in which a row gives a device of the user's own design. A zero is none, except for a required station.
-pub fn given_fields(point: &Record) -> Vec<Field> {
-    let given = |field: &Field| {
-        if *field == Field::BreakTank {
-            point.is_yes(*field) || site(point) == Site::TankRequired
-        } else {
-            point.number(*field).is_some_and(|head| {
-                head > 0.0 || (*field == Field::PumpHead && site(point) == Site::StationRequired)
-            })
-        }
-    };
-    GIVEN_DEVICES.into_iter().filter(given).collect()
+fn line_names(inputs: &Inputs) -> Vec<String> {
+    let unnamed = inputs.language.pick("Main", "Principal");
+    let first_rows = inputs.lines().into_iter().map(|line| &inputs.profile[line.start]);
+    first_rows.map(|row| row.text(Field::Line).unwrap_or(unnamed).to_owned()).collect()
 }
 
-/// A value that is required or has a default, or else zero.
-fn value(record: &Record, field: Field) -> f64 {
-    record.si(field).unwrap_or(0.0)
-}
-
-fn upper_limit(record: &Record, field: Field) -> f64 {
-    record.si(field).unwrap_or(f64::INFINITY)
-}
-
-pub fn problem(inputs: &Inputs) -> Problem {
-    let settings = &inputs.settings;
-    let setting = |field| value(settings, field);
-    let pipes: Vec<Pipe> =
-        inputs.catalogue.iter().map(|row| pipe(row, roughness_field(settings))).collect();
-    let points = points(inputs, &pipes);
-    let source_head = settings.si(Field::SourceHead).unwrap_or(points[0].elevation);
-    let main = inputs.language.pick("Main", "Principal");
-    let mut problem = Problem {
-        flow: setting(Field::Flow),
-        demand: derive::demand(inputs),
-        source_head,
-        source_rise: settings.si(Field::HighestSource).map_or(0.0, |highest| highest - source_head),
-        well: is_well(settings).then(|| setting(Field::ColumnLoss)),
-        branch_names: inputs
-            .lines()
-            .iter()
-            .map(|rows| inputs.profile[rows.start].text(Field::Line).unwrap_or(main).to_owned())
-            .collect(),
-        pumps: pumps(inputs),
-        delivery_head: settings.si(Field::DeliveryHead),
-        rows: points.into(),
-        pipes: pipes.into(),
-        limits: Limits {
-            surge_share: setting(Field::SurgeShare),
-            static_check: settings.is_yes(Field::StaticCheck)
-                || settings.has(Field::MaxStaticPressure),
-            min_pressure: setting(Field::MinPressure),
-            max_pressure: upper_limit(settings, Field::MaxPressure),
-            min_velocity: setting(Field::MinVelocity),
-            max_velocity: upper_limit(settings, Field::MaxVelocity),
-            max_gradient: upper_limit(settings, Field::MaxGradient),
-            min_pump_head: setting(Field::MinPumpHead),
-            max_pump_head: setting(Field::MaxPumpHead),
-            max_static_pressure: upper_limit(settings, Field::MaxStaticPressure),
-            rating_share: setting(Field::RatingShare),
-            size_rule: settings.choice::<SizeRule>(),
-        },
-        friction: friction(settings),
-        works: Works {
-            wet_wells: has_wet_wells(settings),
-            tank_depth: setting(Field::TankDepth),
-            outlet_zone: setting(Field::OutletZone),
-            station_loss: setting(Field::StationLoss),
-        },
-        surge: SurgeSettings {
-            analysis: surge_analysis(settings),
-            min_pressure: setting(Field::MinSurgePressure),
-        },
-        costs: costs(inputs),
-        options: Options {
-            method: method(settings),
-            head_step: setting(Field::HeadStep),
-            window: setting(Field::Window),
-            tolerance: setting(Field::Tolerance),
-            time_limit: setting(Field::TimeLimit),
-            min_section_length: setting(Field::MinSectionLength),
-            max_section_length: upper_limit(settings, Field::MaxSectionLength),
-            studies: settings.is_yes(Field::Studies),
-            study_time_limit: setting(Field::StudyTimeLimit),
-            sensitivity_range: setting(Field::SensitivityRange),
-            air_valve_spacing: setting(Field::AirValveSpacing),
-            prominence: setting(Field::Prominence),
-            min_cover: setting(Field::MinCover),
-            trench_width: settings.si(Field::TrenchWidth),
-        },
-    };
-    problem.add_pairs();
-    problem
-}
-
-/// Each model of the Pumps sheet, with its rows.
-pub fn pump_rows(inputs: &Inputs) -> Vec<(String, &[Record])> {
-    let (mut models, mut start) = (Vec::<(String, &[Record])>::new(), 0);
-    for (index, row) in inputs.pumps.iter().enumerate() {
-        let name = row.text(Field::Model);
-        match models
-            .last_mut()
-            .filter(|last| name.is_none_or(|name| label_key(name) == label_key(&last.0)))
-        {
-            Some(last) => last.1 = &inputs.pumps[start..=index],
-            None => {
-                start = index;
-                models.push((
-                    name.unwrap_or(inputs.language.pick("Pump", "Bomba")).to_owned(),
-                    &inputs.pumps[index..=index],
-                ));
-            }
-        }
-    }
-    models
-}
-
-fn pumps(inputs: &Inputs) -> Pumps {
-    let model = |(name, rows): (String, &[Record])| {
-        let curve = |field: Field| {
-            rows.iter()
-                .filter_map(|row| {
-                    Some(CurvePoint { flow: row.si(Field::CurveFlow)?, value: row.si(field)? })
-                })
-                .collect()
-        };
-        let speed = rows.iter().find_map(|row| row.si(Field::CurveSpeed));
-        PumpModel {
-            name,
-            speed,
-            heads: curve(Field::CurveHead),
-            efficiencies: curve(Field::CurveEfficiency),
-            npsh: curve(Field::CurveNpsh),
-        }
-    };
-    let settings = &inputs.settings;
-    Pumps {
-        duty: settings.number(Field::DutyPumps).map(|count| count as usize),
-        standby: settings.number(Field::StandbyPumps).map(|count| count as usize),
-        speed: settings.si(Field::PumpSpeed),
-        frequency: value(settings, Field::Frequency),
-        motor_efficiency: value(settings, Field::MotorEfficiency),
-        npsh_required: settings.si(Field::NpshRequired),
-        inertia: settings.si(Field::PumpInertia),
-        models: pump_rows(inputs).into_iter().map(model).collect(),
-    }
-}
-
-fn pipe(row: &Record, roughness: Field) -> Pipe {
-    Pipe {
-        name: pipe_name(row),
-        bore: value(row, Field::InnerDiameter),
-        price: value(row, Field::Price),
-        roughness: value(row, roughness),
-        rating: upper_limit(row, Field::Rating),
-        surge_rating: row.si(Field::SurgeRating).unwrap_or(upper_limit(row, Field::Rating)),
-        size: [Field::NominalSize, outside_if_sold_by_it(row)]
-            .iter()
-            .find_map(|&field| row.si(field))
-            .unwrap_or(0.0),
-        pair: None,
-        wave_speed: value(row, Field::WaveSpeed),
-        material: row.text(Field::Material).unwrap_or_default().to_owned(),
-        selectable: row.is_yes(Field::Selectable),
-    }
-}
-
-/// Where the bore is worked out, it differs from class to class, and the outside diameter is what they share.
-fn outside_if_sold_by_it(pipe: &Record) -> Field {
-    if pipe.is_derived(Field::InnerDiameter) {
-        Field::OutsideDiameter
-    } else {
-        Field::InnerDiameter
-    }
-}
-
+/// A point for each row of the profile.
 pub fn points(inputs: &Inputs, pipes: &[Pipe]) -> Vec<Point> {
-    let by_name: HashMap<String, usize> =
-        pipes.iter().enumerate().map(|(index, pipe)| (label_key(&pipe.name), index)).collect();
-    let is_check = method(&inputs.settings) == Method::Check;
-    let is_simulated = is_check && surge_analysis(&inputs.settings).binds();
-    let place = |row: &Record, x: Field, y: Field| {
-        Some(Place { x: row.si(x)?, y: row.si(y)?, in_degrees: x == Field::Longitude })
-    };
-    let in_degrees = inputs.profile.iter().all(|row| row.has(Field::Latitude));
-    // With no depth, a ground that stands in for the pipe's level is not a second level.
-    let has_two_levels =
-        |row: &Record| !row.is_derived(Field::Elevation) || inputs.settings.has(Field::PipeDepth);
-    let point = |(index, row): (usize, &Record)| Point {
-        ground: row.si(Field::Ground).filter(|_| has_two_levels(row)),
-        place: if in_degrees {
-            place(row, Field::Longitude, Field::Latitude)
-        } else {
-            place(row, Field::Easting, Field::Northing)
-        },
-        delivery_head: row.si(Field::RowDeliveryHead),
-        fittings: value(row, Field::Fittings),
-        may_twin: row.is_yes(Field::TwinAllowed),
-        may_replace: row.is_yes(Field::ReplacementAllowed),
-        given_vessel: row
-            .si(Field::VesselAir)
-            .filter(|_| is_simulated)
-            .map(|air| GivenVessel { air, inflow_loss: value(row, Field::VesselInflowLoss) }),
-        given_air_valve: is_simulated && row.is_yes(Field::AirValve),
-        row: Some(RowId::new(index)),
-        offtake: value(row, Field::Offtake),
-        min_pressure: row.si(Field::RowMinPressure),
-        max_pressure: row.si(Field::RowMaxPressure),
-        site: site(row),
-        pipe: row
-            .text(Field::RowPipe)
-            .and_then(|name| by_name.get(&label_key(name)).copied())
-            .map(PipeId::new),
-        existing: row.is_yes(Field::Existing),
-        cost_factor: value(row, Field::CostFactor),
-        given: given_fields(row).first().filter(|_| is_check).map(|&field| match field {
-            Field::PumpHead => Device::Pump { head: value(row, field) },
-            Field::BreakTank => Device::Tank,
-            _ => Device::Valve { drop: value(row, field) },
-        }),
-        ..Point::new(value(row, Field::Chainage), value(row, Field::Elevation))
-    };
-    let mut points: Vec<Point> = inputs.profile.iter().enumerate().map(point).collect();
-    let junctions = check::junctions(inputs, &mut Messages::default());
-    for (branch, (rows, junction)) in inputs.lines().into_iter().zip(junctions).enumerate() {
-        points[rows.clone()].iter_mut().for_each(|point| point.branch = branch);
-        points[rows.start].junction = junction.map(RowId::new);
-        junction
-            .into_iter()
-            .for_each(|junction| points[rows.start].elevation = points[junction].elevation);
-        if is_well(&inputs.settings) && junction.is_none_or(|junction| junction == 0) {
-            points[rows.start].site = Site::StationRequired;
-        }
+    let mut pipes_by_name = HashMap::new();
+    for (index, pipe) in pipes.iter().enumerate() {
+        pipes_by_name.insert(label_key(&pipe.name), PipeId::new(index));
     }
+    let in_degrees = inputs.profile.iter().all(|row| row.has(Field::Latitude));
+
+    let mut points = Vec::new();
+    for (index, row) in inputs.profile.iter().enumerate() {
+        let pipe = row.text(Field::RowPipe).and_then(|name| pipes_by_name.get(&label_key(name)));
+        let mut point = Point {
+            row: Some(RowId::new(index)),
+            ground: ground(row, &inputs.settings),
+            place: place(row, in_degrees),
+            offtake: value(row, Field::Offtake),
+            delivery_head: row.si(Field::RowDeliveryHead),
+            min_pressure: row.si(Field::RowMinPressure),
+            max_pressure: row.si(Field::RowMaxPressure),
+            site: site(row),
+            pipe: pipe.copied(),
+            existing: row.is_yes(Field::Existing),
+            may_twin: row.is_yes(Field::TwinAllowed),
+            may_replace: row.is_yes(Field::ReplacementAllowed),
+            fittings: value(row, Field::Fittings),
+            cost_factor: value(row, Field::CostFactor),
+            ..Point::new(value(row, Field::Chainage), value(row, Field::Elevation))
+        };
+        add_given_design(&mut point, row, &inputs.settings);
+        points.push(point);
+    }
+    join_lines(&mut points, inputs);
     points
 }
 
-fn friction(settings: &Record) -> Friction {
-    let mut friction = Friction {
-        minor_losses: value(settings, Field::MinorLosses),
-        ..Friction::standard(formula(settings))
-    };
-    let replace =
-        |constant: &mut f64, field: Field| *constant = settings.si(field).unwrap_or(*constant);
-    match &mut friction.law {
-        Law::Power(law) => {
-            replace(&mut law.constant, Field::LossConstant);
-            replace(&mut law.flow_exponent, Field::LossFlowExponent);
-            replace(&mut law.diameter_exponent, Field::LossDiameterExponent);
-        }
-        Law::Darcy { viscosity, .. } => replace(viscosity, Field::Viscosity),
+/// With no Pipe depth, a ground that stands in for the pipe's level is not a second level.
+fn ground(row: &Record, settings: &Record) -> Option<f64> {
+    if row.is_derived(Field::Elevation) && !settings.has(Field::PipeDepth) {
+        return None;
     }
-    friction
+    row.si(Field::Ground)
 }
 
-fn costs(inputs: &Inputs) -> Costs {
-    let settings = &inputs.settings;
-    let setting = |field| value(settings, field);
-    let component = |(index, row): (usize, &Record)| Component {
-        name: row.text(Field::Component).map_or_else(
-            || format!("{} {}", Field::Component.name().get(inputs.language), index + 1),
-            str::to_owned,
-        ),
-        fixed: value(row, Field::Fixed),
-        coefficient: value(row, Field::Coefficient),
-        power_exponent: value(row, Field::PowerExponent),
-        flow_exponent: value(row, Field::FlowExponent),
-        head_exponent: value(row, Field::HeadExponent),
-        standby: value(row, Field::Standby),
-        life: row.si(Field::Life).unwrap_or(setting(Field::ProjectLife)),
-        upkeep: value(row, Field::Upkeep),
-    };
-    Costs {
-        interest_rate: setting(Field::InterestRate),
-        project_life: setting(Field::ProjectLife),
-        energy_price: setting(Field::EnergyPrice),
-        pumping_hours: if settings.is_derived(Field::Flow) {
-            derive::running_hours(settings)
-        } else {
-            setting(Field::PumpingHours)
-        },
-        pump_efficiency: settings.si(Field::PumpEfficiency).unwrap_or(1.0),
-        energy_growth: setting(Field::EnergyGrowth),
-        demand_charge: setting(Field::DemandCharge),
-        pipe_upkeep: setting(Field::PipeUpkeep),
-        pipe_change: setting(Field::PipeChangeCost),
-        break_tank: settings.si(Field::BreakTankCost),
-        valve: settings.si(Field::ValveCost),
-        vessel: (settings.has(Field::VesselFixed) || settings.has(Field::VesselCoefficient)).then(
-            || VesselPrice {
-                fixed: setting(Field::VesselFixed),
-                coefficient: setting(Field::VesselCoefficient),
-                exponent: setting(Field::VesselExponent),
-            },
-        ),
-        air_valve: settings.si(Field::AirValveCost),
-        components: inputs.components.iter().enumerate().map(component).collect(),
+fn place(row: &Record, in_degrees: bool) -> Option<Place> {
+    if in_degrees {
+        Some(Place { x: row.si(Field::Longitude)?, y: row.si(Field::Latitude)?, in_degrees })
+    } else {
+        Some(Place { x: row.si(Field::Easting)?, y: row.si(Field::Northing)?, in_degrees })
+    }
+}
+
+/// The user's own devices count only in the check method, and their protection only if the surge
+/// is simulated.
+fn add_given_design(point: &mut Point, row: &Record, settings: &Record) {
+    if settings.choice::<Method>() != Method::Check {
+        return;
+    }
+    point.given = given_device(row);
+    if settings.choice::<SurgeAnalysis>().binds() {
+        if let Some(air) = row.si(Field::VesselAir) {
+            let inflow_loss = value(row, Field::VesselInflowLoss);
+            point.given_vessel = Some(GivenVessel { air, inflow_loss });
+        }
+        point.given_air_valve = row.is_yes(Field::AirValve);
+    }
+}
+
+/// Gives each point its branch, and each branch its junction.
+fn join_lines(points: &mut [Point], inputs: &Inputs) {
+    let junctions = check::junctions(inputs, &mut Messages::default());
+    for (branch, (line, junction)) in inputs.lines().into_iter().zip(junctions).enumerate() {
+        let first = line.start;
+        for point in &mut points[line] {
+            point.branch = branch;
+        }
+        points[first].junction = junction.map(RowId::new);
+        // The two rows of a junction may differ by their rounding.
+        if let Some(junction) = junction {
+            points[first].elevation = points[junction].elevation;
+        }
+        // Water leaves a well only through a pump.
+        let leaves_source = junction.is_none_or(|junction| junction == 0);
+        if leaves_source && is_well(&inputs.settings) {
+            points[first].site = Site::StationRequired;
+        }
     }
 }

@@ -32,7 +32,7 @@ impl Value {
 /// The settings, or one row of a table.
 #[derive(Clone, Debug, Default)]
 pub struct Record {
-    /// The row of the sheet.
+    /// The row of the sheet, counted from zero.
     pub row: u32,
     values: Vec<(Field, Value)>,
 }
@@ -53,6 +53,16 @@ impl Record {
 
     pub fn has(&self, field: Field) -> bool {
         self.get(field).is_some()
+    }
+
+    /// Whether the cell is filled with anything but the number zero.
+    pub fn has_nonzero(&self, field: Field) -> bool {
+        self.has(field) && self.number(field) != Some(0.0)
+    }
+
+    /// The row of the sheet as the user sees it, counted from one.
+    pub fn row_number(&self) -> u32 {
+        self.row + 1
     }
 
     pub fn set(&mut self, field: Field, value: Value) {

@@ -1,373 +1,205 @@
-//! Checks of the demand, the source, the pumps and the protection against surge.
+//! Checks of the source, the trench, the pumps, the protection against surge and the files asked
+//! for.
 
-use super::Checker;
-use crate::input::fields::{Field, Part};
+use super::{Bound, Checker};
+use crate::input::build::{self, PumpRows};
+use crate::input::fields::Field;
 use crate::input::inputs::Record;
 use crate::input::message::quoted;
-use crate::input::{build, derive};
-use crate::model::Site;
-use crate::model::{HOURS_A_YEAR, SurgeAnalysis};
-use crate::text::figures::plain;
-use crate::text::{Words, text};
+use crate::model::{Site, SurgeAnalysis};
+use crate::text::{Text, Words, text};
+
+/// A Standby column may be rounded by this many points of percentage, as 33 for one pump in three.
+const STANDBY_ROUNDING: f64 = 1.0;
+const PUMP_SETTINGS: [Field; 6] = [
+    Field::StationLoss,
+    Field::DutyPumps,
+    Field::StandbyPumps,
+    Field::PumpSpeed,
+    Field::NpshRequired,
+    Field::PumpInertia,
+];
 
 impl Checker<'_> {
-    pub fn equipment(&mut self) {
-        self.demand();
-        self.source();
-        let has_ground = self.settings.has(Field::PipeDepth)
-            || self.inputs.profile.iter().any(|row| row.has(Field::Ground));
-        self.needs(
-            &[Field::MinCover, Field::TrenchWidth],
-            !has_ground,
-            Words(
+    pub fn source(&mut self) {
+        let inputs = self.inputs;
+        let first_row = inputs.profile.first();
+        let first_elevation = first_row.and_then(|row| row.number(Field::Elevation));
+        let lowest = Bound {
+            field: Field::SourceHead,
+            value: self.settings.number(Field::SourceHead).or(first_elevation),
+        };
+        let highest = Bound::of(self.settings, Field::HighestSource);
+        self.check_order(lowest, highest, inputs.place(Field::HighestSource));
+
+        if !build::is_well(self.settings) {
+            let lacking = Words("a well as Source type", "un pozo como Tipo de fuente");
+            self.warn_no_effect_without(&[Field::ColumnLoss], lacking);
+            return;
+        }
+        let is_barred = first_row.is_some_and(|row| row.choice::<Site>() == Site::Barred);
+        if !self.is_pumped() || is_barred || !self.settings.has(Field::SourceHead) {
+            let problem = text!(
+                "A well needs its dynamic level in {level}, a {head} above 0, and a station \
+                 allowed on the first row.",
+                "Un pozo necesita su nivel dinámico en {level}, una {head} mayor que 0 y una \
+                 estación permitida en la primera fila.",
+                level = inputs.mention(Field::SourceHead),
+                head = inputs.mention(Field::MaxPumpHead)
+            );
+            self.error_at(Field::SourceType, problem);
+        }
+    }
+
+    pub fn trench(&mut self) {
+        let has_ground = self.inputs.profile.iter().any(|row| row.has(Field::Ground));
+        if !has_ground && !self.settings.has(Field::PipeDepth) {
+            let lacking = Words(
                 "a column Ground or a Pipe depth",
                 "una columna Terreno o una Profundidad de la tubería",
-            ),
-        );
-        self.pumps();
-        self.curves();
-        self.surge();
-        for field in [Field::MeanDemand, Field::CurveFlow]
-            .into_iter()
-            .filter(|field| self.unitless.contains(field))
-        {
-            if self.inputs.table(field.part()).iter().any(|row| row.has(field)) {
-                self.messages.error(
-                    self.inputs.place(field),
-                    text!(
-                        "This column states no unit. Write it in the header, as {name} (L/s) or {name} (m3/h).",
-                        "Esta columna no indica unidad. Escríbala en el encabezado, como {name} (L/s) o {name} (m3/h).",
-                        name = field.name()
-                    ),
-                );
-            }
+            );
+            self.warn_no_effect_without(&[Field::MinCover, Field::TrenchWidth], lacking);
         }
     }
 
-    pub fn has_demand(&self) -> bool {
-        !self.inputs.demand.is_empty()
-            || self.settings.has(Field::StartingPopulation)
-            || self.mistyped.contains(&Field::Year)
-    }
-
-    fn demand(&mut self) {
-        let (inputs, settings, has_demand) = (self.inputs, self.settings, self.has_demand());
-        let counts_people = settings.has(Field::StartingPopulation)
-            || inputs.demand.iter().any(|row| !row.has(Field::MeanDemand));
-        self.needs(
-            &[Field::PeakFactor, Field::SecondStage],
-            !has_demand,
-            Words(
-                "a Demand sheet or a Starting population",
-                "una hoja Demanda o una Población inicial",
-            ),
-        );
-        self.needs(
-            &[Field::UsePerHead, Field::WaterLosses],
-            !counts_people,
-            Words("a population in place of a demand", "una población en lugar de una demanda"),
-        );
-        self.needs(
-            &[Field::GrowthRate, Field::GrowthType],
-            !settings.has(Field::StartingPopulation),
-            Field::StartingPopulation.name(),
-        );
-        if !has_demand {
-            return self.daily_flow();
+    pub fn pumps(&mut self) {
+        if !self.is_pumped() {
+            self.warn_no_effect_without(&PUMP_SETTINGS, Words("pumping", "bombeo"));
         }
-        let given = [Field::Flow, Field::StartingPopulation]
-            .into_iter()
-            .filter(|&field| settings.has(field) && !settings.is_derived(field));
-        let sheet = (!inputs.demand.is_empty())
-            .then(|| text!("the sheet {name}", "la hoja {name}", name = Part::Demand.name()));
-        if let Some((field, other)) = given
-            .clone()
-            .next()
-            .zip(sheet.or(given.clone().nth(1).map(|field| inputs.mention(field))))
-        {
-            self.messages.error(
-                inputs.place(field),
-                text!(
-                    "{name} and {other} both set the design flow. Clear one of them.",
-                    "{name} y {other} fijan a la vez el caudal de diseño. Borre uno de los dos.",
-                    name = field.name(),
-                    other = other
-                ),
-            );
-        }
-        if counts_people && !settings.has(Field::UsePerHead) {
-            let cell = [Field::UsePerHead, Field::Population, Field::StartingPopulation]
-                .into_iter()
-                .find_map(|field| inputs.place(field));
-            self.messages.error(
-                cell,
-                text!(
-                    "A population needs the setting Use per head.",
-                    "Una población necesita el dato Dotación."
-                ),
-            );
-        }
-        for pair in inputs.demand.windows(2) {
-            if let Some((above, here)) = pair[0]
-                .number(Field::Year)
-                .zip(pair[1].number(Field::Year))
-                .filter(|years| years.1 <= years.0)
-            {
-                self.messages.error(
-                    inputs.cell(Field::Year, &pair[1]),
-                    text!(
-                        "The year {here} is not after the row above ({above}). List the years in order, one row each.",
-                        "El año {here} no es posterior al de la fila anterior ({above}). Ordene los años, uno por fila."
-                    ),
-                );
-            }
-        }
-        if let Some(row) = inputs
-            .demand
-            .iter()
-            .find(|row| row.has(Field::MeanDemand) && row.has(Field::Population))
-        {
-            let note = text!(
-                "Where a row has both, its Demand is used, and not its Population.",
-                "Donde una fila tiene ambas, se usa su Demanda y no su Población."
-            );
-            self.messages.note(inputs.cell(Field::Population, row), note);
-        }
-        let life = settings.number(Field::ProjectLife);
-        if settings
-            .number(Field::SecondStage)
-            .is_some_and(|year| year.fract() != 0.0 || life.is_some_and(|life| year >= life))
-        {
-            self.messages.error(
-                inputs.place(Field::SecondStage),
-                text!(
-                    "Second stage must be a whole number of years from the start, and less than {life}.",
-                    "Segunda etapa debe ser un número entero de años desde el inicio, menor que {life}.",
-                    life = inputs.mention(Field::ProjectLife)
-                ),
-            );
-        }
-        if settings.number(Field::PumpingHours) == Some(0.0) && self.is_pumped() {
-            self.messages.error(
-                inputs.place(Field::PumpingHours),
-                text!(
-                    "A demand cannot be met in no hours.",
-                    "Una demanda no puede cubrirse en cero horas."
-                ),
-            );
-        }
-        if let Some(flow) = settings.number(Field::Flow).filter(|&flow| flow > 200.0) {
-            let cell = [Field::MeanDemand, Field::Population, Field::StartingPopulation]
-                .into_iter()
-                .find_map(|field| inputs.place(field));
-            self.messages.error(
-                cell,
-                text!(
-                    "This demand makes a flow of {flow:.0} m3/s. Check its unit and its growth.",
-                    "Esta demanda da un caudal de {flow:.0} m3/s. Revise su unidad y su crecimiento."
-                ),
-            );
-        }
-        let last = derive::demand(inputs).and_then(|demand| Some(demand.rows.last()?.year));
-        if let Some((last, _)) =
-            last.zip(life).filter(|(last, life)| last > life && !inputs.demand.is_empty())
-        {
-            self.messages.warning(
-                inputs.place(Field::ProjectLife),
-                text!(
-                    "The demand goes on for {last} years, but the design serves only the Project life.",
-                    "La demanda abarca {last} años, pero el diseño solo cubre la Vida útil del proyecto."
-                ),
-            );
-        }
-    }
-
-    fn daily_flow(&mut self) {
-        let hours = self
-            .settings
-            .number(Field::PumpingHours)
-            .filter(|&hours| self.flow_is_daily && self.is_pumped() && hours < HOURS_A_YEAR);
-        if let Some((hours, flow)) = hours.zip(self.settings.number(Field::Flow)) {
-            let (rate, daily, delivered) =
-                (1000.0 * flow, hours / 365.0, plain((flow * hours / 365.0 * 3600.0).round()));
-            self.messages.warning(self.inputs.place(Field::Flow), text!(
-                "Flow is taken as a rate of {rate:.1} L/s, which in {daily:.1} hours a day delivers only {delivered} m3. To deliver the whole daily volume, give it on the Demand sheet and clear Flow.",
-                "El Caudal se toma como {rate:.1} L/s, que en {daily:.1} horas al día entregan solo {delivered} m3. Para entregar todo el volumen diario, délo en la hoja Demanda y borre el Caudal."
-            ));
-        }
-    }
-
-    fn source(&mut self) {
-        let (inputs, settings, is_well) =
-            (self.inputs, self.settings, build::is_well(self.settings));
-        let first = inputs.profile.first();
-        let lowest = settings
-            .number(Field::SourceHead)
-            .or(first.and_then(|point| point.number(Field::Elevation)));
-        self.ordered(
-            (Field::SourceHead, lowest),
-            (Field::HighestSource, settings.number(Field::HighestSource)),
-            inputs.place(Field::HighestSource),
-        );
-        self.needs(
-            &[Field::ColumnLoss],
-            !is_well,
-            Words("a well as Source type", "un pozo como Tipo de fuente"),
-        );
-        let is_barred = first.is_some_and(|point| point.choice::<Site>() == Site::Barred);
-        if is_well && (!self.is_pumped() || is_barred || !settings.has(Field::SourceHead)) {
-            self.messages.error(inputs.place(Field::SourceType), text!(
-                "A well needs its dynamic level in {level}, a {head} above 0, and a station allowed on the first row.",
-                "Un pozo necesita su nivel dinámico en {level}, una {head} mayor que 0 y una estación permitida en la primera fila.",
-                level = inputs.mention(Field::SourceHead), head = inputs.mention(Field::MaxPumpHead)
-            ));
-        }
-    }
-
-    fn pumps(&mut self) {
-        let (inputs, settings) = (self.inputs, self.settings);
-        let of_pumps = [
-            Field::StationLoss,
-            Field::DutyPumps,
-            Field::StandbyPumps,
-            Field::PumpSpeed,
-            Field::NpshRequired,
-            Field::PumpInertia,
-        ];
-        self.needs(&of_pumps, !self.is_pumped(), Words("pumping", "bombeo"));
-        for field in [Field::DutyPumps, Field::StandbyPumps]
-            .into_iter()
-            .filter(|&field| settings.number(field).is_some_and(|count| count.fract() != 0.0))
-        {
-            self.messages.error(
-                inputs.place(field),
-                text!(
+        for field in [Field::DutyPumps, Field::StandbyPumps] {
+            if self.settings.number(field).is_some_and(|count| count.fract() != 0.0) {
+                let problem = text!(
                     "{name} must be a whole number.",
                     "{name} debe ser un número entero.",
                     name = field.name()
-                ),
-            );
+                );
+                self.error_at(field, problem);
+            }
         }
-        if settings.number(Field::Frequency).is_some_and(|hertz| hertz != 50.0 && hertz != 60.0) {
-            self.messages.error(
-                inputs.place(Field::Frequency),
-                text!(
-                    "The mains frequency is 50 or 60 Hz.",
-                    "La frecuencia de la red es 50 o 60 Hz."
-                ),
-            );
-        }
-        let priced = inputs
-            .components
-            .iter()
-            .filter_map(|part| part.number(Field::Standby))
-            .fold(0.0, f64::max);
-        let asked = settings
-            .number(Field::StandbyPumps)
-            .zip(settings.si(Field::DutyPumps))
-            .map(|(standby, duty)| 100.0 * standby / duty);
-        if let Some(asked) = asked.filter(|asked| self.is_pumped() && (asked - priced).abs() > 1.0)
+        if self
+            .settings
+            .number(Field::Frequency)
+            .is_some_and(|hertz| hertz != 50.0 && hertz != 60.0)
         {
-            self.messages.warning(inputs.place(Field::StandbyPumps), text!(
-                "The standby pumps are {asked:.0} % of the duty, but Station costs adds {priced:.0} %. Only that sheet's Standby column is charged.",
-                "Las bombas de reserva son el {asked:.0} % de las de servicio, pero Costos de estación suma el {priced:.0} %. Solo se cobra la columna Reserva de esa hoja."
-            ));
+            let problem = text!(
+                "The mains frequency is 50 or 60 Hz.",
+                "La frecuencia de la red es 50 o 60 Hz."
+            );
+            self.error_at(Field::Frequency, problem);
+        }
+        if self.is_pumped() {
+            self.standby_is_priced();
         }
     }
 
-    fn curves(&mut self) {
-        let inputs = self.inputs;
-        let mut seen = Vec::new();
-        for (name, rows) in build::pump_rows(inputs) {
-            let (name, last) = (quoted(&name), &rows[rows.len() - 1]);
-            let value = |row: &Record, field: Field| row.number(field).unwrap_or(f64::NAN);
-            let highest = rows.iter().map(|row| value(row, Field::CurveHead)).fold(0.0, f64::max);
-            let back = rows.windows(2).find(|pair| {
-                value(&pair[1], Field::CurveFlow) <= value(&pair[0], Field::CurveFlow)
-            });
-            let (field, row, problem) = if rows.len() < 2 || seen.contains(&name) {
-                (
-                    Field::CurveFlow,
-                    last,
-                    text!(
-                        "The curve of {name} needs two rows at least, all together.",
-                        "La curva de {name} necesita al menos dos filas, todas seguidas."
-                    ),
-                )
-            } else if let Some(pair) = back {
-                (
-                    Field::CurveFlow,
-                    &pair[1],
-                    text!(
-                        "The flows of {name} must rise from row to row.",
-                        "Los caudales de {name} deben crecer de una fila a otra."
-                    ),
-                )
-            } else if value(last, Field::CurveHead)
-                >= highest.min(value(&rows[rows.len() - 2], Field::CurveHead))
-            {
-                (
-                    Field::CurveHead,
-                    last,
-                    text!(
-                        "The head of {name} does not fall at its greatest flow, as a pump's must. Check this row and the order of the columns.",
-                        "La altura de {name} no baja en su mayor caudal, como debe hacerlo en una bomba. Revise esta fila y el orden de las columnas."
-                    ),
-                )
-            } else if let Some(row) = rows.iter().find(|row| {
-                value(row, Field::CurveEfficiency) <= 1.0 && value(row, Field::CurveFlow) > 0.0
-            }) {
-                (
-                    Field::CurveEfficiency,
-                    row,
-                    text!(
-                        "An efficiency is a percentage: write 78 for 0.78.",
-                        "Una eficiencia es un porcentaje: escriba 78 por 0.78."
-                    ),
-                )
+    /// The count of standby pumps adds no cost, so it should agree with the percentage that does.
+    fn standby_is_priced(&mut self) {
+        let Some(standby) = self.settings.number(Field::StandbyPumps) else { return };
+        let Some(duty) = self.settings.si(Field::DutyPumps) else { return };
+        let asked = 100.0 * standby / duty;
+        let percentages =
+            self.inputs.components.iter().filter_map(|row| row.number(Field::Standby));
+        let priced = percentages.fold(0.0, f64::max);
+        if (asked - priced).abs() > STANDBY_ROUNDING {
+            let warning = text!(
+                "The standby pumps are {asked:.0} % of the duty, but Station costs adds \
+                 {priced:.0} %. Only that sheet's Standby column is charged.",
+                "Las bombas de reserva son el {asked:.0} % de las de servicio, pero Costos de \
+                 estación suma el {priced:.0} %. Solo se cobra la columna Reserva de esa hoja."
+            );
+            self.warning_at(Field::StandbyPumps, warning);
+        }
+    }
+
+    pub fn pump_curves(&mut self) {
+        let mut sound_names = Vec::new();
+        for PumpRows { name, rows } in build::pump_rows(self.inputs) {
+            let name = quoted(&name);
+            if rows.len() < 2 || sound_names.contains(&name) {
+                let problem = text!(
+                    "The curve of {name} needs two rows at least, all together.",
+                    "La curva de {name} necesita al menos dos filas, todas seguidas."
+                );
+                self.error_in(&rows[rows.len() - 1], Field::CurveFlow, problem);
+            } else if let Some(fault) = curve_fault(&name, rows) {
+                self.error_in(fault.row, fault.field, fault.problem);
             } else {
-                seen.push(name);
-                continue;
-            };
-            self.messages.error(inputs.cell(field, row), problem);
+                sound_names.push(name);
+            }
         }
     }
 
-    fn surge(&mut self) {
-        let (inputs, settings, analysis) =
-            (self.inputs, self.settings, build::surge_analysis(self.settings));
-        self.needs(
-            &[Field::MinSurgePressure, Field::PumpInertia],
-            analysis == SurgeAnalysis::No,
-            Field::SurgeAnalysis.name(),
-        );
-        let is_priced = [Field::VesselFixed, Field::VesselCoefficient, Field::AirValveCost]
-            .iter()
-            .any(|&field| settings.has(field));
-        if analysis == SurgeAnalysis::Protect && self.is_pumped() && !is_priced {
-            self.messages.error(
-                inputs.place(Field::SurgeAnalysis),
-                text!(
-                    "To protect the line, give the price of a vessel or of an air valve: {vessel}, {valve}.",
-                    "Para proteger la línea, dé el precio de un calderín o de una ventosa: {vessel}, {valve}.",
-                    vessel = inputs.mention(Field::VesselFixed),
-                    valve = inputs.mention(Field::AirValveCost)
-                ),
-            );
+    pub fn surge(&mut self) {
+        let analysis = self.settings.choice::<SurgeAnalysis>();
+        if analysis == SurgeAnalysis::No {
+            let unused = [Field::MinSurgePressure, Field::PumpInertia];
+            self.warn_no_effect_without(&unused, Field::SurgeAnalysis.name());
         }
-        if settings.is_yes(Field::KmlFile)
-            && !inputs
-                .profile
-                .iter()
-                .all(|point| point.has(Field::Latitude) && point.has(Field::Longitude))
-        {
-            self.messages.warning(
-                inputs.place(Field::KmlFile),
-                text!(
-                    "No KML is written: it needs a Latitude and a Longitude on every row of the profile.",
-                    "No se escribe el KML: necesita Latitud y Longitud geográfica en todas las filas del perfil."
-                ),
+        let prices = [Field::VesselFixed, Field::VesselCoefficient, Field::AirValveCost];
+        let is_priced = prices.iter().any(|&field| self.settings.has(field));
+        if analysis == SurgeAnalysis::Protect && self.is_pumped() && !is_priced {
+            let problem = text!(
+                "To protect the line, give the price of a vessel or of an air valve: {vessel}, \
+                 {valve}.",
+                "Para proteger la línea, dé el precio de un calderín o de una ventosa: {vessel}, \
+                 {valve}.",
+                vessel = self.inputs.mention(Field::VesselFixed),
+                valve = self.inputs.mention(Field::AirValveCost)
             );
+            self.error_at(Field::SurgeAnalysis, problem);
         }
     }
+
+    pub fn kml(&mut self) {
+        let is_located = |row: &Record| row.has(Field::Latitude) && row.has(Field::Longitude);
+        if self.settings.is_yes(Field::KmlFile) && !self.inputs.profile.iter().all(is_located) {
+            let warning = text!(
+                "No KML is written: it needs a Latitude and a Longitude on every row of the \
+                 profile.",
+                "No se escribe el KML: necesita Latitud y Longitud geográfica en todas las filas \
+                 del perfil."
+            );
+            self.warning_at(Field::KmlFile, warning);
+        }
+    }
+}
+
+struct CurveFault<'a> {
+    row: &'a Record,
+    field: Field,
+    problem: Text,
+}
+
+/// The first thing that is wrong with a curve of two rows or more.
+fn curve_fault<'a>(name: &str, rows: &'a [Record]) -> Option<CurveFault<'a>> {
+    // A cell that is blank or unreadable is NaN here, so that no comparison with it finds a fault.
+    let value = |row: &Record, field: Field| row.number(field).unwrap_or(f64::NAN);
+    let flow = |row: &Record| value(row, Field::CurveFlow);
+    let head = |row: &Record| value(row, Field::CurveHead);
+
+    if let Some(pair) = rows.windows(2).find(|pair| flow(&pair[1]) <= flow(&pair[0])) {
+        let problem = text!(
+            "The flows of {name} must rise from row to row.",
+            "Los caudales de {name} deben crecer de una fila a otra."
+        );
+        return Some(CurveFault { row: &pair[1], field: Field::CurveFlow, problem });
+    }
+    let [.., before_last, last] = rows else { return None };
+    let highest = rows.iter().map(head).fold(0.0, f64::max);
+    if head(last) >= highest.min(head(before_last)) {
+        let problem = text!(
+            "The head of {name} does not fall at its greatest flow, as a pump's must. Check this \
+             row and the order of the columns.",
+            "La altura de {name} no baja en su mayor caudal, como debe hacerlo en una bomba. \
+             Revise esta fila y el orden de las columnas."
+        );
+        return Some(CurveFault { row: last, field: Field::CurveHead, problem });
+    }
+    let is_fraction = |row: &&Record| value(row, Field::CurveEfficiency) <= 1.0 && flow(row) > 0.0;
+    let row = rows.iter().find(is_fraction)?;
+    let problem = text!(
+        "An efficiency is a percentage: write 78 for 0.78.",
+        "Una eficiencia es un porcentaje: escriba 78 por 0.78."
+    );
+    Some(CurveFault { row, field: Field::CurveEfficiency, problem })
 }

@@ -1,94 +1,39 @@
-//! Checks of the profile and its row rules.
+//! Checks of the profile's rules for single rows.
 
-use super::Checker;
+use super::{Bound, Checker, junctions, order_and_ground};
 use crate::input::build;
 use crate::input::fields::{Field, Part};
-use crate::input::inputs::{Inputs, Record};
+use crate::input::inputs::Record;
 use crate::input::message::{Messages, Severity, quoted};
 use crate::input::parse::names::label_key;
-use crate::model::{Method, Site};
-use crate::text::figures::plain;
-use crate::text::text;
+use crate::model::{Method, Site, SurgeAnalysis};
+use crate::text::{Text, text};
 use std::collections::HashSet;
 
-/// Points nearer than this, in m, are the same point.
-const LEAST_SPACING: f64 = 1e-3;
-/// A point is a spike when it stands this many metres from both neighbours, on the same side, and this many times
-/// as far as the steps around them.
-const SPIKE_HEIGHT: f64 = 20.0;
-const SPIKE_RATIO: f64 = 5.0;
+/// The first of each pair means nothing without the second on the same row.
+const NEEDS_ON_ITS_ROW: [(Field, Field); 8] = [
+    (Field::TwinAllowed, Field::Existing),
+    (Field::ReplacementAllowed, Field::Existing),
+    (Field::VesselAir, Field::PumpHead),
+    (Field::VesselInflowLoss, Field::VesselAir),
+    (Field::Easting, Field::Northing),
+    (Field::Northing, Field::Easting),
+    (Field::Latitude, Field::Longitude),
+    (Field::Longitude, Field::Latitude),
+];
 
-/// The checks that need nothing but the profile.
-pub fn order_and_ground(inputs: &Inputs, messages: &mut Messages) {
-    for rows in
-        Some(inputs.lines()).filter(|lines| !lines.is_empty()).unwrap_or(vec![Default::default()])
-    {
-        along_line(inputs, &inputs.profile[rows], messages);
-    }
+/// Where a row stands in its line.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// The main's first row, or that of a branch which leaves from there.
+    is_source: bool,
+    is_last: bool,
+    is_on_main: bool,
 }
 
-fn along_line(inputs: &Inputs, rows: &[Record], messages: &mut Messages) {
-    if let Some(only) = rows.first().filter(|_| rows.len() == 1 && inputs.profile.len() > 1) {
-        let short = text!(
-            "A line needs two rows at least: where it starts and where it ends.",
-            "Una línea necesita al menos dos filas: donde empieza y donde acaba."
-        );
-        return messages.error(inputs.cell(Field::Line, only), short);
-    }
-    if rows.len() < 2 {
-        let short = text!(
-            "The profile needs two points at least: the source and the delivery.",
-            "El perfil necesita al menos dos puntos: la fuente y la entrega."
-        );
-        return messages.error(inputs.place(Field::Chainage), short);
-    }
-    let column = |field: Field| {
-        rows.iter().filter_map(|point| Some((point, point.number(field)?))).collect::<Vec<_>>()
-    };
-    for pair in column(Field::Chainage)
-        .windows(2)
-        .filter(|pair| pair[1].1 - pair[0].1 < 0.999 * LEAST_SPACING)
-    {
-        let (above, here) = (plain(pair[0].1), plain(pair[1].1));
-        messages.error(inputs.cell(Field::Chainage, pair[1].0), text!(
-            "Chainage {here} m is not past the row above ({above} m). List the points from source to delivery, one row each.",
-            "La progresiva {here} m no supera la de la fila anterior ({above} m). Ordene los puntos de la fuente a la entrega, uno por fila."
-        ));
-    }
-    let ground = column(Field::Elevation);
-    if ground.len() > 1 && ground.iter().all(|point| point.1 == 0.0) {
-        messages.warning(inputs.cell(Field::Elevation, ground[0].0), text!(
-            "Every elevation is zero. Paths exported from Google Earth lose their elevations: check the survey.",
-            "Todas las cotas son cero. Las rutas exportadas de Google Earth pierden sus cotas: revise el levantamiento."
-        ));
-    }
-    let step = |from: usize| {
-        ground.get(from).zip(ground.get(from.wrapping_add(1))).map(|(a, b)| b.1 - a.1)
-    };
-    for index in (0..ground.len()).filter(|_| ground.len() >= 5) {
-        let (before, after) = (step(index.wrapping_sub(1)), step(index));
-        let turns = before.zip(after).is_none_or(|(before, after)| before * after < 0.0);
-        let height = before.into_iter().chain(after).map(f64::abs).fold(f64::INFINITY, f64::min);
-        let around = [index.wrapping_sub(3), index.wrapping_sub(2), index + 1, index + 2]
-            .into_iter()
-            .filter_map(step)
-            .map(f64::abs)
-            .fold(0.0, f64::max);
-        // An end has one neighbour, and a source on a bluff is ordinary.
-        let allowance = if before.is_some() && after.is_some() { 1.0 } else { 2.0 };
-        // A survey writes zero where it has no reading.
-        let is_gap = ground[index].1 == 0.0 && height > SPIKE_HEIGHT.max(2.0 * around);
-        if turns && (is_gap || height > allowance * SPIKE_HEIGHT.max(SPIKE_RATIO * around)) {
-            let elevation = plain(ground[index].1);
-            messages.warning(
-                inputs.cell(Field::Elevation, ground[index].0),
-                text!(
-                    "Elevation {elevation} m is {height:.0} m from its neighbours. Check that it is not a slip.",
-                    "La cota {elevation} m difiere {height:.0} m de sus vecinas. Compruebe que no sea un error."
-                ),
-            );
-        }
-    }
+/// Whether a row has a number, or yes, in a column.
+fn gives(row: &Record, field: Field) -> bool {
+    row.number(field).is_some() || row.is_yes(field)
 }
 
 impl Checker<'_> {
@@ -96,239 +41,295 @@ impl Checker<'_> {
         if !self.read_whole.contains(&Part::Profile) {
             return;
         }
-        let inputs = self.inputs;
-        order_and_ground(inputs, self.messages);
-        if inputs.chainages_look_like_kilometres(!self.unitless.contains(&Field::Chainage)) {
-            let severity = if self.unitless.contains(&Field::Chainage) {
-                Severity::Error
-            } else {
-                Severity::Warning
-            };
-            self.messages.add(severity, inputs.place(Field::Chainage), text!(
-                "In metres, this line is very short or steeper than 45°. If its chainages are in km, head them Chainage (km); if in m, Chainage (m).",
-                "En metros, esta línea es muy corta o más empinada que 45°. Si sus progresivas están en km, titúlelas Progresiva (km); si en m, Progresiva (m)."
-            ));
-        }
+        order_and_ground(self.inputs, self.messages);
+        self.unit_of_chainages();
         self.tree();
-        let names: HashSet<String> =
-            inputs.catalogue.iter().map(|pipe| label_key(&build::pipe_name(pipe))).collect();
-        let is_check = build::method(self.settings) == Method::Check;
-        let junctions = super::junctions(inputs, &mut Messages::default());
-        for (rows, junction) in inputs.lines().into_iter().zip(junctions) {
-            for row in rows.clone() {
-                let (point, is_last) = (&inputs.profile[row], row + 1 == rows.end);
-                let is_source = row == rows.start && junction.is_none_or(|junction| junction == 0);
-                self.row_limits(point);
-                self.row_pipe(point, &names, is_check && !is_last);
-                self.row_site(point, is_source, is_last);
-                self.row_extras(point, is_last);
-                if is_last {
-                    self.last_row(point, rows.start == 0);
-                }
-                if is_check {
-                    self.given_devices(point, is_source, is_last);
-                }
-            }
-        }
-        let is_simulated = is_check && build::surge_analysis(self.settings).binds();
-        for field in [Field::VesselAir, Field::AirValve].into_iter().filter(|_| !is_simulated) {
-            if let Some(point) = inputs
-                .profile
-                .iter()
-                .find(|point| point.number(field).is_some() || point.is_yes(field))
-            {
-                self.messages.warning(inputs.cell(field, point), text!(
-                    "The column {name} is used only when {method} is check, and {analysis} is check or protect.",
-                    "La columna {name} solo se usa cuando {method} es comprobación y {analysis} es comprobar o proteger.",
-                    name = field.name(), method = inputs.mention(Field::Method), analysis = inputs.mention(Field::SurgeAnalysis)
-                ));
-            }
-        }
-        let first_with = |field| {
-            Some((
-                inputs.profile.iter().find(|point| {
-                    build::given_fields(point).contains(&field)
-                        && build::site(point) != Site::TankRequired
-                })?,
-                field,
-            ))
-        };
-        for (point, field) in
-            build::GIVEN_DEVICES.into_iter().filter(|_| !is_check).filter_map(first_with)
-        {
-            self.messages.warning(
-                inputs.cell(field, point),
-                text!(
-                    "The column {name} is used only when {method} is check.",
-                    "La columna {name} solo se usa cuando {method} es comprobación.",
-                    name = field.name(),
-                    method = inputs.mention(Field::Method)
-                ),
+        self.rows();
+        self.unused_protection_columns();
+        self.unused_device_columns();
+    }
+
+    fn is_check_method(&self) -> bool {
+        self.settings.choice::<Method>() == Method::Check
+    }
+
+    fn unit_of_chainages(&mut self) {
+        let states_unit = !self.unitless.contains(&Field::Chainage);
+        if self.inputs.chainages_look_like_kilometres(states_unit) {
+            let severity = if states_unit { Severity::Warning } else { Severity::Error };
+            let message = text!(
+                "In metres, this line is very short or steeper than 45°. If its chainages are in \
+                 km, head them Chainage (km); if in m, Chainage (m).",
+                "En metros, esta línea es muy corta o más empinada que 45°. Si sus progresivas \
+                 están en km, titúlelas Progresiva (km); si en m, Progresiva (m)."
             );
+            self.messages.add(severity, self.inputs.place(Field::Chainage), message);
         }
     }
 
-    fn row_limits(&mut self, point: &Record) {
-        let Some(own) = [Field::RowMinPressure, Field::RowMaxPressure]
-            .into_iter()
-            .find(|&field| point.has(field))
-        else {
+    fn rows(&mut self) {
+        let inputs = self.inputs;
+        let pipe_keys: HashSet<String> =
+            inputs.catalogue.iter().map(|pipe| label_key(&build::pipe_name(pipe))).collect();
+        // The check of the tree has reported what is wrong with the junctions.
+        let junctions = junctions(inputs, &mut Messages::default());
+        for (line, junction) in inputs.lines().into_iter().zip(junctions) {
+            for index in line.clone() {
+                let row = &inputs.profile[index];
+                let standing = Standing {
+                    is_source: index == line.start && junction.is_none_or(|junction| junction == 0),
+                    is_last: index + 1 == line.end,
+                    is_on_main: line.start == 0,
+                };
+                self.row_limits(row);
+                self.row_pipe(row, standing, &pipe_keys);
+                self.row_site(row, standing);
+                self.row_companions(row);
+                self.row_at_end(row, standing);
+                if self.is_check_method() {
+                    self.given_devices(row, standing);
+                }
+            }
+        }
+    }
+
+    /// A row's own limit is held against its other limit, or else against the setting.
+    fn row_limits(&mut self, row: &Record) {
+        let own = if row.has(Field::RowMinPressure) {
+            Field::RowMinPressure
+        } else {
+            Field::RowMaxPressure
+        };
+        if !row.has(own) {
+            return;
+        }
+        let bound = |field, setting| Bound {
+            field,
+            value: row.number(field).or(self.settings.si(setting)),
+        };
+        let least = bound(Field::RowMinPressure, Field::MinPressure);
+        let most = bound(Field::RowMaxPressure, Field::MaxPressure);
+        self.check_order(least, most, self.inputs.cell(own, row));
+    }
+
+    fn row_pipe(&mut self, row: &Record, standing: Standing, pipe_keys: &HashSet<String>) {
+        let problem = if let Some(name) = row.text(Field::RowPipe) {
+            if pipe_keys.is_empty() || pipe_keys.contains(&label_key(name)) {
+                return;
+            }
+            let nearest = quoted(&self.nearest_pipe_name(name));
+            let name = quoted(name);
+            text!(
+                "The pipe {name} is not in the catalogue. Did you mean {nearest}?",
+                "La tubería {name} no está en el catálogo. ¿Quiso decir {nearest}?"
+            )
+        } else if row.has(Field::RowPipe) {
+            // The cell could not be read, which has been reported.
+            return;
+        } else if row.is_yes(Field::Existing) {
+            text!(
+                "An existing pipe needs its name in the column Pipe.",
+                "Una tubería existente necesita su nombre en la columna Tubería."
+            )
+        } else if self.is_check_method() && !standing.is_last {
+            text!(
+                "The check method needs your pipe on every row but the last, in the column Pipe.",
+                "El método de comprobación necesita su tubería en todas las filas menos la \
+                 última, en la columna Tubería."
+            )
+        } else {
             return;
         };
-        let least = point.number(Field::RowMinPressure).or(self.settings.si(Field::MinPressure));
-        let most = point.number(Field::RowMaxPressure).or(self.settings.si(Field::MaxPressure));
-        self.ordered(
-            (Field::RowMinPressure, least),
-            (Field::RowMaxPressure, most),
-            self.inputs.cell(own, point),
-        );
+        let cell = self.first_cell(row, &[Field::RowPipe, Field::Existing, Field::Chainage]);
+        self.messages.error(cell, problem);
     }
 
-    fn row_pipe(&mut self, point: &Record, names: &HashSet<String>, is_needed: bool) {
-        let inputs = self.inputs;
-        let cell = || {
-            inputs
-                .cell(Field::RowPipe, point)
-                .or(inputs.cell(Field::Existing, point))
-                .or(inputs.cell(Field::Chainage, point))
+    fn nearest_pipe_name(&self, typed: &str) -> String {
+        // The search is slow, and wasted on an error that will only be counted.
+        if self.messages.is_full() {
+            return String::new();
+        }
+        let typed = label_key(typed);
+        let names = self.inputs.catalogue.iter().map(build::pipe_name);
+        names
+            .min_by_key(|name| strsim::damerau_levenshtein(&label_key(name), &typed))
+            .unwrap_or_default()
+    }
+
+    fn row_site(&mut self, row: &Record, standing: Standing) {
+        let problem = match build::site(row) {
+            Site::Free | Site::Barred => None,
+            Site::StationRequired => self.against_required_station(standing),
+            Site::TankRequired => self.against_required_tank(row, standing),
         };
-        match point.text(Field::RowPipe) {
-            Some(name) if !names.is_empty() && !names.contains(&label_key(name)) => {
-                let distance = |known: &String| strsim::damerau_levenshtein(&label_key(known), &label_key(name));
-                let nearest = inputs.catalogue.iter().map(build::pipe_name).take(if self.messages.is_full() { 1 } else { usize::MAX }).min_by_key(distance);
-                let (name, nearest) = (quoted(name), quoted(&nearest.unwrap_or_default()));
-                self.messages.error(cell(), text!("The pipe {name} is not in the catalogue. Did you mean {nearest}?", "La tubería {name} no está en el catálogo. ¿Quiso decir {nearest}?"));
-            }
-            None if !point.has(Field::RowPipe) && point.is_yes(Field::Existing) => {
-                self.messages.error(cell(), text!("An existing pipe needs its name in the column Pipe.", "Una tubería existente necesita su nombre en la columna Tubería."));
-            }
-            None if !point.has(Field::RowPipe) && is_needed => self.messages.error(cell(), text!(
-                "The check method needs your pipe on every row but the last, in the column Pipe.",
-                "El método de comprobación necesita su tubería en todas las filas menos la última, en la columna Tubería."
-            )),
-            _ => {}
+        if let Some(problem) = problem {
+            let column = if build::requires_tank(row) { Field::BreakTank } else { Field::Station };
+            self.error_in(row, column, problem);
         }
     }
 
-    fn row_site(&mut self, point: &Record, is_source: bool, is_last: bool) {
-        let (inputs, site) = (self.inputs, build::site(point));
-        let column = if build::requires_tank(point) { Field::BreakTank } else { Field::Station };
-        let problem = match site {
-            Site::Free | Site::Barred => return,
-            Site::TankRequired
-                if column == Field::BreakTank
-                    && matches!(point.choice(), Site::Barred | Site::StationRequired) =>
-            {
-                text!(
-                    "A tank is required here, and the column Station says otherwise. Change one of them.",
-                    "Aquí se exige una cámara y la columna Estación dice otra cosa. Cambie una de las dos."
-                )
-            }
-            Site::StationRequired if is_last => text!(
+    fn against_required_station(&self, standing: Standing) -> Option<Text> {
+        if standing.is_last {
+            Some(text!(
                 "No station can stand at the last point. Clear this cell.",
                 "No puede haber una estación en el último punto. Borre esta celda."
-            ),
-            Site::TankRequired if is_last || is_source => text!(
-                "The source and the last point of a line are free surfaces already. Clear this cell.",
-                "La fuente y el último punto de una línea ya son superficies libres. Borre esta celda."
-            ),
-            Site::StationRequired if self.settings.number(Field::MaxPumpHead) == Some(0.0) => {
-                text!(
-                    "A station is required here, but {name} is 0. Change one of them.",
-                    "Aquí se exige una estación, pero {name} es 0. Cambie uno de los dos.",
-                    name = inputs.mention(Field::MaxPumpHead)
-                )
-            }
-            Site::TankRequired if !self.settings.has(Field::BreakTankCost) => text!(
+            ))
+        } else if self.forbids_pumps() {
+            Some(text!(
+                "A station is required here, but {name} is 0. Change one of them.",
+                "Aquí se exige una estación, pero {name} es 0. Cambie uno de los dos.",
+                name = self.inputs.mention(Field::MaxPumpHead)
+            ))
+        } else {
+            None
+        }
+    }
+
+    fn against_required_tank(&self, row: &Record, standing: Standing) -> Option<Text> {
+        if matches!(row.choice(), Site::Barred | Site::StationRequired) {
+            Some(text!(
+                "A tank is required here, and the column Station says otherwise. Change one of \
+                 them.",
+                "Aquí se exige una cámara y la columna Estación dice otra cosa. Cambie una de \
+                 las dos."
+            ))
+        } else if standing.is_last || standing.is_source {
+            Some(text!(
+                "The source and the last point of a line are free surfaces already. Clear this \
+                 cell.",
+                "La fuente y el último punto de una línea ya son superficies libres. Borre esta \
+                 celda."
+            ))
+        } else if !self.settings.has(Field::BreakTankCost) {
+            Some(text!(
                 "A tank is required here. Give its price, which may be 0, in {name}.",
                 "Aquí se exige una cámara. Dé su precio, que puede ser 0, en {name}.",
-                name = inputs.mention(Field::BreakTankCost)
-            ),
-            _ => return,
-        };
-        self.messages.error(inputs.cell(column, point), problem);
-    }
-
-    /// Cells that mean nothing without another of their row.
-    fn row_extras(&mut self, point: &Record, is_last: bool) {
-        let is_given = |field: Field| point.number(field).is_some() || point.is_yes(field);
-        let pairs = [
-            (Field::TwinAllowed, Field::Existing),
-            (Field::ReplacementAllowed, Field::Existing),
-            (Field::VesselAir, Field::PumpHead),
-            (Field::VesselInflowLoss, Field::VesselAir),
-            (Field::Easting, Field::Northing),
-            (Field::Northing, Field::Easting),
-            (Field::Latitude, Field::Longitude),
-            (Field::Longitude, Field::Latitude),
-        ];
-        for (field, needed) in
-            pairs.into_iter().filter(|&(field, needed)| is_given(field) && !is_given(needed))
-        {
-            let lone = text!(
-                "{name} needs {other} on the same row.",
-                "{name} necesita {other} en la misma fila.",
-                name = field.name(),
-                other = needed.name()
-            );
-            self.messages.error(self.inputs.cell(field, point), lone);
-        }
-        if point.has(Field::RowDeliveryHead) && !is_last {
-            self.messages.error(
-                self.inputs.cell(Field::RowDeliveryHead, point),
-                text!(
-                    "A delivery head belongs on the last row of a line. Here, give the row's own Min pressure.",
-                    "Una cota de entrega va en la última fila de una línea. Aquí, dé la Presión mínima de la fila."
-                ),
-            );
+                name = self.inputs.mention(Field::BreakTankCost)
+            ))
+        } else {
+            None
         }
     }
 
-    fn last_row(&mut self, point: &Record, is_main: bool) {
-        if let Some(field) = [Field::RowPipe, Field::CostFactor]
-            .into_iter()
-            .chain(is_main.then_some(Field::Offtake))
-            .find(|&field| point.has(field) && point.number(field) != Some(0.0))
-        {
-            let idle = text!(
+    fn row_companions(&mut self, row: &Record) {
+        for (field, needed) in NEEDS_ON_ITS_ROW {
+            if gives(row, field) && !gives(row, needed) {
+                let problem = text!(
+                    "{name} needs {other} on the same row.",
+                    "{name} necesita {other} en la misma fila.",
+                    name = field.name(),
+                    other = needed.name()
+                );
+                self.error_in(row, field, problem);
+            }
+        }
+    }
+
+    /// A delivery head belongs only on a line's last row, and a rule for the next reach never does.
+    fn row_at_end(&mut self, row: &Record, standing: Standing) {
+        if !standing.is_last {
+            if row.has(Field::RowDeliveryHead) {
+                let problem = text!(
+                    "A delivery head belongs on the last row of a line. Here, give the row's own \
+                     Min pressure.",
+                    "Una cota de entrega va en la última fila de una línea. Aquí, dé la Presión \
+                     mínima de la fila."
+                );
+                self.error_in(row, Field::RowDeliveryHead, problem);
+            }
+            return;
+        }
+        let mut unused = vec![Field::RowPipe, Field::CostFactor];
+        // The main delivers whatever is left. A branch's last offtake is what it delivers.
+        if standing.is_on_main {
+            unused.push(Field::Offtake);
+        }
+        if let Some(field) = unused.into_iter().find(|&field| row.has_nonzero(field)) {
+            let note = text!(
                 "{name} has no effect on the last row, where the line ends.",
                 "{name} no tiene efecto en la última fila, donde acaba la línea.",
                 name = field.name()
             );
-            self.messages.note(self.inputs.cell(field, point), idle);
+            self.messages.note(self.inputs.cell(field, row), note);
         }
     }
 
-    fn given_devices(&mut self, point: &Record, is_first: bool, is_last: bool) {
-        let inputs = self.inputs;
-        for (count, field) in build::given_fields(point).into_iter().enumerate() {
-            let (price, is_priced) = match field {
-                Field::PumpHead => {
-                    (Field::MaxPumpHead, self.settings.number(Field::MaxPumpHead) != Some(0.0))
-                }
-                Field::BreakTank => (Field::BreakTankCost, self.settings.has(Field::BreakTankCost)),
-                _ => (Field::ValveCost, self.settings.has(Field::ValveCost)),
-            };
-            let problem = if count > 0 {
+    fn given_devices(&mut self, row: &Record, standing: Standing) {
+        for (earlier_count, field) in build::given_fields(row).into_iter().enumerate() {
+            let problem = if earlier_count > 0 {
                 text!(
                     "A point takes one station, tank or valve. Keep one.",
                     "Un punto admite una sola estación, cámara o válvula. Deje una."
                 )
-            } else if is_last || (is_first && field != Field::PumpHead) {
+            } else if standing.is_last || (standing.is_source && field != Field::PumpHead) {
                 text!(
                     "Nothing can stand at the last point, and only a station at the first.",
                     "No puede haber nada en el último punto, y solo una estación en el primero."
                 )
-            } else if !is_priced {
+            } else if let Some(setting) = self.setting_lacking_for(field) {
                 text!(
                     "To check this, give a value for {name}.",
                     "Para comprobar esto, dé un valor a {name}.",
-                    name = inputs.mention(price)
+                    name = self.inputs.mention(setting)
                 )
             } else {
                 continue;
             };
-            self.messages.error(inputs.cell(field, point), problem);
+            self.error_in(row, field, problem);
+        }
+    }
+
+    /// The setting that must have a value before the device of a column can be costed, if it has
+    /// none.
+    fn setting_lacking_for(&self, device_column: Field) -> Option<Field> {
+        let price = match device_column {
+            Field::PumpHead => return self.forbids_pumps().then_some(Field::MaxPumpHead),
+            Field::BreakTank => Field::BreakTankCost,
+            _ => Field::ValveCost,
+        };
+        if self.settings.has(price) { None } else { Some(price) }
+    }
+
+    fn unused_protection_columns(&mut self) {
+        let inputs = self.inputs;
+        if self.is_check_method() && self.settings.choice::<SurgeAnalysis>().binds() {
+            return;
+        }
+        for field in [Field::VesselAir, Field::AirValve] {
+            if let Some(row) = inputs.profile.iter().find(|row| gives(row, field)) {
+                let warning = text!(
+                    "The column {name} is used only when {method} is check, and {analysis} is \
+                     check or protect.",
+                    "La columna {name} solo se usa cuando {method} es comprobación y {analysis} \
+                     es comprobar o proteger.",
+                    name = field.name(),
+                    method = inputs.mention(Field::Method),
+                    analysis = inputs.mention(Field::SurgeAnalysis)
+                );
+                self.warning_in(row, field, warning);
+            }
+        }
+    }
+
+    fn unused_device_columns(&mut self) {
+        let inputs = self.inputs;
+        if self.is_check_method() {
+            return;
+        }
+        for field in build::GIVEN_DEVICES {
+            // A required tank counts in every method.
+            let is_unused = |row: &&Record| {
+                build::given_fields(row).contains(&field) && build::site(row) != Site::TankRequired
+            };
+            if let Some(row) = inputs.profile.iter().find(is_unused) {
+                let warning = text!(
+                    "The column {name} is used only when {method} is check.",
+                    "La columna {name} solo se usa cuando {method} es comprobación.",
+                    name = field.name(),
+                    method = inputs.mention(Field::Method)
+                );
+                self.warning_in(row, field, warning);
+            }
         }
     }
 }

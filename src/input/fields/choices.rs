@@ -330,7 +330,6 @@ pub const SURGE_ANALYSES: DropDown = DropDown {
 
 #[cfg(test)]
 mod tests {
-
     use crate::input::fields::{Kind, Part};
 
     #[test]
