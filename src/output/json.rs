@@ -1,9 +1,9 @@
 //! The result for programs. Its keys and statuses are a contract: add to them, and rename none.
 
-use crate::model::{Device, PointId};
+use crate::model::{Device, Line, NodeId, PointId, SectionId};
 use crate::pumping::PumpSet;
 use crate::report::Report;
-use crate::solve::Status;
+use crate::solve::{Found, Status};
 use serde::Serialize;
 
 /// A length of one pipe between two nodes. Chainages and heads are in metres.
@@ -29,7 +29,7 @@ pub struct Section {
     /// Its least pressure after a power failure, where that was simulated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub surge_min: Option<f64>,
-    /// Its greatest.
+    /// Its greatest pressure after a power failure, where that was simulated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub surge_max: Option<f64>,
 }
@@ -45,14 +45,14 @@ pub struct Station {
     /// The line on which it lies, where there are branches.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<String>,
-    /// Of its pumps in rpm, given or estimated.
+    /// The speed of its pumps in rpm, given or estimated.
     pub speed: f64,
-    /// Of its duty pumps and motors together in kg·m², given or estimated.
+    /// The moment of inertia of its duty pumps and motors together in kg·m², given or estimated.
     pub inertia: f64,
     /// Its air vessel.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vessel: Option<Vessel>,
-    /// With two stages, the head that it adds in that of the lesser flow.
+    /// With two stages, the head that it adds in the stage of the lower flow.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lesser_stage_head: Option<f64>,
 }
@@ -65,10 +65,11 @@ pub struct Vessel {
     pub air: f64,
     /// Its whole volume, in m³.
     pub volume: f64,
-    /// What water that flows into it loses at the design flow, in metres.
+    /// The head lost by water that flows into it at the design flow, in metres.
     pub inflow_loss: f64,
 }
 
+/// A point of the scheme.
 #[derive(Clone, Debug, Serialize)]
 struct Place {
     chainage: f64,
@@ -76,6 +77,7 @@ struct Place {
     line: Option<String>,
 }
 
+/// The greatest flow that the main can carry, and the point that limits it.
 #[derive(Clone, Debug, Serialize)]
 struct Capacity {
     flow: f64,
@@ -83,6 +85,7 @@ struct Capacity {
     limited_at: Place,
 }
 
+/// The shortest safe time in which to shut an outlet, if any time is safe.
 #[derive(Clone, Debug, Serialize)]
 struct Closure {
     seconds: Option<f64>,
@@ -90,6 +93,7 @@ struct Closure {
     outlet: Place,
 }
 
+/// A stage of the demand, with its design flow.
 #[derive(Clone, Debug, Serialize)]
 struct Stage {
     from_year: f64,
@@ -121,16 +125,17 @@ pub struct Valve {
     pub line: Option<String>,
 }
 
+/// The whole result. With no design, its costs are null and its lists are empty.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Document {
     status: &'static str,
     pub annual_cost: Option<f64>,
     pub lower_bound: Option<f64>,
     capital_cost: Option<f64>,
-    /// The paper's method only.
+    /// Only the paper's method gives this.
     #[serde(skip_serializing_if = "Option::is_none")]
     difference: Option<f64>,
-    /// The `check` method only.
+    /// Only the `check` method gives this.
     #[serde(skip_serializing_if = "Option::is_none")]
     optimum_cost: Option<f64>,
     pub sections: Vec<Section>,
@@ -149,90 +154,135 @@ pub struct Document {
 
 impl Document {
     pub fn new(report: &Report) -> Self {
-        let status = match report.status() {
-            Status::Optimal => "optimal",
-            Status::Feasible => "feasible",
-            Status::Violates => "violates",
-            Status::Infeasible => "infeasible",
-            Status::Unknown => "unknown",
+        let mut document = Self {
+            status: status_word(report.status()),
+            stages: stages(report),
+            warnings: report.alerts(),
+            ..Self::default()
         };
-        let mut document = Self { status, warnings: report.alerts(), ..Self::default() };
-        let (problem, line, surge) =
-            (&report.problem, &report.solution.line, report.solution.surge.as_ref());
-        let place = |point: PointId| Place {
-            chainage: line.points[point].chainage,
-            line: line.has_branches().then(|| line.names[line.points[point].branch].clone()),
-        };
-        document.capacity = report
-            .capacity
-            .map(|capacity| Capacity { flow: capacity.flow, limited_at: place(capacity.point) });
-        let phases = problem.demand.iter().flat_map(|demand| {
-            demand.periods(problem.costs.project_life, problem.costs.pumping_hours)
-        });
-        document.stages = phases
-            .map(|phase| Stage { from_year: phase.from, to_year: phase.to, flow: phase.flow })
-            .collect();
-        let Ok(found) = &report.solution.answer else { return document };
-        document.air_valves =
-            found.design.protection.air_valves.iter().map(|&point| place(point)).collect();
-        let closures = surge.iter().flat_map(|surge| &surge.closures);
-        document.closures = closures
-            .map(|closure| Closure { seconds: closure.seconds, outlet: place(closure.outlet) })
-            .collect();
-        (document.annual_cost, document.lower_bound) = (Some(found.cost()), found.bound);
-        (document.capital_cost, document.difference) =
-            (Some(found.evaluation.costs.capital), found.difference());
-        document.optimum_cost = found.optimum.as_ref().map(|optimum| optimum.cost());
-        for (node, section) in found.evaluation.sections().entries() {
-            let (Place { chainage, line: name }, pair) =
-                (place(line.nodes[node]), problem.pipes[section.pipe].pair);
-            let (surge_min, surge_max) = surge.map(|surge| surge.extremes(node)).unzip();
-            document.sections.push(Section {
-                from: chainage,
-                to: line.end(node).chainage,
-                pipe: problem.pipes[pair.map_or(section.pipe, |pair| pair.existing)].name.clone(),
-                head_in: section.head_in,
-                head_out: section.head_out,
-                line: name.clone(),
-                twin: pair.map(|pair| problem.pipes[pair.twin].name.clone()),
-                surge_min,
-                surge_max,
-            });
-            match found.design.devices[node] {
-                Some(Device::Pump { head }) => {
-                    let station = &found.evaluation.stations[document.stations.len()];
-                    let (PumpSet { speed, inertia, .. }, lesser_stage_head) = (
-                        PumpSet::new(problem, line, station),
-                        station.duty_in(crate::model::Stage::LowFlow).map(|duty| duty.head),
-                    );
-                    let vessel =
-                        found.design.protection.vessels.iter().find(|vessel| vessel.node == node);
-                    let vessel = vessel.map(|vessel| Vessel {
-                        air: vessel.air,
-                        volume: vessel.volume,
-                        inflow_loss: vessel.inflow_loss,
-                    });
-                    document.stations.push(Station {
-                        chainage,
-                        head,
-                        line: name,
-                        speed,
-                        inertia,
-                        vessel,
-                        lesser_stage_head,
-                    });
-                }
-                Some(Device::Tank) => document.tanks.push(Tank { chainage, line: name }),
-                Some(Device::Valve { drop }) => {
-                    document.valves.push(Valve { chainage, drop, line: name })
-                }
-                None => {}
-            }
+        if let Some(capacity) = report.capacity {
+            let limited_at = Place::of(&report.solution.line, capacity.point);
+            document.capacity = Some(Capacity { flow: capacity.flow, limited_at });
+        }
+        if let Ok(found) = &report.solution.answer {
+            document.add_costs(found);
+            document.add_design(report, found);
         }
         document
     }
 
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("plain data always serialises")
+    }
+
+    fn add_costs(&mut self, found: &Found) {
+        self.annual_cost = Some(found.cost());
+        self.lower_bound = found.bound;
+        self.capital_cost = Some(found.evaluation.costs.capital);
+        self.difference = found.difference();
+        self.optimum_cost = found.optimum.as_ref().map(|optimum| optimum.cost());
+    }
+
+    fn add_design(&mut self, report: &Report, found: &Found) {
+        let line = &report.solution.line;
+        for section in line.sections() {
+            self.sections.push(Section::of(report, found, section));
+            self.add_device(report, found, section);
+        }
+        for &point in &found.design.protection.air_valves {
+            self.air_valves.push(Place::of(line, point));
+        }
+        if let Some(surge) = &report.solution.surge {
+            for closure in &surge.closures {
+                let outlet = Place::of(line, closure.outlet);
+                self.closures.push(Closure { seconds: closure.seconds, outlet });
+            }
+        }
+    }
+
+    fn add_device(&mut self, report: &Report, found: &Found, node: NodeId) {
+        let Some(device) = found.design.devices[node] else { return };
+        let Place { chainage, line } = Place::of_node(&report.solution.line, node);
+        match device {
+            Device::Pump { head } => {
+                let station = &found.evaluation.stations[self.stations.len()];
+                let pumps = PumpSet::new(&report.problem, &report.solution.line, station);
+                let low_flow_duty = station.duty_in(crate::model::Stage::LowFlow);
+                self.stations.push(Station {
+                    chainage,
+                    head,
+                    line,
+                    speed: pumps.speed,
+                    inertia: pumps.inertia,
+                    vessel: Vessel::at(found, node),
+                    lesser_stage_head: low_flow_duty.map(|duty| duty.head),
+                });
+            }
+            Device::Tank => self.tanks.push(Tank { chainage, line }),
+            Device::Valve { drop } => self.valves.push(Valve { chainage, drop, line }),
+        }
+    }
+}
+
+fn status_word(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "optimal",
+        Status::Feasible => "feasible",
+        Status::Violates => "violates",
+        Status::Infeasible => "infeasible",
+        Status::Unknown => "unknown",
+    }
+}
+
+fn stages(report: &Report) -> Vec<Stage> {
+    let costs = &report.problem.costs;
+    let mut stages = Vec::new();
+    if let Some(demand) = &report.problem.demand {
+        for period in demand.periods(costs.project_life, costs.pumping_hours) {
+            stages.push(Stage { from_year: period.from, to_year: period.to, flow: period.flow });
+        }
+    }
+    stages
+}
+
+impl Place {
+    fn of(line: &Line, point: PointId) -> Self {
+        let point = &line.points[point];
+        let name = line.has_branches().then(|| line.names[point.branch].clone());
+        Self { chainage: point.chainage, line: name }
+    }
+
+    fn of_node(line: &Line, node: NodeId) -> Self {
+        Self::of(line, line.nodes[node])
+    }
+}
+
+impl Section {
+    fn of(report: &Report, found: &Found, section: SectionId) -> Self {
+        let line = &report.solution.line;
+        let pipes = &report.problem.pipes;
+        let water = &found.evaluation.sections()[section];
+        let start = Place::of_node(line, section);
+        let pair = pipes[water.pipe].pair;
+        let pipe = pair.map_or(water.pipe, |pair| pair.existing);
+        let surge = report.solution.surge.as_ref().map(|surge| surge.extremes(section));
+        Self {
+            from: start.chainage,
+            to: line.end(section).chainage,
+            pipe: pipes[pipe].name.clone(),
+            head_in: water.head_in,
+            head_out: water.head_out,
+            line: start.line,
+            twin: pair.map(|pair| pipes[pair.twin].name.clone()),
+            surge_min: surge.map(|surge| surge.0),
+            surge_max: surge.map(|surge| surge.1),
+        }
+    }
+}
+
+impl Vessel {
+    fn at(found: &Found, node: NodeId) -> Option<Self> {
+        let vessel = found.design.protection.vessels.iter().find(|vessel| vessel.node == node)?;
+        Some(Self { air: vessel.air, volume: vessel.volume, inflow_loss: vessel.inflow_loss })
     }
 }
