@@ -55,7 +55,7 @@ mod system {
         }
     }
 
-    /// Windows is called directly, since `cmd /c start` would read an & or a % in the path as part
+    /// Windows is called directly, since `cmd /c start` would read an & in the path as the start
     /// of a command.
     pub fn open(path: &Path) -> bool {
         let operation = wide(OsStr::new("open"));
