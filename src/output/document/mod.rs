@@ -1,8 +1,12 @@
-//! The calculation report. [`basis`] and [`results`] put together what it says, as a list of
-//! [`Block`]s, and [`word`] lays those out as a Word document.
+//! The calculation report. Each chapter adds what it says to a [`Draft`], as a list of [`Block`]s,
+//! and [`word`] lays those out as a Word document.
 
-mod basis;
-mod results;
+mod costs;
+mod data;
+mod demand;
+mod design;
+mod method;
+mod summary;
 mod word;
 
 use super::context::Context;
@@ -60,6 +64,10 @@ pub fn write(context: &Context, found: &Found) -> anyhow::Result<Vec<u8>> {
 }
 
 impl Draft<'_> {
+    fn has_pumps(&self) -> bool {
+        self.found.design.station_count() > 0
+    }
+
     fn chapter(&mut self, english: &'static str, spanish: &'static str) {
         self.blocks.push(Block::Chapter(self.context.say(english, spanish).into()));
     }
@@ -70,6 +78,10 @@ impl Draft<'_> {
 
     fn prose(&mut self, text: Text) {
         self.blocks.push(Block::Paragraph(self.context.tell(&text)));
+    }
+
+    fn alert(&mut self, text: Text) {
+        self.blocks.push(Block::Alert(self.context.tell(&text)));
     }
 
     fn items(&mut self, texts: impl IntoIterator<Item = Text>) {
@@ -104,11 +116,9 @@ impl Draft<'_> {
         self.table(Listing { title: self.context.say(english, spanish).into(), ..listing });
     }
 
-    fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
-        for figure in figures.into_iter().take(MOST_PICTURES) {
-            let drawing = plot::of(self.context, &figure);
-            self.picture(drawing, figure.title);
-        }
+    fn figure(&mut self, figure: Figure) {
+        let drawing = plot::of(self.context, &figure);
+        self.picture(drawing, figure.title);
     }
 
     fn picture(&mut self, drawing: Drawing, title: String) {

@@ -1,155 +1,211 @@
-//! The band under a long section: chainage, levels, depth, pressure and pipe.
+//! The band under a long section: rows of chainages, levels and pressures, over a row of pipes.
 
-use super::section::{GRID, MARGIN, SMALL, Section, TEXT, View};
-use super::{Drawing, Pen, fitted, width_of};
+use super::lettering::{fitted, width_of};
+use super::long_section::{LEFT_ROOM, LETTERS, LongSection, View};
+use super::pens::{BAND, GRID};
+use super::{Anchor, Drawing, Rectangle, spot};
 use crate::text::Words;
-use crate::text::figures::chainage;
+use crate::text::figures::{chainage, round_step};
 
-const BAND: Pen = Pen { layer: Words("BAND", "GUITARRA"), ..TEXT };
-const PIPE_ROW: f64 = 6.0;
-/// From the bottom up, each with its height in mm. The last two need the ground.
-const ROWS: [(Words, f64); 6] = [
-    (Words("Chainage", "Progresiva"), 14.5),
-    (Words("Pressure (m)", "Presión (m)"), 9.0),
-    (Words("Grade line (m)", "Piezométrica (m)"), 11.5),
-    (Words("Pipe level (m)", "Cota tubería (m)"), 11.5),
-    (Words("Depth (m)", "Profundidad (m)"), 8.0),
-    (Words("Ground level (m)", "Cota terreno (m)"), 11.5),
-];
-
-/// The least distance between two columns of figures, and the one that is aimed at.
+const PIPE_ROW_HEIGHT: f64 = 6.0;
+/// The least distance on paper between two columns of figures, and the one that is aimed at.
 const CLOSEST: f64 = 2.8;
 const USUAL: f64 = 7.0;
+/// A pipe's name is not cut to less than this width, at which it could no longer be told from
+/// another's.
+const SHORTEST_PIPE_NAME: f64 = 30.0;
 
-fn rows(section: &Section) -> &'static [(Words, f64)] {
-    &ROWS[..if section.has_ground { 6 } else { 4 }]
+/// A row of figures.
+#[derive(Clone, Copy)]
+enum BandRow {
+    Chainage,
+    Pressure,
+    GradeLine,
+    PipeLevel,
+    Depth,
+    GroundLevel,
 }
 
-pub fn height(section: &Section) -> f64 {
-    PIPE_ROW + rows(section).iter().map(|row| row.1).sum::<f64>()
+/// The levels at one chainage, just past any device there.
+struct Reading {
+    chainage: f64,
+    head: f64,
+    pipe: f64,
+    ground: Option<f64>,
 }
 
-/// The chainages that get a column, in order of importance, each only if it is clear of those before.
-fn columns(section: &Section, view: &View) -> Vec<f64> {
-    let (line, design) = (section.context.line, &section.found.design);
-    let nodes = || line.branches[section.branch].clone();
-    let devices = nodes().filter(|&node| design.devices[node].is_some());
-    let changes =
-        nodes().filter(|&node| design.changes_pipe_at(line, node) || !line.is_plain_joint(node));
-    let vital = [view.from, view.to]
-        .into_iter()
-        .chain(devices.chain(changes).map(|node| line.node(node).chainage));
-    let fittings = section.fittings.iter().map(|fitting| (fitting.chainage, 1.5 * CLOSEST));
-    let points =
-        line.points[line.points_of(section.branch)].iter().map(|point| (point.chainage, USUAL));
-    let step = crate::text::figures::round_step(2.0 * USUAL * view.scales.0);
-    let regular = ((view.from / step) as i64..=(view.to / step) as i64)
-        .map(|count| (count as f64 * step, 1.4 * USUAL));
-    let mut taken: Vec<f64> = Vec::new();
-    for (place, room) in vital
-        .map(|place| (place, CLOSEST))
-        .chain(fittings)
-        .chain(points)
-        .chain(regular)
-        .filter(|at| view.holds(at.0))
-    {
-        if taken.iter().all(|other| (other - place).abs() >= room * view.scales.0) {
-            taken.push(place);
+impl BandRow {
+    /// The rows of a long section, from the bottom up.
+    fn all(section: &LongSection) -> Vec<Self> {
+        let mut rows = vec![Self::Chainage, Self::Pressure, Self::GradeLine, Self::PipeLevel];
+        if section.has_ground {
+            rows.extend([Self::Depth, Self::GroundLevel]);
         }
+        rows
+    }
+
+    fn name(self) -> Words {
+        match self {
+            Self::Chainage => Words("Chainage", "Progresiva"),
+            Self::Pressure => Words("Pressure (m)", "Presión (m)"),
+            Self::GradeLine => Words("Grade line (m)", "Piezométrica (m)"),
+            Self::PipeLevel => Words("Pipe level (m)", "Cota tubería (m)"),
+            Self::Depth => Words("Depth (m)", "Profundidad (m)"),
+            Self::GroundLevel => Words("Ground level (m)", "Cota terreno (m)"),
+        }
+    }
+
+    /// Its figures stand upright, so it is as high as the longest of them.
+    fn height(self) -> f64 {
+        match self {
+            Self::Chainage => 14.5,
+            Self::Pressure => 9.0,
+            Self::Depth => 8.0,
+            Self::GradeLine | Self::PipeLevel | Self::GroundLevel => 11.5,
+        }
+    }
+
+    fn figure(self, reading: &Reading) -> Option<String> {
+        Some(match self {
+            Self::Chainage => chainage(reading.chainage),
+            Self::Pressure => metres(reading.head - reading.pipe, 1),
+            Self::GradeLine => metres(reading.head, 2),
+            Self::PipeLevel => metres(reading.pipe, 2),
+            Self::Depth => metres(reading.ground? - reading.pipe, 2),
+            Self::GroundLevel => metres(reading.ground?, 2),
+        })
+    }
+}
+
+/// Rounding to centimetres and adding zero keeps a hair under zero from showing as -0.00.
+fn metres(value: f64, decimals: usize) -> String {
+    format!("{:.decimals$}", (value * 100.0).round() / 100.0 + 0.0)
+}
+
+pub fn height(section: &LongSection) -> f64 {
+    PIPE_ROW_HEIGHT + BandRow::all(section).into_iter().map(BandRow::height).sum::<f64>()
+}
+
+pub fn draw(section: &LongSection, drawing: &mut Drawing, view: &View) {
+    let language = section.context.language;
+    let rows = BandRow::all(section);
+    let bottom = view.origin.y - height(section);
+
+    draw_row_frame(drawing, view, language.pick("Pipe", "Tubería"), bottom, PIPE_ROW_HEIGHT);
+    let mut floor = bottom + PIPE_ROW_HEIGHT;
+    for row in &rows {
+        draw_row_frame(drawing, view, row.name().get(language), floor, row.height());
+        floor += row.height();
+    }
+
+    for chainage in column_chainages(section, view) {
+        let reading = reading_at(section, chainage);
+        let x = view.x(chainage);
+        drawing.line(GRID, spot(x, view.origin.y), spot(x, view.y(reading.pipe)));
+        let mut floor = bottom + PIPE_ROW_HEIGHT;
+        for row in &rows {
+            if let Some(figure) = row.figure(&reading) {
+                let figure = section.context.marked(&figure);
+                drawing.upright_text(BAND, spot(x, floor + 0.8), &figure, LETTERS);
+            }
+            floor += row.height();
+        }
+    }
+    draw_pipes(section, drawing, view, bottom);
+}
+
+fn draw_row_frame(drawing: &mut Drawing, view: &View, name: &str, floor: f64, height: f64) {
+    let left = view.origin.x - LEFT_ROOM;
+    // The frame runs a little past the profile, to hold the last column of figures.
+    let right = view.right() + 2.0;
+    drawing.frame(BAND, Rectangle { left, right, bottom: floor, top: floor + height });
+    let at = spot(left + 1.0, floor + (height - LETTERS) / 2.0);
+    drawing.text(BAND, at, name, LETTERS, Anchor::Left);
+}
+
+/// The chainages that get a column of figures. They are offered in order of importance, and each is
+/// taken only if it is clear of those before. The less it matters, the more room it must have.
+fn column_chainages(section: &LongSection, view: &View) -> Vec<f64> {
+    let line = section.context.line;
+    let design = &section.found.design;
+    let mut taken: Vec<f64> = Vec::new();
+    let mut offer = |chainage: f64, room_on_paper: f64| {
+        let room = room_on_paper * view.scales.horizontal;
+        if view.holds(chainage) && taken.iter().all(|other| (other - chainage).abs() >= room) {
+            taken.push(chainage);
+        }
+    };
+    offer(view.chainages.low, CLOSEST);
+    offer(view.chainages.high, CLOSEST);
+    for node in line.branches[section.branch].clone() {
+        if design.devices[node].is_some() {
+            offer(line.node(node).chainage, CLOSEST);
+        }
+    }
+    for node in line.branches[section.branch].clone() {
+        if design.changes_pipe_at(line, node) || !line.is_plain_joint(node) {
+            offer(line.node(node).chainage, CLOSEST);
+        }
+    }
+    for fitting in &section.fittings {
+        offer(fitting.chainage, 1.5 * CLOSEST);
+    }
+    for point in &line.points[line.points_of(section.branch)] {
+        offer(point.chainage, USUAL);
+    }
+    // Round chainages fill the gaps of a sparse survey.
+    let step = round_step(2.0 * USUAL * view.scales.horizontal);
+    for count in (view.chainages.low / step) as i64..=(view.chainages.high / step) as i64 {
+        offer(count as f64 * step, 1.4 * USUAL);
     }
     taken
 }
 
-/// The pressure, the head, the pipe's level, the depth and the ground's at a chainage, past any device there.
-fn values(section: &Section, place: f64) -> [Option<f64>; 5] {
-    let (line, points) = (section.context.line, section.context.line.points_of(section.branch));
-    let before = (points.start
-        + line.points[points.clone()].partition_point(|point| point.chainage <= place).max(1)
-        - 1)
-    .min(points.last_id() - 1);
-    let (a, b, index) = (&line.points[before], &line.points[before + 1], line.section_at(before));
-    let between =
-        |from: f64, to: f64| from + (to - from) * (place - a.chainage) / (b.chainage - a.chainage);
-    let head = between(
-        section.found.evaluation.head_at(line, index, before),
-        section.found.evaluation.head_at(line, index, before + 1),
-    );
-    let (pipe, ground) = (
-        between(a.elevation, b.elevation),
-        a.ground.zip(b.ground).map(|(from, to)| between(from, to)),
-    );
-    [Some(head - pipe), Some(head), Some(pipe), ground.map(|ground| ground - pipe), ground]
+/// Interpolates between the two points on either side of a chainage.
+fn reading_at(section: &LongSection, chainage: f64) -> Reading {
+    let line = section.context.line;
+    let evaluation = &section.found.evaluation;
+    let points = line.points_of(section.branch);
+    let passed = line.points[points.clone()].partition_point(|point| point.chainage <= chainage);
+    let before = (points.start + passed.saturating_sub(1)).min(points.last_id() - 1);
+    let from = &line.points[before];
+    let to = &line.points[before + 1];
+    let between = |at_from: f64, at_to: f64| {
+        at_from + (at_to - at_from) * (chainage - from.chainage) / (to.chainage - from.chainage)
+    };
+    let head_at = |point| evaluation.head_at(line, line.section_at(before), point);
+    Reading {
+        chainage,
+        head: between(head_at(before), head_at(before + 1)),
+        pipe: between(from.elevation, to.elevation),
+        ground: from.ground.zip(to.ground).map(|(from, to)| between(from, to)),
+    }
 }
 
-/// `height` gives the paper's height of a level.
-pub fn draw(
-    section: &Section,
-    drawing: &mut Drawing,
-    view: &View,
-    height: &dyn Fn(f64, f64) -> f64,
-) {
-    let (context, line, design) = (section.context, section.context.line, &section.found.design);
-    let (left, right, bottom) =
-        (view.origin.0 - MARGIN, view.x(view.to) + 2.0, view.origin.1 - self::height(section));
-    let mut floors = vec![bottom];
-    for (name, row) in
-        [(Words("Pipe", "Tubería"), PIPE_ROW)].into_iter().chain(rows(section).iter().copied())
-    {
-        let floor = floors[floors.len() - 1];
-        drawing.frame(BAND, (left, floor), (right, floor + row));
-        drawing.text(
-            BAND,
-            (left + 1.0, floor + (row - SMALL) / 2.0),
-            name.get(context.language),
-            SMALL,
-            0.0,
-        );
-        floors.push(floor + row);
-    }
-    for place in columns(section, view) {
-        let (x, values) = (view.x(place), values(section, place));
-        drawing.line(GRID, [(x, view.origin.1), (x, height(place, values[2].unwrap_or_default()))]);
-        let figures = values.iter().zip([1, 2, 2, 2, 2]).map(|(value, decimals)| {
-            value.map(|value| format!("{:.decimals$}", (value * 100.0).round() / 100.0 + 0.0))
-        });
-        for (text, floor) in [Some(chainage(place))].into_iter().chain(figures).zip(&floors[1..]) {
-            text.into_iter().for_each(|text| {
-                drawing.upright(BAND, (x, floor + 0.8), &context.marked(&text), SMALL)
-            });
+/// Marks the ends of each run of pipe in the lowest row, and names the run between them.
+fn draw_pipes(section: &LongSection, drawing: &mut Drawing, view: &View, floor: f64) {
+    let line = section.context.line;
+    let design = &section.found.design;
+    for (index, run) in design.runs(line).into_iter().enumerate() {
+        let left = view.x(line.node(run.start).chainage.max(view.chainages.low));
+        let right = view.x(line.end(run.last_id()).chainage.min(view.chainages.high));
+        if line.node(run.start).branch != section.branch || left >= right {
+            continue;
         }
-    }
-    for (run, number) in design
-        .runs(line)
-        .into_iter()
-        .zip(1..)
-        .filter(|(run, _)| line.node(run.start).branch == section.branch)
-    {
-        let (from, to) = (
-            line.node(run.start).chainage.max(view.from),
-            line.end(run.last_id()).chainage.min(view.to),
-        );
-        let (from, to, name) =
-            (view.x(from), view.x(to), &context.problem.pipes[design.pipes[run.start]].name);
-        if from < to {
-            [from, to]
-                .into_iter()
-                .for_each(|x| drawing.line(BAND, [(x, bottom), (x, bottom + PIPE_ROW)]));
-            // A run too short for its name goes by its number in the Summary.
-            let texts = [
-                format!("{name}, L = {:.0} m", line.length_of(&run)),
-                fitted(name, SMALL, (to - from - 1.0).max(30.0)),
-                format!("#{number}"),
-            ];
-            let text = texts.into_iter().find(|text| width_of(text, SMALL) <= to - from - 1.0);
-            text.into_iter().for_each(|text| {
-                drawing.text(
-                    BAND,
-                    ((from + to) / 2.0, bottom + (PIPE_ROW - SMALL) / 2.0),
-                    &text,
-                    SMALL,
-                    0.5,
-                )
-            });
+        for x in [left, right] {
+            drawing.line(BAND, spot(x, floor), spot(x, floor + PIPE_ROW_HEIGHT));
+        }
+        let name = &section.context.problem.pipes[design.pipes[run.start]].name;
+        let room = right - left - 1.0;
+        // A run too short for its name goes by its number in the Summary.
+        let longest_first = [
+            format!("{name}, L = {:.0} m", line.length_of(&run)),
+            fitted(name, LETTERS, room.max(SHORTEST_PIPE_NAME)),
+            format!("#{}", index + 1),
+        ];
+        if let Some(text) = longest_first.iter().find(|text| width_of(text, LETTERS) <= room) {
+            let middle = spot((left + right) / 2.0, floor + (PIPE_ROW_HEIGHT - LETTERS) / 2.0);
+            drawing.text(BAND, middle, text, LETTERS, Anchor::Centre);
         }
     }
 }

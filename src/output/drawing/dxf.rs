@@ -4,7 +4,8 @@
 //! and the value. The numbers are those of Autodesk's *DXF Reference*. A unit of the drawing is a
 //! millimetre of paper. The file holds no date, so the same sheets always give the same bytes.
 
-use super::{Drawing, Mark, Pen, Spot};
+use super::pens::{Pen, dash_pattern};
+use super::{Drawing, Form, Mark, Spot, spot};
 use crate::output::figures::Dash;
 use crate::output::style;
 use crate::text::Language;
@@ -64,9 +65,9 @@ fn in_rows(lines: &[Vec<Drawing>]) -> Vec<PlacedSheet<'_>> {
     let mut placed = Vec::new();
     for (row, sheets) in lines.iter().enumerate() {
         for (column, sheet) in sheets.iter().enumerate() {
-            let x = column as f64 * (sheet.size.0 + SHEET_GAP);
-            let y = -(row as f64) * (sheet.size.1 + SHEET_GAP);
-            placed.push(PlacedSheet { sheet, origin: (x, y) });
+            let x = column as f64 * (sheet.size.width + SHEET_GAP);
+            let y = -(row as f64) * (sheet.size.height + SHEET_GAP);
+            placed.push(PlacedSheet { sheet, origin: spot(x, y) });
         }
     }
     placed
@@ -76,7 +77,7 @@ fn in_rows(lines: &[Vec<Drawing>]) -> Vec<PlacedSheet<'_>> {
 fn layers<'a>(sheets: &[PlacedSheet<'a>]) -> Vec<&'a Pen> {
     let mut pens: Vec<&Pen> = Vec::new();
     for placed in sheets {
-        for (pen, _) in &placed.sheet.marks {
+        for Mark { pen, .. } in &placed.sheet.marks {
             if pens.iter().all(|known| known.layer != pen.layer) {
                 pens.push(pen);
             }
@@ -140,12 +141,12 @@ struct Dxf {
 
 impl Dxf {
     fn header(&mut self, sheets: &[PlacedSheet]) {
-        let mut low: Spot = (0.0, 0.0);
-        let mut high: Spot = (0.0, 0.0);
+        let mut low = spot(0.0, 0.0);
+        let mut high = spot(0.0, 0.0);
         for PlacedSheet { sheet, origin } in sheets {
-            low.1 = low.1.min(origin.1);
-            high.0 = high.0.max(origin.0 + sheet.size.0);
-            high.1 = high.1.max(origin.1 + sheet.size.1);
+            low.y = low.y.min(origin.y);
+            high.x = high.x.max(origin.x + sheet.size.width);
+            high.y = high.y.max(origin.y + sheet.size.height);
         }
         self.start_section("HEADER");
         self.text(code::VARIABLE, "$ACADVER");
@@ -175,17 +176,17 @@ impl Dxf {
     fn view_table(&mut self, sheet: &Drawing) {
         self.start_table("VPORT", 1);
         self.start_entry("VPORT", "*ACTIVE");
-        self.pair(10, (0.0, 0.0)); // The view fills the window, from this corner
-        self.pair(11, (1.0, 1.0)); // to this one.
-        self.pair(12, (sheet.size.0 / 2.0, sheet.size.1 / 2.0)); // Its centre.
-        self.pair(13, (0.0, 0.0)); // The origin of the snap.
-        self.pair(14, (1.0, 1.0)); // The spacing of the snap.
-        self.pair(15, (1.0, 1.0)); // The spacing of the grid.
-        self.pair(16, (0.0, 0.0)); // The direction to the eye,
+        self.pair(10, spot(0.0, 0.0)); // The view fills the window, from this corner
+        self.pair(11, spot(1.0, 1.0)); // to this one.
+        self.pair(12, spot(sheet.size.width / 2.0, sheet.size.height / 2.0)); // Its centre.
+        self.pair(13, spot(0.0, 0.0)); // The origin of the snap.
+        self.pair(14, spot(1.0, 1.0)); // The spacing of the snap.
+        self.pair(15, spot(1.0, 1.0)); // The spacing of the grid.
+        self.pair(16, spot(0.0, 0.0)); // The direction to the eye,
         self.real(36, 1.0); // which is straight up.
-        self.pair(17, (0.0, 0.0)); // The point that is looked at,
+        self.pair(17, spot(0.0, 0.0)); // The point that is looked at,
         self.real(37, 0.0); // which is on the paper.
-        self.real(code::HEIGHT, FIRST_VIEW * sheet.size.1);
+        self.real(code::HEIGHT, FIRST_VIEW * sheet.size.height);
         self.real(41, 1.0); // The view's width over its height.
         self.real(42, 50.0); // The lens, in mm.
         self.real(43, 0.0); // The front clipping plane.
@@ -206,7 +207,7 @@ impl Dxf {
         let dashes = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::Chain];
         self.start_table("LTYPE", dashes.len());
         for dash in dashes {
-            let pattern = super::picture::dashes(dash);
+            let pattern = dash_pattern(dash);
             self.start_entry("LTYPE", line_type_name(dash));
             self.text(3, ""); // Its description.
             self.integer(72, i32::from(b'A')); // The only alignment that there is.
@@ -257,46 +258,44 @@ impl Dxf {
     fn entities(&mut self, sheets: &[PlacedSheet]) {
         self.start_section("ENTITIES");
         for placed in sheets {
-            for (pen, mark) in &placed.sheet.marks {
-                self.mark(pen.layer.get(self.language), mark, placed.origin);
+            for Mark { pen, form } in &placed.sheet.marks {
+                self.mark(pen.layer.get(self.language), form, placed.origin);
             }
         }
         self.text(code::KIND, "ENDSEC");
     }
 
-    fn mark(&mut self, layer: &str, mark: &Mark, origin: Spot) {
-        match mark {
-            Mark::Line(points) => self.polyline(layer, points, origin, CONTINUOUS_PATTERN),
-            Mark::Symbol(points) => {
-                self.polyline(layer, points, origin, CONTINUOUS_PATTERN | CLOSED);
+    fn mark(&mut self, layer: &str, form: &Form, origin: Spot) {
+        match form {
+            Form::Line(spots) => self.polyline(layer, spots, origin, CONTINUOUS_PATTERN),
+            Form::Symbol(spots) => {
+                self.polyline(layer, spots, origin, CONTINUOUS_PATTERN | CLOSED);
             }
-            Mark::Text { at, text, height, is_upright } => {
+            Form::Text(label) => {
                 self.text(code::KIND, "TEXT");
                 self.text(code::LAYER, layer);
-                self.point((origin.0 + at.0, origin.1 + at.1));
-                self.real(code::HEIGHT, *height);
-                self.text(code::TEXT, text);
-                if *is_upright {
-                    self.real(code::ANGLE, 90.0);
-                }
+                self.point(spot(origin.x + label.at.x, origin.y + label.at.y));
+                self.real(code::HEIGHT, label.height);
+                self.text(code::TEXT, &label.text);
+                self.real(code::ANGLE, label.angle);
                 self.real(41, TEXT_WIDTH_FACTOR);
                 self.text(code::TEXT_STYLE, TEXT_STYLE);
             }
         }
     }
 
-    fn polyline(&mut self, layer: &str, points: &[Spot], origin: Spot, flags: i32) {
+    fn polyline(&mut self, layer: &str, spots: &[Spot], origin: Spot, flags: i32) {
         self.text(code::KIND, "POLYLINE");
         self.text(code::LAYER, layer);
         self.integer(code::VERTICES_FOLLOW, 1);
         // The polyline's own point gives only its z.
-        self.point((0.0, 0.0));
+        self.point(spot(0.0, 0.0));
         self.integer(code::FLAGS, flags);
-        for point in points {
+        for vertex in spots {
             self.text(code::KIND, "VERTEX");
             // A vertex must name a layer, but it is drawn on that of its polyline.
             self.text(code::LAYER, "0");
-            self.point((origin.0 + point.0, origin.1 + point.1));
+            self.point(spot(origin.x + vertex.x, origin.y + vertex.y));
         }
         self.text(code::KIND, "SEQEND");
     }
@@ -325,8 +324,8 @@ impl Dxf {
 
     /// An x under this code, and a y ten codes on.
     fn pair(&mut self, code: u16, point: Spot) {
-        self.real(code, point.0);
-        self.real(code + 10, point.1);
+        self.real(code, point.x);
+        self.real(code + 10, point.y);
     }
 
     /// Rounds to a thousandth of a millimetre, which is far finer than any plotter.
@@ -349,14 +348,16 @@ impl Dxf {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::output::drawing::Size;
     use crate::text::Words;
 
     const PEN: Pen =
         Pen { layer: Words("PIPE", "TUBERIA"), color: style::RED, width: 0.5, dash: Dash::Dashed };
 
     fn sheet() -> Drawing {
-        let marks = vec![(PEN, Mark::Line(vec![(1.0, 2.0), (3.00049, 4.5)]))];
-        Drawing { size: (100.0, 50.0), marks }
+        let marks =
+            vec![Mark { pen: PEN, form: Form::Line(vec![spot(1.0, 2.0), spot(3.00049, 4.5)]) }];
+        Drawing { size: Size { width: 100.0, height: 50.0 }, marks }
     }
 
     /// The file on one line, with each group as `code=value`.

@@ -1,56 +1,80 @@
-//! The economic diameter's U-curve.
+//! The U-shaped curve of annual cost against diameter, whose bottom is the economic diameter.
 
-use super::{Axis, Figure, Series, Stroke, range};
+use super::{Axis, Extent, Figure, Series, Stroke, spot};
 use crate::evaluate::Totals;
 use crate::output::context::Context;
 use crate::output::style;
 use crate::study::Studies;
 use crate::text::say;
 
-/// None unless two sizes at least are possible.
+/// A size is a spike if a larger one's pipe costs less than this share of its own.
+const SPIKE_SHARE: f64 = 0.9;
+/// The cost axis ends a little over the dearest size. It ends at this many times the cheapest if
+/// that is sooner, since a far too narrow pipe would flatten the bottom of the curve.
+const HEADROOM: f64 = 1.05;
+const MOST_TIMES_THE_CHEAPEST: f64 = 2.5;
+
+/// The best design that has one nominal size throughout.
+#[derive(Clone, Copy)]
+struct SingleSize {
+    millimetres: f64,
+    costs: Totals,
+}
+
+/// There is no figure unless at least two sizes are possible.
 pub fn figure(context: &Context, studies: &Studies) -> Option<Figure> {
-    let all: Vec<(f64, Totals)> = studies
-        .single_sizes()
-        .filter_map(|(size, answer)| Some((1000.0 * size, answer.digest()?.costs)))
-        .collect();
-    // A size that only a dearer material comes in would put a spike in the curves. It stays in the table.
-    let laid = |costs: &Totals| costs.annual - costs.pumping - costs.protection;
-    let is_spike = |&(size, own): &(f64, Totals)| {
-        all.iter().any(|(larger, other)| {
-            *larger > size && other.annual < own.annual && laid(other) < 0.9 * laid(&own)
-        })
-    };
-    let sizes = Vec::from_iter(all.iter().copied().filter(|size| !is_spike(size)));
-    sizes.get(1)?;
-    let drawn = |name: &str, color, cost: fn(&Totals) -> f64| {
-        Series::new(
-            name,
-            color,
-            Stroke::LineWithDots,
-            sizes.iter().map(|(size, costs)| (*size, cost(costs))),
-        )
-    };
-    let mut series = vec![drawn("Total", style::BLUE, |costs| costs.annual)];
-    if sizes.iter().any(|size| size.1.pumping > 0.0) {
-        series.push(drawn(context.say("Pipe", "Tubería"), style::BROWN, laid));
-        series.push(drawn(context.say("Pumping", "Bombeo"), style::AMBER, |costs| {
-            costs.pumping + costs.protection
-        }));
+    let sizes = sizes_to_draw(studies);
+    if sizes.len() < 2 {
+        return None;
     }
-    let ((cheapest, dearest), yearly) =
-        (range(sizes.iter().map(|size| size.1.annual)), &context.yearly);
-    let x = Axis::new(
-        context.say("Nominal size (mm)", "Diámetro nominal (mm)"),
-        range(sizes.iter().map(|size| size.0)),
-    );
-    let y = Axis::new(
-        &say!(context.language, "Annual cost ({yearly})", "Costo anual ({yearly})"),
-        (0.0, (1.05 * dearest).min(2.5 * cheapest)),
-    );
-    Some(Figure::new(
-        context.say("Annual cost by diameter", "Costo anual según el diámetro").into(),
-        x,
-        y,
-        series,
-    ))
+    let curve = |name: &str, color, cost: fn(&Totals) -> f64| {
+        let spots = sizes.iter().map(|size| spot(size.millimetres, cost(&size.costs)));
+        Series::new(name, color, Stroke::LineWithDots, spots)
+    };
+    let mut series = vec![curve("Total", style::BLUE, |costs| costs.annual)];
+    if sizes.iter().any(|size| size.costs.pumping > 0.0) {
+        series.push(curve(context.say("Pipe", "Tubería"), style::BROWN, pipe_cost));
+        series.push(curve(context.say("Pumping", "Bombeo"), style::AMBER, pumping_cost));
+    }
+
+    let diameters = Extent::of(sizes.iter().map(|size| size.millimetres));
+    let x_title = context.say("Nominal size (mm)", "Diámetro nominal (mm)");
+    let x = Axis::new(x_title, diameters.low, diameters.high);
+    let costs = Extent::of(sizes.iter().map(|size| size.costs.annual));
+    let yearly = &context.yearly;
+    let y_title = say!(context.language, "Annual cost ({yearly})", "Costo anual ({yearly})");
+    let y =
+        Axis::new(&y_title, 0.0, (HEADROOM * costs.high).min(MOST_TIMES_THE_CHEAPEST * costs.low));
+    let title = context.say("Annual cost by diameter", "Costo anual según el diámetro");
+    Some(Figure::new(title.into(), x, y, series))
+}
+
+/// A size that comes only in a dearer material would put a spike in the curves. It is left out of
+/// the figure, and stays in the table.
+fn sizes_to_draw(studies: &Studies) -> Vec<SingleSize> {
+    let mut possible = Vec::new();
+    for (size, answer) in studies.single_sizes() {
+        if let Some(digest) = answer.digest() {
+            possible.push(SingleSize { millimetres: 1000.0 * size, costs: digest.costs });
+        }
+    }
+    possible.iter().filter(|size| !is_spike(size, &possible)).copied().collect()
+}
+
+fn is_spike(size: &SingleSize, all: &[SingleSize]) -> bool {
+    all.iter().any(|other| {
+        other.millimetres > size.millimetres
+            && other.costs.annual < size.costs.annual
+            && pipe_cost(&other.costs) < SPIKE_SHARE * pipe_cost(&size.costs)
+    })
+}
+
+/// The annual cost of the pipe, with its tanks and valves.
+fn pipe_cost(costs: &Totals) -> f64 {
+    costs.annual - costs.pumping - costs.protection
+}
+
+/// The annual cost of the stations, with their energy and their protection against surge.
+fn pumping_cost(costs: &Totals) -> f64 {
+    costs.pumping + costs.protection
 }

@@ -1,12 +1,14 @@
 //! The grade line over the ground, along the main or one branch.
 
 use super::Dash::{Chain, Dashed, Dotted, Solid};
-use super::{Axis, Figure, LINE, Labels, Series, Shape, Stroke, range, thinned};
-use crate::evaluate::Limit;
-use crate::explain::{device_name, device_tag};
-use crate::model::{
-    Device, DeviceKind, Line, NodeId, NumberedDevice, PerSection, PointId, SectionId,
-};
+use super::labels::{LINE_HEIGHT, Labels, OVER_A_MARK};
+use super::levels::{self, Level, LevelSample};
+use super::{Axis, DeviceMark, Extent, Figure, Series, Shape, Spot, Stroke};
+use super::{chainage_axis, device_series, level_axis, on_profile, spot};
+use crate::evaluate::{Check, Limit};
+use crate::explain::cases::line_name;
+use crate::explain::device_tag;
+use crate::model::{Device, LoadCase, NumberedDevice, PointId, Problem};
 use crate::output::context::Context;
 use crate::output::style;
 use crate::solve::{Failure, Found};
@@ -14,390 +16,323 @@ use crate::text::Words;
 use crate::text::sheets::ResultSheet;
 use rust_xlsxwriter::Color;
 
-/// A longer profile is drawn from the highest and lowest point of this many spans.
+/// A dense survey is drawn from the highest and lowest point of this many spans, which is about one
+/// for each pixel. No more than this many names or marks of broken limits are drawn either.
 pub const SPANS: usize = 700;
-/// The names of the runs may take this many lines under the ground.
-const MOST_LINES: usize = 6;
+/// The names of the runs may take this many lines of text under the ground.
+const MOST_NAME_LINES: usize = 6;
+/// A device's label may take any of this many lines over its mark.
+const DEVICE_LABEL_LINES: usize = 3;
+/// With more devices than this, a station's label has no room for its head.
+const MOST_DEVICES_WITH_HEADS: usize = 6;
+/// A flat line is drawn as if its levels spread this far, in m.
+const LEAST_RELIEF: f64 = 5.0;
+/// The room over the highest head, as shares of the relief. The least is for the labels. It grows
+/// to the most to show an upper limit, and one that is higher still runs off the top.
+const LEAST_HEADROOM: f64 = 0.16;
+const MOST_HEADROOM: f64 = 0.3;
 
-/// The lines that a chart may have.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[rustfmt::skip]
-pub enum Level { Ground, Pipe, Grade, Lesser, Least, Most, RatingLessSurge, Rating, Static, Theoretical, Optimum, Reachable }
+/// The levels that need not fit on the figure.
+const UPPER_LIMITS: [Level; 3] = [Level::MaxPressure, Level::RatingLessSurge, Level::Rating];
 
-const LEVELS: [(Level, Words, Color, Stroke); 12] = [
-    (Level::Ground, Words("Ground", "Terreno"), style::GREEN, Stroke::Line(1.0, Solid)),
-    (Level::Pipe, Words("Pipe", "Tubería"), style::BROWN, Stroke::Line(2.0, Solid)),
-    (
-        Level::Grade,
-        Words("Grade line", "Línea piezométrica"),
-        style::BLUE,
-        Stroke::Line(2.25, Solid),
-    ),
-    (
-        Level::Lesser,
-        Words("Grade line, lesser stage", "Piezométrica, etapa menor"),
-        style::BLUE,
-        Stroke::Line(1.0, Dashed),
-    ),
-    (
-        Level::Least,
-        Words("Min pressure", "Presión mínima"),
-        style::AMBER,
-        Stroke::Line(0.75, Dashed),
-    ),
-    (Level::Most, Words("Max pressure", "Presión máxima"), style::RED, Stroke::Line(0.75, Dashed)),
-    (
-        Level::RatingLessSurge,
-        Words("Rating less surge", "Presión nominal menos golpe"),
-        style::PURPLE,
-        Stroke::Line(0.75, Solid),
-    ),
-    (Level::Rating, Words("Rating", "Presión nominal"), style::PURPLE, Stroke::Line(0.75, Dotted)),
-    (Level::Static, Words("Static line", "Línea estática"), style::GREY, Stroke::Line(1.0, Chain)),
-    (
-        Level::Theoretical,
-        Words("Theoretical line", "Línea teórica"),
-        style::GREEN,
-        Stroke::Line(1.5, Dotted),
-    ),
-    (Level::Optimum, Words("Optimum", "Óptimo"), style::GREEN, Stroke::Line(1.5, Dotted)),
-    (
-        Level::Reachable,
-        Words("Highest head that can arrive", "Mayor cota que puede llegar"),
-        style::BLUE,
-        Stroke::Line(2.0, Dashed),
-    ),
-];
-
-/// The levels at a place; one that is not finite is not drawn.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    pub chainage: f64,
-    levels: [f64; LEVELS.len()],
+/// How a level is drawn.
+struct Look {
+    name: Words,
+    color: Color,
+    stroke: Stroke,
 }
 
-impl Sample {
-    fn of_ground(context: &Context, point: PointId) -> Self {
-        let (problem, point) = (context.problem, &context.line.points[point]);
-        let mut sample = Self { chainage: point.chainage, levels: [f64::INFINITY; LEVELS.len()] };
-        sample.set(Level::Ground, point.ground);
-        sample.set(Level::Pipe, point.elevation);
-        sample.set(Level::Least, point.elevation + problem.min_pressure_at(point));
-        sample.set(Level::Most, point.elevation + problem.max_pressure_at(point));
-        sample
-    }
-
-    fn set(&mut self, level: Level, value: impl Into<Option<f64>>) {
-        self.levels[level as usize] = value.into().unwrap_or(f64::INFINITY);
-    }
-
-    pub fn get(&self, level: Level) -> f64 {
-        self.levels[level as usize]
-    }
+/// Every level, in the order of the legend: the heads in flow come before the limits, and those of
+/// still water after them.
+fn all_levels(problem: &Problem) -> Vec<Level> {
+    let cases = problem.load_cases().into_iter();
+    let mut levels = vec![Level::Ground, Level::Pipe];
+    levels.extend(cases.clone().filter(|case| case.is_flowing()).map(Level::Head));
+    levels.push(Level::MinPressure);
+    levels.extend(UPPER_LIMITS);
+    levels.extend(cases.filter(|case| !case.is_flowing()).map(Level::Head));
+    levels.extend([Level::Theoretical, Level::Optimum, Level::Reachable]);
+    levels
 }
 
-/// For each section, the level at rest. Past a pump, the check valve also holds what lies higher downstream.
-fn levels_at_rest(line: &Line, found: &Found) -> PerSection<f64> {
-    let mut held = PerSection::filled(f64::MIN, line.section_count());
-    for section in line.sections().rev() {
-        let points = &line.points[line.span(section)];
-        held[section] =
-            points.iter().fold(held[section], |level, point| level.max(point.elevation));
-        if let Some(parent) =
-            line.parents[section].filter(|_| found.design.devices[section].is_none())
-        {
-            held[parent] = held[parent].max(held[section]);
+/// A load case that has no name for its line has no look, and is not drawn.
+fn look_of(level: Level) -> Option<Look> {
+    use style::{AMBER, BLUE, BROWN, GREEN, GREY, PURPLE, RED};
+    let look =
+        |name, color, width, dash| Some(Look { name, color, stroke: Stroke::line(width, dash) });
+    match level {
+        Level::Ground => look(Words("Ground", "Terreno"), GREEN, 1.0, Solid),
+        Level::Pipe => look(Words("Pipe", "Tubería"), BROWN, 2.0, Solid),
+        Level::Head(case) if case == LoadCase::DESIGN => look(line_name(case)?, BLUE, 2.25, Solid),
+        Level::Head(case) if case.is_flowing() => look(line_name(case)?, BLUE, 1.0, Dashed),
+        Level::Head(case) => look(line_name(case)?, GREY, 1.0, Chain),
+        Level::MinPressure => look(Words("Min pressure", "Presión mínima"), AMBER, 0.75, Dashed),
+        Level::MaxPressure => look(Words("Max pressure", "Presión máxima"), RED, 0.75, Dashed),
+        Level::RatingLessSurge => {
+            look(Words("Rating less surge", "Presión nominal menos golpe"), PURPLE, 0.75, Solid)
         }
+        Level::Rating => look(Words("Rating", "Presión nominal"), PURPLE, 0.75, Dotted),
+        Level::Theoretical => look(Words("Theoretical line", "Línea teórica"), GREEN, 1.5, Dotted),
+        Level::Optimum => look(Words("Optimum", "Óptimo"), GREEN, 1.5, Dotted),
+        Level::Reachable => look(
+            Words("Highest head that can arrive", "Mayor cota que puede llegar"),
+            BLUE,
+            2.0,
+            Dashed,
+        ),
     }
-    held.iter()
-        .zip(&found.evaluation.at_rest().sections)
-        .map(|(held, section)| held.max(section.head_in))
-        .collect()
 }
 
-/// A node has two or three samples where a line jumps at it.
-pub fn samples(context: &Context, found: &Found, branch: usize, spans: usize) -> Vec<Sample> {
-    let (problem, line, evaluation) = (context.problem, context.line, &found.evaluation);
-    let points = Vec::from_iter(line.points_of(branch));
-    let drawn = thinned(&points, spans, |&point| line.points[point].elevation, |_| false);
-    let designs = || [found].into_iter().chain(found.optimum.as_deref());
-    let jumps = |node: NodeId| {
-        node == line.sections().end
-            || line.starts_branch(node)
-            || designs().any(|found| {
-                found.design.devices[node].is_some() || found.design.changes_pipe_at(line, node)
-            })
-    };
-    let at_rest = levels_at_rest(line, found);
-    let mut samples: Vec<Sample> = Vec::new();
-    for index in line.branches[branch].clone() {
-        let (section, start, end) =
-            (&evaluation.sections()[index], line.nodes[index], line.ends[index]);
-        let (pipe, lesser) = (&problem.pipes[section.pipe], evaluation.stages().nth(1));
-        let sample = |point: PointId| {
-            let (mut sample, elevation) =
-                (Sample::of_ground(context, point), line.points[point].elevation);
-            sample.set(Level::Grade, evaluation.head_at(line, index, point));
-            sample.set(Level::Lesser, lesser.map(|lesser| lesser.head_at(line, index, point)));
-            sample.set(
-                Level::RatingLessSurge,
-                (section.carrying.surge > 0.0)
-                    .then_some(elevation + pipe.rating - section.carrying.surge),
-            );
-            sample.set(Level::Rating, elevation + problem.working_rating(pipe));
-            sample.set(Level::Static, at_rest[index]);
-            sample.set(
-                Level::Theoretical,
-                found.theoretical.as_ref().map(|heads| {
-                    if point == start { heads[index].head_in } else { heads[index].head_out }
-                }),
-            );
-            sample.set(
-                Level::Optimum,
-                found
-                    .optimum
-                    .as_ref()
-                    .map(|optimum| optimum.evaluation.head_at(line, index, point)),
-            );
-            sample
-        };
-        let pump = evaluation
-            .stations
-            .binary_search_by_key(&index, |station| station.node)
-            .ok()
-            .map(|at| evaluation.stations[at].duty().suction_head);
-        let arriving = (line.starts_branch(index) && found.design.devices[index].is_some())
-            .then_some(section.head_arriving);
-        for head in arriving.into_iter().chain(
-            pump.filter(|_| problem.is_free_surface(line, index, found.design.devices[index])),
-        ) {
-            let mut before = sample(start);
-            before.set(Level::Grade, head);
-            before.set(Level::Theoretical, found.theoretical.as_ref().map(|_| head));
-            samples.push(before);
-        }
-        let is_needed = |&point: &PointId| {
-            if point == start {
-                jumps(index)
-            } else {
-                drawn.binary_search(&point).is_ok() || (point == end && jumps(index + 1))
-            }
-        };
-        samples.extend(line.span(index).filter(is_needed).map(sample));
+/// The design's grade line. With no design, it is the bare profile and the place where it fails.
+pub fn figure(context: &Context, branch: usize) -> Figure {
+    match &context.report.solution.answer {
+        Ok(found) => of_design(context, found, branch),
+        Err(failure) => of_failure(context, failure, branch),
     }
-    samples.dedup_by(|a, b| a.chainage == b.chainage && a.levels == b.levels);
-    samples
 }
 
-fn bare_samples(context: &Context, branch: usize) -> (Vec<Sample>, Option<PointId>) {
+fn of_design(context: &Context, found: &Found, branch: usize) -> Figure {
+    let samples = levels::of_design(context, found, branch, SPANS);
+    let profile = Profile::new(context, Some(found), samples);
+    let x = profile.x_axis();
+    let RunNames { mut labels, lines, .. } = RunNames::best(context, found, branch, &x);
+    let y = profile.y_axis(lines);
+
+    let mut series = profile.series();
+    series.push(labels.take_series(style::GREY, &x, &y));
+    let marks = label_devices(context, found, branch, &mut labels, &x, &y);
+    series.extend(device_series(context, &marks));
+    series.push(labels.take_series(style::NAVY, &x, &y));
+    series.push(pipe_changes(context, found, branch));
+    series.push(broken_limits(context, found, branch));
+    let title = ResultSheet::GradeLine.name().get(context.language);
+    Figure::new(context.titled(title, branch), x, y, series)
+}
+
+fn of_failure(context: &Context, failure: &Failure, branch: usize) -> Figure {
     let line = context.line;
-    let diagnosis = if let Err(Failure::Impossible(diagnosis)) = &context.report.solution.answer {
-        Some(diagnosis)
-    } else {
-        None
+    let diagnosis = match failure {
+        Failure::Impossible(diagnosis) => Some(diagnosis),
+        _ => None,
     };
     let fails_at = diagnosis
         .map(|diagnosis| diagnosis.point(line))
         .filter(|point| line.points_of(branch).contains(point));
-    let drawn = thinned(
-        &Vec::from_iter(line.points_of(branch)),
-        SPANS,
-        |&point| line.points[point].elevation,
-        |&point| Some(point) == fails_at,
-    );
-    let sample = |point: PointId| {
-        let mut sample = Sample::of_ground(context, point);
-        sample.set(
-            Level::Reachable,
-            diagnosis.and_then(|diagnosis| diagnosis.highest_head(line, point)),
-        );
-        sample
-    };
-    (drawn.into_iter().map(sample).collect(), fails_at)
-}
-
-pub fn figure(context: &Context, branch: usize) -> Figure {
-    use Level::*;
-    let (found, line, language) =
-        (context.report.solution.answer.as_ref().ok(), context.line, context.language);
-    let (samples, fails_at) = found.map_or_else(
-        || bare_samples(context, branch),
-        |found| (samples(context, found, branch, SPANS), None),
-    );
-    // The water at rest is drawn where it is checked, or where it loads a rated pipe more than the flow does.
-    let governs = |found: &Found, section: SectionId| {
-        let Some((_, flowing)) = found.evaluation.check(section, Limit::Rating) else {
-            return false;
-        };
-        found
-            .evaluation
-            .at_rest()
-            .checks_of(section)
-            .iter()
-            .any(|at_rest| at_rest.margin() < flowing.margin())
-    };
-    let shows_static = context.problem.limits.static_check
-        || found.is_some_and(|found| line.sections().any(|section| governs(found, section)));
-    let is_shown = |level: Level| match level {
-        Static => shows_static,
-        Rating => {
-            shows_static
-                || context.problem.limits.surge_share == 0.0
-                || context.problem.limits.rating_share < 1.0
-        }
-        Least => samples.iter().any(|sample| sample.get(Least) != sample.get(Pipe)),
-        _ => true,
-    };
-    let extent = |levels: &[Level]| {
-        range(
-            levels
-                .iter()
-                .filter(|&&level| is_shown(level))
-                .flat_map(|&level| samples.iter().map(move |sample| sample.get(level))),
-        )
-    };
-    let (low, high) =
-        extent(&[Ground, Pipe, Grade, Lesser, Least, Static, Theoretical, Optimum, Reachable]);
-    let x = Axis::new(
-        context.say("Chainage (km)", "Progresiva (km)"),
-        (samples[0].chainage / 1000.0, samples[samples.len() - 1].chainage / 1000.0),
-    );
-    let (mut labels, lines) =
-        found.map_or((Labels::default(), 0), |found| run_names(context, found, branch, &x));
-    // Limits far above the heads run off the top.
-    let height = (high - low).max(5.0);
-    let top = (high + 0.16 * height)
-        .max(extent(&[Most, RatingLessSurge, Rating]).1.min(high + 0.3 * height));
-    let under = LINE * (lines as f64 + 0.4);
-    let y = Axis::new(
-        context.say("Elevation and head (m)", "Cota y cota piezométrica (m)"),
-        (low - (top - low) * under / (1.0 - under), top),
-    );
-
-    let drawn = |&(level, name, color, stroke): &(Level, Words, Color, Stroke)| {
-        Series::new(
-            name.get(language),
-            color,
-            stroke,
-            samples.iter().map(|sample| (sample.chainage / 1000.0, sample.get(level))),
-        )
-    };
-    let mut series: Vec<Series> =
-        LEVELS.iter().filter(|level| is_shown(level.0)).map(drawn).collect();
-    series.push(labels.series(0, style::GREY, &x, &y));
-    let on_pipe =
-        |point: PointId| (line.points[point].chainage / 1000.0, line.points[point].elevation);
-    let red = |name: &str, points: Vec<PointId>| {
-        Series::new(
-            name,
-            style::RED,
-            Stroke::Marks(Shape::Diamond),
-            points.into_iter().map(on_pipe),
-        )
-    };
-    series.push(red(
-        context.say("The line fails here", "Aquí falla la línea"),
-        Vec::from_iter(fails_at),
-    ));
-    if let Some(found) = found {
-        series.extend(devices(context, found, branch, &mut labels, (&x, &y)));
-        let changes = found.design.runs(line).into_iter().filter(|run| {
-            line.branches[branch].contains(&run.start) && !line.starts_branch(run.start)
-        });
-        let changes = changes.map(|run| on_pipe(line.nodes[run.start]));
-        series.push(Series::new(
-            context.say("Change of pipe", "Cambio de tubería"),
-            style::GREY,
-            Stroke::Marks(Shape::Dot),
-            changes,
-        ));
-        let broken = found
-            .evaluation
-            .breaches
-            .iter()
-            .map(|breach| breach.point)
-            .filter(|point| line.points_of(branch).contains(point));
-        series.push(red(
-            context.say("Broken limit", "Límite incumplido"),
-            broken.step_by(found.evaluation.breaches.len() / SPANS + 1).collect(),
-        ));
-    }
-    let title = if found.is_some() {
-        ResultSheet::GradeLine.name().get(language)
-    } else {
-        context.say("Profile", "Perfil")
-    };
-    Figure::new(context.titled(title, branch), x, y, series)
-}
-
-/// Each run's name under its middle, and the lines that they take. Where names cannot all fit, the runs go by their
-/// numbers in the Summary.
-fn run_names(context: &Context, found: &Found, branch: usize, x: &Axis) -> (Labels, usize) {
-    let (line, runs) = (context.line, found.design.runs(context.line));
-    let attempt = |lines: usize, by_name: bool| {
-        let (mut labels, mut all_fit) = (Labels::default(), true);
-        for (run, number) in runs
-            .iter()
-            .zip(1..)
-            .filter(|(run, _)| line.branches[branch].contains(&run.start))
-            .take(SPANS)
+    let mut samples = Vec::new();
+    for point in levels::points_to_draw(line, branch, SPANS, fails_at) {
+        let mut sample = LevelSample::of_point(context, point);
+        if let Some(diagnosis) = diagnosis
+            && let Some(head) = diagnosis.highest_head(line, point)
         {
-            let middle = x
-                .share((line.node(run.start).chainage + line.end(run.last_id()).chainage) / 2000.0);
-            let text = if by_name {
-                context.problem.pipes[found.design.pipes[run.start]].name.clone()
-            } else {
-                format!("#{number}")
-            };
-            all_fit &= labels.place((middle, 0.6 * LINE), &text, lines);
+            sample.set(Level::Reachable, head);
         }
-        (labels, lines, all_fit)
-    };
-    let mut attempts = [true, false]
-        .into_iter()
-        .flat_map(|by_name| (1..=MOST_LINES).map(move |lines| (lines, by_name)));
-    let (labels, lines, _) = attempts
-        .find_map(|(lines, by_name)| Some(attempt(lines, by_name)).filter(|made| made.2))
-        .unwrap_or_else(|| attempt(MOST_LINES, false));
-    (labels, lines)
+        samples.push(sample);
+    }
+    let profile = Profile::new(context, None, samples);
+    let mut series = profile.series();
+    series.push(faults(
+        context,
+        context.say("The line fails here", "Aquí falla la línea"),
+        fails_at,
+    ));
+    let title = context.titled(context.say("Profile", "Perfil"), branch);
+    Figure::new(title, profile.x_axis(), profile.y_axis(0), series)
 }
 
-pub fn device_marks(context: &Context, kind: DeviceKind, points: Vec<(f64, f64)>) -> Series {
-    let (color, shape) = match kind {
-        DeviceKind::Pump => (style::NAVY, Shape::Triangle),
-        DeviceKind::Tank => (style::GREEN, Shape::Square),
-        DeviceKind::Valve => (style::PURPLE, Shape::Diamond),
-    };
-    Series::new(device_name(kind).get(context.language), color, Stroke::Marks(shape), points)
+/// The levels along a line, and which of them the figure shows.
+struct Profile<'a> {
+    context: &'a Context<'a>,
+    samples: Vec<LevelSample>,
+    shown: Vec<Level>,
 }
 
-fn devices(
+impl<'a> Profile<'a> {
+    fn new(context: &'a Context, found: Option<&Found>, samples: Vec<LevelSample>) -> Self {
+        let limits = &context.problem.limits;
+        let still_cases = still_cases_to_show(found);
+        let is_shown = |level: &Level| match *level {
+            Level::Head(case) => case.is_flowing() || still_cases.contains(&case),
+            // Otherwise the rating less surge is the only limit on the pipe, and is shown instead.
+            Level::Rating => {
+                !still_cases.is_empty() || limits.surge_share == 0.0 || limits.rating_share < 1.0
+            }
+            // A least pressure of zero would only hide the pipe.
+            Level::MinPressure => samples
+                .iter()
+                .any(|sample| sample.get(Level::MinPressure) != sample.get(Level::Pipe)),
+            _ => true,
+        };
+        let shown = all_levels(context.problem).into_iter().filter(is_shown).collect();
+        Self { context, samples, shown }
+    }
+
+    fn x_axis(&self) -> Axis {
+        chainage_axis(self.context, Extent::of(self.samples.iter().map(|sample| sample.chainage)))
+    }
+
+    /// Leaves room under the lowest level for this many lines of text.
+    fn y_axis(&self, name_lines: usize) -> Axis {
+        let Extent { low, high } = self.extent_of(|level| !UPPER_LIMITS.contains(level));
+        let highest_limit = self.extent_of(|level| UPPER_LIMITS.contains(level)).high;
+        let relief = (high - low).max(LEAST_RELIEF);
+        let top =
+            highest_limit.min(high + MOST_HEADROOM * relief).max(high + LEAST_HEADROOM * relief);
+        let share_for_names = LINE_HEIGHT * (name_lines as f64 + 0.4);
+        let bottom = low - (top - low) * share_for_names / (1.0 - share_for_names);
+        level_axis(self.context, bottom, top)
+    }
+
+    fn extent_of(&self, is_counted: impl Fn(&Level) -> bool) -> Extent {
+        let levels = self.shown.iter().copied().filter(is_counted);
+        Extent::of(
+            levels.flat_map(|level| self.samples.iter().map(move |sample| sample.get(level))),
+        )
+    }
+
+    fn series(&self) -> Vec<Series> {
+        let mut series = Vec::new();
+        for &level in &self.shown {
+            let Some(Look { name, color, stroke }) = look_of(level) else { continue };
+            let spots =
+                self.samples.iter().map(|sample| on_profile(sample.chainage, sample.get(level)));
+            series.push(Series::new(name.get(self.context.language), color, stroke, spots));
+        }
+        series
+    }
+}
+
+/// A case with no flow is shown if it binds, or if it loads some pipe more than the flow does.
+fn still_cases_to_show(found: Option<&Found>) -> Vec<LoadCase> {
+    let Some(Found { evaluation, .. }) = found else { return Vec::new() };
+    let is_tighter_than_in_flow = |still: &Check| {
+        let flowing = evaluation.check(still.section, Limit::Rating);
+        flowing.is_some_and(|(_, flowing)| still.margin() < flowing.margin())
+    };
+    let mut cases = Vec::new();
+    for loading in evaluation.cases.iter().filter(|loading| !loading.case.is_flowing()) {
+        if loading.binds || loading.checks.iter().any(is_tighter_than_in_flow) {
+            cases.push(loading.case);
+        }
+    }
+    cases
+}
+
+/// What a run of pipe is called on the figure.
+#[derive(Clone, Copy)]
+enum Naming {
+    ByPipe,
+    /// By its number in the Summary.
+    ByNumber,
+}
+
+/// The labels under the middle of each run.
+struct RunNames {
+    labels: Labels,
+    /// The lines of text that they were allowed.
+    lines: usize,
+    all_fit: bool,
+}
+
+impl RunNames {
+    /// The pipes' names on as few lines as will hold them all, or else the runs' numbers.
+    fn best(context: &Context, found: &Found, branch: usize, x: &Axis) -> Self {
+        for naming in [Naming::ByPipe, Naming::ByNumber] {
+            for lines in 1..=MOST_NAME_LINES {
+                let names = Self::new(context, found, branch, x, naming, lines);
+                if names.all_fit {
+                    return names;
+                }
+            }
+        }
+        Self::new(context, found, branch, x, Naming::ByNumber, MOST_NAME_LINES)
+    }
+
+    fn new(
+        context: &Context,
+        found: &Found,
+        branch: usize,
+        x: &Axis,
+        naming: Naming,
+        lines: usize,
+    ) -> Self {
+        let line = context.line;
+        let mut names = Self { labels: Labels::default(), lines, all_fit: true };
+        let runs = found.design.runs(line).into_iter().enumerate();
+        let on_branch = runs.filter(|(_, run)| line.branches[branch].contains(&run.start));
+        for (index, run) in on_branch.take(SPANS) {
+            let text = match naming {
+                Naming::ByPipe => context.problem.pipes[found.design.pipes[run.start]].name.clone(),
+                Naming::ByNumber => format!("#{}", index + 1),
+            };
+            let middle = (line.node(run.start).chainage + line.end(run.last_id()).chainage) / 2.0;
+            let wanted = spot(x.share(middle / 1000.0), 0.6 * LINE_HEIGHT);
+            if !names.labels.place(wanted, &text, lines) {
+                names.all_fit = false;
+            }
+        }
+        names
+    }
+}
+
+/// Places a label over each device, and returns their marks. A mark is at the higher of the heads
+/// on the device's two sides.
+fn label_devices(
     context: &Context,
     found: &Found,
     branch: usize,
     labels: &mut Labels,
-    (x, y): (&Axis, &Axis),
-) -> Vec<Series> {
+    x: &Axis,
+    y: &Axis,
+) -> Vec<DeviceMark> {
     let mut devices = found.design.numbered_devices();
     devices.retain(|device| context.line.branches[branch].contains(&device.node));
-    let (mut points, first) = ([const { Vec::new() }; 3], labels.count());
-    for &NumberedDevice { node, device, number } in &devices {
-        let (section, tag) = (
-            &found.evaluation.sections()[node],
-            device_tag(device.kind(), number, context.language),
+    let has_room_for_heads = devices.len() <= MOST_DEVICES_WITH_HEADS;
+    let mut marks = Vec::new();
+    for NumberedDevice { node, device, number } in devices {
+        let section = &found.evaluation.sections()[node];
+        let at = on_profile(
+            context.line.node(node).chainage,
+            section.head_in.max(section.head_arriving),
         );
-        let at =
-            (context.line.node(node).chainage / 1000.0, section.head_in.max(section.head_arriving));
-        let label = match device {
-            Device::Pump { head } if devices.len() <= 6 => format!("{tag} +{head:.1} m"),
+        let tag = device_tag(device.kind(), number, context.language);
+        let text = match device {
+            Device::Pump { head } if has_room_for_heads => format!("{tag} +{head:.1} m"),
             _ => tag,
         };
-        labels.place((x.share(at.0), y.share(at.1) + 0.9 * LINE), &label, 3);
-        points[device.kind() as usize].push(at);
+        labels.place(spot(x.share(at.x), y.share(at.y) + OVER_A_MARK), &text, DEVICE_LABEL_LINES);
+        marks.push(DeviceMark { kind: device.kind(), at });
     }
-    let marks = DeviceKind::ALL
-        .into_iter()
-        .zip(points)
-        .map(|(kind, points)| device_marks(context, kind, points));
-    marks.chain([labels.series(first, style::NAVY, x, y)]).collect()
+    marks
+}
+
+fn pipe_changes(context: &Context, found: &Found, branch: usize) -> Series {
+    let line = context.line;
+    let mut spots = Vec::new();
+    for run in found.design.runs(line) {
+        if line.branches[branch].contains(&run.start) && !line.starts_branch(run.start) {
+            spots.push(on_pipe(context, line.nodes[run.start]));
+        }
+    }
+    let name = context.say("Change of pipe", "Cambio de tubería");
+    Series::new(name, style::GREY, Stroke::Marks(Shape::Dot), spots)
+}
+
+fn broken_limits(context: &Context, found: &Found, branch: usize) -> Series {
+    let breaches = &found.evaluation.breaches;
+    let on_branch = context.line.points_of(branch);
+    let points =
+        breaches.iter().map(|breach| breach.point).filter(|point| on_branch.contains(point));
+    let name = context.say("Broken limit", "Límite incumplido");
+    faults(context, name, points.step_by(breaches.len() / SPANS + 1))
+}
+
+/// Red marks on the pipe.
+fn faults(context: &Context, name: &str, points: impl IntoIterator<Item = PointId>) -> Series {
+    let spots = points.into_iter().map(|point| on_pipe(context, point));
+    Series::new(name, style::RED, Stroke::Marks(Shape::Diamond), spots)
+}
+
+fn on_pipe(context: &Context, point: PointId) -> Spot {
+    let point = &context.line.points[point];
+    on_profile(point.chainage, point.elevation)
 }

@@ -1,23 +1,39 @@
-//! Charts as plain data, which the workbook makes native and the report makes pictures.
+//! Charts as plain data. The workbook turns them into Excel charts, and the report into pictures.
 
+mod axis;
 pub mod diameter;
 pub mod grade_line;
+mod labels;
+pub mod levels;
 pub mod pumps;
 pub mod schematic;
 pub mod surge;
+mod thinning;
 
-use crate::text::figures::round_step;
+use super::context::Context;
+use super::style;
+use crate::explain::device_name;
+use crate::model::DeviceKind;
+pub use axis::{Axis, Extent};
 use rust_xlsxwriter::Color;
 
-/// The room that a letter and a line of a label take, as shares of the smallest plot on which they are drawn.
-const LETTER: f64 = 0.0102;
-const LINE: f64 = 0.05;
+/// A place on a plane. On a figure it is in the units of the axes, and on paper in mm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub const fn spot(x: f64, y: f64) -> Spot {
+    Spot { x, y }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dash {
     Solid,
     Dashed,
     Dotted,
+    /// Dashes and dots in turn.
     Chain,
 }
 
@@ -29,14 +45,24 @@ pub enum Shape {
     Diamond,
 }
 
+/// How a series is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stroke {
-    /// With its width in points.
-    Line(f64, Dash),
+    /// The width is in typographic points.
+    Line {
+        width: f64,
+        dash: Dash,
+    },
     LineWithDots,
     Marks(Shape),
     /// Only its labels show.
     Labels,
+}
+
+impl Stroke {
+    const fn line(width: f64, dash: Dash) -> Self {
+        Self::Line { width, dash }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -46,54 +72,20 @@ pub struct Series {
     pub color: Color,
     pub stroke: Stroke,
     /// A line is broken at a y that is not finite.
-    pub points: Vec<(f64, f64)>,
+    pub spots: Vec<Spot>,
+    /// One for each spot, or none at all.
     pub labels: Vec<String>,
 }
 
 impl Series {
-    pub fn new(
+    fn new(
         name: &str,
         color: Color,
         stroke: Stroke,
-        points: impl IntoIterator<Item = (f64, f64)>,
+        spots: impl IntoIterator<Item = Spot>,
     ) -> Self {
-        Self {
-            name: name.to_owned(),
-            color,
-            stroke,
-            points: points.into_iter().collect(),
-            labels: Vec::new(),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Axis {
-    /// Empty for one that is not drawn.
-    pub title: String,
-    pub low: f64,
-    pub high: f64,
-    pub step: f64,
-}
-
-impl Axis {
-    /// Round steps, from a round start to just past the data.
-    pub fn new(title: &str, (low, high): (f64, f64)) -> Self {
-        let step = round_step((high - low).max(1e-6) / 10.0);
-        let (low, high) = ((low / step).floor() * step, (5.0 * high / step).ceil() * step / 5.0);
-        Self { title: title.to_owned(), low, high: high.max(low + step), step }
-    }
-
-    pub fn share(&self, value: f64) -> f64 {
-        (value - self.low) / (self.high - self.low)
-    }
-
-    pub fn at(&self, share: f64) -> f64 {
-        self.low + share * (self.high - self.low)
-    }
-
-    pub fn decimals(&self) -> usize {
-        (-self.step.log10().floor()).max(0.0) as usize
+        let spots = spots.into_iter().collect();
+        Self { name: name.to_owned(), color, stroke, spots, labels: Vec::new() }
     }
 }
 
@@ -105,82 +97,47 @@ pub struct Figure {
     pub series: Vec<Series>,
 }
 
-/// The least and the greatest of those that are finite.
-pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    values
-        .into_iter()
-        .filter(|value| value.is_finite())
-        .fold((f64::MAX, f64::MIN), |all, value| (all.0.min(value), all.1.max(value)))
-}
-
-/// Where labels stand on a plot, in shares of its width and height, so that none crosses another.
-#[derive(Clone, Default)]
-pub struct Labels {
-    /// The middle of each, with its text.
-    placed: Vec<(f64, f64, String)>,
-}
-
-impl Labels {
-    /// Puts a label at a place, or else up to `lines` lines above it. False if there is no room.
-    pub fn place(&mut self, (x, y): (f64, f64), text: &str, lines: usize) -> bool {
-        let half = |text: &str| LETTER * (text.chars().count() + 1) as f64 / 2.0;
-        let text: String = text.chars().take(40).collect();
-        let x = x.clamp(half(&text), 1.0 - half(&text));
-        let is_free = |&y: &f64| {
-            self.placed.iter().all(|other| {
-                (other.0 - x).abs() >= half(&other.2) + half(&text)
-                    || (other.1 - y).abs() >= 0.99 * LINE
-            })
-        };
-        let found =
-            (0..lines).map(|line| y + line as f64 * LINE).filter(|&y| y < 1.0).find(is_free);
-        self.placed.extend(found.map(|y| (x, y, text)));
-        found.is_some()
-    }
-
-    /// Those placed since there were `from` of them.
-    pub fn series(&self, from: usize, color: Color, x: &Axis, y: &Axis) -> Series {
-        let placed = &self.placed[from..];
-        let points = placed.iter().map(|label| (x.at(label.0), y.at(label.1)));
-        Series {
-            labels: placed.iter().map(|label| label.2.clone()).collect(),
-            ..Series::new("", color, Stroke::Labels, points)
-        }
-    }
-
-    pub fn count(&self) -> usize {
-        self.placed.len()
-    }
-}
-
 impl Figure {
-    /// Without the series that have nothing to show.
-    pub fn new(title: String, x: Axis, y: Axis, mut series: Vec<Series>) -> Self {
-        series.retain(|series| series.points.iter().any(|point| point.1.is_finite()));
+    /// A series that has nothing to show is dropped, so that the legend does not name it.
+    fn new(title: String, x: Axis, y: Axis, mut series: Vec<Series>) -> Self {
+        series.retain(|series| series.spots.iter().any(|spot| spot.y.is_finite()));
         Self { title, x, y, series }
     }
 }
 
-/// Of many items along a line, the ends, those that must stay, and the highest and lowest of each of `spans` spans.
-pub fn thinned<T: Copy>(
-    items: &[T],
-    spans: usize,
-    height: impl Fn(&T) -> f64,
-    stays: impl Fn(&T) -> bool,
-) -> Vec<T> {
-    let (mut kept, indexes): (Vec<bool>, Vec<usize>) =
-        (items.iter().map(stays).collect(), (0..items.len()).collect());
-    let by_height = |a: &&usize, b: &&usize| height(&items[**a]).total_cmp(&height(&items[**b]));
-    for span in indexes.chunks(items.len().div_ceil(spans).max(1)) {
-        [
-            span.iter().min_by(by_height),
-            span.iter().max_by(by_height),
-            indexes.first(),
-            indexes.last(),
-        ]
-        .into_iter()
-        .flatten()
-        .for_each(|&index| kept[index] = true);
+/// A level at a chainage in metres, on a figure whose x axis is in km.
+fn on_profile(chainage: f64, level: f64) -> Spot {
+    spot(chainage / 1000.0, level)
+}
+
+/// The axis of a profile between two chainages in metres.
+fn chainage_axis(context: &Context, chainages: Extent) -> Axis {
+    let title = context.say("Chainage (km)", "Progresiva (km)");
+    Axis::new(title, chainages.low / 1000.0, chainages.high / 1000.0)
+}
+
+fn level_axis(context: &Context, low: f64, high: f64) -> Axis {
+    Axis::new(context.say("Elevation and head (m)", "Cota y cota piezométrica (m)"), low, high)
+}
+
+/// Where a device stands on a figure.
+struct DeviceMark {
+    kind: DeviceKind,
+    at: Spot,
+}
+
+/// A series for each kind of device, which looks the same on every figure.
+fn device_series(context: &Context, marks: &[DeviceMark]) -> Vec<Series> {
+    let mut series = Vec::new();
+    for kind in DeviceKind::ALL {
+        let (color, shape) = match kind {
+            DeviceKind::Pump => (style::NAVY, Shape::Triangle),
+            DeviceKind::Tank => (style::GREEN, Shape::Square),
+            DeviceKind::Valve => (style::PURPLE, Shape::Diamond),
+        };
+        let name = device_name(kind).get(context.language);
+        let spots = marks.iter().filter(|mark| mark.kind == kind).map(|mark| mark.at);
+        series.push(Series::new(name, color, Stroke::Marks(shape), spots));
     }
-    items.iter().zip(kept).filter_map(|(item, kept)| kept.then_some(*item)).collect()
+    series
 }

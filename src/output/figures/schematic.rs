@@ -1,96 +1,119 @@
-//! A tree laid out flat: distance from the source across, and a row for each line.
+//! A tree of lines laid out flat, with the distance from the source across and a lane for each
+//! line.
 
-use super::grade_line::device_marks;
-use super::{Axis, Dash, Figure, LINE, Labels, Series, Stroke, range};
+use super::labels::{LETTER_WIDTH, Labels, MOST_LETTERS, OVER_A_MARK};
+use super::{Axis, Dash, DeviceMark, Extent, Figure, Series, Spot, Stroke, device_series, spot};
 use crate::explain::device_tag;
-use crate::model::{DeviceKind, Line, NumberedDevice, PointId};
+use crate::model::{Line, MAIN, NumberedDevice, Point, PointId};
 use crate::output::context::Context;
 use crate::output::style;
 use crate::solve::Found;
 
-/// For each line: what to add to its chainages for the distance from the source, and its row, down from 0.
-/// Of a line's branches the farthest takes the nearest row, so that none crosses another.
-pub fn starts(line: &Line) -> Vec<(f64, f64)> {
-    let (mut starts, mut branches_of) =
-        (vec![(0.0, 0.0); line.branches.len()], vec![Vec::new(); line.branches.len()]);
-    for (branch, sections) in line.branches.iter().enumerate() {
-        let junction = line.parents[sections.start].map(|parent| line.end(parent));
-        let distance =
-            junction.map_or(0.0, |junction| starts[junction.branch].0 + junction.chainage);
-        starts[branch].0 = distance - line.node(sections.start).chainage;
-        branches_of[junction.map_or(0, |junction| junction.branch)]
-            .extend((branch > 0).then_some((distance, branch)));
+/// The x axis is this many times as long as the scheme, which leaves room for the last line's name.
+const ROOM_FOR_NAMES: f64 = 1.15;
+
+/// Where each line of a tree is drawn.
+pub struct Layout {
+    /// What to add to a line's chainages to get the distance from the source.
+    offsets: Vec<f64>,
+    /// The main's lane is 0, and the others are −1, −2 and so on.
+    lanes: Vec<f64>,
+}
+
+impl Layout {
+    /// Of the branches that leave one line, the farthest from the source takes the nearest lane,
+    /// and its own branches follow it. So no line crosses another.
+    pub fn of(line: &Line) -> Self {
+        let count = line.branches.len();
+        let mut offsets = vec![0.0; count];
+        let mut distances = vec![0.0; count];
+        let mut branches_of = vec![Vec::new(); count];
+        for (branch, sections) in line.branches.iter().enumerate() {
+            if branch != MAIN {
+                let junction = &line.points[junction_of(line, branch)];
+                distances[branch] = offsets[junction.branch] + junction.chainage;
+                branches_of[junction.branch].push(branch);
+            }
+            offsets[branch] = distances[branch] - line.node(sections.start).chainage;
+        }
+
+        let mut lanes = vec![0.0; count];
+        let mut next_lane = 0.0;
+        let mut waiting = vec![MAIN];
+        while let Some(branch) = waiting.pop() {
+            lanes[branch] = next_lane;
+            next_lane -= 1.0;
+            branches_of[branch].sort_by(|&a: &usize, &b| distances[a].total_cmp(&distances[b]));
+            waiting.extend(&branches_of[branch]);
+        }
+        Self { offsets, lanes }
     }
-    let (mut waiting, mut row) = (vec![0], 0.0);
-    while let Some(branch) = waiting.pop() {
-        (starts[branch].1, row) = (row, row - 1.0);
-        branches_of[branch].sort_by(|a: &(f64, usize), b| a.0.total_cmp(&b.0));
-        waiting.extend(branches_of[branch].iter().map(|child| child.1));
+
+    /// A point's distance from the source in metres, and its lane.
+    pub fn spot_of(&self, point: &Point) -> Spot {
+        spot(self.offsets[point.branch] + point.chainage, self.lanes[point.branch])
     }
-    starts
+}
+
+/// The point at which a line leaves its parent. For the main it is the source.
+pub fn junction_of(line: &Line, branch: usize) -> PointId {
+    match line.parents[line.branches[branch].start] {
+        Some(parent) => line.ends[parent],
+        None => PointId::FIRST,
+    }
 }
 
 pub fn figure(context: &Context, found: &Found) -> Figure {
-    let (line, starts) = (context.line, starts(context.line));
-    let at = |point: PointId| {
-        let point = &line.points[point];
-        ((starts[point.branch].0 + point.chainage) / 1000.0, starts[point.branch].1)
+    let line = context.line;
+    let layout = Layout::of(line);
+    let in_km = |point: PointId| {
+        let at = layout.spot_of(&line.points[point]);
+        spot(at.x / 1000.0, at.y)
     };
+
     let mut pipes = Vec::new();
-    for sections in &line.branches {
-        let junction =
-            at(line.parents[sections.start].map_or(PointId::FIRST, |parent| line.ends[parent]));
-        pipes.extend([
-            junction,
-            at(line.nodes[sections.start]),
-            at(line.ends[sections.end - 1]),
-            (junction.0, f64::INFINITY),
-        ]);
+    for (branch, sections) in line.branches.iter().enumerate() {
+        let junction = in_km(junction_of(line, branch));
+        let start = in_km(line.nodes[sections.start]);
+        let end = in_km(line.ends[sections.last_id()]);
+        let gap = spot(junction.x, f64::INFINITY);
+        pipes.extend([junction, start, end, gap]);
     }
-    let (length, rows) = (range(pipes.iter().map(|point| point.0)).1, line.branches.len() as f64);
-    let x = Axis::new(
-        context.say("Distance from the source (km)", "Distancia desde la fuente (km)"),
-        (0.0, 1.15 * length),
-    );
-    let y = Axis {
-        title: String::new(),
-        low: 0.4 - rows - 0.03 * rows,
-        high: 0.4 + 0.08 * rows,
-        step: 1.0,
-    };
-    let (mut labels, mut points) = (Labels::default(), [const { Vec::new() }; 3]);
+    let farthest = Extent::of(pipes.iter().map(|at| at.x)).high;
+    let x_title = context.say("Distance from the source (km)", "Distancia desde la fuente (km)");
+    let x = Axis::new(x_title, 0.0, ROOM_FOR_NAMES * farthest);
+    let y = lane_axis(line.branches.len());
+
+    let mut labels = Labels::default();
     for (branch, name) in line.names.iter().enumerate() {
-        let end = at(line.points_of(branch).last_id());
-        labels.place(
-            (
-                x.share(end.0) + super::LETTER * (name.chars().count().min(40) + 2) as f64 / 2.0,
-                y.share(end.1),
-            ),
-            name,
-            1,
-        );
+        // The name starts one letter past the end of its line.
+        let end = in_km(line.points_of(branch).last_id());
+        let letters = name.chars().count().min(MOST_LETTERS) + 2;
+        let middle = x.share(end.x) + LETTER_WIDTH * letters as f64 / 2.0;
+        labels.place(spot(middle, y.share(end.y)), name, 1);
     }
+    let mut marks = Vec::new();
     for NumberedDevice { node, device, number } in found.design.numbered_devices() {
-        let place = at(line.nodes[node]);
-        labels.place(
-            (x.share(place.0), y.share(place.1) + 0.9 * LINE),
-            &device_tag(device.kind(), number, context.language),
-            1,
-        );
-        points[device.kind() as usize].push(place);
+        let at = in_km(line.nodes[node]);
+        let tag = device_tag(device.kind(), number, context.language);
+        labels.place(spot(x.share(at.x), y.share(at.y) + OVER_A_MARK), &tag, 1);
+        marks.push(DeviceMark { kind: device.kind(), at });
     }
-    let mut series = vec![Series::new(
-        context.say("Pipe", "Tubería"),
-        style::BLUE,
-        Stroke::Line(2.0, Dash::Solid),
-        pipes,
-    )];
-    series.extend(
-        DeviceKind::ALL
-            .into_iter()
-            .zip(points)
-            .map(|(kind, points)| device_marks(context, kind, points)),
-    );
-    series.push(labels.series(0, style::NAVY, &x, &y));
+
+    let stroke = Stroke::line(2.0, Dash::Solid);
+    let mut series = vec![Series::new(context.say("Pipe", "Tubería"), style::BLUE, stroke, pipes)];
+    series.extend(device_series(context, &marks));
+    series.push(labels.take_series(style::NAVY, &x, &y));
     Figure::new(context.say("Schematic of the scheme", "Esquema del sistema").into(), x, y, series)
+}
+
+/// A hidden axis that holds every lane. It has more room over the first, for the devices' labels.
+fn lane_axis(lanes: usize) -> Axis {
+    let lanes = lanes as f64;
+    Axis {
+        title: String::new(),
+        low: 0.4 - lanes - 0.03 * lanes,
+        high: 0.4 + 0.08 * lanes,
+        step: 1.0,
+    }
 }

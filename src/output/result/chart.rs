@@ -1,7 +1,7 @@
 //! Figures as native Excel scatter charts, drawn from cells of a sheet.
 
 use crate::output::context::printable;
-use crate::output::figures::{Axis, Dash, Figure, Series, Shape, Stroke};
+use crate::output::figures::{Axis, Dash, Figure, Series, Shape, Spot, Stroke};
 use crate::output::listing::{ColumnHeader, Datum, Show, Tone};
 use crate::output::page::Page;
 use crate::output::{Written, style};
@@ -30,7 +30,7 @@ pub struct Size {
 }
 
 /// Where a chart goes on its sheet.
-struct Spot {
+struct Placement {
     row: u32,
     /// In pixels from the left edge.
     left: u32,
@@ -41,8 +41,8 @@ struct Spot {
 /// sheet, where they are not printed.
 #[derive(Default)]
 pub struct Charts {
-    /// A figure with no spot is drawn on another sheet.
-    waiting: Vec<(Figure, Option<Spot>)>,
+    /// A figure with no placement is drawn on another sheet.
+    waiting: Vec<(Figure, Option<Placement>)>,
 }
 
 impl Charts {
@@ -50,7 +50,7 @@ impl Charts {
     pub fn add(&mut self, page: &mut Page, figures: impl IntoIterator<Item = Figure>, size: Size) {
         let mut left = 0;
         for figure in figures {
-            self.waiting.push((figure, Some(Spot { row: page.row + 1, left, size })));
+            self.waiting.push((figure, Some(Placement { row: page.row + 1, left, size })));
             left += size.width;
         }
         if left > 0 {
@@ -69,10 +69,10 @@ impl Charts {
         page.end_print();
         let points_of = language.pick("Points of the chart", "Puntos del gráfico");
         let mut plots = Vec::new();
-        for (figure, spot) in self.waiting {
+        for (figure, placement) in self.waiting {
             page.heading(&format!("{points_of}: {}", figure.title))?;
             let plot = Plot::new(page, figure)?;
-            if let Some(Spot { row, left, size }) = spot {
+            if let Some(Placement { row, left, size }) = placement {
                 page.sheet.insert_chart_with_offset(row, 0, &plot.chart(size), left, 0)?;
             }
             plots.push(plot);
@@ -96,7 +96,7 @@ pub struct Plot {
 }
 
 fn has_same_xs(a: &Series, b: &Series) -> bool {
-    a.points.iter().map(|(x, _)| x).eq(b.points.iter().map(|(x, _)| x))
+    a.spots.iter().map(|spot| spot.x).eq(b.spots.iter().map(|spot| spot.x))
 }
 
 /// Writes series that have the same x as one table, and returns its first row.
@@ -107,10 +107,10 @@ fn write_points(page: &mut Page, figure: &Figure, group: &[Series]) -> Written<u
     columns.extend(group.iter().map(|series| ColumnHeader::new(&series.name, y_show)));
     let mut table = page.table(&columns)?;
     table.is_sparse = true;
-    for (index, &(x, _)) in group[0].points.iter().enumerate() {
+    for (index, &Spot { x, .. }) in group[0].spots.iter().enumerate() {
         let mut data = vec![Datum::from(x)];
         for series in group {
-            let (_, y) = series.points[index];
+            let y = series.spots[index].y;
             data.push(y.into());
         }
         page.add(&table, data, Tone::Plain)?;
@@ -145,7 +145,7 @@ impl Plot {
         draw_axis(&self.figure.x, chart.x_axis());
         draw_axis(&self.figure.y, chart.y_axis());
         for (series, cells) in self.figure.series.iter().zip(&self.cells) {
-            let last_row = cells.first_row + series.points.len() as u32 - 1;
+            let last_row = cells.first_row + series.spots.len() as u32 - 1;
             let range =
                 |column: u16| (self.sheet.as_str(), cells.first_row, column, last_row, column);
             let drawn =
@@ -212,7 +212,7 @@ fn draw_series(series: &Series, drawn: &mut ChartSeries) {
     }
     let color = series.color;
     match series.stroke {
-        Stroke::Line(width, dash) => {
+        Stroke::Line { width, dash } => {
             drawn.set_format(&mut line(color, width, dash));
             drawn.set_marker(ChartMarker::new().set_none());
         }

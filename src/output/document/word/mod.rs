@@ -156,8 +156,8 @@ impl<'a> Body<'a> {
         let picture = Picture {
             number,
             description: &self.context.marked(title),
-            width: drawing.size.0,
-            height: drawing.size.1,
+            width: drawing.size.width,
+            height: drawing.size.height,
         };
         self.add(Paragraph::new(Style::Picture).picture(&picture).kept_with_next());
         let caption = format!("{} {number}. {title}", self.context.say("Figure", "Figura"));

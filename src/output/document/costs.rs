@@ -1,0 +1,83 @@
+//! The chapters on money: the alternatives that were priced, and the quantities and their cost.
+
+use super::{Block, Draft};
+use crate::evaluate::Totals;
+use crate::explain::money;
+use crate::output::context::Context;
+use crate::output::listing::{Listing, MONEY, Show, Tone, row};
+use crate::output::{figures, tables};
+use crate::study::layout::fittings;
+use crate::text::figures::nominal_size;
+use crate::text::text;
+
+/// A part of the annual cost under half a cent is only rounding, and gets no row.
+const LEAST_COST: f64 = 0.005;
+
+impl Draft<'_> {
+    pub(super) fn alternatives(&mut self) {
+        let context = self.context;
+        let Some(studies) = &context.report.studies else { return };
+        self.chapter("Economic diameter and alternatives", "Diámetro económico y alternativas");
+        self.blocks.push(Block::Paragraph(tables::studies::preamble(context, studies).into()));
+        if let Some((size, digest)) = studies.best_single_size() {
+            let size = nominal_size(size);
+            self.prose(text!(
+                "With one nominal size for the whole main, the cheapest is {size}, at {cost} a \
+                 year.",
+                "Con un solo diámetro nominal en toda la línea principal, el más económico es el \
+                 de {size}, con {cost} al año.",
+                cost = money(digest.costs.annual, &context.report.currency())
+            ));
+        }
+        if let Some(figure) = figures::diameter::figure(context, studies) {
+            self.figure(figure);
+        }
+        self.table(tables::studies::single_sizes(context, studies));
+        for listing in tables::studies::other_rules(context, studies) {
+            self.table(listing);
+        }
+        self.titled("Sensitivity", "Sensibilidad", tables::studies::sensitivity(context, studies));
+    }
+
+    pub(super) fn quantities(&mut self) {
+        let context = self.context;
+        let found = self.found;
+        let costs = &found.evaluation.costs;
+        let currency = context.report.currency();
+        self.chapter("Quantities and cost", "Cantidades y costo");
+        self.prose(text!(
+            "At the prices given, the works cost {capital} to build, and {annual} a year with \
+             their repayment, replacement, upkeep and energy.",
+            "Con los precios indicados, la inversión inicial es de {capital}, y el costo anual, \
+             con amortización, reposición, mantenimiento y energía, de {annual}.",
+            capital = money(costs.capital, &currency),
+            annual = money(costs.annual, &currency)
+        ));
+        self.table(tables::quantities::pipes(context, found));
+        let fittings = fittings(context.problem, context.line, &found.design);
+        self.table(tables::quantities::items(context, found, &fittings));
+        self.table(annual_costs(context, costs));
+    }
+}
+
+fn annual_costs(context: &Context, costs: &Totals) -> Listing {
+    let columns = [
+        context.text_column("Item", "Concepto"),
+        context.column("Annual cost", "Costo anual", &context.yearly, MONEY),
+        context.column("Share", "Participación", "%", Show::Percent(1)),
+    ];
+    let mut listing = Listing::new(context.say("Annual cost", "Costo anual"), columns);
+    let mut add = |english, spanish, cost: f64| {
+        if cost > LEAST_COST {
+            listing
+                .add(row![context.say(english, spanish), cost, cost / costs.annual], Tone::Plain);
+        }
+    };
+    let pipes = costs.annual - costs.pumping - costs.protection;
+    add("Pipe, tanks and valves", "Tubería, cámaras y válvulas", pipes);
+    add("Pump stations", "Estaciones de bombeo", costs.pumping - costs.energy);
+    add("Energy", "Energía", costs.energy);
+    add("Vessels and air valves", "Calderines y ventosas", costs.protection);
+    listing.add(row!["Total", costs.annual], Tone::Total);
+    listing
+}

@@ -1,0 +1,184 @@
+//! The chapter on the data: the profile, the criteria, the pipes and the price of a station.
+
+use super::Draft;
+use crate::input::build::roughness_field;
+use crate::input::fields::{Field, Part, Spec};
+use crate::input::inputs::Value;
+use crate::model::PipeId;
+use crate::model::relief::{self, Extremes};
+use crate::output::context::Context;
+use crate::output::listing::{ColumnHeader, Listing, MONEY, Show, row};
+use crate::study::layout::pipe_totals;
+use crate::text::figures::{grouped, plain};
+use crate::text::{say, text};
+
+/// The settings that steer the program and not the design, which the report leaves out.
+const UNLISTED: [Field; 11] = [
+    Field::ProjectName,
+    Field::FormatVersion,
+    Field::Studies,
+    Field::StudyTimeLimit,
+    Field::TimeLimit,
+    Field::EpanetFile,
+    Field::ReportFile,
+    Field::DrawingFile,
+    Field::KmlFile,
+    Field::DecimalMark,
+    Field::Currency,
+];
+/// Of a catalogue longer than this, about half a page, only the pipes that are used are listed.
+const MOST_PIPES: usize = 25;
+
+impl Draft<'_> {
+    pub(super) fn data(&mut self) {
+        self.chapter("Data and criteria", "Datos y criterios");
+        self.describe_profile();
+        self.table(settings(self.context));
+        self.catalogue();
+        if self.context.problem.allows_pumping() {
+            self.table(station_prices(self.context));
+        }
+    }
+
+    fn describe_profile(&mut self) {
+        let line = self.context.line;
+        let points = self.context.problem.rows.len();
+        let sections = line.section_count();
+        let start = line.source().elevation;
+        let end = line.delivery().elevation;
+        let Extremes { lowest, highest } = relief::extremes(&line.points);
+        self.prose(text!(
+            "The profile has {points} points, which make {sections} sections. The pipe starts at \
+             an elevation of {start:.2} m and the main ends at {end:.2} m; the lowest point is at \
+             {lowest:.2} m and the highest at {highest:.2} m. The calculation uses the criteria \
+             below; any that is not listed sets no limit.",
+            "El perfil tiene {points} puntos, que forman {sections} tramos. La tubería parte de \
+             la cota {start:.2} m y la línea principal termina en la {end:.2} m; el punto más \
+             bajo está a {lowest:.2} m y el más alto a {highest:.2} m. El cálculo se hizo con los \
+             criterios siguientes; los que no figuran no imponen ningún límite."
+        ));
+    }
+
+    fn catalogue(&mut self) {
+        let context = self.context;
+        let count = context.report.inputs.catalogue.len();
+        if count <= MOST_PIPES {
+            let title = context.say("Pipe catalogue", "Catálogo de tuberías");
+            self.table(pipes(context, title, (0..count).map(PipeId::new)));
+        } else {
+            let title = say!(
+                context.language,
+                "Pipes used, of the {count} in the catalogue",
+                "Tuberías empleadas, de las {count} del catálogo"
+            );
+            let used = pipe_totals(context.problem, context.line, &self.found.design);
+            self.table(pipes(context, &title, used.iter().map(|total| total.pipe)));
+        }
+    }
+}
+
+/// Every setting that has a value and bears on the design.
+fn settings(context: &Context) -> Listing {
+    let language = context.language;
+    let columns = [
+        context.text_column("Input", "Dato"),
+        context.count("Value", "Valor"),
+        context.text_column("Unit", "Unidad"),
+    ];
+    let mut rows = Vec::new();
+    for spec in Part::Settings.accepts() {
+        if UNLISTED.contains(&spec.field) {
+            continue;
+        }
+        let Some(value) = setting_value(context, spec) else { continue };
+        let currency = if is_price(spec) { &context.money } else { "" };
+        let unit = format!("{currency} {}", spec.unit().get(language));
+        rows.push(row![spec.name.get(language), value, unit.trim()]);
+    }
+    Listing::new(context.say("Design data", "Datos de diseño"), columns).of(rows)
+}
+
+fn setting_value(context: &Context, spec: &Spec) -> Option<String> {
+    match *context.report.inputs.settings.get(spec.field)? {
+        Value::Number(price) if is_price(spec) && price >= 1000.0 && price.fract() == 0.0 => {
+            Some(grouped(price, context.language))
+        }
+        Value::Number(value) | Value::Derived(value) => Some(plain(value)),
+        Value::Choice(choice) => Some(spec.word(choice, context.language).to_owned()),
+        _ => None,
+    }
+}
+
+fn is_price(spec: &Spec) -> bool {
+    spec.quantity().is_some_and(|quantity| quantity.is_price())
+}
+
+/// The roughness and the wave speed are given as they were typed, and are blank where they were
+/// not.
+fn pipes(context: &Context, title: &str, listed: impl Iterator<Item = PipeId>) -> Listing {
+    let inputs = &context.report.inputs;
+    let roughness = roughness_field(&inputs.settings);
+    let roughness_decimals = match roughness {
+        Field::HazenWilliams | Field::Strickler => 1,
+        _ => 4,
+    };
+    let columns = [
+        context.text_column("Pipe", "Tubería"),
+        context.column("Bore", "Diámetro interior", "mm", Show::Decimals(1)),
+        ColumnHeader::new(
+            roughness.spec().header(context.language),
+            Show::Decimals(roughness_decimals),
+        ),
+        context.metres("Rating", "Presión nominal"),
+        context.column("Wave speed", "Celeridad", "m/s", Show::Decimals(0)),
+        context.column("Price", "Precio", &format!("{}/m", context.money), Show::Decimals(2)),
+    ];
+    let mut rows = Vec::new();
+    for id in listed {
+        let pipe = &context.problem.pipes[id];
+        let typed = &inputs.catalogue[id.index()];
+        rows.push(row![
+            pipe.name.as_str(),
+            1000.0 * pipe.bore,
+            typed.number(roughness),
+            pipe.rating,
+            typed.number(Field::WaveSpeed),
+            pipe.price
+        ]);
+    }
+    Listing::new(title, columns).of(rows)
+}
+
+fn station_prices(context: &Context) -> Listing {
+    let exponent = |name: &'static str| context.column(name, name, "", Show::Decimals(2));
+    let columns = [
+        context.text_column("Component", "Componente"),
+        context.column("Fixed", "Fijo", &context.money, MONEY),
+        context.column("Coefficient", "Coeficiente", "", Show::Decimals(1)),
+        exponent("a"),
+        exponent("b"),
+        exponent("c"),
+        context.column("Standby", "Reserva", "%", Show::Percent(0)),
+        context.count("Life", "Vida útil"),
+        context.column("Upkeep", "Mantenim.", "%", Show::Percent(1)),
+    ];
+    let mut rows = Vec::new();
+    for component in &context.problem.costs.components {
+        rows.push(row![
+            component.name.as_str(),
+            component.fixed,
+            component.coefficient,
+            component.power_exponent,
+            component.flow_exponent,
+            component.head_exponent,
+            component.standby,
+            component.life,
+            component.upkeep
+        ]);
+    }
+    let title = context.say(
+        "Price of a station: fixed + coefficient · P^a · Q^b · H^c",
+        "Precio de una estación: fijo + coeficiente · P^a · Q^b · H^c",
+    );
+    Listing::new(title, columns).of(rows)
+}

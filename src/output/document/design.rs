@@ -1,0 +1,171 @@
+//! The chapters on the design itself: its pipes and devices, its pumps, and its protection.
+
+use super::{Draft, MOST_PICTURES};
+use crate::evaluate::Pressure;
+use crate::explain::{self, place, surge};
+use crate::model::MAIN;
+use crate::output::drawing::Size;
+use crate::output::drawing::long_section::LongSection;
+use crate::output::figures::{self, Extent};
+use crate::output::tables;
+use crate::study::layout::fittings;
+use crate::text::figures::{chainage, plain};
+use crate::text::{say, text};
+
+/// A long section takes the width of the page, and about two thirds of its height.
+const LONG_SECTION_SIZE: Size = Size { width: 170.0, height: 180.0 };
+/// A dense survey is thinned to this many spans, which is about four to a millimetre of paper.
+const LONG_SECTION_SPANS: usize = 600;
+/// Only this many stations get their curves drawn, and this many lines their envelopes.
+const MOST_CURVES: usize = MOST_PICTURES / 2;
+/// This is added to a pressure, in m, so that a hair under zero is not shown as -0.0.
+const PRESSURE_NUDGE: f64 = 1e-5;
+
+impl Draft<'_> {
+    pub(super) fn design(&mut self) {
+        let context = self.context;
+        self.chapter("The design", "Diseño");
+        self.describe_design();
+        if context.line.has_branches() {
+            self.figure(figures::schematic::figure(context, self.found));
+        }
+        self.table(tables::design::hydraulics(context, self.found));
+        self.devices();
+        self.figure(figures::grade_line::figure(context, MAIN));
+        self.long_sections();
+    }
+
+    fn describe_design(&mut self) {
+        let line = self.context.line;
+        let loading = self.found.evaluation.design_case();
+        let pressures: Vec<Pressure> =
+            line.sections().flat_map(|section| loading.pressures(line, section)).collect();
+        let by_value = |a: &&Pressure, b: &&Pressure| a.value.total_cmp(&b.value);
+        let Some(least) = pressures.iter().min_by(by_value) else { return };
+        let Some(greatest) = pressures.iter().max_by(by_value) else { return };
+        let low = least.value + PRESSURE_NUDGE;
+        let low_at = place(line, least.point);
+        let high = greatest.value + PRESSURE_NUDGE;
+        let high_at = place(line, greatest.point);
+
+        let carrying = loading.sections.iter().map(|section| &section.carrying);
+        let velocities = carrying.flat_map(|carrying| [carrying.slowest, carrying.velocity]);
+        let Extent { low: slowest, high: fastest } = Extent::of(velocities);
+        self.prose(text!(
+            "The design has {parts}. In steady flow the velocity lies between {slowest:.2} and \
+             {fastest:.2} m/s, and the pressure between {low:.1} m, at {low_at}, and {high:.1} m, \
+             at {high_at}.",
+            "El diseño se resume así: {parts}. En régimen permanente la velocidad queda entre \
+             {slowest:.2} y {fastest:.2} m/s, y la presión entre {low:.1} m, en {low_at}, y \
+             {high:.1} m, en {high_at}.",
+            parts = explain::parts(line, &self.found.design)
+        ));
+    }
+
+    fn devices(&mut self) {
+        let design = &self.found.design;
+        let mut listing = tables::design::devices(self.context, self.found);
+        let has_tanks_or_valves = design.device_count() > design.station_count();
+        if has_tanks_or_valves {
+            let note = self
+                .context
+                .say("A negative head is burnt there.", "Una altura negativa se disipa allí.");
+            listing = listing.noted(note);
+        }
+        self.titled("Stations, tanks and valves", "Estaciones, cámaras y válvulas", listing);
+    }
+
+    fn long_sections(&mut self) {
+        let context = self.context;
+        let lines = context.line.branches.len();
+        let fittings = fittings(context.problem, context.line, &self.found.design);
+        for branch in 0..lines.min(MOST_PICTURES) {
+            let section =
+                LongSection::new(context, self.found, &fittings, branch, LONG_SECTION_SPANS);
+            let scales = section.scales_to_fill(LONG_SECTION_SIZE);
+            let title = context.titled(context.say("Long section", "Perfil longitudinal"), branch);
+            let from = chainage(section.chainages().low);
+            let to = chainage(section.chainages().high);
+            let times = plain((scales.exaggeration() * 10.0).round() / 10.0);
+            let caption = say!(
+                context.language,
+                "{title}, {from} to {to}. Vertical exaggeration {times}",
+                "{title}, de {from} a {to}. Exageración vertical {times}"
+            );
+            self.picture(section.picture(LONG_SECTION_SIZE, scales), caption);
+        }
+        if lines > MOST_PICTURES {
+            self.prose(text!(
+                "The other lines are drawn in the result workbook and in the drawing.",
+                "Las demás líneas se dibujan en el libro de resultados y en el plano."
+            ));
+        }
+    }
+
+    pub(super) fn pumps(&mut self) {
+        if !self.has_pumps() {
+            return;
+        }
+        let context = self.context;
+        let found = self.found;
+        self.chapter("Pumps", "Equipos de bombeo");
+        self.prose(text!(
+            "Each station's flow is shared among its duty pumps, which run side by side. The \
+             specific speed tells the kind of impeller, and the NPSH available is the atmosphere \
+             at the station's altitude, less the vapour pressure, plus the pressure at the \
+             suction.",
+            "El caudal de cada estación se reparte entre sus bombas en servicio, que trabajan en \
+             paralelo. La velocidad específica indica el tipo de rodete, y el NPSH disponible es \
+             la presión atmosférica a la altitud de la estación, menos la de vapor, más la \
+             presión en la succión."
+        ));
+        self.formula(
+            "nq = n · √Q / H^0.75        NPSHa = Ha − Hv + Hs        NPSHr ≈ (n · √Q / 165)^(4/3)",
+        );
+        self.table(tables::pumps::sets(context, found));
+        let stations = 0..found.evaluation.stations.len();
+        let curves = stations.filter_map(|station| figures::pumps::figure(context, found, station));
+        for figure in curves.take(MOST_CURVES) {
+            self.figure(figure);
+        }
+        self.table(tables::pumps::operating_points(context, found));
+        for ranking in tables::pumps::rankings(context, found).into_iter().take(MOST_PICTURES) {
+            self.table(ranking);
+        }
+    }
+
+    pub(super) fn surge(&mut self) {
+        let context = self.context;
+        let Some(study) = &context.report.solution.surge else { return };
+        let scheme = self.found.scheme(context.problem, context.line);
+        self.chapter("Surge and protection", "Golpe de ariete y protección");
+        if let Some(finding) = surge::finding(scheme, study) {
+            if study.breaches.is_empty() {
+                self.prose(finding);
+            } else {
+                self.alert(finding);
+            }
+        }
+        if let Some(warning) = surge::without_air_valves(context.line, study) {
+            self.prose(warning);
+        }
+        for closure in surge::closures(context.line, study) {
+            self.prose(closure);
+        }
+
+        let branches = 0..context.line.branches.len();
+        let envelopes =
+            branches.filter_map(|branch| figures::surge::envelopes(context, scheme, study, branch));
+        for figure in envelopes.take(MOST_CURVES) {
+            self.figure(figure);
+        }
+        if !study.trips.is_empty() {
+            self.figure(figures::surge::traces(context, &study.trips));
+        }
+        for listing in tables::surge::all(context, scheme, study) {
+            self.table(listing);
+        }
+        self.part("What the study assumes", "Supuestos del estudio");
+        self.items(surge::assumptions(&context.report.inputs, scheme, study));
+    }
+}

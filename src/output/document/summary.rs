@@ -1,0 +1,100 @@
+//! The chapters that a busy reader turns to: the summary, and the warnings and limits.
+
+use super::{Block, Draft};
+use crate::explain;
+use crate::output::listing::{Datum, Listing, MONEY, Show, Tone, row};
+use crate::output::tables::design::{KeyFigure, key_figures};
+use crate::text::{Text, Words, text};
+
+/// About two pages of warnings are listed. The workbook has the rest.
+const MOST_WARNINGS: usize = 40;
+
+impl Draft<'_> {
+    pub(super) fn summary(&mut self) {
+        let report = self.context.report;
+        self.chapter("Summary", "Resumen");
+        self.purpose();
+        if report.is_sound() {
+            self.prose(report.verdict.clone());
+        } else {
+            self.alert(report.verdict.clone());
+        }
+        self.items(report.findings.clone());
+        if !report.warnings.is_empty() {
+            self.prose(text!(
+                "The chapter on warnings and limits says what must still be seen to.",
+                "El capítulo de advertencias y alcance indica lo que queda por atender."
+            ));
+        }
+        self.main_figures();
+    }
+
+    fn purpose(&mut self) {
+        let line = self.context.line;
+        let length = line.length() / 1000.0;
+        let flow = 1000.0 * self.context.problem.flow;
+        let task = if explain::is_existing_main(line) {
+            Words("check", "la comprobación hidráulica")
+        } else {
+            Words("design", "el diseño hidráulico")
+        };
+        let branches = match line.branches.len() - 1 {
+            0 => Text::default(),
+            1 => Words(", its branch included", ", incluido su ramal").into(),
+            count => text!(", its {count} branches included", ", incluidos sus {count} ramales"),
+        };
+        self.prose(text!(
+            "This report gives the hydraulic {task} of {length:.2} km of water main{branches}, \
+             for a flow of {flow:.1} L/s.",
+            "Esta memoria presenta {task} de una conducción de {length:.2} km{branches}, para un \
+             caudal de {flow:.1} L/s.",
+            task = task,
+            branches = branches
+        ));
+    }
+
+    fn main_figures(&mut self) {
+        let context = self.context;
+        let columns = [
+            context.text_column("Item", "Concepto"),
+            context.column("Value", "Valor", "", MONEY),
+            context.text_column("Unit", "Unidad"),
+        ];
+        let mut listing = Listing::new(context.say("Main figures", "Cifras principales"), columns);
+        for KeyFigure { name, value, show, unit } in key_figures(context, self.found) {
+            // The column shows whole numbers, so a figure that needs decimals is given as text.
+            let value: Datum = match show {
+                Show::Decimals(decimals) if decimals > 0 => format!("{value:.decimals$}").into(),
+                _ => value.into(),
+            };
+            listing.add(row![name, value, unit], Tone::Plain);
+        }
+        self.table(listing);
+    }
+
+    pub(super) fn warnings(&mut self) {
+        let warnings = &self.context.report.warnings;
+        self.chapter("Warnings and limits", "Advertencias y alcance");
+        for warning in warnings.iter().take(MOST_WARNINGS) {
+            self.blocks.push(Block::Item(warning.line(self.context.language)));
+        }
+        if warnings.len() > MOST_WARNINGS {
+            let more = warnings.len() - MOST_WARNINGS;
+            self.items([text!(
+                "{more} more warnings are in the result workbook.",
+                "Hay {more} avisos más en el libro de resultados."
+            )]);
+        }
+        self.items(explain::surge::unstudied(self.context.problem));
+        self.prose(text!(
+            "This is a hydraulic and economic calculation, and is as good as the survey and the \
+             prices that it was given. It does not cover the pipe's strength under soil and \
+             traffic, thrust blocks, corrosion, the sizes of air valves and washouts, the \
+             buildings, or the electrical works.",
+            "Este es un cálculo hidráulico y económico, cuya validez depende del levantamiento y \
+             de los precios empleados. No abarca la resistencia de la tubería a las cargas del \
+             terreno y del tránsito, los anclajes, la corrosión, el tamaño de ventosas y purgas, \
+             la obra civil ni las instalaciones eléctricas."
+        ));
+    }
+}
