@@ -9,19 +9,20 @@ mod hydraulics;
 mod transient;
 
 use std::time::Instant;
-use transient::{Cell, Grid, Joint, Outlet, Station, Vessel};
+use transient::{Cell, Grid, Joint, Outlet, Sides, Station, Vessel};
 
 fn rising_main(count: usize) -> Grid {
     let head = |node: usize| 140.0 - 6.7 * node as f64 / count as f64;
     let cell = |cell| Cell {
         impedance: 989.0,
         flow: 0.125,
-        heads: [head(cell), head(cell + 1)],
-        boils: [-10.09; 2],
+        heads: Sides { start: head(cell), end: head(cell + 1) },
+        vapour_heads: Sides::both(-10.09),
     };
     let cells: Vec<Cell> = (0..count).map(cell).collect();
     let mut station = Station::new(None, 0, &cells[0], 0.0, 140.0);
-    (station.slowing, station.vessel) = (29.8, Some(Vessel::new(2.0, 0.0, 0.125, &cells[0])));
+    station.slowing = 29.8;
+    station.vessel = Some(Vessel::new(2.0, 0.0, 0.125, &cells[0]));
     let joints = vec![
         Joint::Station(station),
         Joint::Outlet(Outlet::new(count - 1, &cells[count - 1], 133.3)),
@@ -31,7 +32,8 @@ fn rising_main(count: usize) -> Grid {
 
 fn main() {
     for cells in [200, 1000] {
-        let (grid, steps) = (rising_main(cells), 60 * cells);
+        let grid = rising_main(cells);
+        let steps = 60 * cells;
         let timed = |_| {
             let started = Instant::now();
             std::hint::black_box(grid.run(steps, &[]));

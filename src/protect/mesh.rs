@@ -10,7 +10,7 @@ use crate::model::{
     Device, IdRange, LoadCase, NodeId, PerSection, Protection, SectionId, SourceLevel,
 };
 use crate::pumping::{IDLE, PumpSet};
-use crate::transient::{AirValve, Cell, Grid, Joint, Outlet, Port, Station, Tee, Vessel};
+use crate::transient::{AirValve, Cell, Grid, Joint, Outlet, Sides, Station, Tee, Valve, Vessel};
 use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -24,8 +24,8 @@ pub struct Reading {
     pub cell: usize,
     pub share: f64,
     pub steady_pressure: f64,
-    /// The port of an air valve put here, which is the end of a cell.
-    pub node: Port,
+    /// The cell at whose end an air valve put here would stand.
+    pub valve_cell: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -78,9 +78,10 @@ impl Mesh {
     }
 
     fn tee(&mut self, before: usize, after: Vec<usize>) -> &mut Tee {
-        let (joints, boils) = (&mut self.grid.joints, self.grid.cells[before].boils[1]);
+        let (joints, vapour_head) =
+            (&mut self.grid.joints, self.grid.cells[before].vapour_heads.end);
         let index = *self.tees.entry(before).or_insert_with(|| {
-            joints.push(Joint::Tee(Tee::new(before, after, boils)));
+            joints.push(Joint::Tee(Tee::new(before, after, vapour_head)));
             joints.len() - 1
         });
         let Joint::Tee(tee) = &mut joints[index] else { unreachable!("only tees are listed") };
@@ -89,7 +90,7 @@ impl Mesh {
 
     /// Lets a flow leave at a tee through a fixed opening, or enter there if it is negative.
     fn draw(&mut self, before: usize, flow: f64, pressure: f64) {
-        let head = self.grid.cells[before].heads[1];
+        let head = self.grid.cells[before].heads.end;
         let tee = self.tee(before, vec![before + 1]);
         if flow < 0.0 {
             tee.inflow -= flow;
@@ -119,7 +120,9 @@ impl Mesh {
             ));
             let period = 2.0
                 * PI
-                * (self.inertance * vessel.air / (cell.heads[0] - cell.boils[0]).max(1.0)).sqrt();
+                * (self.inertance * vessel.air
+                    / (cell.heads.start - cell.vapour_heads.start).max(1.0))
+                .sqrt();
             mesh.duration = mesh.duration.max((2.0 * period).min(6.0 * self.duration));
         }
         for &point in &protection.air_valves {
@@ -128,13 +131,14 @@ impl Mesh {
             };
             let here: Vec<usize> = (0..stretch.probes.len()).filter(is_here).collect();
             let Some(&last) = here.last() else { continue };
-            let Reading { node: (before, _), steady_pressure, .. } = self.readings[last];
-            let level = self.grid.cells[before].heads[1] - steady_pressure.max(0.0);
+            let Reading { valve_cell: before, steady_pressure, .. } = self.readings[last];
+            let level = self.grid.cells[before].heads.end - steady_pressure.max(0.0);
             let tee = mesh.tee(before, vec![before + 1]);
             let level = tee.air_valve.map_or(level, |other| other.level.max(level));
             tee.air_valve =
                 Some(AirValve::new(level, water::atmosphere(stretch.probes[last].elevation)));
-            for probe in here.into_iter().filter(|&probe| self.readings[probe].node.0 == before) {
+            for probe in here.into_iter().filter(|&probe| self.readings[probe].valve_cell == before)
+            {
                 (mesh.readings[probe].cell, mesh.readings[probe].share) = (before, 1.0);
             }
         }
@@ -225,10 +229,15 @@ impl Builder<'_> {
         let flow = sections[chain.start].flow;
         self.mesh.grid.cells.extend((0..count).map(|cell| {
             let (a, b) = (at_node(cell), at_node(cell + 1));
-            let boils = [a, b].map(|[_, head, elevation]| {
+            let [start, end] = [a, b].map(|[_, head, elevation]| {
                 (elevation + water::vapour_pressure(elevation)).min(head)
             });
-            Cell { impedance: (b[0] - a[0]) / span, flow, heads: [a[1], b[1]], boils }
+            Cell {
+                impedance: (b[0] - a[0]) / span,
+                flow,
+                heads: Sides { start: a[1], end: b[1] },
+                vapour_heads: Sides { start, end },
+            }
         }));
 
         for (probe, &[time, _, head, elevation]) in probes.zip(&marks) {
@@ -238,7 +247,7 @@ impl Builder<'_> {
                 first + (place.round() as usize).clamp(1, count - 1) - 1,
             );
             // Where a cell spans unlike pipes, only the share of its loss gives back the pressure of water at rest.
-            let [start, end] = self.mesh.grid.cells[first + cell].heads;
+            let Sides { start, end } = self.mesh.grid.cells[first + cell].heads;
             let share = if start - end > 1e-6 {
                 ((start - head) / (start - end)).clamp(0.0, 1.0)
             } else {
@@ -248,7 +257,7 @@ impl Builder<'_> {
                 cell: first + cell,
                 share,
                 steady_pressure,
-                node: (inner, 1),
+                valve_cell: inner,
             });
             let (section, next) = (probe.section, probe.section + 1);
             let ends_section = probe.is_point && probe.point == line.ends[section];
@@ -282,14 +291,17 @@ impl Builder<'_> {
                         return first_cells[&child];
                     }
                     // A device beside a tee is given one cell of its own to stand behind.
-                    let (flow, heads, boils) =
-                        (self.sections[child].flow, [arriving.heads[1]; 2], [arriving.boils[1]; 2]);
+                    let (flow, heads, vapour_heads) = (
+                        self.sections[child].flow,
+                        Sides::both(arriving.heads.end),
+                        Sides::both(arriving.vapour_heads.end),
+                    );
                     let (time, inertance) = self.time_and_inertance(child);
                     self.mesh.grid.cells.push(Cell {
                         impedance: inertance / time,
                         flow,
                         heads,
-                        boils,
+                        vapour_heads,
                     });
                     let stub = self.mesh.grid.cells.len() - 1;
                     self.onward(child, stub, first_cells);
@@ -299,7 +311,7 @@ impl Builder<'_> {
                 self.mesh.tee(cell, after);
                 let drawn = arriving.flow
                     - children.iter().map(|&child| self.sections[child].flow).sum::<f64>();
-                self.mesh.draw(cell, drawn, arriving.heads[1] - end.elevation);
+                self.mesh.draw(cell, drawn, arriving.heads.end - end.elevation);
             }
         }
     }
@@ -322,7 +334,7 @@ impl Builder<'_> {
         let (Scheme { problem, line, design, evaluation }, cell) =
             (self.scheme, self.mesh.grid.cells[after]);
         let surface = problem.surface_level(line, node) + self.source_rise(node);
-        let arriving = before.map_or(surface, |before| self.mesh.grid.cells[before].heads[1]);
+        let arriving = before.map_or(surface, |before| self.mesh.grid.cells[before].heads.end);
         let station = evaluation.stations.iter().find(|station| station.node == node);
         let duty = station.and_then(|station| station.duty_in(self.case.stage()));
         let joint = match (station.zip(duty).filter(|(_, duty)| duty.head >= IDLE), before) {
@@ -336,10 +348,15 @@ impl Builder<'_> {
                 Joint::Station(pump)
             }
             (None, Some(before)) => {
-                let resistance = (arriving - cell.heads[0]).max(0.0) / cell.flow.powi(2);
-                Joint::Valve { before, after, resistance, boils: cell.boils[0] }
+                let resistance = (arriving - cell.heads.start).max(0.0) / cell.flow.powi(2);
+                Joint::Valve(Valve {
+                    before,
+                    after,
+                    resistance,
+                    vapour_head: cell.vapour_heads.start,
+                })
             }
-            (None, None) => Joint::Reservoir { after, level: cell.heads[0] },
+            (None, None) => Joint::Reservoir { after, level: cell.heads.start },
         };
         self.mesh.grid.joints.push(joint);
     }

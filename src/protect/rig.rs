@@ -6,7 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::evaluate::{Breach, Limit, Loading, Scheme};
 use crate::hydraulics::water::vapour_pressure;
 use crate::model::Protection;
-use crate::transient::{Joint, Outcome, Port};
+use crate::transient::{Joint, PerPort, Port, Record, Side};
 use rayon::prelude::*;
 
 /// The cells along a stretch: for a search, and for a verdict. A verdict takes the worse of two grids at every place.
@@ -95,18 +95,18 @@ impl<'a> Rig<'a> {
     }
 
     /// Each probe swings from its own steady pressure as the cell that holds it does.
-    fn envelope(&self, mesh: &Mesh, outcome: &Outcome, protection: &Protection) -> Envelope {
+    fn envelope(&self, mesh: &Mesh, record: &Record, protection: &Protection) -> Envelope {
         let pressures = mesh.readings.iter().zip(&self.vapour).map(|(reading, &vapour)| {
-            let at = |extremes: &[Vec<f64>; 2]| {
-                let [start, end] = [0, 1].map(|side| {
+            let at = |extremes: &PerPort| {
+                let [start, end] = [Side::Start, Side::End].map(|side| {
                     extremes[side][reading.cell] - mesh.grid.cells[reading.cell].heads[side]
                 });
                 reading.steady_pressure + start + (end - start) * reading.share
             };
-            (at(&outcome.lowest).max(vapour), at(&outcome.highest))
+            (at(&record.lowest).max(vapour), at(&record.highest))
         });
         let volumes = protection.vessels.iter().map(|vessel| {
-            match mesh.stations.get(&vessel.node).map(|&joint| &outcome.joints[joint]) {
+            match mesh.stations.get(&vessel.node).map(|&joint| &record.joints[joint]) {
                 Some(Joint::Station(station)) => {
                     VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
                 }
@@ -127,7 +127,12 @@ impl<'a> Rig<'a> {
         let ports: Vec<Port> = probes
             .iter()
             .map(|&probe| {
-                (mesh.readings[probe].cell, usize::from(mesh.readings[probe].share > 0.5))
+                let reading = mesh.readings[probe];
+                if reading.share > 0.5 {
+                    Port::end_of(reading.cell)
+                } else {
+                    Port::start_of(reading.cell)
+                }
             })
             .collect();
         let pressures = |(heads, &probe): (Vec<f64>, &usize)| {
@@ -186,7 +191,7 @@ impl<'a> Rig<'a> {
     }
 }
 
-fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Outcome, Stop> {
+fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Record, Stop> {
     let steps = (mesh.duration / mesh.grid.step).ceil() as usize;
     let work =
         steps * (mesh.grid.cells.len() + 20 * mesh.grid.joints.len()) / 20 + mesh.readings.len();

@@ -1,32 +1,43 @@
-//! A discrete cavity of vapour, which keeps the head from falling under the level at which the water boils.
+//! A discrete cavity of vapour, which keeps the head from falling under that at which water boils.
+//!
+//! While it is open the head is that of vapour, the flows on its two sides differ, and its volume
+//! follows from continuity: ΔV = (flow out − flow in)·Δt. When the volume is used up, the two
+//! columns of water meet again.
+
+/// A volume under this, in m³, is what rounding leaves of none.
+const NO_VOLUME: f64 = 1e-14;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cavity {
-    pub level: f64,
+    pub vapour_head: f64,
     volume: f64,
 }
 
 impl Cavity {
-    pub fn new(level: f64) -> Self {
-        Self { level, volume: 0.0 }
+    pub fn new(vapour_head: f64) -> Self {
+        Self { vapour_head, volume: 0.0 }
     }
 
     pub fn is_open(&self) -> bool {
-        self.volume > 1e-14
+        self.volume > NO_VOLUME
     }
 
-    /// Whether it has a say, where the head would otherwise be `free`.
-    pub fn holds(&self, free: f64) -> bool {
-        free < self.level || self.is_open()
+    /// Whether it sets the head, where unbroken water would have `free_head`.
+    pub fn governs(&self, free_head: f64) -> bool {
+        free_head < self.vapour_head || self.is_open()
     }
 
-    /// The head after a step in which each metre over `free` would drive `gain` m³ away from it.
-    pub fn head(&mut self, free: f64, gain: f64) -> f64 {
-        if !self.holds(free) {
-            return free;
+    /// Moves on by a step, and returns the head.
+    ///
+    /// Each metre of head over `free_head` drives `volume_per_metre` of water away in that step,
+    /// which is Δt·Σ 1/B over the cells that meet here.
+    pub fn head(&mut self, free_head: f64, volume_per_metre: f64) -> f64 {
+        if !self.governs(free_head) {
+            return free_head;
         }
-        let head = (free - self.volume / gain).max(self.level);
-        self.volume = (self.volume + gain * (head - free)).max(0.0);
+        let head_that_closes_it = free_head - self.volume / volume_per_metre;
+        let head = head_that_closes_it.max(self.vapour_head);
+        self.volume = (self.volume + volume_per_metre * (head - free_head)).max(0.0);
         head
     }
 }

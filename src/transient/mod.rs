@@ -1,28 +1,120 @@
-//! Water hammer by the method of characteristics, with steady friction. It knows no price and no problem.
+//! Water hammer by the method of characteristics, with steady friction. It knows no price and no
+//! problem.
 //!
-//! A [`Grid`] is a list of cells, each of which a wave crosses in one step. Each cell goes on into the next, unless a
-//! [`Joint`] takes its end; so the same list holds a line or a tree.
+//! The scheme is that of Wylie, Streeter and Suo, *Fluid Transients in Systems* (1993). A pipe is
+//! cut into cells, each of which a wave crosses in one time step. Along the path of a wave, the
+//! equations of momentum and continuity become one relation between head H and flow Q. For a place
+//! P, with A one cell upstream and B one cell downstream, both one step earlier:
+//!
+//! ```text
+//! C+   H = Cp − Bp·Q      Cp = H(A) + B·Q(A)      Bp = B + R·|Q(A)|
+//! C−   H = Cm + Bm·Q      Cm = H(B) − B·Q(B)      Bm = B + R·|Q(B)|
+//! ```
+//!
+//! B = a/(g·A) is a cell's impedance, and R·Q² is its loss in steady flow. In plain pipe both hold
+//! at P, so Q = (Cp − Cm) / (Bp + Bm). That is in [`water`]. At an end or a device, the waves that
+//! arrive are solved with the device's own equation, in [`joints`] and [`station`]. Where the head
+//! would fall under that of vapour, a [`cavity`] opens.
+//!
+//! A [`Grid`] is a list of cells. Each goes on into the next unless a [`Joint`] takes its end, so
+//! the same list holds a line or a tree.
 
 mod cavity;
 mod joints;
 mod station;
 #[cfg(test)]
 mod tests;
+mod water;
 
-pub use joints::{AirValve, Joint, Outlet, Tee};
+pub use joints::{AirValve, Joint, Outlet, Tee, Valve};
 pub use station::{Station, Vessel};
 
 use cavity::Cavity;
+use std::ops::{Index, IndexMut};
+use water::Water;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Start,
+    End,
+}
+
+/// A value for the start of a cell, and one for its end.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sides<T> {
+    pub start: T,
+    pub end: T,
+}
+
+impl<T: Clone> Sides<T> {
+    pub fn both(value: T) -> Self {
+        Self { start: value.clone(), end: value }
+    }
+}
+
+impl<T> Index<Side> for Sides<T> {
+    type Output = T;
+
+    fn index(&self, side: Side) -> &T {
+        match side {
+            Side::Start => &self.start,
+            Side::End => &self.end,
+        }
+    }
+}
+
+impl<T> IndexMut<Side> for Sides<T> {
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        match side {
+            Side::Start => &mut self.start,
+            Side::End => &mut self.end,
+        }
+    }
+}
+
+/// One side of one cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Port {
+    pub cell: usize,
+    pub side: Side,
+}
+
+impl Port {
+    pub fn start_of(cell: usize) -> Self {
+        Self { cell, side: Side::Start }
+    }
+
+    pub fn end_of(cell: usize) -> Self {
+        Self { cell, side: Side::End }
+    }
+}
+
+/// A value for every port of a grid.
+pub type PerPort = Sides<Vec<f64>>;
+
+impl Index<Port> for PerPort {
+    type Output = f64;
+
+    fn index(&self, port: Port) -> &f64 {
+        &self[port.side][port.cell]
+    }
+}
+
+impl IndexMut<Port> for PerPort {
+    fn index_mut(&mut self, port: Port) -> &mut f64 {
+        &mut self[port.side][port.cell]
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
-    /// a/(g·A): the head that a change of flow makes.
+    /// B = a/(g·A): the head that a change of flow makes.
     pub impedance: f64,
-    /// The steady flow, and the steady heads at its two ends.
+    /// In steady flow.
     pub flow: f64,
-    pub heads: [f64; 2],
-    /// The head at which the water boils, at each end.
-    pub boils: [f64; 2],
+    pub heads: Sides<f64>,
+    /// The head at which the water boils.
+    pub vapour_heads: Sides<f64>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -33,190 +125,82 @@ pub struct Grid {
     pub joints: Vec<Joint>,
 }
 
-/// The start (0) or the end (1) of a cell.
-pub type Port = (usize, usize);
-
+/// What a run saw.
 #[derive(Clone, Debug)]
-pub struct Outcome {
-    /// For the starts of the cells, then for their ends.
-    pub lowest: [Vec<f64>; 2],
-    pub highest: [Vec<f64>; 2],
+pub struct Record {
+    /// The extreme heads.
+    pub lowest: PerPort,
+    pub highest: PerPort,
     /// As they were left.
     pub joints: Vec<Joint>,
     /// The head at each port that was watched, at every step from the first.
     pub traces: Vec<Vec<f64>>,
 }
 
-/// The head that a wave would give where no water flows, and how much each unit of flow changes it.
-#[derive(Clone, Copy)]
-struct Wave {
-    head: f64,
-    impedance: f64,
-}
-
-/// The water in every cell at one instant. Each array is for the starts, then for the ends.
-#[derive(Clone)]
-struct Instant {
-    heads: [Vec<f64>; 2],
-    flows: [Vec<f64>; 2],
-}
-
-struct Water {
-    now: Instant,
-    /// One step earlier, when the waves that now arrive set out.
-    before: Instant,
-    impedances: Vec<f64>,
-    frictions: Vec<f64>,
-}
-
-impl Wave {
-    /// The one that leaves a port. Its flow counts in the direction in which it travels.
-    fn leaving(head: f64, flow: f64, impedance: f64, friction: f64) -> Self {
-        Self { head: head + impedance * flow, impedance: impedance + friction * flow.abs() }
-    }
-}
-
-impl Water {
-    /// The wave that reaches a port from the other end of its cell.
-    fn wave(&self, (cell, side): Port) -> Wave {
-        let (head, flow) = (self.before.heads[1 - side][cell], self.before.flows[1 - side][cell]);
-        Wave::leaving(
-            head,
-            if side == 0 { -flow } else { flow },
-            self.impedances[cell],
-            self.frictions[cell],
-        )
-    }
-
-    /// Sets the head at a port, and the flow that follows from it.
-    fn set(&mut self, (cell, side): Port, head: f64) {
-        let wave = self.wave((cell, side));
-        self.now.heads[side][cell] = head;
-        self.now.flows[side][cell] =
-            if side == 0 { head - wave.head } else { wave.head - head } / wave.impedance;
-    }
-
-    /// Moves on by a step, and joins each cell to the next as plain pipe. Returns whether the water boils at any such joint.
-    ///
-    /// On the way it notes, in `outcome`, the heads that the last step left at the ends of all cells but the first.
-    fn meet(&mut self, boils: &[f64], outcome: &mut Outcome) -> bool {
-        let count = boils.len();
-        std::mem::swap(&mut self.now, &mut self.before);
-        // Slices of a known length let the loop be vectorised.
-        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } =
-            &self.before;
-        let behind = [start_heads, start_flows, &self.impedances, &self.frictions]
-            .map(|values| &values[..count]);
-        let ahead = [end_heads, end_flows, &self.impedances, &self.frictions]
-            .map(|values| &values[1..=count]);
-        let Instant { heads: [start_heads, end_heads], flows: [start_flows, end_flows] } =
-            &mut self.now;
-        let (heads, flows) = (&mut end_heads[..count], &mut end_flows[..count]);
-        let (next_heads, next_flows) = (&mut start_heads[1..=count], &mut start_flows[1..=count]);
-        let (lowest, highest) =
-            (&mut outcome.lowest[1][1..=count], &mut outcome.highest[1][1..=count]);
-        let mut is_boiling = false;
-        for cell in 0..count {
-            let plus =
-                Wave::leaving(behind[0][cell], behind[1][cell], behind[2][cell], behind[3][cell]);
-            let minus =
-                Wave::leaving(ahead[0][cell], -ahead[1][cell], ahead[2][cell], ahead[3][cell]);
-            let flow = (plus.head - minus.head) / (plus.impedance + minus.impedance);
-            let head = plus.head - plus.impedance * flow;
-            (heads[cell], flows[cell], next_heads[cell], next_flows[cell]) =
-                (head, flow, head, flow);
-            is_boiling |= head < boils[cell];
-            widen(&mut lowest[cell], &mut highest[cell], ahead[0][cell]);
-        }
-        is_boiling
-    }
-
-    /// Returns whether any cavity is left open.
-    fn hold_cavities(&mut self, cavities: &mut [Cavity], step: f64) -> bool {
-        let mut any_open = false;
-        for (cell, cavity) in cavities.iter_mut().enumerate() {
-            if cavity.holds(self.now.heads[1][cell]) {
-                let admittance = self.wave((cell, 1)).impedance.recip()
-                    + self.wave((cell + 1, 0)).impedance.recip();
-                let head = cavity.head(self.now.heads[1][cell], step * admittance);
-                self.set((cell, 1), head);
-                self.set((cell + 1, 0), head);
-                any_open |= cavity.is_open();
-            }
-        }
-        any_open
-    }
-}
-
 impl Grid {
-    pub fn run(&self, steps: usize, watched: &[Port]) -> Outcome {
-        let each =
-            |value: &dyn Fn(&Cell) -> f64| self.cells.iter().map(value).collect::<Vec<f64>>();
-        let (heads, flows) = (
-            [0, 1].map(|side| each(&|cell| cell.heads[side])),
-            [0, 1].map(|_| each(&|cell| cell.flow)),
-        );
-        let impedances = each(&|cell| cell.impedance);
-        let frictions = each(&|cell| (cell.heads[0] - cell.heads[1]) / cell.flow.powi(2));
-        let mut boils = each(&|cell| cell.boils[1]);
-        self.joints.iter().filter_map(Joint::arriving).for_each(|cell| boils[cell] = f64::MIN);
-        boils.pop();
-        let mut cavities: Vec<Cavity> = boils.iter().map(|&level| Cavity::new(level)).collect();
-
-        let traces = watched.iter().map(|&(cell, side)| vec![heads[side][cell]]).collect();
-        let mut outcome = Outcome {
-            lowest: heads.clone(),
-            highest: heads.clone(),
+    /// Starts from steady flow. The event is whatever the joints are set to do.
+    pub fn run(&self, steps: usize, watched: &[Port]) -> Record {
+        let mut water = Water::steady(&self.cells);
+        let mut record = Record {
+            lowest: water.heads().clone(),
+            highest: water.heads().clone(),
             joints: self.joints.clone(),
-            traces,
+            traces: watched.iter().map(|&port| vec![water.heads()[port]]).collect(),
         };
-        let now = Instant { heads, flows };
-        let mut water = Water { before: now.clone(), now, impedances, frictions };
-        let (own_starts, plain_starts): (Vec<Port>, Vec<Port>) = (0..self.cells.len())
-            .map(|cell| (cell, 0))
-            .partition(|&(cell, _)| cell == 0 || boils[cell - 1] == f64::MIN);
-        let mut any_open = false;
+        let vapour_heads = self.vapour_heads_between_cells();
+        let mut cavities: Vec<Cavity> = vapour_heads.iter().copied().map(Cavity::new).collect();
+
+        // In plain pipe a cell starts with the head at which the one before it ends. So the sweep
+        // records only ends, and the few ports that it misses are recorded here.
+        let follows_plain_pipe = |cell: usize| cell > 0 && vapour_heads[cell - 1] != AT_A_JOINT;
+        let own_starts = (0..self.cells.len()).filter(|&cell| !follows_plain_pipe(cell));
+        let unswept: Vec<Port> = own_starts.map(Port::start_of).chain([Port::end_of(0)]).collect();
+
+        let mut has_open_cavity = false;
         for step in 1..=steps {
-            if water.meet(&boils, &mut outcome) || any_open {
-                any_open = water.hold_cavities(&mut cavities, self.step);
+            let is_boiling = water.advance(&vapour_heads, &mut record);
+            if is_boiling || has_open_cavity {
+                has_open_cavity = water.hold_cavities(&mut cavities, self.step);
             }
-            outcome
-                .joints
-                .iter_mut()
-                .for_each(|joint| joint.advance(&mut water, step as f64 * self.step, self.step));
-            own_starts.iter().chain(&[(0, 1)]).for_each(|&port| outcome.note(&water, port));
-            outcome
-                .traces
-                .iter_mut()
-                .zip(watched)
-                .for_each(|(trace, &(cell, side))| trace.push(water.now.heads[side][cell]));
+            for joint in &mut record.joints {
+                joint.advance(&mut water, step as f64 * self.step, self.step);
+            }
+            for &port in &unswept {
+                record.note(&water, port);
+            }
+            for (trace, &port) in record.traces.iter_mut().zip(watched) {
+                trace.push(water.heads()[port]);
+            }
         }
-        (0..self.cells.len()).for_each(|cell| outcome.note(&water, (cell, 1)));
-        for (cell, _) in plain_starts {
-            outcome.lowest[0][cell] = outcome.lowest[1][cell - 1];
-            outcome.highest[0][cell] = outcome.highest[1][cell - 1];
+
+        // The sweep records one step behind.
+        for cell in 0..self.cells.len() {
+            record.note(&water, Port::end_of(cell));
         }
-        outcome
+        for cell in (0..self.cells.len()).filter(|&cell| follows_plain_pipe(cell)) {
+            record.lowest.start[cell] = record.lowest.end[cell - 1];
+            record.highest.start[cell] = record.highest.end[cell - 1];
+        }
+        record
+    }
+
+    /// The head of vapour between each cell and the next.
+    fn vapour_heads_between_cells(&self) -> Vec<f64> {
+        let mut heads: Vec<f64> = self.cells.iter().map(|cell| cell.vapour_heads.end).collect();
+        for cell in self.joints.iter().filter_map(Joint::arriving) {
+            heads[cell] = AT_A_JOINT;
+        }
+        heads.pop();
+        heads
     }
 }
 
-impl Outcome {
-    fn note(&mut self, water: &Water, (cell, side): Port) {
-        widen(
-            &mut self.lowest[side][cell],
-            &mut self.highest[side][cell],
-            water.now.heads[side][cell],
-        );
+/// Stands for the head of vapour where a joint takes a cell's end. No head falls under it, which
+/// leaves any cavity there to the joint.
+const AT_A_JOINT: f64 = f64::MIN;
+
+impl Record {
+    fn note(&mut self, water: &Water, port: Port) {
+        water::widen(&mut self.lowest[port], &mut self.highest[port], water.heads()[port]);
     }
-}
-
-/// Comparisons, since `min` and `max` take longer over NaN.
-fn widen(lowest: &mut f64, highest: &mut f64, head: f64) {
-    *lowest = if head < *lowest { head } else { *lowest };
-    *highest = if head > *highest { head } else { *highest };
-}
-
-/// The flow that `drive` pushes through an `impedance` and a loss of `resistance` × flow², in either direction.
-fn through(drive: f64, impedance: f64, resistance: f64) -> f64 {
-    2.0 * drive / (impedance + (impedance * impedance + 4.0 * resistance * drive.abs()).sqrt())
 }

@@ -9,20 +9,23 @@ struct Pipe {
     bore: f64,
     wave_speed: f64,
     flow: f64,
-    heads: [f64; 2],
-    elevations: [f64; 2],
+    heads: Sides<f64>,
+    elevations: Sides<f64>,
 }
 
 impl Pipe {
     fn grid(&self, count: usize) -> Grid {
-        let at = |ends: [f64; 2], cell: usize| {
-            [cell, cell + 1].map(|node| ends[0] + (ends[1] - ends[0]) * node as f64 / count as f64)
+        let at = |ends: Sides<f64>, cell: usize, less: f64| {
+            let value = |place: usize| {
+                ends.start + (ends.end - ends.start) * place as f64 / count as f64 - less
+            };
+            Sides { start: value(cell), end: value(cell + 1) }
         };
         let cell = |cell: usize| Cell {
             impedance: self.wave_speed / (GRAVITY * FRAC_PI_4 * self.bore.powi(2)),
             flow: self.flow,
-            heads: at(self.heads, cell),
-            boils: at(self.elevations, cell).map(|elevation| elevation - 10.09),
+            heads: at(self.heads, cell, 0.0),
+            vapour_heads: at(self.elevations, cell, 10.09),
         };
         Grid {
             step: self.length / self.wave_speed / count as f64,
@@ -36,7 +39,7 @@ impl Pipe {
         let mut outlet = Outlet::new(count - 1, &grid.cells[count - 1], 0.0);
         outlet.closes_in = Some(seconds);
         grid.joints =
-            vec![Joint::Reservoir { after: 0, level: self.heads[0] }, Joint::Outlet(outlet)];
+            vec![Joint::Reservoir { after: 0, level: self.heads.start }, Joint::Outlet(outlet)];
         grid
     }
 }
@@ -47,8 +50,8 @@ fn frictionless() -> Pipe {
         bore: 0.5,
         wave_speed: 1200.0,
         flow: PI / 16.0,
-        heads: [150.0; 2],
-        elevations: [0.0; 2],
+        heads: Sides::both(150.0),
+        elevations: Sides::both(0.0),
     }
 }
 
@@ -59,8 +62,8 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
         bore: 0.4,
         wave_speed: 1000.0,
         flow: 0.125,
-        heads: [head, head - 5.0],
-        elevations: [0.0; 2],
+        heads: Sides { start: head, end: head - 5.0 },
+        elevations: Sides::both(0.0),
     };
     let mut grid = pipe.grid(count);
     let mut station = Station::new(None, 0, &grid.cells[0], 0.0, head);
@@ -76,12 +79,12 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
 
 /// The least and the greatest head at the start and in the middle, over two minutes.
 fn extremes(grid: &Grid) -> [f64; 4] {
-    let (outcome, middle) = (grid.run((120.0 / grid.step) as usize, &[]), grid.cells.len() / 2);
+    let (record, middle) = (grid.run((120.0 / grid.step) as usize, &[]), grid.cells.len() / 2);
     [
-        outcome.lowest[0][0],
-        outcome.highest[0][0],
-        outcome.lowest[0][middle],
-        outcome.highest[0][middle],
+        record.lowest.start[0],
+        record.highest.start[0],
+        record.lowest.start[middle],
+        record.highest.start[middle],
     ]
 }
 
@@ -95,7 +98,7 @@ fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], within: f64)
 
 #[test]
 fn closures_give_joukowsky_and_michaud() {
-    let peak = |seconds| frictionless().closing(50, seconds).run(2000, &[]).highest[1][49];
+    let peak = |seconds| frictionless().closing(50, seconds).run(2000, &[]).highest.end[49];
     assert_near([peak(1e-9), peak(3.0)], [272.32, 190.77], 0.01);
 }
 
@@ -144,10 +147,11 @@ fn cavities_give_the_measured_peaks() {
             bore: 0.0221,
             wave_speed: 1319.0,
             flow,
-            heads: [22.0, 22.0 - loss],
-            elevations: [0.0, 2.03],
+            heads: Sides { start: 22.0, end: 22.0 - loss },
+            elevations: Sides { start: 0.0, end: 2.03 },
         };
-        let trace = pipe.closing(cells, 0.009).run(22 * cells, &[(cells - 1, 1)]).traces.remove(0);
+        let trace =
+            pipe.closing(cells, 0.009).run(22 * cells, &[Port::end_of(cells - 1)]).traces.remove(0);
         [&trace[..3 * cells], &trace[3 * cells..]]
             .map(|part| part.iter().copied().fold(0.0, f64::max))
     };
@@ -172,7 +176,7 @@ fn a_tee_of_three_equal_pipes_passes_two_thirds_of_a_wave() {
     .into_iter()
     .chain(ends)
     .collect();
-    assert_near([grid.run(75, &[]).highest[0][100]], [150.0 + 122.324 * 2.0 / 3.0], 0.01);
+    assert_near([grid.run(75, &[]).highest.start[100]], [150.0 + 122.324 * 2.0 / 3.0], 0.01);
 }
 
 #[test]
