@@ -1,5 +1,6 @@
 //! What the unit tests share.
 
+pub mod plain;
 pub mod problems;
 mod whole_runs;
 

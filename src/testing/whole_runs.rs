@@ -23,40 +23,33 @@ fn sheet(name: &str, rows: &[String]) -> Sheet {
 }
 
 fn profile(dice: &mut Dice) -> Vec<String> {
-    let mut rows = vec![
-        "Line|Point|Chainage (m)|Elevation (m)|Offtake (L/s)|Pipe|Existing|Twin allowed|Sum of K"
-            .to_owned(),
-    ];
-    let (sections, existing, trend) = (
-        dice.one_of(&[1, 3, 7, 12, 18]),
-        dice.one_of(&[0.0, 0.3, 1.0]),
-        dice.one_of(&[-14.0, 0.0, 7.0]),
-    );
-    let (mut chainage, mut elevation, mut levels) = (0.0, 500.0, Vec::new());
+    let header =
+        "Line|Point|Chainage (m)|Elevation (m)|Offtake (L/s)|Pipe|Existing|Twin allowed|Sum of K";
+    let mut rows = vec![header.to_owned()];
+    let sections = dice.one_of(&[1, 3, 7, 12, 18]);
+    let share_existing = dice.one_of(&[0.0, 0.3, 1.0]);
+    let trend = dice.one_of(&[-14.0, 0.0, 7.0]);
+    let mut chainage = 0.0;
+    let mut elevation = 500.0;
+    let mut levels = Vec::new();
     for point in 0..=sections {
-        let pipe = if dice.chance(existing) {
+        let pipe = if dice.chance(share_existing) {
             format!("{}|yes|{}", dice.one_of(&["A", "B", "C"]), dice.one_of(&["", "", "yes"]))
         } else {
             "||".into()
         };
-        let (offtake, fittings) = (
-            if point < sections { dice.one_of(&["", "", "", "1.5"]) } else { "" },
-            dice.one_of(&["", "", "", "4"]),
-        );
+        let offtake = if point < sections { dice.one_of(&["", "", "", "1.5"]) } else { "" };
+        let fittings = dice.one_of(&["", "", "", "4"]);
         rows.push(format!("|P{point}|{chainage}|{elevation}|{offtake}|{pipe}|{fittings}"));
         levels.push(elevation);
-        (chainage, elevation) = (
-            chainage + dice.between(300.0, 1400.0).round(),
-            elevation + (trend + dice.between(-12.0, 12.0)).round(),
-        );
+        chainage += dice.between(300.0, 1400.0).round();
+        elevation += (trend + dice.between(-12.0, 12.0)).round();
     }
     for branch in 0..dice.one_of(&[0, 0, 1, 2]) {
         let junction = dice.between(0.0, levels.len() as f64) as usize;
         let level = levels[junction];
-        rows.extend([
-            format!("B{branch}|P{junction}|0|{level}"),
-            format!("||900|{}|12", level + dice.between(-25.0, 25.0).round()),
-        ]);
+        rows.push(format!("B{branch}|P{junction}|0|{level}"));
+        rows.push(format!("||900|{}|12", level + dice.between(-25.0, 25.0).round()));
     }
     rows
 }
@@ -87,10 +80,11 @@ fn workbook(dice: &mut Dice) -> Vec<Sheet> {
         "Duty pumps|2",
         "Surge analysis|protect\nVessel fixed cost|8000\nVessel cost coefficient|6000\nAir valve cost|4000",
     ];
-    options
-        .into_iter()
-        .filter(|_| dice.chance(0.3))
-        .for_each(|option| settings += &format!("\n{option}"));
+    for option in options {
+        if dice.chance(0.3) {
+            settings += &format!("\n{option}");
+        }
+    }
     let catalogue = "Pipe|Inner diameter (mm)|Price|Hazen-Williams C|Rating (m)|Wave speed\nA|200|62|130|100|350\nB|250|80|130|100|350\nC|300|101|130|160|1000\nD|350|140|130|250|1000";
     let parts = format!(
         "Component|Fixed|Coefficient|Power exponent|Life\nPumps|8000|700|{}|10\nHouse|45000|350|0.8",
@@ -105,9 +99,28 @@ fn workbook(dice: &mut Dice) -> Vec<Sheet> {
     ]
 }
 
+/// The keys of a design's JSON that are null. serde writes NaN and infinity so, and a design has
+/// only two keys that may rightly be null.
+fn wrong_nulls(value: &serde_json::Value, key: &str) -> Vec<String> {
+    use serde_json::Value;
+    match value {
+        Value::Null if !["lower_bound", "seconds"].contains(&key) => vec![key.to_owned()],
+        Value::Array(items) => items.iter().flat_map(|item| wrong_nulls(item, key)).collect(),
+        Value::Object(map) => map.iter().flat_map(|(key, item)| wrong_nulls(item, key)).collect(),
+        _ => Vec::new(),
+    }
+}
+
+#[test]
+fn a_number_that_is_none_shows_in_json() {
+    let json = serde_json::json!({ "sections": [{ "head_in": f64::NAN, "head_out": 1.0 }] });
+    assert_eq!(wrong_nulls(&json, ""), ["head_in"]);
+}
+
 #[test]
 fn every_small_problem_ends_with_its_files_within_bounded_work() {
-    let (mut designed, mut protected) = (0, 0);
+    let mut designed = 0;
+    let mut protected = 0;
     for (name, mut dice) in seeds(40..41).take(64) {
         let accepted = crate::input::accept(&workbook(&mut dice), &[], Language::English)
             .unwrap_or_else(|rejected| panic!("{name}: {rejected:?}"));
@@ -116,10 +129,7 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
         let without_studies = budget.all_work();
         report.problem.options.study_time_limit = 600.0;
         report.study(&budget);
-        assert!(
-            result::workbook(&report, &budget).unwrap().starts_with(b"PK")
-                && !json::Document::new(&report).to_json().contains("NaN")
-        );
+        assert!(result::workbook(&report, &budget).unwrap().starts_with(b"PK"));
         assert!(
             without_studies < MOST_WORK && budget.all_work() < 3 * MOST_WORK,
             "{name}: {without_studies}, then {}",
@@ -134,6 +144,10 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
                         .any(|three| three == b"NaN"),
                 "{name}"
             );
+            let document: serde_json::Value =
+                serde_json::from_str(&json::Document::new(&report).to_json()).unwrap();
+            assert_eq!(wrong_nulls(&document, ""), Vec::<String>::new(), "{name}");
+            assert!(document["lower_bound"].is_number(), "{name}");
             designed += 1;
             protected +=
                 usize::from(report.is_sound() && !found.design.protection.vessels.is_empty());
