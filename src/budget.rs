@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// The pieces of curve that one pass may hold, at 40 bytes each. A search holds three passes at most.
+/// The pieces of curve that one pass may hold, at 40 bytes each. A search holds three passes at
+/// most.
 const PIECES: usize = 6_400_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +32,11 @@ struct Meter {
 }
 
 impl Meter {
-    fn allows(&self, work: u64) -> bool {
-        let is_left = self.within.as_ref().is_none_or(|outer| outer.allows(work));
-        self.work.fetch_add(work, Relaxed) + work <= self.most && is_left
+    /// Counts work here and in every meter round this one, and says whether all have room left.
+    fn count(&self, work: u64) -> bool {
+        let outer_has_room = self.within.as_ref().is_none_or(|outer| outer.count(work));
+        let total = self.work.fetch_add(work, Relaxed) + work;
+        total <= self.most && outer_has_room
     }
 }
 
@@ -53,6 +56,7 @@ impl Budget {
         Self { deadline: self.deadline.max(after(seconds)), ..self.clone() }
     }
 
+    /// A part that may do this much work at most.
     pub fn for_work(&self, most: u64) -> Self {
         let meter = Meter { work: AtomicU64::new(0), most, within: Some(self.meter.clone()) };
         Self { meter: Arc::new(meter), ..*self }
@@ -63,7 +67,8 @@ impl Budget {
         Self { pieces: self.pieces / jobs, ..self.clone() }
     }
 
-    /// The layers times pipes that a search may hold over all nodes. Each takes the room of a piece even when empty.
+    /// The layers times pipes that a search may hold over all nodes. Each takes the room of a piece
+    /// even when it is empty, so some room is kept for the pieces themselves.
     pub fn states(&self) -> usize {
         self.pieces * 5 / 8
     }
@@ -74,7 +79,7 @@ impl Budget {
 
     /// Counts work done, and says whether more may be.
     pub fn spend(&self, work: usize) -> Result<(), Stop> {
-        if self.meter.allows(work as u64) && Instant::now() < self.deadline {
+        if self.meter.count(work as u64) && Instant::now() < self.deadline {
             Ok(())
         } else {
             Err(Stop::OutOfTime)

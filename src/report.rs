@@ -2,6 +2,7 @@
 
 use crate::advice::advise;
 use crate::budget::Budget;
+use crate::evaluate::Scheme;
 use crate::explain;
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
@@ -18,6 +19,8 @@ use crate::text::{Language, Text, text};
 
 /// Advice that takes a search of its own gets this many seconds at most.
 const SECONDS_FOR_ADVICE: f64 = 10.0;
+/// The capacity is the answer for an existing main, so it gets this many even with no time left.
+const SECONDS_FOR_CAPACITY: f64 = 0.5;
 
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -83,17 +86,42 @@ impl Report {
         }));
     }
 
+    /// Adds the capacity of fixed pipes, and the advice on a design.
     fn review(&mut self, budget: &Budget) {
-        let (problem, line, scheme) =
-            (&self.problem, &self.solution.line, self.solution.scheme(&self.problem));
-        // A design in the catalogue's only pipe is no check of it.
-        if has_fixed_pipes(problem, line) && (scheme.is_none() || line.source().pipe.is_some()) {
-            self.capacity =
-                capacity(problem, line, scheme.map(|scheme| scheme.design), &budget.at_least(0.5));
+        self.add_capacity(&budget.at_least(SECONDS_FOR_CAPACITY));
+        let problem = &self.problem;
+        let Some(scheme) = self.solution.scheme(problem) else { return };
+        let mut texts = Vec::new();
+        if self.is_pumped_and_unstudied() {
+            texts.push(explain::surge::unprotected(&self.inputs));
         }
-        if let Some(sentence) =
-            self.capacity.map(|capacity| explain::capacity(problem, line, &capacity))
-        {
+        for advice in advise(scheme, budget) {
+            texts.push(explain::advice(problem, scheme.line, &advice));
+        }
+        texts.extend(self.on_a_tiny_station(scheme, budget));
+        if let Some(surge) = &self.solution.surge {
+            if surge.breaches.is_empty() {
+                texts.extend(explain::surge::without_air_valves(scheme.line, surge));
+            }
+            texts.extend(explain::surge::unsafe_closures(scheme.line, surge));
+        }
+        self.warn(texts);
+    }
+
+    /// Where no pipe is left to choose, the verdict also says how much the line can carry.
+    fn add_capacity(&mut self, budget: &Budget) {
+        let problem = &self.problem;
+        let line = &self.solution.line;
+        let design = self.solution.answer.as_ref().ok().map(|found| &found.design);
+        // A catalogue of one pipe fixes the pipes too. That is a new design and not an existing
+        // main, so its capacity is told only if it cannot carry the flow.
+        let is_new_design = design.is_some() && line.source().pipe.is_none();
+        if is_new_design || !has_fixed_pipes(problem, line) {
+            return;
+        }
+        self.capacity = capacity(problem, line, design, budget);
+        if let Some(capacity) = &self.capacity {
+            let sentence = explain::capacity(problem, line, capacity);
             self.verdict = text!(
                 "{verdict} {sentence}",
                 "{verdict} {sentence}",
@@ -101,63 +129,59 @@ impl Report {
                 sentence = sentence
             );
         }
-        let Some(scheme) = scheme else { return };
-        let is_unprotected =
-            scheme.design.station_count() > 0 && problem.surge.analysis == SurgeAnalysis::Unstated;
-        let mut texts =
-            Vec::from_iter(is_unprotected.then(|| explain::surge::unprotected(&self.inputs)));
-        texts.extend(
-            advise(scheme, budget).iter().map(|advice| explain::advice(problem, line, advice)),
-        );
-        let optimum = self.solution.steady_optimum(problem);
-        if let Some(optimum) = optimum
-            && let Some(tiny) = tiny_station(problem, optimum)
-        {
-            let (point, head) = (line.nodes[tiny.node], tiny.head);
-            let miss =
-                near_miss(problem, &open_to_choice(problem, line), optimum, Ease::PumpHead, budget);
-            let is_built =
-                scheme.evaluation.stations.iter().any(|station| line.nodes[station.node] == point);
-            texts.extend(
-                miss.as_ref()
-                    .filter(|_| is_built)
-                    .map(|_| explain::tiny_station(line, point, head)),
-            );
-            texts.extend(miss.map(|miss| explain::near_miss(&self.inputs, &miss)));
+    }
+
+    /// Whether the design has pumps, and the user has said nothing about surge.
+    fn is_pumped_and_unstudied(&self) -> bool {
+        let has_pumps =
+            self.solution.answer.as_ref().is_ok_and(|found| found.design.station_count() > 0);
+        has_pumps && self.problem.surge.analysis == SurgeAnalysis::Unstated
+    }
+
+    /// A station that adds very little is usually there because the others are at their limit. If a
+    /// slightly higher limit would save it, this says so.
+    fn on_a_tiny_station(&self, scheme: Scheme, budget: &Budget) -> Vec<Text> {
+        let Scheme { problem, line, design, .. } = scheme;
+        let Some(optimum) = self.solution.steady_optimum(problem) else { return Vec::new() };
+        let Some(tiny) = tiny_station(problem, optimum) else { return Vec::new() };
+        let open = open_to_choice(problem, line);
+        let Some(miss) = near_miss(problem, &open, optimum, Ease::PumpHead, budget) else {
+            return Vec::new();
+        };
+        let mut texts = Vec::new();
+        // The steady optimum has it, but the protected design or the user's own may not.
+        if design.has_pump_at(tiny.node) {
+            texts.push(explain::tiny_station(line, line.nodes[tiny.node], tiny.head));
         }
-        let surge = self.solution.surge.as_ref().filter(|surge| surge.breaches.is_empty());
-        texts.extend(surge.and_then(|surge| explain::surge::without_air_valves(line, surge)));
-        texts.extend(
-            self.solution
-                .surge
-                .as_ref()
-                .and_then(|surge| explain::surge::unsafe_closures(line, surge)),
-        );
-        self.warn(texts);
+        texts.push(explain::near_miss(&self.inputs, &miss));
+        texts
     }
 
     /// Runs the studies, if the problem asks for them, and adds what they find to the warnings.
     pub fn study(&mut self, budget: &Budget) {
-        let (problem, allowed) =
-            (&self.problem, budget.within(self.problem.options.study_time_limit));
-        let Some(scheme) = self.solution.scheme(problem).filter(|_| problem.options.studies) else {
+        let problem = &self.problem;
+        let Some(scheme) = self.solution.scheme(problem) else { return };
+        if !problem.options.studies {
             return;
-        };
-        let is_known = scheme.design.pipes.iter().all(|&pipe| problem.pipes[pipe].wave_speed > 0.0);
-        let wants_trip = is_known
-            && scheme.design.station_count() > 0
-            && problem.surge.analysis == SurgeAnalysis::Unstated;
-        let surge = wants_trip.then(|| Surge::new(scheme, &allowed).ok()).flatten();
-        let mut texts =
-            Vec::from_iter(surge.as_ref().and_then(|surge| explain::surge::finding(scheme, surge)));
-        self.studies = Studies::run(problem, &self.solution, &allowed);
-        let misses = self
-            .studies
-            .iter()
-            .flat_map(Studies::near_misses)
-            .map(|miss| explain::near_miss(&self.inputs, &miss));
-        texts.extend(misses.filter(|text| self.warnings.iter().all(|known| known.text != *text)));
-        self.solution.surge = self.solution.surge.take().or(surge);
+        }
+        let budget = budget.within(problem.options.study_time_limit);
+        let mut texts = Vec::new();
+        let knows_wave_speeds =
+            scheme.design.pipes.iter().all(|&pipe| problem.pipes[pipe].wave_speed > 0.0);
+        if knows_wave_speeds
+            && self.is_pumped_and_unstudied()
+            && let Ok(surge) = Surge::new(scheme, &budget)
+        {
+            texts.extend(explain::surge::finding(scheme, &surge));
+            self.solution.surge = Some(surge);
+        }
+        self.studies = Studies::run(problem, &self.solution, &budget);
+        for miss in self.studies.iter().flat_map(Studies::near_misses) {
+            let text = explain::near_miss(&self.inputs, &miss);
+            if self.warnings.iter().all(|known| known.text != text) {
+                texts.push(text);
+            }
+        }
         self.warn(texts);
     }
 
@@ -197,15 +221,15 @@ impl Report {
 fn findings(inputs: &Inputs, problem: &Problem, solution: &Solution) -> Vec<Text> {
     match &solution.answer {
         Ok(found) => {
-            let help = solution
-                .scheme(problem)
-                .zip(solution.surge.as_ref())
-                .map(|(scheme, surge)| explain::surge::help(inputs, scheme, surge));
-            [
-                explain::breaches(&solution.line, &found.evaluation.breaches),
-                help.unwrap_or_default(),
-            ]
-            .concat()
+            let mut texts = explain::breaches(&solution.line, &found.evaluation.breaches);
+            if let Some(surge) = &solution.surge {
+                texts.extend(explain::surge::help(
+                    inputs,
+                    found.scheme(problem, &solution.line),
+                    surge,
+                ));
+            }
+            texts
         }
         Err(Failure::Impossible(diagnosis)) if diagnosis.remedies.is_empty() => vec![text!(
             "No single change was found that passes this point. Relax several of the limits near it, or allow more kinds of pipe or device.",
@@ -222,12 +246,7 @@ fn findings(inputs: &Inputs, problem: &Problem, solution: &Solution) -> Vec<Text
 
 /// The label of money, short enough for a column's header.
 fn currency(inputs: &Inputs) -> String {
-    inputs
-        .settings
-        .text(Field::Currency)
-        .unwrap_or_default()
-        .chars()
-        .filter(|c| !c.is_control())
-        .take(24)
-        .collect()
+    const MOST_LETTERS: usize = 24;
+    let label = inputs.settings.text(Field::Currency).unwrap_or_default();
+    label.chars().filter(|letter| !letter.is_control()).take(MOST_LETTERS).collect()
 }

@@ -32,93 +32,81 @@ impl Solution {
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Refusal> {
         let line = solve::admit(problem)?;
-        let (open, analysis) = (solve::open_to_choice(problem, &line), problem.surge.analysis);
-        let steady_budget = budget
-            .within(budget.seconds_left() * if analysis.binds() { STEADY_SHARE } else { 1.0 });
+        let open = solve::open_to_choice(problem, &line);
+        let analysis = problem.surge.analysis;
+        let steady_share = if analysis.binds() { STEADY_SHARE } else { 1.0 };
+        let steady_budget = budget.within(budget.seconds_left() * steady_share);
         let request = Request { insist: true, progress, ..Request::new(problem, &steady_budget) };
-        let mut answer = match problem.options.method {
+        let answer = match problem.options.method {
             Method::Paper => solve::by_the_paper(problem, &line, &request)
                 .map_err(|GridTooFine| Refusal::GridTooFine)?,
             Method::Exact | Method::Check => solve::optimise(problem, &open, &request),
         };
-        let mut unprotected = None;
-        if let Some(found) = answer
-            .as_mut()
-            .ok()
-            .filter(|found| analysis == SurgeAnalysis::Protect && found.design.station_count() > 0)
-        {
-            let protector = Protector {
-                problem,
-                line: &open,
-                adjust: UNADJUSTED,
-                request: Request { budget, ..request },
-                steady: found,
-            };
-            let protected = protector.protect();
-            unprotected = Some(std::mem::replace(found, protected));
+
+        let mut solution = Self { line, answer, unprotected: None, surge: None };
+        if analysis == SurgeAnalysis::Protect {
+            solution.protect(problem, &open, Request { budget, ..request });
         }
         if problem.options.method == Method::Check {
-            let design = Design {
-                protection: given_protection(&line),
-                ..solve::given_design(problem, &line, budget)
-            };
-            let bound = answer.as_ref().ok().and_then(|optimum| optimum.bound);
-            answer = Ok(Found {
-                optimum: answer.ok().map(Box::new),
-                ..Found::new(problem, &line, design, bound)
-            });
+            solution.take_given_design(problem, budget);
         }
-        if let Err(Failure::Impossible(diagnosis)) = &mut answer {
-            diagnosis.remedies = impossible::remedies(problem, &line, diagnosis, budget);
+        if let Err(Failure::Impossible(diagnosis)) = &mut solution.answer {
+            diagnosis.remedies = impossible::remedies(problem, &solution.line, diagnosis, budget);
         }
-        let mut solution = Self { line, answer, unprotected, surge: None };
         if analysis.binds() {
             solution.trip(problem, &budget.at_least(SECONDS_TO_CHECK));
         }
         Ok(solution)
     }
 
-    /// Holds the design to the limits on surge. One that could not be checked is no answer.
-    fn trip(&mut self, problem: &Problem, budget: &Budget) {
-        let Some(scheme) = self.scheme(problem) else { return };
-        match (Surge::new(scheme, budget), &mut self.answer) {
-            (Ok(surge), Ok(found)) => {
-                let mut design = found.design.clone();
-                design
-                    .protection
-                    .vessels
-                    .iter_mut()
-                    .zip(&surge.volumes)
-                    .for_each(|(vessel, &volume)| vessel.volume = volume);
-                *found = Found {
-                    optimum: found.optimum.take(),
-                    ..Found::new(problem, &self.line, design, found.bound)
-                };
-                found.evaluation.breaches.extend(&surge.breaches);
-                self.surge = Some(surge);
-            }
-            _ => self.answer = Err(Failure::Undecided),
+    /// Replaces a pumped optimum by the best protected design that can be found.
+    fn protect(&mut self, problem: &Problem, open: &Line, request: Request) {
+        let Ok(steady) = &mut self.answer else { return };
+        if steady.design.station_count() > 0 {
+            let protector = Protector { problem, line: open, adjust: UNADJUSTED, request, steady };
+            let protected = protector.protect();
+            self.unprotected = Some(std::mem::replace(steady, protected));
         }
     }
 
+    /// Makes the user's own design the answer, with the optimum beside it if there is one.
+    fn take_given_design(&mut self, problem: &Problem, budget: &Budget) {
+        let mut design = solve::given_design(problem, &self.line, budget);
+        design.protection = given_protection(&self.line);
+        let optimum = self.answer.clone().ok().map(Box::new);
+        let bound = optimum.as_ref().and_then(|optimum| optimum.bound);
+        self.answer = Ok(Found { optimum, ..Found::new(problem, &self.line, design, bound) });
+    }
+
+    /// Holds the design to the limits on surge. One that could not be checked is no answer.
+    fn trip(&mut self, problem: &Problem, budget: &Budget) {
+        let Ok(found) = &mut self.answer else { return };
+        let Ok(surge) = Surge::new(found.scheme(problem, &self.line), budget) else {
+            self.answer = Err(Failure::Undecided);
+            return;
+        };
+        // The trip gives each vessel its volume, and so its price.
+        let mut design = found.design.clone();
+        for (vessel, &volume) in design.protection.vessels.iter_mut().zip(&surge.volumes) {
+            vessel.volume = volume;
+        }
+        let optimum = found.optimum.take();
+        *found = Found { optimum, ..Found::new(problem, &self.line, design, found.bound) };
+        found.evaluation.breaches.extend(&surge.breaches);
+        self.surge = Some(surge);
+    }
+
     pub fn scheme<'a>(&'a self, problem: &'a Problem) -> Option<Scheme<'a>> {
-        let found = self.answer.as_ref().ok()?;
-        Some(Scheme {
-            problem,
-            line: &self.line,
-            design: &found.design,
-            evaluation: &found.evaluation,
-        })
+        Some(self.answer.as_ref().ok()?.scheme(problem, &self.line))
     }
 
     /// The least-cost design in steady flow, if this method found it.
     pub fn steady_optimum(&self, problem: &Problem) -> Option<&Found> {
-        self.unprotected.as_ref().or_else(|| {
-            match (problem.options.method, self.answer.as_ref().ok()?) {
-                (Method::Exact, found) => Some(found),
-                (_, found) => found.optimum.as_deref(),
-            }
-        })
+        if self.unprotected.is_some() {
+            return self.unprotected.as_ref();
+        }
+        let found = self.answer.as_ref().ok()?;
+        if problem.options.method == Method::Exact { Some(found) } else { found.optimum.as_deref() }
     }
 
     pub fn status(&self, problem: &Problem) -> Status {

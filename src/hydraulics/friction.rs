@@ -14,7 +14,7 @@ const LAMINAR: f64 = 2000.0;
 /// Reynolds number from which EPANET takes flow as fully turbulent.
 const TURBULENT: f64 = 4000.0;
 
-/// The formulas that a user can name, in the order of the template's list.
+/// The formulas that a user can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Formula {
     HazenWilliams,
@@ -106,7 +106,8 @@ impl Friction {
 
 /// Colebrook's 1/√f = −2·log10(ε/3.7D + 2.51/(Re·√f)), by Newton's method on 1/√f.
 fn colebrook(reynolds: f64, relative_roughness: f64) -> f64 {
-    let (rough, viscous) = (relative_roughness / 3.7, 2.51 / reynolds);
+    let rough = relative_roughness / 3.7;
+    let viscous = 2.51 / reynolds;
     let mut root = swamee_jain(reynolds, relative_roughness).sqrt().recip();
     for _ in 0..20 {
         let inner = rough + viscous * root;
@@ -130,9 +131,11 @@ fn epanet_factor(reynolds: f64, relative_roughness: f64) -> f64 {
         return swamee_jain(reynolds, relative_roughness);
     }
     let width = TURBULENT - LAMINAR;
-    let (start, start_slope) = (64.0 / LAMINAR, -64.0 / (LAMINAR * LAMINAR) * width);
-    let at = |reynolds| swamee_jain(reynolds, relative_roughness);
-    let (end, end_slope) = (at(TURBULENT), (at(TURBULENT + 0.5) - at(TURBULENT - 0.5)) * width);
+    let start = 64.0 / LAMINAR;
+    let start_slope = -64.0 / (LAMINAR * LAMINAR) * width;
+    let turbulent = |reynolds| swamee_jain(reynolds, relative_roughness);
+    let end = turbulent(TURBULENT);
+    let end_slope = (turbulent(TURBULENT + 0.5) - turbulent(TURBULENT - 0.5)) * width;
     let t = (reynolds - LAMINAR) / width;
     (1.0 - t).powi(2) * ((1.0 + 2.0 * t) * start + t * start_slope)
         + t * t * ((3.0 - 2.0 * t) * end + (t - 1.0) * end_slope)

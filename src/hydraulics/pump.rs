@@ -1,5 +1,5 @@
 //! Rules of thumb for centrifugal pumps. All are estimates, for use until a maker's data is known.
-//! Flows are in m³/s for one pump, heads in m for one of its stages, speeds in rpm and powers in kW.
+//! Flows are in m³/s for one pump, heads in m for one of its impellers, speeds in rpm and powers in kW.
 
 /// A radial pump's head over its duty head is SHUT_OFF·α² − DROOP·v², at relative speed α and flow v.
 pub const SHUT_OFF: f64 = 1.29;
