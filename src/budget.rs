@@ -15,7 +15,8 @@ pub enum Stop {
     OutOfMemory,
 }
 
-/// Work is counted in pieces of curve made, or what takes about as long. Unlike time, it is the same on every machine.
+/// Work is counted in pieces of curve made, or what takes about as long. Unlike time, it is the
+/// same on every machine.
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Instant,
@@ -51,7 +52,8 @@ impl Budget {
         Self { deadline: self.deadline.min(after(seconds)), ..self.clone() }
     }
 
-    /// A part that lasts this many seconds even if the run is out of time, for what a result cannot do without.
+    /// A part that lasts this many seconds even if the run is out of time, for what a result cannot
+    /// do without.
     pub fn at_least(&self, seconds: f64) -> Self {
         Self { deadline: self.deadline.max(after(seconds)), ..self.clone() }
     }

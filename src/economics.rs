@@ -299,8 +299,8 @@ mod tests {
 
     #[test]
     fn station_cost_matches_hand_arithmetic() {
-        // 0.2 m³/s by 50 m takes 100 kW: energy 10,000 and demand 2,000. The pumps cost (1000 + 50 × 10) × 1.5,
-        // bought in years 0, 8 and 16: 1 + 0.466507 + 0.217629 = 1.684136.
+        // 0.2 m³/s by 50 m takes 100 kW: energy 10,000 and demand 2,000. The pumps cost (1000 + 50
+        // × 10) × 1.5, bought in years 0, 8 and 16: 1 + 0.466507 + 0.217629 = 1.684136.
         let by_hand = 12_000.0 + 2250.0 * (0.117460 * 1.684136 + 0.03);
         assert!(
             (Economics::for_level_demand(&costs(), 0.2).station(Stage::Peak, 0.2).at(50.0)

@@ -1,7 +1,8 @@
-//! Least-cost design of water transmission mains: the pipe for each section, and the number, place and head of the
-//! pump stations, with a proof of how near the optimum the design is.
+//! Least-cost design of water transmission mains: the pipe for each section, and the number, place
+//! and head of the pump stations, with a proof of how near the optimum the design is.
 //!
-//! Put a problem together with a [`Draft`], or read one with [`Problem::read`], then [`Problem::solve`] it.
+//! Put a problem together with a [`Draft`], or read one with [`Problem::read`], then
+//! [`Problem::solve`] it.
 //!
 //! ```
 //! let mut draft = aducta::Draft::new();
@@ -57,7 +58,8 @@ pub use api::{Draft, Error, Problem, Row, Solution, Value};
 pub use output::json::{Section, Station, Tank, Valve, Vessel};
 pub use solve::Status;
 
-/// The program's entry point, for this package's own executable. It is no part of the library's interface.
+/// The program's entry point, for this package's own executable. It is no part of the library's
+/// interface.
 #[doc(hidden)]
 pub use cli::run;
 

@@ -1,4 +1,5 @@
-//! An input with its solution and all that there is to say about them. Every output is written from one of these.
+//! An input with its solution and all that there is to say about them. Every output is written from
+//! one of these.
 
 use crate::advice::advise;
 use crate::budget::Budget;
@@ -202,7 +203,8 @@ impl Report {
         currency(&self.inputs)
     }
 
-    /// What a program should show its user: why there is no design or which limits it breaks, then the warnings.
+    /// What a program should show its user: why there is no design or which limits it breaks, then
+    /// the warnings.
     pub fn alerts(&self) -> Vec<String> {
         let language = self.language();
         let problems = match &self.solution.answer {

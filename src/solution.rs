@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::evaluate::Scheme;
-use crate::model::{Design, Line, Method, Problem, SurgeAnalysis};
+use crate::model::{Line, Method, Problem, SurgeAnalysis};
 use crate::protect::Protector;
 use crate::protect::study::{Surge, given_protection};
 use crate::solve::Request;

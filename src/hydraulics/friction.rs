@@ -27,8 +27,8 @@ pub enum Formula {
     FixedDarcy,
 }
 
-/// Gradient = constant · (Q/C)^flow_exponent / D^diameter_exponent; Manning's n and the root of a fixed f
-/// stand for 1/C.
+/// Gradient = constant · (Q/C)^flow_exponent / D^diameter_exponent; Manning's n and the root of a
+/// fixed f stand for 1/C.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PowerLaw {
     pub constant: f64,
@@ -125,7 +125,8 @@ fn swamee_jain(reynolds: f64, relative_roughness: f64) -> f64 {
     0.25 / (relative_roughness / 3.7 + 5.74 / reynolds.powf(0.9)).log10().powi(2)
 }
 
-/// Swamee-Jain when turbulent. In transition, the cubic that meets 64/Re and Swamee-Jain in value and slope.
+/// Swamee-Jain when turbulent. In transition, the cubic that meets 64/Re and Swamee-Jain in value
+/// and slope.
 fn epanet_factor(reynolds: f64, relative_roughness: f64) -> f64 {
     if reynolds >= TURBULENT {
         return swamee_jain(reynolds, relative_roughness);

@@ -1,7 +1,9 @@
 //! Rules of thumb for centrifugal pumps. All are estimates, for use until a maker's data is known.
-//! Flows are in m³/s for one pump, heads in m for one of its impellers, speeds in rpm and powers in kW.
+//! Flows are in m³/s for one pump, heads in m for one of its impellers, speeds in rpm and powers in
+//! kW.
 
-/// A radial pump's head over its duty head is SHUT_OFF·α² − DROOP·v², at relative speed α and flow v.
+/// A radial pump's head over its duty head is SHUT_OFF·α² − DROOP·v², at relative speed α and flow
+/// v.
 pub const SHUT_OFF: f64 = 1.29;
 pub const DROOP: f64 = 0.29;
 /// The suction specific speed of an ordinary impeller.
@@ -20,7 +22,8 @@ pub fn motor_speeds(frequency: f64) -> [f64; 4] {
     if frequency > 55.0 { [3500.0, 1750.0, 1170.0, 880.0] } else { [2900.0, 1450.0, 960.0, 730.0] }
 }
 
-/// The smallest standard motor with API 610's margin: 25 % under 22 kW, 15 % up to 55 kW, and then 10 %.
+/// The smallest standard motor with API 610's margin: 25 % under 22 kW, 15 % up to 55 kW, and then
+/// 10 %.
 pub fn motor_for(shaft_power: f64) -> Option<f64> {
     let margin = |size: f64| match size {
         ..22.0 => 1.25,

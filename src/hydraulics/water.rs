@@ -20,7 +20,8 @@ pub fn wave_speed(bore: f64, wall: f64, modulus: f64) -> f64 {
     (1e6 * BULK_MODULUS / (1.0 + BULK_MODULUS * bore / (modulus * wall))).sqrt()
 }
 
-/// Mendiluce's time for a rising main to stop, T = C + K·L·V/(g·H), in s. His two tables are taken as steps.
+/// Mendiluce's time for a rising main to stop, T = C + K·L·V/(g·H), in s. His two tables are taken
+/// as steps.
 pub fn stopping_time(length: f64, velocity: f64, head: f64) -> f64 {
     let c = (2.0 - 5.0 * head / length).clamp(0.0, 1.0);
     let k = match length {

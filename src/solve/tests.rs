@@ -1,7 +1,8 @@
 //! The exact method against exhaustive search, on small random lines that mix every feature.
 //!
-//! The exhaustive search shares only the evaluator with the program. For each choice of pipes and devices it tries
-//! heads for the pumps and valves. Where pumps come in one size and there is no valve, that covers every design.
+//! The exhaustive search shares only the evaluator with the program. For each choice of pipes and
+//! devices it tries heads for the pumps and valves. Where pumps come in one size and there is no
+//! valve, that covers every design.
 
 use super::table::Choices;
 use super::*;
@@ -53,7 +54,8 @@ fn least(costs: &[f64]) -> f64 {
     costs.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
-/// The optimum and its bound, both infinite if there is no design. Checks what holds of every result.
+/// The optimum and its bound, both infinite if there is no design. Checks what holds of every
+/// result.
 fn optimum(problem: &Problem, stations: Option<usize>) -> (f64, f64) {
     let line = Line::new(problem).unwrap();
     let budget = Budget::new(600.0);
@@ -335,7 +337,8 @@ fn the_bound_of_two_stages_holds_with_many_stations_and_branches() {
         enrich(&mut dice, &mut problem, branches);
         in_two_stages(&mut dice, &mut problem);
         let (Ok(line), budget) = (Line::new(&problem), Budget::new(600.0)) else { continue };
-        // The quick bound has only the balance of energy, and any design of a search with fewer sites must respect it.
+        // The quick bound has only the balance of energy, and any design of a search with fewer
+        // sites must respect it.
         let Ok(quick) = optimise(
             &problem,
             &line,

@@ -79,7 +79,8 @@ pub struct Digest {
     pub status: Status,
     pub design: Design,
     pub difference: Option<f64>,
-    /// Whether it was protected against surge, so that its gap says nothing of the time that the search had.
+    /// Whether it was protected against surge, so that its gap says nothing of the time that the
+    /// search had.
     pub is_protected: bool,
 }
 

@@ -188,7 +188,8 @@ pub fn seeds(series: std::ops::Range<u8>) -> impl Iterator<Item = (String, Dice)
     })
 }
 
-/// Adds what real schemes have: branches, size rules, twins, required tanks, local losses and a source that varies.
+/// Adds what real schemes have: branches, size rules, twins, required tanks, local losses and a
+/// source that varies.
 pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
     for branch in 1..=branches {
         let rows = problem.rows.len();

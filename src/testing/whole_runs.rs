@@ -1,4 +1,5 @@
-//! Small workbooks that mix every feature, taken through to the written files within a bound on counted work.
+//! Small workbooks that mix every feature, taken through to the written files within a bound on
+//! counted work.
 
 use super::problems::{Dice, seeds};
 use crate::budget::Budget;
