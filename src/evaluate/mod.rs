@@ -1,8 +1,9 @@
 //! What a design does in each load case, and what it costs.
 //!
-//! Every steady head, cost and broken limit that is reported comes from here. Nothing here is
-//! shared with a search, so a fault in the optimiser shows as a broken limit, and never as a wrong
-//! verdict.
+//! Every steady head, cost and broken limit that is reported comes from here. It shares with a
+//! search only the formulas of the model, such as the friction in a pipe and the price of a
+//! station. The heads and limits are worked out afresh, so a fault in the optimiser shows as a
+//! broken limit.
 //!
 //! [`evaluate`] walks the problem's list of [`LoadCase`]s. Each kind of case has a file, which
 //! works out its heads and holds them to their limits: [`flowing`] and [`at_rest`]. [`layout`] has

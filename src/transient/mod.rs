@@ -4,17 +4,18 @@
 //! The scheme is that of Wylie, Streeter and Suo, *Fluid Transients in Systems* (1993). A pipe is
 //! cut into cells, each of which a wave crosses in one time step. Along the path of a wave, the
 //! equations of momentum and continuity become one relation between head H and flow Q. For a place
-//! P, with A one cell upstream and B one cell downstream, both one step earlier:
+//! P, with U one cell upstream and D one cell downstream, both one step earlier:
 //!
 //! ```text
-//! C+   H = Cp − Bp·Q      Cp = H(A) + B·Q(A)      Bp = B + R·|Q(A)|
-//! C−   H = Cm + Bm·Q      Cm = H(B) − B·Q(B)      Bm = B + R·|Q(B)|
+//! C+   H = Cp − Bp·Q      Cp = H(U) + B·Q(U)      Bp = B + R·|Q(U)|
+//! C−   H = Cm + Bm·Q      Cm = H(D) − B·Q(D)      Bm = B + R·|Q(D)|
 //! ```
 //!
 //! B = a/(g·A) is a cell's impedance, and R·Q² is its loss in steady flow. In plain pipe both hold
 //! at P, so Q = (Cp − Cm) / (Bp + Bm). That is in [`water`]. At an end or a device, the waves that
 //! arrive are solved with the device's own equation, in [`joints`] and [`station`]. Where the head
-//! would fall under that of vapour, a [`cavity`] opens.
+//! would fall under that of vapour, a [`cavity`] opens. At a valve the head is only held there, and
+//! no volume is kept.
 //!
 //! A [`Grid`] is a list of cells. Each goes on into the next unless a [`Joint`] takes its end, so
 //! the same list holds a line or a tree.

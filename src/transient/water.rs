@@ -97,14 +97,14 @@ impl Water {
         // Place i lies between cells i and i + 1. With every slice cut to the number of places, the
         // compiler drops its bounds checks and works on several places at once.
         let places = vapour_heads.len();
-        let head_a = &self.before.heads.start[..places];
-        let flow_a = &self.before.flows.start[..places];
-        let impedance_a = &self.impedances[..places];
-        let resistance_a = &self.resistances[..places];
-        let head_b = &self.before.heads.end[1..=places];
-        let flow_b = &self.before.flows.end[1..=places];
-        let impedance_b = &self.impedances[1..=places];
-        let resistance_b = &self.resistances[1..=places];
+        let head_up = &self.before.heads.start[..places];
+        let flow_up = &self.before.flows.start[..places];
+        let impedance_up = &self.impedances[..places];
+        let resistance_up = &self.resistances[..places];
+        let head_down = &self.before.heads.end[1..=places];
+        let flow_down = &self.before.flows.end[1..=places];
+        let impedance_down = &self.impedances[1..=places];
+        let resistance_down = &self.resistances[1..=places];
         let end_heads = &mut self.now.heads.end[..places];
         let end_flows = &mut self.now.flows.end[..places];
         let start_heads = &mut self.now.heads.start[1..=places];
@@ -114,8 +114,13 @@ impl Water {
 
         let mut is_boiling = false;
         for i in 0..places {
-            let plus = Wave::setting_out(head_a[i], flow_a[i], impedance_a[i], resistance_a[i]);
-            let minus = Wave::setting_out(head_b[i], -flow_b[i], impedance_b[i], resistance_b[i]);
+            let plus = Wave::setting_out(head_up[i], flow_up[i], impedance_up[i], resistance_up[i]);
+            let minus = Wave::setting_out(
+                head_down[i],
+                -flow_down[i],
+                impedance_down[i],
+                resistance_down[i],
+            );
             let flow = (plus.head - minus.head) / (plus.impedance + minus.impedance);
             let head = plus.head - plus.impedance * flow;
             end_heads[i] = head;
@@ -123,7 +128,7 @@ impl Water {
             start_heads[i] = head;
             start_flows[i] = flow;
             is_boiling |= head < vapour_heads[i];
-            widen(&mut lowest[i], &mut highest[i], head_b[i]);
+            widen(&mut lowest[i], &mut highest[i], head_down[i]);
         }
         is_boiling
     }

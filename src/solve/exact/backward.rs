@@ -45,8 +45,8 @@ struct Devices {
     /// The arriving heads that are worth computing.
     wanted: Heads,
     pump_or_valve: Curve,
-    /// At the source, this is the way on with no device.
-    tank: Curve,
+    /// From a new tank, or from the source itself.
+    outlet_run: Curve,
 }
 
 /// Where one pipe's cost-to-go is asked for: see [`Pass::ahead`].
@@ -143,7 +143,7 @@ impl Pass<'_> {
         let devices = Devices {
             wanted,
             pump_or_valve: self.thinned(pump_or_valve, node.into(), layer, None),
-            tank: Curve::flat(wanted.at_least(choices.level), cheapest_outflow),
+            outlet_run: Curve::flat(wanted.at_least(choices.level), cheapest_outflow),
         };
         // Unpumped water leaves the source only by an outlet run.
         let through = match here.through {
@@ -171,7 +171,7 @@ impl Pass<'_> {
         devices: &Devices,
         pipes: Option<&Curve>,
     ) -> Curve {
-        let mut curve = devices.tank.clone();
+        let mut curve = devices.outlet_run.clone();
         if let Some(pipes) = pipes {
             curve.absorb(pipes.moved(devices.wanted, 0, self.change_cost(node)));
         }
@@ -191,7 +191,7 @@ impl Pass<'_> {
         // What is open to a pipe that changes depends on its size alone, so pipes of one size share
         // the work. The last entry is for those that can meet no pipe.
         let no_pipe = through.map_or(0, |through| through.by_size.len());
-        let mut by_size: Vec<Option<Curve>> = vec![None; no_pipe + 1];
+        let mut worked_out: Vec<Option<Curve>> = vec![None; no_pipe + 1];
 
         let mut curves = Vec::with_capacity(choices.pipes.len());
         for (slot, arriving) in self.table.arriving_pipes(node).iter().enumerate() {
@@ -210,7 +210,7 @@ impl Pass<'_> {
                 },
                 None => (no_pipe, None),
             };
-            let changing = by_size[entry]
+            let changing = worked_out[entry]
                 .get_or_insert_with(|| self.device_or_change(node, layer, devices, pipes));
             // The lowest head is the node's and not the pipe's own, since an outlet run can arrive
             // with less than a plain section could.

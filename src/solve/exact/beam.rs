@@ -2,8 +2,8 @@
 //!
 //! A few partial designs go downstream side by side, with exact heads and true costs. At each node
 //! they are extended by every choice, and the most promising are kept: those with the least cost so
-//! far plus cost-to-go. The guide offers only heads from which the delivery can be reached, so
-//! the beam does not run into a dead end.
+//! far plus cost-to-go. The guide offers only heads from which the delivery can be reached, but for
+//! the narrow holes that it has bridged. If the beam falls into one, the next round has fewer.
 
 use super::backward::Way;
 use super::best_head::{best_lift, best_setting};
@@ -170,7 +170,7 @@ impl Beam<'_> {
         let mut trials = Vec::new();
         for position in first..trail.kept.len() {
             let from = trail.kept[position];
-            self.without_device(position, &from, |next| best = best.min(self.offer(next, trail)));
+            self.by_gravity(position, &from, |next| best = best.min(self.offer(next, trail)));
             let to_go = self.guide.at(node, from.layer).with_device.at(from.head);
             trials.push(DeviceTrial { position, bound: from.cost + to_go });
         }
@@ -179,7 +179,7 @@ impl Beam<'_> {
         trials.sort_by(|a, b| a.bound.total_cmp(&b.bound));
         for trial in trials.iter().take(DEVICE_TRIALS) {
             let from = trail.kept[trial.position];
-            self.with_device(trial.position, &from, |next| {
+            self.with_pump_or_valve(trial.position, &from, |next| {
                 self.offer(next, trail);
             });
         }
@@ -196,7 +196,7 @@ impl Beam<'_> {
     }
 
     /// Offers each way on that needs no head to be chosen: a plain section, or an outlet run.
-    fn without_device(&self, position: usize, from: &Partial, mut offer: impl FnMut(Partial)) {
+    fn by_gravity(&self, position: usize, from: &Partial, mut offer: impl FnMut(Partial)) {
         let node = from.node;
         let choices = &self.pass.table.sections[node];
         let here = &self.pass.layers.at(node)[from.layer];
@@ -238,7 +238,7 @@ impl Beam<'_> {
     }
 
     /// Offers, for each pipe, the best pump and the best valve.
-    fn with_device(&self, position: usize, from: &Partial, mut offer: impl FnMut(Partial)) {
+    fn with_pump_or_valve(&self, position: usize, from: &Partial, mut offer: impl FnMut(Partial)) {
         let node = from.node;
         let table = self.pass.table;
         let choices = &table.sections[node];

@@ -231,6 +231,11 @@ impl Curve {
     /// The best d is the least that the step allows, or the greatest, or one that lands on a dip of
     /// the curve. So the result is the envelope of those three curves.
     ///
+    /// For example, take a pump of 10 to 50 m that costs 3 a metre, and a cost-to-go that falls by
+    /// 5 a metre up to a head of 100 m and by 1 a metre past it. The dip is at 100 m. From under
+    /// 50 m the pump gives all that it can, from 50 to 90 m it lifts to the dip, and from over 90 m
+    /// it gives as little as it may.
+    ///
     /// Where going on into a neighbouring chord would be cheaper still, the head is left to that
     /// chord. Otherwise every chord would hold a copy of the whole curve, and the work would grow
     /// as their product.

@@ -11,9 +11,9 @@ use std::ops::Range;
 
 /// With fewer layers at a node than this, a second thread costs more than it saves.
 const PARALLEL_LAYERS: usize = 8;
-/// A pass may spend its precision afresh on this many sections. On a longer line the sections share
-/// it. Otherwise each would wear a little more off the same corners, and the bound would weaken
-/// with the number of sections.
+/// Each section may lower a curve by the whole precision, and on a long line those errors add up.
+/// So on a line of more than this many sections, a part of the error so far counts against the
+/// next: half of it on 400 sections, and nine tenths on 2,000.
 const FRESH_SECTIONS: f64 = 200.0;
 /// How many holes a curve of the first round may have.
 const FIRST_MAX_HOLES: usize = 2000;
@@ -116,6 +116,10 @@ pub struct Outflow<'a> {
 }
 
 /// The settings of one sweep.
+///
+/// `precision`, `max_holes` and `grain` each trade a tight bound for small curves, and are
+/// independent. The first limits how deep a corner may be cut, the second how many separate ranges
+/// of head are kept, and the third how narrow a detail. None can make the bound untrue.
 #[derive(Clone, Copy)]
 pub struct Pass<'a> {
     pub table: &'a Table,
@@ -213,8 +217,8 @@ impl<'a> Pass<'a> {
     pub fn simplified(&self, curve: &Curve) -> Curve {
         let Some(span) = curve.span() else { return Curve::EMPTY };
         let grain = ((span.high - span.low) as f64 * self.grain) as Head;
-        let memory = (1.0 - FRESH_SECTIONS / self.table.sections.len() as f64).max(0.0);
-        curve.simplified(self.precision, grain, memory)
+        let error_carried = (1.0 - FRESH_SECTIONS / self.table.sections.len() as f64).max(0.0);
+        curve.simplified(self.precision, grain, error_carried)
     }
 
     /// The pump heads that can take a head in `suction` to one in `discharge` at a node.

@@ -172,8 +172,9 @@ impl<'a> Search<'a> {
     fn refine(&mut self, budget: &Budget) -> Result<(), Stop> {
         let mut precision = self.pass.precision / REFINEMENT;
         let mut attempts = 2;
-        // The first round left changes of pipe unpriced, so even a coarser round that prices them
-        // gains.
+        // The first round left changes of pipe unpriced, so a round that prices them gains even if
+        // it is no finer. It holds a curve for every pipe, so it is the likeliest to run out of
+        // memory, and gets more tries.
         if !self.pass.prices_changes && self.changes_have_a_price() {
             let worth_having = PRICING_PRECISION * (self.cost() - self.bound);
             precision = precision.max(worth_having.min(self.pass.precision));

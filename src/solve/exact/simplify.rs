@@ -79,9 +79,9 @@ impl Curve {
     /// Only corners above the chord of their neighbours go. The convex hull therefore stays where
     /// it is, and the errors of successive sections barely add up.
     ///
-    /// A bump or hole no wider than `grain` goes whatever its height. The share `memory` of each
-    /// piece's earlier error counts against the precision.
-    pub fn simplified(&self, precision: f64, grain: Head, memory: f64) -> Self {
+    /// A bump or hole no wider than `grain` goes whatever its height. The share `error_carried` of
+    /// each piece's earlier error counts against the precision.
+    pub fn simplified(&self, precision: f64, grain: Head, error_carried: f64) -> Self {
         let mut simple = Self::with_capacity(self.pieces.len());
         let corners = Vec::with_capacity(2 * self.pieces.len());
         let mut outline = Outline { corners, precision, grain };
@@ -93,7 +93,7 @@ impl Curve {
                     && (piece.at(next.from) - next.cost).abs() <= NOISE * next.cost.abs()
             });
             outline.add(Corner { head: piece.from, cost: piece.cost, error });
-            error = piece.error * memory;
+            error = piece.error * error_carried;
             if piece.to > piece.from && !leads_to_next {
                 outline.add(Corner { head: piece.to, cost: piece.at(piece.to), error });
             }
@@ -177,7 +177,7 @@ mod tests {
         }
 
         #[test]
-        fn with_memory_the_errors_of_many_stages_stay_within_one_precision(curve in curves(), precision in 0.0..30.0) {
+        fn when_carried_the_errors_of_many_sections_stay_within_one_precision(curve in curves(), precision in 0.0..30.0) {
             let simple = (0..10).fold(curve.clone(), |simple, _| simple.simplified(precision, 0, 1.0));
             for head in -2..120 {
                 let (exact, under) = (curve.at(head), simple.at(head));

@@ -201,6 +201,7 @@ fn general_switches(problem: &Problem) -> Vec<Change> {
         all.push(Change::StrongerPipe);
     }
     all.extend([Change::LargerPipe, Change::SmallerPipe]);
+    // With a limit on static pressure, the check cannot be turned off by its own cell.
     if limits.static_check && limits.max_static_pressure.is_infinite() {
         all.push(Change::StaticCheck);
     }

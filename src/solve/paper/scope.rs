@@ -37,6 +37,7 @@ pub fn beyond_the_paper(problem: &Problem) -> Vec<Beyond> {
     let has_point_with_no_limit = problem.options.max_section_length.is_finite()
         || rows.iter().any(|row| row.max_pressure.is_none());
     let unbounded = limits.max_pressure.is_infinite() && has_point_with_no_limit;
+    // A limit on static pressure turns the static check on, and is then the cell to name.
     let uses = [
         (Beyond::NoMaxPressure, problem.allows_pumping() && unbounded),
         (Beyond::DarcyWeisbach, matches!(problem.friction.law, Law::Darcy { .. })),

@@ -1,4 +1,4 @@
-//! The table of choices: all that the searches know of hydraulics and prices.
+//! The table of choices: all that the exact search knows of hydraulics and prices.
 //!
 //! For each section it lists the pipes that may be laid, each with its loss, its annual cost and
 //! the heads that keep it within its limits; and the devices that may stand at its node, each with

@@ -15,8 +15,9 @@
 //! Σ Hⱼ over the j upstream of p   ≥   Lₚ(x) = need(p) + Σ losses(x) on the way to p          (1)
 //! ```
 //!
-//! **The linear part.** Give each point a rate λₚ ≥ 0, such that the points which a site serves
-//! are together charged no more than a metre costs there:
+//! **The linear part.** Give each point a rate λₚ ≥ 0, which is an annual cost for each metre of
+//! its lift, such that the points which a site serves are together charged no more than a metre
+//! costs there:
 //!
 //! ```text
 //! Σ λₚ over the p downstream of j   ≤   cⱼ                                                   (2)
@@ -39,9 +40,9 @@
 //! Σ gⱼ(Hⱼ)   ≥   g(Σ Hⱼ)   ≥   g(Lₚ*(x))                                                     (4)
 //! ```
 //!
-//! Chords that cover every lift lie under g, and the line through them is the least of those
-//! chords carried on past their ends. So there is one search for each chord, which is linear like
-//! (3), and the least of their bounds holds.
+//! Cut the lifts into ranges, and take the chord of g over each. Whichever range holds Lₚ*(x), its
+//! chord is under g there. So one search is made for each chord, with that straight line in place
+//! of g, and the least of their bounds holds.
 //!
 //! **Rates that overcharge.** Rates may also be set by the guide's own stations alone. They are
 //! higher, and may break (2) at another site. A station there is then paid back the most by which
