@@ -5,14 +5,15 @@ use crate::input::fields::Field;
 use crate::input::formats::package::{Node, attribute, scan};
 use crate::input::inputs::Record;
 use crate::input::message::{Messages, quoted};
-use crate::model::{CurvePoint, MAX_POINTS};
-use crate::pumping::makers::read_off;
+use crate::model::MAX_POINTS;
 use crate::text::text;
 
 /// A vertical curve is followed in this many straight parts on each side of its vertex.
 const CURVE_PARTS: u32 = 4;
 /// A station may lie this far behind the one before, in the file's unit, through rounding alone.
 const STATION_ROUNDING: f64 = 1e-3;
+/// A station that is this far past the end of a profile, in the file's unit, is still on it.
+const END_ROUNDING: f64 = 1e-12;
 /// Points of one profile that are nearer than this, in the file's unit, count as one.
 const SAME_STATION: f64 = 0.01;
 /// Rows must be a millimetre apart after rounding, so stations nearer than this, in m, are merged.
@@ -252,8 +253,10 @@ struct Scale {
 /// The elevation of a polyline at a station, if it reaches that far.
 fn elevation_at(polyline: &[(f64, f64)], station: f64) -> Option<f64> {
     let start = polyline.partition_point(|&(other, _)| other < station).saturating_sub(1);
-    let &[before, after] = polyline.get(start..start + 2)? else { return None };
-    read_off(&[before, after].map(|(flow, value)| CurvePoint { flow, value }), station)
+    let &(from, from_level) = polyline.get(start)?;
+    let &(to, to_level) = polyline.get(start + 1)?;
+    let is_within = (from - END_ROUNDING..=to + END_ROUNDING).contains(&station);
+    is_within.then(|| from_level + (to_level - from_level) * (station - from) / (to - from))
 }
 
 /// A row at each point of the pipe and of the ground, as far as the pipe goes.
@@ -318,4 +321,33 @@ pub fn read(xml: &str) -> Outcome {
     };
     reader.report(ground, grade, &mut imported.messages);
     Ok(imported)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_crest_curve_passes_under_its_vertex_by_the_textbooks_offset() {
+        // Grades of +4 % and −4 % with a curve of 200 m: the offset is A·L/800 = 2 m.
+        let vertex = |station, elevation, half| Vertex {
+            station,
+            elevation,
+            curve: Curve { before: half, after: half },
+        };
+        let vertices =
+            vec![vertex(0.0, 100.0, 0.0), vertex(500.0, 120.0, 100.0), vertex(1000.0, 100.0, 0.0)];
+        let profile = Profile { vertices, ..Profile::default() };
+        let Ok(polyline) = profile.polyline() else { panic!("the stations rise") };
+        for (station, expected) in
+            [(200.0, 108.0), (400.0, 116.0), (450.0, 117.5), (500.0, 118.0), (1000.0, 100.0)]
+        {
+            assert!(
+                (elevation_at(&polyline, station).unwrap() - expected).abs() < 1e-9,
+                "{station}"
+            );
+        }
+        assert_eq!(elevation_at(&polyline, -1.0), None);
+        assert_eq!(elevation_at(&polyline, 1001.0), None);
+    }
 }
