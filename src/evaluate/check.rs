@@ -12,6 +12,7 @@ pub enum Limit {
     RequiredStation,
     RequiredTank,
     SizeRule,
+    MaxStations,
     /// The water must reach the level of a break tank or wet well.
     TankLevel,
     MinPumpHead,
@@ -24,6 +25,8 @@ pub enum Limit {
     Rating,
     StaticRating,
     MaxStaticPressure,
+    /// The whole rating, against the pumps' head at no flow.
+    ShutOffRating,
     DeliveryHead,
     /// After a power failure.
     MinSurgePressure,

@@ -6,6 +6,7 @@ use crate::model::{Design, DeviceKind, Line, Problem, Site};
 /// The rules that a design breaks, along the line.
 pub fn broken_rules(problem: &Problem, line: &Line, design: &Design) -> Vec<Check> {
     let mut broken = Vec::new();
+    let mut stations = 0;
     for node in line.sections() {
         let at_node = |limit: Limit, value: f64, bound: f64| Check {
             limit,
@@ -18,10 +19,21 @@ pub fn broken_rules(problem: &Problem, line: &Line, design: &Design) -> Vec<Chec
         if let Some(limit) = broken_site_rule(line.node(node).site, kind) {
             broken.push(at_node(limit, 0.0, 0.0));
         }
-        if let (Some(parent), None) = (line.parents[node], kind) {
+        if design.has_pump_at(node) {
+            // The first station that is one too many is the place to name.
+            if problem.limits.max_stations == Some(stations) {
+                broken.push(at_node(
+                    Limit::MaxStations,
+                    design.station_count() as f64,
+                    stations as f64,
+                ));
+            }
+            stations += 1;
+        }
+        if let Some(parent) = line.parents[node] {
             let arriving = problem.pipes[design.pipes[parent]].size;
             let leaving = problem.pipes[design.pipes[node]].size;
-            if !problem.size_rule_at(line, node).allows(arriving, leaving) {
+            if !problem.size_rule_in(line, design, node).allows(arriving, leaving) {
                 broken.push(at_node(Limit::SizeRule, leaving, arriving));
             }
         }

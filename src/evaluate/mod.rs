@@ -6,14 +6,17 @@
 //! broken limit.
 //!
 //! [`evaluate`] walks the problem's list of [`LoadCase`]s. Each kind of case has a file, which
-//! works out its heads and holds them to their limits: [`flowing`] and [`at_rest`]. [`layout`] has
-//! the rules that do not depend on the water, and [`price`] the costs.
+//! works out its heads and holds them to their limits: [`flowing`], [`at_rest`] and [`shut_off`].
+//! [`layout`] has the rules that do not depend on the water, and [`price`] the costs.
 
 mod at_rest;
 mod check;
 mod flowing;
 mod layout;
 mod price;
+mod shut_off;
+#[cfg(test)]
+mod tests;
 
 pub use check::{Breach, Check, Limit};
 pub use price::{Station, Totals};
@@ -26,7 +29,7 @@ use crate::model::{
 
 #[derive(Clone, Debug)]
 pub struct Evaluation {
-    /// One for each of the problem's load cases, with [`LoadCase::DESIGN`] first.
+    /// One for each load case that can arise in this design, with [`LoadCase::DESIGN`] first.
     pub cases: Vec<Loading>,
     pub stations: Vec<Station>,
     /// What each section's pipe costs to build.
@@ -56,6 +59,7 @@ pub struct Section {
     pub pipe: PipeId,
     pub flow: f64,
     pub carrying: Carrying,
+
     /// At the upstream node, ahead of its device.
     pub head_arriving: f64,
     pub head_in: f64,
@@ -100,8 +104,11 @@ pub fn evaluate(problem: &Problem, line: &Line, design: &Design) -> Evaluation {
             flowing::load(problem, line, design, case, economics.flow_share(stage))
         }
         LoadCase::AtRest => at_rest::load(problem, line, design),
+        LoadCase::ShutOff => shut_off::load(problem, line, design),
     };
-    let cases: Vec<Loading> = problem.load_cases().into_iter().map(load).collect();
+    let mut cases: Vec<Loading> = problem.load_cases().into_iter().map(load).collect();
+    // A line that may be pumped need not be, and then has no shut-off.
+    cases.retain(|loading| loading.case != LoadCase::ShutOff || design.station_count() > 0);
 
     let stations = price::stations(problem, &economics, &cases);
     let pipe_costs = price::pipes(problem, line, design);
@@ -160,6 +167,13 @@ impl Evaluation {
     }
 }
 
+impl Section {
+    /// Water that does not flow, and stands at one level.
+    fn still(pipe: PipeId, head_arriving: f64, level: f64) -> Self {
+        Self { pipe, head_arriving, head_in: level, head_out: level, ..Self::default() }
+    }
+}
+
 impl Loading {
     fn new(problem: &Problem, case: LoadCase) -> Self {
         Self {
@@ -207,6 +221,11 @@ impl Scheme<'_> {
     /// Whether the water meets the air at a node.
     pub fn is_surface(&self, node: NodeId) -> bool {
         self.problem.is_free_surface(self.line, node, self.design.devices[node])
+    }
+
+    /// For each section, whether its water has been pumped since it last met the air.
+    pub fn pumped_sections(&self) -> PerSection<bool> {
+        shut_off::pumped_sections(self.problem, self.line, self.design)
     }
 
     pub fn surge_rating(&self, section: SectionId) -> f64 {

@@ -22,5 +22,6 @@ pub fn line_name(case: LoadCase) -> Option<Words> {
             Some(Words("Grade line, lesser stage", "Piezométrica, etapa menor"))
         }
         LoadCase::AtRest => Some(Words("Static line", "Línea estática")),
+        LoadCase::ShutOff => Some(Words("Shut-off line", "Línea a válvula cerrada")),
     }
 }

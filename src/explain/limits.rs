@@ -15,6 +15,8 @@ pub fn limit_name(limit: Limit) -> Words {
         Limit::MaxPressure => Field::MaxPressure.name(),
         Limit::Rating => Field::Rating.name(),
         Limit::StaticRating => Field::StaticCheck.name(),
+        Limit::ShutOffRating => Words("Shut-off check", "Comprobación a válvula cerrada"),
+        Limit::MaxStations => Words("Max stations", "Número máximo de estaciones"),
         Limit::DeliveryHead => Field::DeliveryHead.name(),
         Limit::MinVelocity => Field::MinVelocity.name(),
         Limit::MaxVelocity => Field::MaxVelocity.name(),

@@ -81,6 +81,8 @@ fn limits(settings: &Record) -> Limits {
         size_rule: settings.choice(),
         surge_share: value(settings, Field::SurgeShare),
         static_check: settings.is_yes(Field::StaticCheck) || settings.has(Field::MaxStaticPressure),
+        shut_off_check: false,
+        max_stations: None,
     }
 }
 
@@ -297,6 +299,7 @@ fn pumps(inputs: &Inputs) -> Pumps {
         duty: settings.number(Field::DutyPumps).map(|count| count as usize),
         standby: settings.number(Field::StandbyPumps).map(|count| count as usize),
         speed: settings.si(Field::PumpSpeed),
+        shut_off_ratio: crate::hydraulics::pump::SHUT_OFF,
         frequency: value(settings, Field::Frequency),
         motor_efficiency: value(settings, Field::MotorEfficiency),
         npsh_required: settings.si(Field::NpshRequired),
@@ -403,6 +406,8 @@ fn add_given_design(point: &mut Point, row: &Record, settings: &Record) {
         return;
     }
     point.given = given_device(row);
+    point.given_open_valve =
+        row.number(Field::ValveDrop) == Some(0.0) && settings.has(Field::ValveCost);
     if settings.choice::<SurgeAnalysis>().binds() {
         if let Some(air) = row.si(Field::VesselAir) {
             let inflow_loss = value(row, Field::VesselInflowLoss);

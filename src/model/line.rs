@@ -95,6 +95,12 @@ impl Line {
         super::relief::extremes(&self.points[self.span(section)]).highest
     }
 
+    /// The highest level that water at rest in a section reaches: its summit, or the delivery into
+    /// which it opens.
+    pub fn top(&self, section: SectionId) -> f64 {
+        self.summit(section).max(self.end(section).delivery_head.unwrap_or(f64::MIN))
+    }
+
     /// The sum of the loss coefficients on a section. Those of a branch's last row count on the
     /// section before it.
     pub fn fittings(&self, section: SectionId) -> f64 {

@@ -13,6 +13,8 @@ pub enum LoadCase {
     Flowing { stage: Stage, source: SourceLevel },
     /// The outlets are shut and the pumps are stopped.
     AtRest,
+    /// The outlets are shut and the pumps are running.
+    ShutOff,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ impl LoadCase {
     pub fn stage(self) -> Stage {
         match self {
             Self::Flowing { stage, .. } => stage,
-            _ => Stage::Peak,
+            Self::AtRest | Self::ShutOff => Stage::Peak,
         }
     }
 
@@ -57,6 +59,9 @@ impl Problem {
             }
         }
         cases.push(LoadCase::AtRest);
+        if self.allows_pumping() {
+            cases.push(LoadCase::ShutOff);
+        }
         cases
     }
 
@@ -65,6 +70,7 @@ impl Problem {
         match case {
             LoadCase::Flowing { .. } => true,
             LoadCase::AtRest => self.limits.static_check,
+            LoadCase::ShutOff => self.limits.shut_off_check,
         }
     }
 

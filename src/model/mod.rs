@@ -19,7 +19,7 @@ pub(crate) use ids::define_id;
 pub use ids::{Id, IdRange, IdVec, NodeId, PerSection, PipeId, PointId, RowId, SectionId};
 pub use line::{Line, MAIN};
 pub use load_case::{LoadCase, SourceLevel};
-pub use pipe::{Carrying, Pair, Pipe, SizeRule};
+pub use pipe::{Carrying, Pipe, SizeRule};
 pub use point::{GivenVessel, Place, Point, Site};
 pub use problem::{
     Component, Costs, Limits, Method, Options, Problem, SurgeAnalysis, SurgeSettings, VesselPrice,

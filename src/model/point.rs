@@ -35,6 +35,9 @@ pub struct Point {
     pub cost_factor: f64,
     /// The device of the user's own design, for the `check` method.
     pub given: Option<Device>,
+    /// Whether that design gives a valve here a drop of zero. It is a valve only if the size rule
+    /// needs a device here.
+    pub given_open_valve: bool,
     /// The protection of that design.
     pub given_vessel: Option<GivenVessel>,
     pub given_air_valve: bool,

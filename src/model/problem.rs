@@ -3,6 +3,7 @@
 
 use super::{Demand, Device, IdVec, Line, NodeId, Pipe, PipeId, Point, Pumps, RowId, SizeRule};
 use crate::hydraulics::Friction;
+use crate::model::Design;
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -51,6 +52,10 @@ pub struct Limits {
     pub surge_share: f64,
     /// Whether the water at rest binds the design.
     pub static_check: bool,
+    /// Whether the pumps' head against shut outlets binds the design.
+    pub shut_off_check: bool,
+    /// On the main and its branches together.
+    pub max_stations: Option<usize>,
     pub size_rule: SizeRule,
 }
 
@@ -190,12 +195,31 @@ impl Problem {
         self.options.method != Method::Check || point.existing || !self.pipes[pipe].selectable
     }
 
-    /// What holds between a section's pipe and the one that feeds it, if no device parts them.
+    /// Whether this pipe, on the section that starts at a point, is the one that its row fixes,
+    /// alone or with a twin. No size rule binds such a pipe, but one binds its replacement.
+    pub fn is_fixed_pipe(&self, start: &Point, pipe: PipeId) -> bool {
+        self.fixes_pipe(start) && (start.pipe == Some(pipe) || self.pipes[pipe].pair.is_some())
+    }
+
+    /// What holds between a design's pipe on a section and the one that feeds it.
+    pub fn size_rule_in(&self, line: &Line, design: &Design, node: NodeId) -> SizeRule {
+        let is_fixed = |section| self.is_fixed_pipe(line.node(section), design.pipes[section]);
+        if design.devices[node].is_some()
+            || is_fixed(node)
+            || line.parents[node].is_some_and(is_fixed)
+        {
+            return SizeRule::Any;
+        }
+        self.size_rule_at(line, node)
+    }
+
+    /// What holds between two new pipes that meet at a node with no device.
     pub fn size_rule_at(&self, line: &Line, node: NodeId) -> SizeRule {
         let Some(parent) = line.parents[node] else { return SizeRule::Any };
         let offtake = line.end(parent).offtake;
         let has_inflow = offtake < 0.0;
-        if has_inflow || self.fixes_pipe(line.node(node)) || self.fixes_pipe(line.node(parent)) {
+        let has_no_choice = |start: &Point| self.fixes_pipe(start) && !start.may_replace;
+        if has_inflow || has_no_choice(line.node(node)) || has_no_choice(line.node(parent)) {
             return SizeRule::Any;
         }
         let flow_falls = offtake > 0.0 || !line.is_plain_joint(node);

@@ -8,6 +8,8 @@ pub struct Pumps {
     pub standby: Option<usize>,
     /// In rpm.
     pub speed: Option<f64>,
+    /// A pump's head at no flow, over its duty head.
+    pub shut_off_ratio: f64,
     pub frequency: f64,
     pub motor_efficiency: f64,
     pub npsh_required: Option<f64>,

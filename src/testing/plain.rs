@@ -51,12 +51,19 @@ pub fn problem(elevations: &[f64]) -> Problem {
             rating_share: 1.0,
             surge_share: 0.0,
             static_check: false,
+            shut_off_check: false,
+            max_stations: None,
             size_rule: SizeRule::Any,
         },
         friction: Friction::standard(Formula::FixedDarcy),
         works: Works::default(),
         surge: SurgeSettings { min_pressure: -3.0, ..SurgeSettings::default() },
-        pumps: Pumps { frequency: 50.0, motor_efficiency: 0.9, ..Pumps::default() },
+        pumps: Pumps {
+            shut_off_ratio: 1.29,
+            frequency: 50.0,
+            motor_efficiency: 0.9,
+            ..Pumps::default()
+        },
         costs: Costs {
             project_life: 20.0,
             energy_price: 0.1,

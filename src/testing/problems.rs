@@ -109,7 +109,12 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
         source_rise: 0.0,
         well: None,
         branch_names: vec!["Main".into()],
-        pumps: Pumps { frequency: 50.0, motor_efficiency: 0.95, ..Pumps::default() },
+        pumps: Pumps {
+            shut_off_ratio: 1.29,
+            frequency: 50.0,
+            motor_efficiency: 0.95,
+            ..Pumps::default()
+        },
         source_head: points[0].elevation + dice.one_of(&[0.0, 0.0, 2.0, 12.0]),
         delivery_head: dice
             .sometimes(0.2, 0.0, 25.0)
@@ -118,6 +123,8 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
         limits: Limits {
             surge_share: if classed { dice.one_of(&[0.0, 0.2]) } else { 0.0 },
             static_check: classed && dice.chance(0.5),
+            shut_off_check: false,
+            max_stations: None,
             min_pressure: dice.one_of(&[0.0, 3.0, 7.0]),
             max_pressure: if classed && dice.chance(0.5) {
                 f64::INFINITY
@@ -236,6 +243,8 @@ pub fn enrich(dice: &mut Dice, problem: &mut Problem, branches: usize) {
     problem.limits.static_check |= problem.limits.max_static_pressure.is_finite();
     problem.works.station_loss = dice.one_of(&[0.0, 2.5]);
     problem.source_rise = dice.one_of(&[0.0, 0.0, 6.0]);
+    problem.limits.shut_off_check = dice.chance(0.5);
+    problem.limits.max_stations = dice.one_of(&[None, None, Some(1), Some(2)]);
     problem.add_pairs();
 }
 

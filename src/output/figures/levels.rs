@@ -2,7 +2,7 @@
 
 use super::thinning::thinned;
 use crate::explain::cases::line_name;
-use crate::model::{Line, LoadCase, NodeId, PerSection, PointId, SectionId};
+use crate::model::{Line, LoadCase, NodeId, PointId, SectionId};
 use crate::output::context::Context;
 use crate::solve::Found;
 
@@ -30,7 +30,6 @@ pub enum Level {
 impl Level {
     /// The grade line for which the main is sized, and the static line.
     pub const GRADE: Self = Self::Head(LoadCase::DESIGN);
-    pub const STATIC: Self = Self::Head(LoadCase::AtRest);
 }
 
 /// Every level at one chainage.
@@ -89,7 +88,7 @@ pub fn of_design(
     spans: usize,
 ) -> Vec<LevelSample> {
     let line = context.line;
-    let sampler = Sampler { context, found, at_rest: levels_at_rest(line, found) };
+    let sampler = Sampler { context, found };
     let drawn = points_to_draw(line, branch, spans, None);
     let mut samples = Vec::new();
     for section in line.branches[branch].clone() {
@@ -111,27 +110,9 @@ pub fn of_design(
     samples
 }
 
-/// The static line of each section, as it is drawn. Past a pump, the check valve also holds back
-/// the water of any higher point downstream, as far as the next device.
-fn levels_at_rest(line: &Line, found: &Found) -> PerSection<f64> {
-    let mut highest_downstream = PerSection::filled(f64::MIN, line.section_count());
-    let mut levels = highest_downstream.clone();
-    for section in line.sections().rev() {
-        let held = line.summit(section).max(highest_downstream[section]);
-        levels[section] = held.max(found.evaluation.at_rest().sections[section].head_in);
-        if let Some(parent) = line.parents[section]
-            && found.design.devices[section].is_none()
-        {
-            highest_downstream[parent] = held.max(highest_downstream[parent]);
-        }
-    }
-    levels
-}
-
 struct Sampler<'a> {
     context: &'a Context<'a>,
     found: &'a Found,
-    at_rest: PerSection<f64>,
 }
 
 impl Sampler<'_> {
@@ -165,7 +146,7 @@ impl Sampler<'_> {
             sample.set(Level::RatingLessSurge, elevation + pipe.rating - water.carrying.surge);
         }
         sample.set(Level::Rating, elevation + problem.working_rating(pipe));
-        sample.set(Level::STATIC, self.at_rest[section]);
+
         if let Some(theoretical) = &self.found.theoretical {
             let heads = &theoretical[section];
             let head = if point == line.nodes[section] { heads.head_in } else { heads.head_out };

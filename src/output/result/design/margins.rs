@@ -150,8 +150,8 @@ impl SectionRow<'_> {
     /// How much the size could grow at this node within the size rule. A device lifts the rule.
     pub fn size_margin(&self) -> Option<Term> {
         let line = self.context.line;
-        let rule = self.context.problem.size_rule_at(line, self.section);
-        if rule == SizeRule::Any || self.device.is_some() {
+        let rule = self.context.problem.size_rule_in(line, &self.found.design, self.section);
+        if rule == SizeRule::Any {
             return None;
         }
         let before = self.size(self.found.design.pipes[line.parents[self.section]?]);
