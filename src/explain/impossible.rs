@@ -6,7 +6,7 @@ use crate::evaluate::{Breach, Limit};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::input::message::Address;
-use crate::model::{Line, PointId, Problem, RowId, Site};
+use crate::model::{Line, LoadCase, PointId, Problem, RowId, Site};
 use crate::solve::impossible::{Change, Obstacle, Remedy};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
@@ -29,11 +29,44 @@ pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: Point
             )
         }
         Obstacle::Head(breach) => missed_head(&at, &breach),
+        Obstacle::WholeDesign(breach) => broken_by_every_design(&at, &breach),
+        Obstacle::LowFlow => text!(
+            "every design for the greater flow breaks a limit with the lesser",
+            "todo diseño para el caudal mayor incumple un límite con el menor"
+        ),
         Obstacle::Narrow => text!(
             "each limit at {at} can be met alone, but no choice of pipes and pumps meets them together",
             "cada límite en {at} puede cumplirse por separado, pero ninguna combinación de tuberías y bombas los cumple a la vez"
         ),
     }
+}
+
+/// A limit that no design which carries the flow can keep, with the figures of the cheapest.
+fn broken_by_every_design(at: &str, breach: &Breach) -> Text {
+    let name = limit_name(breach.limit);
+    if breach.limit == Limit::MaxStations {
+        let Breach { value, bound, .. } = *breach;
+        return text!(
+            "the flow cannot be carried with {bound} as {name}; the cheapest design that carries it has {value}",
+            "no se puede llevar el caudal con {bound} como {name}; el diseño más barato que lo lleva tiene {value}",
+            name = name
+        );
+    }
+    let state = if breach.case == LoadCase::ShutOff {
+        Words(
+            "with the pumps running against shut outlets",
+            "con las bombas en marcha y las salidas cerradas",
+        )
+    } else {
+        Words("with its water at rest", "con el agua en reposo")
+    };
+    text!(
+        "every design that carries the flow breaks {name} {state}; the cheapest has {figures} at {at}",
+        "todo diseño que lleva el caudal incumple {name} {state}; el más barato tiene {figures} en {at}",
+        name = name,
+        state = state,
+        figures = against(breach)
+    )
 }
 
 /// The head that a point needs or allows, against the nearest that can reach it.
@@ -132,6 +165,19 @@ impl Wording<'_> {
                 "Si la salida no puede cerrarse nunca, ponga {name} en no",
                 name = mention(Field::StaticCheck)
             ),
+            Change::ShutOffCheck => text!(
+                "If the pumps can never run against shut outlets, set {name} to no",
+                "Si las bombas nunca pueden funcionar con las salidas cerradas, ponga {name} en no",
+                name = limit_name(Limit::ShutOffRating)
+            ),
+            Change::MaxStations => {
+                let count = self.remedy.value.unwrap_or_default();
+                text!(
+                    "Raise {name} to {count}",
+                    "Aumente {name} a {count}",
+                    name = limit_name(Limit::MaxStations)
+                )
+            }
             Change::BreakTanks => text!(
                 "Allow break tanks by giving a {name}",
                 "Permita cámaras rompe presión dando un {name}",

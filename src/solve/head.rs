@@ -7,6 +7,8 @@ pub type Head = i64;
 
 const PER_METRE: f64 = 1e10;
 pub const MICROMETRE: Head = 10_000;
+pub const MILLIMETRE: Head = 1000 * MICROMETRE;
+pub const METRE: Head = 1000 * MILLIMETRE;
 /// Stands for no limit: 100 km of head.
 pub const UNBOUNDED: Head = 100_000 * PER_METRE as Head;
 
@@ -18,8 +20,16 @@ pub fn to_metres(head: Head) -> f64 {
     head as f64 / PER_METRE
 }
 
+/// A head times a factor. No limit stays no limit.
+pub fn scaled(head: Head, factor: f64) -> Head {
+    if head.abs() >= UNBOUNDED / 2 {
+        return head.signum() * UNBOUNDED;
+    }
+    ((head as f64 * factor).round() as Head).clamp(-UNBOUNDED, UNBOUNDED)
+}
+
 /// The heads from `low` to `high`, both included. It is empty if `low` is the greater.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Heads {
     pub low: Head,
     pub high: Head,

@@ -23,8 +23,9 @@ pub use found::{Failure, Found, GridHeads, Status};
 pub use request::Request;
 
 use crate::budget::Budget;
-use crate::model::{Design, Line, Method, Problem};
+use crate::model::{Design, Device, Line, Method, Problem, SectionId};
 use exact::{ExactMatrices, Outcome};
+use impossible::Obstacle;
 use matrices::Matrices;
 use paper::{Grid, GridTooFine};
 use table::{Adjustment, Table, UNADJUSTED};
@@ -54,13 +55,21 @@ pub fn optimise_within(
         }
         Outcome::Found(best) => Ok(Found::new(problem, line, best.design, Some(best.bound))),
         Outcome::Impossible => Err(diagnosed(problem, line, &table, request)),
+        Outcome::Undecided if problem.has_two_stages() && !request.budget.is_spent() => {
+            two_stages::by_trying_each_choice(problem, line, adjust, request)
+        }
         Outcome::Undecided => Err(Failure::Undecided),
     }
 }
 
 fn diagnosed(problem: &Problem, line: &Line, table: &Table, request: &Request) -> Failure {
     let budget = request.with_grace(request.budget, SECONDS_TO_DIAGNOSE);
-    Failure::Impossible(impossible::diagnose(problem, line, table, &budget))
+    let diagnosis = impossible::diagnose(problem, line, table, &budget);
+    if matches!(diagnosis.obstacle, Obstacle::LowFlow) {
+        Failure::NotInBothStages
+    } else {
+        Failure::Impossible(diagnosis)
+    }
 }
 
 /// The design of the paper's method. The outer error is a refusal, and the inner one an answer.
@@ -76,7 +85,7 @@ pub fn by_the_paper(
         return Ok(Ok(Found { theoretical: Some(choice.heads), ..found }));
     }
     // Whether the grid or the problem is to blame is told by following every head, with no grid.
-    let failure = match exact::reach(&table, problem.limits.static_check, &budget) {
+    let failure = match exact::reach(&table, &budget) {
         Some(reach) if reach.blocked.is_none() => Failure::NoneOnGrid,
         Some(_) => diagnosed(problem, line, &table, request),
         None => Failure::Undecided,
@@ -91,6 +100,13 @@ pub fn given_design(problem: &Problem, line: &Line, budget: &Budget) -> Design {
     let pipes =
         starts.clone().map(|point| point.pipe.expect("the check method has a pipe on every row"));
     let mut design = Design::new(pipes.collect(), starts.map(|point| point.given).collect());
+    for node in line.sections().filter(|&node| line.node(node).given_open_valve) {
+        let Some(parent) = line.parents[node] else { continue };
+        let size = |section: SectionId| problem.pipes[design.pipes[section]].size;
+        if !problem.size_rule_in(line, &design, node).allows(size(parent), size(node)) {
+            design.devices[node] = Some(Device::Valve { drop: 0.0 });
+        }
+    }
     if problem.has_two_stages() {
         let budget = budget.at_least(SECONDS_FOR_GIVEN_HEADS);
         design.low_flow_devices = two_stages::heads_for_given(problem, line, &design, &budget);
@@ -124,6 +140,6 @@ pub fn stage_matrices(
         grid.choose()?;
         return Some(Box::new(grid));
     }
-    let matrices = ExactMatrices::new(table, problem.limits.static_check, found, budget)?;
+    let matrices = ExactMatrices::new(table, found, budget)?;
     Some(Box::new(matrices))
 }

@@ -9,7 +9,7 @@ pub struct Request<'a> {
     pub tolerance: f64,
     /// Whether a small line is searched past the tolerance.
     pub to_the_optimum: bool,
-    pub static_check: bool,
+
     /// Exactly this many stations on the main.
     pub stations: Option<usize>,
     pub budget: &'a Budget,
@@ -27,7 +27,7 @@ impl<'a> Request<'a> {
         Self {
             tolerance: problem.options.tolerance,
             to_the_optimum: true,
-            static_check: problem.limits.static_check,
+
             stations: None,
             budget,
             insist: false,

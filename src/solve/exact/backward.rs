@@ -21,11 +21,11 @@
 
 use super::chords::chords;
 use super::curve::{Curve, Piece, envelope};
-use super::layers::LayerId;
+use super::layers::{LayerId, Pumping, PumpingId};
 use super::pass::{Bounds, Outflow, Pass, Pruning, State, valve_step};
 use super::sizes::{BySize, Side};
 use crate::budget::Stop;
-use crate::economics::StationCost;
+
 use crate::model::{IdVec, NodeId, SectionId, SizeRule};
 use crate::solve::head::{Head, Heads};
 use crate::solve::table::Table;
@@ -38,6 +38,23 @@ struct Leaving {
     /// Empty where no size rule holds.
     by_size: BySize,
     in_best_pipe: Curve,
+}
+
+/// What all the layers of a node share.
+struct Onward {
+    /// By the layer at the section's end.
+    leaving: IdVec<LayerId, Leaving>,
+    /// The cheapest outlet run towards each of those layers, with all past it.
+    by_outlet_run: IdVec<LayerId, f64>,
+    pumped: IdVec<PumpingId, Pumped>,
+}
+
+/// What follows one [`Pumping`].
+enum Pumped {
+    /// The cost by the head that leaves the pump.
+    FromPipe(Curve),
+    /// From a wet well the suction is fixed, so this is the whole cost, with the station's.
+    FromWetWell(f64),
 }
 
 /// The choices at a node that do not depend on the arriving pipe.
@@ -67,12 +84,38 @@ impl Pass<'_> {
                 let states = self.for_each_layer(end, |layer| joined(&bounds, children, layer));
                 self.store(&mut bounds, end, states)?;
             }
-            let leaving = self.for_each_layer(end, |layer| self.leaving(&bounds, node, layer));
-            let arriving = |layer| self.arriving(&bounds, node, layer, &leaving);
+            let onward = self.onward(&bounds, node);
+            let arriving = |layer| self.arriving(node, layer, &onward);
             let states = self.for_each_layer(node.into(), arriving);
             self.store(&mut bounds, node.into(), states)?;
         }
         Ok(bounds)
+    }
+
+    fn onward(&self, bounds: &Bounds, node: NodeId) -> Onward {
+        let choices = &self.table.sections[node];
+        let leaving = self.for_each_layer(choices.end, |layer| self.leaving(bounds, node, layer));
+
+        let mut by_outlet_run = IdVec::filled(f64::NAN, leaving.len());
+        for &next in self.layers.at(node).iter().flat_map(|layer| &layer.after_surface) {
+            if by_outlet_run[next].is_nan() {
+                let total =
+                    |outflow: Outflow| outflow.cost + bounds.after_outflow(self.table, outflow);
+                by_outlet_run[next] =
+                    self.outflows(node, next).map(total).fold(f64::INFINITY, f64::min);
+            }
+        }
+        let pumped = |pumping: &Pumping| {
+            let curve = in_best_layer(&leaving, &pumping.to);
+            if !choices.wet_well {
+                return Pumped::FromPipe(curve);
+            }
+            let suction = Heads::only(choices.level);
+            let by_suction = self.with_pump(node, pumping.lifts, &curve, suction, None);
+            Pumped::FromWetWell(by_suction.at(choices.level))
+        };
+        let pumped = self.layers.pumpings_at(node).iter().map(pumped).collect();
+        Onward { leaving, by_outlet_run, pumped }
     }
 
     /// `layer` is the one at the section's end.
@@ -90,7 +133,7 @@ impl Pass<'_> {
             return Leaving { in_pipe, by_size: BySize::default(), in_best_pipe };
         }
         let by_size = BySize::new(&choices.pipes, &in_pipe, rule, Side::Leaving);
-        Leaving { in_best_pipe: self.simplified(&by_size.whole()), in_pipe, by_size }
+        Leaving { in_best_pipe: self.simplified(by_size.whole()), in_pipe, by_size }
     }
 
     /// The cost of a section in one pipe and of all past it, by the head that leaves its node.
@@ -120,13 +163,7 @@ impl Pass<'_> {
     }
 
     /// The cost-to-go by the head that arrives at a node.
-    fn arriving(
-        &self,
-        bounds: &Bounds,
-        node: NodeId,
-        layer: LayerId,
-        leaving: &IdVec<LayerId, Leaving>,
-    ) -> State {
+    fn arriving(&self, node: NodeId, layer: LayerId, onward: &Onward) -> State {
         let choices = &self.table.sections[node];
         let here = &self.layers.at(node)[layer];
         let wanted = if choices.is_at_source() {
@@ -136,20 +173,15 @@ impl Pass<'_> {
         };
         let Some(wanted) = wanted else { return State::default() };
 
-        let pump_or_valve = self.with_pump_or_valve(node, layer, leaving, wanted);
-        let by_outlet = |outflow: Outflow| outflow.cost + bounds.after_outflow(self.table, outflow);
-        let cheapest_outflow =
-            self.outflows(node, here).map(by_outlet).fold(f64::INFINITY, f64::min);
+        let pump_or_valve = self.with_pump_or_valve(node, layer, onward, wanted);
+        let outlet_runs = here.after_surface.iter().map(|&next| onward.by_outlet_run[next]);
+        let cheapest_outflow = outlet_runs.fold(f64::INFINITY, f64::min);
         let devices = Devices {
             wanted,
             pump_or_valve: self.thinned(pump_or_valve, node.into(), layer, None),
             outlet_run: Curve::flat(wanted.at_least(choices.level), cheapest_outflow),
         };
-        // Unpumped water leaves the source only by an outlet run.
-        let through = match here.through {
-            Some(next) if !choices.is_at_source() => Some(&leaving[next]),
-            _ => None,
-        };
+        let through = here.through.map(|next| &onward.leaving[next]);
 
         let curves = if self.remembers_pipe(node.into()) {
             self.by_arriving_pipe(node, layer, &devices, through)
@@ -204,7 +236,7 @@ impl Pass<'_> {
                 Some(through) if self.size_rule(node) == SizeRule::Any => {
                     (0, Some(&through.in_best_pipe))
                 }
-                Some(through) => match through.by_size.meeting(arriving.size) {
+                Some(through) => match through.by_size.meeting(arriving) {
                     Some(entry) => (entry, Some(through.by_size.envelope(entry))),
                     None => (no_pipe, None),
                 },
@@ -231,44 +263,52 @@ impl Pass<'_> {
         &self,
         node: NodeId,
         layer: LayerId,
-        leaving: &IdVec<LayerId, Leaving>,
+        onward: &Onward,
         wanted: Heads,
     ) -> Curve {
         let choices = &self.table.sections[node];
         let here = &self.layers.at(node)[layer];
-        let mut best = Curve::EMPTY;
-        if let (Some(cost), Some(next)) = (&choices.pump, here.after_pump) {
-            best = self.with_pump(node, layer, cost, &leaving[next].in_best_pipe, wanted);
+        let mut from_pipe = Vec::new();
+        let mut from_wet_well = f64::INFINITY;
+        for &id in &here.pumpings {
+            match &onward.pumped[id] {
+                Pumped::FromWetWell(cost) => from_wet_well = from_wet_well.min(*cost),
+                Pumped::FromPipe(curve) => {
+                    let lifts = self.layers.pumpings_at(node)[id].lifts;
+                    let suction = wanted.at_least(choices.floor);
+                    from_pipe.push(self.with_pump(node, lifts, curve, suction, Some(layer)));
+                }
+            }
         }
-        if let (Some(cost), Some(next)) = (choices.valve, here.after_valve) {
-            best.absorb(leaving[next].in_best_pipe.after_step(valve_step(cost), wanted));
+        let mut best = envelope(&from_pipe);
+        best.absorb(Curve::flat(wanted.at_least(choices.level), from_wet_well));
+        if let Some(cost) = choices.valve {
+            let reduced = in_best_layer(&onward.leaving, &here.after_valve);
+            best.absorb(reduced.after_step(valve_step(cost), wanted));
         }
         best
     }
 
-    /// `onward` is the cost by the head that leaves the pump.
+    /// The cost by the `suction` head, with a pump that adds one of the `lifts`. `onward` is the
+    /// cost by the head that leaves it.
+    ///
+    /// If the layer in which the water arrives is given, a wide chord is split only if some head in
+    /// it survives pruning. A wet well has one suction head, so its chords are too cheap for that.
     fn with_pump(
         &self,
         node: NodeId,
-        layer: LayerId,
-        cost: &StationCost,
+        lifts: Heads,
         onward: &Curve,
-        wanted: Heads,
+        suction: Heads,
+        layer: Option<LayerId>,
     ) -> Curve {
         let choices = &self.table.sections[node];
-        let Some(discharge) = onward.span() else { return Curve::EMPTY };
-        let suction = if choices.wet_well {
-            Heads::only(choices.level)
-        } else {
-            wanted.at_least(choices.floor)
+        let (Some(cost), Some(discharge)) = (&choices.pump, onward.span()) else {
+            return Curve::EMPTY;
         };
         let net_of_loss = |lift: Piece| lift.shifted(-choices.pump_loss);
-
-        // A wide chord is split only if some head in it survives pruning. A wet well has one
-        // suction head, so its chords are cheap and are not worth the test.
-        let pruning = if choices.wet_well { None } else { self.pruning };
         let is_promising = |lift: Piece| {
-            let Some(Pruning { rest, cutoff }) = pruning else {
+            let (Some(Pruning { rest, cutoff }), Some(layer)) = (self.pruning, layer) else {
                 return self.budget.spend(1).is_ok();
             };
             if self.budget.spend(1 + onward.pieces.len()).is_err() {
@@ -277,14 +317,23 @@ impl Pass<'_> {
             let pumped = onward.after_step(net_of_loss(lift), suction);
             !pumped.pruned(rest.at(node, layer).in_any_pipe(), cutoff).is_empty()
         };
-        let lifts = self.lifts(node, suction, discharge);
+        let lifts = self.useful_lifts(node, lifts, suction, discharge);
         let gross = chords(cost, lifts, self.chord_precision(), is_promising);
         let steps: Vec<Piece> = gross.into_iter().map(net_of_loss).collect();
-        let by_suction = self.after_chords(onward, &steps, suction);
-        if choices.wet_well {
-            Curve::flat(wanted.at_least(choices.level), by_suction.at(choices.level))
-        } else {
-            by_suction
+        self.after_chords(onward, &steps, suction)
+    }
+}
+
+/// The cost by the head that leaves a node, in the best pipe towards any of some layers.
+fn in_best_layer(leaving: &IdVec<LayerId, Leaving>, layers: &[LayerId]) -> Curve {
+    match layers {
+        [] => Curve::EMPTY,
+        [only] => leaving[*only].in_best_pipe.clone(),
+        _ => {
+            let (left, right) = layers.split_at(layers.len() / 2);
+            let mut lowest = in_best_layer(leaving, left);
+            lowest.absorb(in_best_layer(leaving, right));
+            lowest
         }
     }
 }

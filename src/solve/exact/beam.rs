@@ -207,7 +207,7 @@ impl Beam<'_> {
             for (slot, option) in choices.pipes.iter().enumerate() {
                 let starts = self.pass.layers.at(choices.end)[layer].starts(option);
                 let fits = starts.is_some_and(|starts| starts.contains(from.head));
-                if !fits || !choices.size_rule.allows(arriving.size, option.size) {
+                if !fits || !arriving.may_feed(option, choices.size_rule) {
                     continue;
                 }
                 let change_cost = match choices.change_cost {
@@ -223,7 +223,9 @@ impl Beam<'_> {
         if from.head >= choices.level {
             let device = if choices.is_at_source() { None } else { Some(Device::Tank) };
             let penalty = if device.is_some() { self.penalty } else { 0.0 };
-            for outflow in self.pass.outflows(node, here) {
+            for outflow in
+                here.after_surface.iter().flat_map(|&next| self.pass.outflows(node, next))
+            {
                 offer(Partial {
                     device,
                     slot: outflow.run.slot,
@@ -243,7 +245,12 @@ impl Beam<'_> {
         let table = self.pass.table;
         let choices = &table.sections[node];
         let here = &self.pass.layers.at(node)[from.layer];
-        let ways = |layer| (0..choices.pipes.len()).map(move |slot| Way { node, layer, slot });
+        let ways = |layers: &[LayerId]| -> Vec<Way> {
+            let is_open = |&&layer: &&LayerId| !self.guide.at(choices.end, layer).curves.is_empty();
+            let in_each_pipe =
+                |&layer| (0..choices.pipes.len()).map(move |slot| Way { node, layer, slot });
+            layers.iter().filter(is_open).flat_map(in_each_pipe).collect()
+        };
         let mut leave = |way: Way, device: Device, device_cost: f64, head: Head| {
             let option = &choices.pipes[way.slot];
             offer(Partial {
@@ -259,22 +266,30 @@ impl Beam<'_> {
         };
 
         let suction = if choices.wet_well { choices.level } else { from.head };
-        if let (Some(cost), Some(layer)) = (&choices.pump, here.after_pump)
+        if let Some(cost) = &choices.pump
             && from.head >= suction
         {
             // The discharge head of a pump that adds nothing.
             let origin = suction - choices.pump_loss;
-            for way in ways(layer) {
-                let by_lift =
-                    self.pass.ahead(self.guide, way, table.lifts.shifted(origin), origin, 0.0);
-                if let Some(lift) = best_lift(cost, &by_lift) {
-                    let head = to_metres(lift);
-                    leave(way, Device::Pump { head }, cost.at(head), origin + lift);
+            for &id in &here.pumpings {
+                let pumping = &self.pass.layers.pumpings_at(node)[id];
+                for way in ways(&pumping.to) {
+                    let by_lift = self.pass.ahead(
+                        self.guide,
+                        way,
+                        pumping.lifts.shifted(origin),
+                        origin,
+                        0.0,
+                    );
+                    if let Some(lift) = best_lift(cost, &by_lift) {
+                        let head = to_metres(lift);
+                        leave(way, Device::Pump { head }, cost.at(head), origin + lift);
+                    }
                 }
             }
         }
-        if let (Some(cost), Some(layer)) = (choices.valve, here.after_valve) {
-            for way in ways(layer) {
+        if let Some(cost) = choices.valve {
+            for way in ways(&here.after_valve) {
                 let lower_heads = Heads::new(-UNBOUNDED, from.head);
                 let by_head = self.pass.ahead(self.guide, way, lower_heads, 0, 0.0);
                 if let Some(head) = best_setting(&by_head) {

@@ -6,11 +6,11 @@
 
 use super::chords::chords;
 use super::curve::{Curve, Piece, envelope};
-use super::layers::LayerId;
+use super::layers::{LayerId, Pumping, PumpingId};
 use super::pass::{Bounds, Pass, Pruning, State, valve_step};
 use super::sizes::{BySize, Side};
 use crate::budget::Stop;
-use crate::economics::StationCost;
+
 use crate::model::{IdVec, NodeId, PerSection, SizeRule};
 use crate::solve::head::{Head, Heads, UNBOUNDED};
 use crate::solve::table::VertexId;
@@ -25,10 +25,6 @@ pub struct Departing {
 }
 
 impl Departing {
-    fn in_any_pipe(any_pipe: Curve) -> Self {
-        Self { any_pipe, in_pipe: Vec::new() }
-    }
-
     fn absorb(&mut self, other: Self) {
         self.any_pipe.absorb(other.any_pipe);
         self.in_pipe.resize(self.in_pipe.len().max(other.in_pipe.len()), Curve::EMPTY);
@@ -85,33 +81,27 @@ impl Pass<'_> {
         node: NodeId,
         waiting: &mut PerSection<Vec<RunEnd>>,
     ) {
-        struct Filling {
-            layer: LayerId,
-            cost: f64,
-        }
         let choices = &self.table.sections[node];
         if choices.outlet_runs.is_empty() {
             return;
         }
-        // A tank leads to the same layer from most others, so only the cheapest way into each
+        // A tank leads to the same layers from most others, so only the cheapest way into each
         // counts.
-        let layers = self.layers.at(node);
-        let mut cheapest: Vec<Filling> = Vec::new();
+        let mut cheapest =
+            IdVec::<LayerId, f64>::filled(f64::INFINITY, self.layers.at(choices.end).len());
         for (layer, state) in bounds.layers_at(node).entries() {
-            let cost = state.in_any_pipe().least_within(Heads::ALL.at_least(choices.level));
-            let leads_to = layers[layer].after_tank;
-            match cheapest.iter_mut().find(|known| layers[known.layer].after_tank == leads_to) {
-                Some(known) => known.cost = known.cost.min(cost),
-                None => cheapest.push(Filling { layer, cost }),
+            let to_fill = state.in_any_pipe().least_within(Heads::ALL.at_least(choices.level));
+            for &next in &self.layers.at(node)[layer].after_surface {
+                cheapest[next] = cheapest[next].min(to_fill);
             }
         }
-        for filling in cheapest.iter().filter(|filling| filling.cost.is_finite()) {
-            for outflow in self.outflows(node, &layers[filling.layer]) {
+        for (next, &so_far) in cheapest.entries().filter(|(_, cost)| cost.is_finite()) {
+            for outflow in self.outflows(node, next) {
                 waiting[outflow.run.last].push(RunEnd {
                     layer: outflow.layer,
                     slot: outflow.run.slot,
                     head: outflow.run.head,
-                    cost: filling.cost + outflow.cost,
+                    cost: so_far + outflow.cost,
                 });
             }
         }
@@ -141,43 +131,46 @@ impl Pass<'_> {
     pub fn departing(&self, bounds: &Bounds, node: NodeId) -> IdVec<LayerId, Departing> {
         let end = self.table.sections[node].end;
         let mut departing = IdVec::filled(Departing::default(), self.layers.at(end).len());
-        let mut by_layer = self
-            .for_each_layer(node.into(), |layer| self.ways_on(bounds.at(node, layer), node, layer));
-        for ways in &mut by_layer {
-            for (next, way) in ways.drain(..) {
-                departing[next].absorb(way);
+        let choices = &self.table.sections[node];
+        let pumpings = self.layers.pumpings_at(node);
+        let mut into_pumps = IdVec::<PumpingId, Curve>::filled(Curve::EMPTY, pumpings.len());
+        for (layer, state) in bounds.layers_at(node).entries() {
+            if state.span().is_none() {
+                continue;
+            }
+            let here = &self.layers.at(node)[layer];
+            if let Some(next) = here.through {
+                departing[next].absorb(self.passing_through(state, node));
+            }
+            let into_device = match self.pruning {
+                Some(Pruning { rest, cutoff }) => {
+                    state.in_any_pipe().pruned(&rest.at(node, layer).with_device, cutoff)
+                }
+                None => state.in_any_pipe().clone(),
+            };
+            if let Some(cost) = choices.valve {
+                let reduced = into_device.after_step(valve_step(cost).reversed(), Heads::ALL);
+                for &next in &here.after_valve {
+                    departing[next].any_pipe.absorb(reduced.clone());
+                }
+            }
+            let by_suction = if choices.wet_well {
+                let to_fill = into_device.least_within(Heads::ALL.at_least(choices.level));
+                Curve::flat(Heads::only(choices.level), to_fill)
+            } else {
+                into_device
+            };
+            for &id in &here.pumpings {
+                into_pumps[id].absorb(by_suction.clone());
+            }
+        }
+        for (id, pumping) in pumpings.entries() {
+            let pumped = self.pumped(node, pumping, &into_pumps[id]);
+            for &next in &pumping.to {
+                departing[next].any_pipe.absorb(pumped.clone());
             }
         }
         departing
-    }
-
-    /// Each choice at a node from one layer, with the layer to which it leads.
-    fn ways_on(&self, state: &State, node: NodeId, layer: LayerId) -> Vec<(LayerId, Departing)> {
-        let choices = &self.table.sections[node];
-        let here = &self.layers.at(node)[layer];
-        let mut ways = Vec::new();
-        if state.span().is_none() {
-            return ways;
-        }
-        if let Some(next) = here.through
-            && !choices.is_at_source()
-        {
-            ways.push((next, self.passing_through(state, node)));
-        }
-        let into_device = match self.pruning {
-            Some(Pruning { rest, cutoff }) => {
-                state.in_any_pipe().pruned(&rest.at(node, layer).with_device, cutoff)
-            }
-            None => state.in_any_pipe().clone(),
-        };
-        if let (Some(cost), Some(next)) = (choices.valve, here.after_valve) {
-            let reduced = into_device.after_step(valve_step(cost).reversed(), Heads::ALL);
-            ways.push((next, Departing::in_any_pipe(reduced)));
-        }
-        if let (Some(cost), Some(next)) = (&choices.pump, here.after_pump) {
-            ways.push((next, Departing::in_any_pipe(self.pumped(node, next, cost, into_device))));
-        }
-        ways
     }
 
     fn passing_through(&self, state: &State, node: NodeId) -> Departing {
@@ -191,26 +184,22 @@ impl Pass<'_> {
         departing
     }
 
-    /// The cost so far by the head that leaves a pump towards the layer `next`.
-    fn pumped(&self, node: NodeId, next: LayerId, cost: &StationCost, arriving: Curve) -> Curve {
+    /// The cost so far by the head that leaves a pump.
+    fn pumped(&self, node: NodeId, pumping: &Pumping, by_suction: &Curve) -> Curve {
         let choices = &self.table.sections[node];
-        let by_suction = if choices.wet_well {
-            let to_fill = arriving.least_within(Heads::ALL.at_least(choices.level));
-            Curve::flat(Heads::only(choices.level), to_fill)
-        } else {
-            arriving
-        };
-        let (Some(suction), Some(discharge)) = (by_suction.span(), self.wanted_leaving(node, next))
+        let wanted = pumping.to.iter().filter_map(|&next| self.wanted_leaving(node, next));
+        let (Some(cost), Some(suction), Some(discharge)) =
+            (&choices.pump, by_suction.span(), wanted.reduce(Heads::hull))
         else {
             return Curve::EMPTY;
         };
-        let lifts = self.lifts(node, suction, discharge);
+        let lifts = self.useful_lifts(node, pumping.lifts, suction, discharge);
         let gross = chords(cost, lifts, self.chord_precision(), |_| self.budget.spend(1).is_ok());
         // A step goes from the head that is asked about to the one that is known. Here that is from
         // the discharge back to the suction.
         let back = |lift: Piece| lift.shifted(-choices.pump_loss).reversed();
         let steps: Vec<Piece> = gross.into_iter().rev().map(back).collect();
-        self.after_chords(&by_suction, &steps, discharge)
+        self.after_chords(by_suction, &steps, discharge)
     }
 
     /// The heads with which it is worth leaving a node towards a layer.
@@ -262,7 +251,7 @@ impl Pass<'_> {
                 lay_after(staying, 0.0);
             }
             lay_after(&any_pipe, 0.0);
-            if let Some(entry) = by_size.meeting(option.size) {
+            if let Some(entry) = by_size.meeting(option) {
                 lay_after(by_size.envelope(entry), change_cost);
             }
         }

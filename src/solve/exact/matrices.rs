@@ -3,14 +3,16 @@
 //! The search's own curves are pruned to a narrow band of heads. The matrices show every head, so
 //! they take one more backward pass with no pruning, and read it along the design's own layers.
 
+use super::audit;
 use super::backward::Way;
 use super::best_head::{best_lift, best_setting};
 use super::curve::{Curve, envelope};
-use super::layers::{self, Layer, LayerId, Layers, StaticLevels};
+use super::layers::{self, History, Layer, LayerId, Layers, PumpingId};
+use super::memory::{AtRest, Lean, Memory};
 use super::pass::{Bounds, Pass};
 use super::rounds::first_precision;
 use crate::budget::Budget;
-use crate::model::{Device, NodeId, PerSection, PipeId, SectionId};
+use crate::model::{Design, Device, DeviceKind, NodeId, PerSection, PipeId, SectionId};
 use crate::solve::Found;
 use crate::solve::head::{Head, Heads, MICROMETRE, UNBOUNDED, to_head, to_metres};
 use crate::solve::matrices::{Decision, Matrices, PathHeads, Pumping, Row};
@@ -45,8 +47,9 @@ struct PathStep {
 
 /// What all the rows of a section share.
 struct Onward {
-    /// The cost-to-go in the best pipe, by the head that leaves a pump.
-    pumped: Curve,
+    /// The cost-to-go in the best pipe by the head that leaves a pump, for each of the layer's
+    /// pumpings.
+    pumped: Vec<Curve>,
     /// The same for a valve.
     reduced: Curve,
     /// The best outlet run.
@@ -54,19 +57,30 @@ struct Onward {
 }
 
 impl ExactMatrices {
-    pub fn new(table: Table, static_check: bool, found: &Found, budget: &Budget) -> Option<Self> {
-        let levels = if static_check { StaticLevels::Exact } else { StaticLevels::Ignored };
-        let layers = Layers::new(&table, levels, None, layers::room_for(&table, budget))?;
+    pub fn new(table: Table, found: &Found, budget: &Budget) -> Option<Self> {
+        let design = &found.design;
+        let memory = memory_for(&table, design);
+        let layers =
+            Layers::new(&table, &memory, Lean::Safe, None, layers::room_for(&table, budget))?;
         let bounds = unpruned_cost_to_go(&table, &layers, budget)?;
 
+        let static_levels = audit::static_levels(&table, design);
+        let shut_off_levels = audit::shut_off_levels(&table, design);
         let mut path = PerSection::new();
         let mut end_layers: PerSection<LayerId> = PerSection::new();
         for (node, section) in found.evaluation.sections().entries() {
-            let layer =
-                table.sections[node].parent.map_or(LayerId::FIRST, |parent| end_layers[parent]);
+            let choices = &table.sections[node];
+            let layer = choices.parent.map_or(LayerId::FIRST, |parent| end_layers[parent]);
             let heads = PathHeads { arriving: section.head_arriving, leaving: section.head_in };
             path.push(PathStep { layer, heads });
-            end_layers.push(layers.at(node)[layer].after(found.design.kind_at(node))?);
+            let is_the_designs = |history: History| {
+                (memory.at_rest != AtRest::Whole || history.static_level == static_levels[node])
+                    && shut_off_levels[node].is_none_or(|level| history.shut_off.contains(level))
+            };
+            let onward = layers_after(&table, &layers, node, layer, design.kind_at(node));
+            let mut onward = onward.into_iter();
+            end_layers
+                .push(onward.find(|&next| is_the_designs(layers.at(choices.end)[next].history))?);
         }
         Some(Self { table, layers, bounds, budget: budget.clone(), path })
     }
@@ -80,20 +94,30 @@ impl ExactMatrices {
         let choices = &self.table.sections[node];
         let here = self.layer(node);
         let pass = Pass::new(&self.table, &self.layers, 0.0, &self.budget);
-        let in_best_pipe = |layer: LayerId| {
-            let in_pipe = |slot: usize| pass.in_pipe(&self.bounds, Way { node, layer, slot });
-            envelope(&(0..choices.pipes.len()).map(in_pipe).collect::<Vec<_>>())
+        let in_best_pipe = |layers: &[LayerId]| {
+            let ways = self.ways(node, layers);
+            envelope(&ways.map(|way| pass.in_pipe(&self.bounds, way)).collect::<Vec<_>>())
         };
-        let outlets = pass.outflows(node, here).map(|outflow| Decision {
+        let pumpings = here.pumpings.iter().map(|&id| &self.layers.pumpings_at(node)[id]);
+        let outflows = here.after_surface.iter().flat_map(|&next| pass.outflows(node, next));
+        let outlets = outflows.map(|outflow| Decision {
             device: if choices.is_at_source() { None } else { Some(Device::Tank) },
             pipe: self.table.sections[outflow.run.last].pipes[outflow.run.slot].pipe,
             total: outflow.cost + self.bounds.after_outflow(&self.table, outflow),
         });
         Onward {
-            pumped: here.after_pump.map_or(Curve::EMPTY, in_best_pipe),
-            reduced: here.after_valve.map_or(Curve::EMPTY, in_best_pipe),
+            pumped: pumpings.map(|pumping| in_best_pipe(&pumping.to)).collect(),
+            reduced: in_best_pipe(&here.after_valve),
             outlet: cheapest(outlets.filter(|way| way.total.is_finite())),
         }
+    }
+
+    /// Each of a section's pipes, towards each of some layers.
+    fn ways(&self, node: NodeId, layers: &[LayerId]) -> impl Iterator<Item = Way> {
+        let slots = 0..self.table.sections[node].pipes.len();
+        layers
+            .iter()
+            .flat_map(move |&layer| slots.clone().map(move |slot| Way { node, layer, slot }))
     }
 
     /// The cost from leaving a node with `head`, in one pipe and towards one layer.
@@ -112,30 +136,37 @@ impl ExactMatrices {
     fn decide(
         &self,
         node: NodeId,
+        layers: &[LayerId],
         head: Head,
         device: Option<Device>,
         cost: f64,
     ) -> Option<Decision> {
-        let layer = self.layer(node).after(device.map(Device::kind))?;
-        let options = self.table.sections[node].pipes.iter().enumerate();
-        cheapest(options.filter_map(|(slot, option)| {
-            let to_go = self.by_gravity(Way { node, layer, slot }, head)?;
-            Some(Decision { device, pipe: option.pipe, total: cost + to_go })
+        cheapest(self.ways(node, layers).filter_map(|way| {
+            let pipe = self.table.sections[node].pipes[way.slot].pipe;
+            Some(Decision { device, pipe, total: cost + self.by_gravity(way, head)? })
         }))
     }
 
     fn row(&self, node: NodeId, head: Head, onward: &Onward) -> Row {
         let choices = &self.table.sections[node];
-        let here = self.layer(node);
-        let layer = here.through.or(here.after_pump).or(here.after_tank);
-        let in_pipe = |slot: usize| self.by_gravity(Way { node, layer: layer?, slot }, head);
+        let after =
+            |kind| layers_after(&self.table, &self.layers, node, self.path[node].layer, kind);
+        let unpumped = after(None);
+        let mut shown =
+            [None, Some(DeviceKind::Pump), Some(DeviceKind::Tank)].into_iter().map(after);
+        let shown = shown.find(|layers| !layers.is_empty()).unwrap_or_default();
+        let in_pipe = |slot: usize| {
+            let costs =
+                shown.iter().filter_map(|&layer| self.by_gravity(Way { node, layer, slot }, head));
+            costs.reduce(f64::min)
+        };
         let by_pipe = (0..choices.pipes.len()).map(in_pipe).collect();
         if !self.can_arrive(node, head) {
             return Row { by_pipe, ..Row::default() };
         }
         let (pumped, pumping) = self.with_pump(node, head, onward).unzip();
         let outlet = if self.fills_tank(node, head) { onward.outlet } else { None };
-        let through = self.decide(node, head, None, 0.0);
+        let through = self.decide(node, &unpumped, head, None, 0.0);
         let ways = [through, pumped, self.with_valve(node, head, onward), outlet];
         Row { by_pipe, pumping, best: cheapest(ways.into_iter().flatten()) }
     }
@@ -153,12 +184,23 @@ impl ExactMatrices {
         }
         let suction = if choices.wet_well { choices.level } else { arriving };
         let origin = suction - choices.pump_loss;
-        let lifts = Heads::new(self.table.lifts.low, self.table.lifts.high + MICROMETRE);
-        let lift = best_lift(cost, &onward.pumped.moved(lifts.shifted(origin), -origin, 0.0))?;
-        let head = to_metres(lift);
-        let station_cost = cost.at(head);
-        let way = self.decide(node, origin + lift, Some(Device::Pump { head }), station_cost)?;
-        Some((way, Pumping { head, station_cost, total: way.total }))
+        let best_of = |(&id, by_head): (&PumpingId, &Curve)| {
+            let pumping = &self.layers.pumpings_at(node)[id];
+            let lifts = Heads::new(pumping.lifts.low, pumping.lifts.high + MICROMETRE);
+            let lift = best_lift(cost, &by_head.moved(lifts.shifted(origin), -origin, 0.0))?;
+            let head = to_metres(lift);
+            let station_cost = cost.at(head);
+            let way = self.decide(
+                node,
+                &pumping.to,
+                origin + lift,
+                Some(Device::Pump { head }),
+                station_cost,
+            )?;
+            Some((way, Pumping { head, station_cost, total: way.total }))
+        };
+        let ways = self.layer(node).pumpings.iter().zip(&onward.pumped).filter_map(best_of);
+        ways.min_by(|(a, _), (b, _)| a.total.total_cmp(&b.total))
     }
 
     fn with_valve(&self, node: NodeId, arriving: Head, onward: &Onward) -> Option<Decision> {
@@ -167,6 +209,7 @@ impl ExactMatrices {
             best_setting(&onward.reduced.moved(Heads::new(-UNBOUNDED, arriving), 0, 0.0))?;
         self.decide(
             node,
+            &self.layer(node).after_valve,
             setting,
             Some(Device::Valve { drop: to_metres(arriving - setting) }),
             cost,
@@ -184,6 +227,47 @@ impl ExactMatrices {
         } else {
             head + MICROMETRE >= choices.floor
         }
+    }
+}
+
+/// Enough memory to tell the design from cheaper ones that do not hold. The stage of low flow is
+/// left out, since the matrices are those of the peak.
+fn memory_for(table: &Table, design: &Design) -> Memory {
+    let mut memory = Memory::first(table);
+    if memory.at_rest == AtRest::Upstream {
+        memory.at_rest = AtRest::Whole;
+    }
+    if table.shut_off_ratio.is_some() {
+        let levels = audit::shut_off_levels(table, design);
+        memory.shut_off_cuts =
+            levels.iter().flatten().map(|level| level + MICROMETRE / 10).collect();
+        memory.shut_off_cuts.sort_unstable();
+        memory.shut_off_cuts.dedup();
+    }
+    memory.counts_stations = table.max_stations.is_some();
+    memory
+}
+
+/// The layers at a section's end to which a kind of device, or none, can lead.
+fn layers_after(
+    table: &Table,
+    layers: &Layers,
+    node: NodeId,
+    layer: LayerId,
+    device: Option<DeviceKind>,
+) -> Vec<LayerId> {
+    let here = &layers.at(node)[layer];
+    match device {
+        // At the source, water with no device leaves a free surface.
+        None if table.sections[node].is_at_source() => here.after_surface.clone(),
+        None => here.through.into_iter().collect(),
+        Some(DeviceKind::Tank) => here.after_surface.clone(),
+        Some(DeviceKind::Valve) => here.after_valve.clone(),
+        Some(DeviceKind::Pump) => here
+            .pumpings
+            .iter()
+            .flat_map(|&id| layers.pumpings_at(node)[id].to.iter().copied())
+            .collect(),
     }
 }
 

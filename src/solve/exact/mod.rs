@@ -16,7 +16,12 @@
 //! The optimum lies between the two. While their gap is too wide, a [`forward`] pass bounds the
 //! **cost-to-come**. A head whose two bounds add up to more than the best design is dropped, which
 //! makes room for the next round to be finer.
+//!
+//! The limits that depend on the water's history are added only once a design breaks them, which
+//! the [`audit`] tells. [`learn`] then repeats the rounds with a fuller [`memory`]. A limit on the
+//! stations of several branches together is kept by [`station_limit`].
 
+mod audit;
 mod backward;
 mod beam;
 mod best_head;
@@ -24,30 +29,28 @@ mod chords;
 mod curve;
 mod forward;
 mod layers;
+mod learn;
 mod matrices;
+mod memory;
 mod pass;
 mod reach;
 mod rounds;
 mod simplify;
 mod sizes;
+mod station_limit;
 
 pub use matrices::ExactMatrices;
 pub use reach::{Reach, reach};
 
 use super::Request;
-use super::head::to_head;
+
 use super::table::Table;
 use crate::model::Design;
-use layers::{Layers, StaticLevels};
 
 /// Up to this many sections, the search goes on to the very optimum whatever the tolerance.
 pub const SMALL_LINE: usize = 20;
 /// The gap that counts as none.
 pub const NO_GAP: f64 = 1e-8;
-/// Static levels are rounded to this many metres, or to the first of this many doublings of it
-/// that leaves few enough.
-const FINEST_ROUNDING: f64 = 0.25;
-const MOST_DOUBLINGS: u32 = 16;
 
 #[derive(Clone, Debug)]
 pub enum Outcome {
@@ -65,40 +68,13 @@ pub struct Bounded {
 }
 
 pub fn search(table: &Table, request: &Request) -> Outcome {
-    let levels = if request.static_check { StaticLevels::Exact } else { StaticLevels::Ignored };
-    match layers_for(table, levels, request) {
-        Some(layers) => rounds::search(table, &layers, request),
-        None if request.static_check => search_with_rounded_levels(table, request),
-        None => Outcome::Undecided,
-    }
-}
-
-/// None if they do not fit in the budget's memory.
-fn layers_for(table: &Table, levels: StaticLevels, request: &Request) -> Option<Layers> {
-    Layers::new(table, levels, request.stations, layers::room_for(table, request.budget))
-}
-
-/// For a line with too many static levels to tell apart. Rounded up they give a sound design, and
-/// rounded down a true bound.
-fn search_with_rounded_levels(table: &Table, request: &Request) -> Outcome {
-    let mut steps = (0..MOST_DOUBLINGS).map(|doublings| to_head(FINEST_ROUNDING) << doublings);
-    let rounded_up =
-        |step| Some((step, layers_for(table, StaticLevels::RoundedUp(step), request)?));
-    let Some((step, restricted)) = steps.find_map(rounded_up) else { return Outcome::Undecided };
-    let half = request.budget.within(request.budget.seconds_left() / 2.0);
-    let sound = rounds::search(table, &restricted, &Request { budget: &half, ..*request });
-    drop(restricted);
-
-    let relaxed = layers_for(table, StaticLevels::RoundedDown(step), request)
-        .or_else(|| layers_for(table, StaticLevels::Ignored, request))
-        .map_or(Outcome::Undecided, |layers| rounds::search(table, &layers, request));
-    match (sound, relaxed) {
-        (Outcome::Found(sound), Outcome::Found(relaxed)) => {
-            Outcome::Found(Bounded { design: sound.design, bound: relaxed.bound })
+    match learn::search(table, request) {
+        Outcome::Found(best)
+            if table.max_stations.is_some_and(|most| best.design.station_count() > most) =>
+        {
+            station_limit::search(table, request, best)
         }
-        (Outcome::Found(sound), _) => Outcome::Found(Bounded { bound: 0.0, ..sound }),
-        (_, Outcome::Impossible) => Outcome::Impossible,
-        _ => Outcome::Undecided,
+        outcome => outcome,
     }
 }
 

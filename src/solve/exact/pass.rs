@@ -1,7 +1,7 @@
 //! One sweep along the line: what the backward and the forward recurrence share.
 
 use super::curve::{Curve, NeighbourSlopes, Piece};
-use super::layers::{Layer, LayerId, Layers};
+use super::layers::{LayerId, Layers};
 use crate::budget::{Budget, Stop};
 use crate::model::{IdVec, NodeId, SizeRule};
 use crate::solve::head::{Head, Heads, UNBOUNDED};
@@ -221,10 +221,17 @@ impl<'a> Pass<'a> {
         curve.simplified(self.precision, grain, error_carried)
     }
 
-    /// The pump heads that can take a head in `suction` to one in `discharge` at a node.
-    pub fn lifts(&self, node: NodeId, suction: Heads, discharge: Heads) -> Heads {
+    /// The pump heads among `lifts` that can take a head in `suction` to one in `discharge` at a
+    /// node.
+    pub fn useful_lifts(
+        &self,
+        node: NodeId,
+        lifts: Heads,
+        suction: Heads,
+        discharge: Heads,
+    ) -> Heads {
         let net = Heads::new(discharge.low - suction.high, discharge.high - suction.low);
-        self.table.lifts.overlap(net.shifted(self.table.sections[node].pump_loss))
+        lifts.overlap(net.shifted(self.table.sections[node].pump_loss))
     }
 
     /// How far under a station's cost its chords may lie.
@@ -265,15 +272,19 @@ impl<'a> Pass<'a> {
         curve.after_chord(chord, neighbours, wanted)
     }
 
-    /// Each way to leave a node unpumped from a free surface: the source, or a new tank.
-    pub fn outflows(&self, node: NodeId, from: &Layer) -> impl Iterator<Item = Outflow<'a>> {
-        let choices = &self.table.sections[node];
-        let layers = self.layers;
-        let first_layer = if choices.is_at_source() { from.through } else { from.after_tank };
-        let tank_cost = if choices.is_at_source() { Some(0.0) } else { choices.tank };
+    /// Each way to leave a node unpumped from a free surface, which is the source or a new tank,
+    /// towards one layer at the end of its first section.
+    pub fn outflows(
+        &self,
+        node: NodeId,
+        first: LayerId,
+    ) -> impl Iterator<Item = Outflow<'a>> + use<'a> {
+        let Self { table, layers, .. } = *self;
+        let choices = &table.sections[node];
+        let tank_cost = choices.tank.unwrap_or(0.0);
         choices.outlet_runs.iter().filter_map(move |run| {
-            let layer = layers.follow(first_layer?, node, run.last)?;
-            Some(Outflow { run, layer, cost: tank_cost? + run.cost })
+            let layer = layers.follow(table, node, first, run)?;
+            Some(Outflow { run, layer, cost: tank_cost + run.cost })
         })
     }
 

@@ -1,7 +1,8 @@
 //! How far along the line the water can get, whatever it costs.
 
 use super::curve::Curve;
-use super::layers::{Layers, StaticLevels};
+use super::layers::Layers;
+use super::memory::{AtRest, Lean, Memory};
 use super::pass::{Bounds, Pass, State};
 use crate::budget::Budget;
 use crate::model::{NodeId, PerSection, SectionId};
@@ -27,9 +28,10 @@ pub struct Reach {
     pub static_level: Head,
 }
 
-/// None if the budget runs out.
-pub fn reach(table: &Table, static_check: bool, budget: &Budget) -> Option<Reach> {
-    let layers = if static_check { static_layers(table) } else { Layers::plain(table) };
+/// None if the budget runs out. Of the limits that depend on the water's history, only the static
+/// level from upstream is kept, since each of the others is broken by a design as a whole.
+pub fn reach(table: &Table, budget: &Budget) -> Option<Reach> {
+    let layers = if table.binds_at_rest { static_layers(table) } else { Layers::plain(table) };
     // With an infinite precision, a curve says only which heads can be had.
     let any_cost = Pass::new(table, &layers, f64::INFINITY, budget);
     let pass = Pass { max_holes: MAX_HOLES, keeps_size_rule: true, ..any_cost };
@@ -50,9 +52,11 @@ pub fn reach(table: &Table, static_check: bool, budget: &Budget) -> Option<Reach
 }
 
 fn static_layers(table: &Table) -> Layers {
-    let rounded = ROUNDINGS.map(|step| StaticLevels::RoundedDown(to_head(step)));
-    let mut finest_first = [StaticLevels::Exact].into_iter().chain(rounded);
-    let layers = finest_first.find_map(|levels| Layers::new(table, levels, None, MAX_LAYERS));
+    let mut finest_first = [None].into_iter().chain(ROUNDINGS.map(|step| Some(to_head(step))));
+    let layers = finest_first.find_map(|rounding| {
+        let memory = Memory { at_rest: AtRest::Upstream, rounding, ..Memory::NOTHING };
+        Layers::new(table, &memory, Lean::Lenient, None, MAX_LAYERS)
+    });
     layers.unwrap_or_else(|| Layers::plain(table))
 }
 

@@ -1,7 +1,8 @@
 //! The rounds of the exact search, each finer than the last, until the gap is closed.
 
 use super::beam::Beam;
-use super::layers::Layers;
+use super::layers::{self, Layers};
+use super::memory::Memory;
 use super::pass::{Bounds, Pass, Pruning};
 use super::{Bounded, NO_GAP, Outcome, SMALL_LINE, gap};
 use crate::budget::{Budget, Stop};
@@ -214,7 +215,7 @@ impl<'a> Search<'a> {
 
     fn design_along(&self, pass: Pass, guide: &Bounds, penalty: f64) -> Option<Priced> {
         let design = Beam { pass, guide, penalty }.design()?;
-        Some(with_best_heads(pass.table, design, self.request.budget))
+        Some(with_best_heads(pass, design, self.request.budget))
     }
 
     fn follow_guide(&mut self) {
@@ -294,14 +295,17 @@ impl<'a> Search<'a> {
 
 /// The same pipes and sites, with the best heads for the pumps. With nothing else to choose, a very
 /// fine pass is cheap.
-fn with_best_heads(table: &Table, design: Design, budget: &Budget) -> Priced {
+fn with_best_heads(Pass { table, layers, .. }: Pass, design: Design, budget: &Budget) -> Priced {
     let given = Priced { cost: table.cost(&design), design };
     let stations = given.design.station_count();
     if stations == 0 {
         return given;
     }
     let pinned = table.pinned_to(&given.design);
-    let layers = Layers::plain(&pinned);
+    // Of all that may be remembered, only the level at shut-off depends on the heads.
+    let memory = Memory { shut_off_cuts: layers.memory.shut_off_cuts.clone(), ..Memory::NOTHING };
+    let room = layers::room_for(table, budget);
+    let Some(layers) = Layers::new(&pinned, &memory, layers.lean, None, room) else { return given };
     let budget = budget.for_work(WORK_ON_HEADS);
     let precision = HEADS_PRECISION * given.cost.max(rough_cost(table)) / stations as f64;
     let pass = Pass::new(&pinned, &layers, precision, &budget);

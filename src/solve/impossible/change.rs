@@ -1,7 +1,7 @@
 //! The changes of one input that may get the water past an obstacle.
 
 use super::Diagnosis;
-use crate::model::{IdRange, Line, Pipe, Point, PointId, Problem, RowId, Site, SizeRule};
+use crate::model::{IdRange, Line, Pipe, Point, Problem, RowId, Site, SizeRule};
 
 /// The deepest cut that is offered, and how far to each side of the summit it may reach, in m.
 const DEEPEST_CUT: f64 = 6.0;
@@ -68,6 +68,8 @@ pub enum Change {
     StrongerPipe,
     TankDepth,
     StaticCheck,
+    ShutOffCheck,
+    MaxStations,
 }
 
 /// A change that is worth trying.
@@ -82,16 +84,19 @@ pub struct Candidate {
 pub struct ValueRange {
     pub present: f64,
     pub loosest: f64,
+    /// The least change that is worth asking for.
+    pub step: f64,
 }
 
 pub fn candidates(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Candidate> {
     let mut all = Vec::new();
     if let Some(change) = lower_summit(problem, line, diagnosis) {
-        let range = ValueRange { present: 0.0, loosest: DEEPEST_CUT };
+        let range = ValueRange { present: 0.0, loosest: DEEPEST_CUT, step: change.step() };
         all.push(Candidate { change, range: Some(range) });
     }
     all.extend(settings(problem, line, diagnosis));
-    let switches = row_switches(line, diagnosis).into_iter().chain(general_switches(problem));
+    let switches =
+        row_switches(problem, line, diagnosis).into_iter().chain(general_switches(problem));
     all.extend(switches.map(|change| Candidate { change, range: None }));
     all
 }
@@ -121,7 +126,10 @@ fn settings(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Candid
     let mut all = Vec::new();
     let mut offer = |change: Change, present: f64, loosest: f64| {
         if present.is_finite() && present != loosest {
-            all.push(Candidate { change, range: Some(ValueRange { present, loosest }) });
+            all.push(Candidate {
+                change,
+                range: Some(ValueRange { present, loosest, step: change.step() }),
+            });
         }
     };
     let limits = &problem.limits;
@@ -145,6 +153,9 @@ fn settings(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Candid
         let depth = problem.works.tank_depth;
         offer(Change::TankDepth, depth, depth.max(limits.min_pressure));
     }
+    if let Some(most) = limits.max_stations {
+        offer(Change::MaxStations, most as f64, (most + line.section_count()) as f64);
+    }
     offer(Change::MinPumpHead, limits.min_pump_head, 0.0);
     let outlet = line.delivery().elevation;
     offer(Change::DeliveryHead, problem.delivery_head.unwrap_or(outlet), outlet);
@@ -153,7 +164,7 @@ fn settings(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Candid
 }
 
 /// The rules of the nearest rows upstream that could be lifted.
-fn row_switches(line: &Line, diagnosis: &Diagnosis) -> Vec<Change> {
+fn row_switches(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Change> {
     let upstream = || line.upstream(diagnosis.section).map(|node| line.node(node));
     let nearest_row =
         |has: fn(&Point) -> bool| upstream().filter(|point| has(point)).find_map(|point| point.row);
@@ -166,16 +177,25 @@ fn row_switches(line: &Line, diagnosis: &Diagnosis) -> Vec<Change> {
     if let (Some(&last), Some(&first)) = (barred.first(), barred.last()) {
         all.push(Change::AllowSites { first, last });
     }
-    let passed = &line.points[IdRange::inclusive(PointId::FIRST, diagnosis.point(line))];
+    let obstacle = diagnosis.point(line);
+    let passed =
+        line.upstream(line.section_at(obstacle)).flat_map(|section| line.span(section).rev());
+    let passed = passed.filter(|&point| point <= obstacle).map(|point| &line.points[point]);
     let has_own_limit =
         |point: &&Point| point.min_pressure.is_some() || point.max_pressure.is_some();
-    if let Some(row) = passed.iter().rev().filter(has_own_limit).find_map(|point| point.row) {
+    if let Some(row) = passed.filter(has_own_limit).find_map(|point| point.row) {
         all.push(Change::RowLimits { row });
     }
     if let Some(row) = nearest_row(|point| point.pipe.is_some()) {
         all.push(Change::FixedPipe { row });
     }
-    if let Some(row) = nearest_row(|point| point.site.needs_device()) {
+    // A well needs its station whatever any cell says.
+    let is_at_well = |row: RowId| {
+        problem.well.is_some() && problem.rows[row].junction.unwrap_or(row) == RowId::FIRST
+    };
+    if let Some(row) = nearest_row(|point| point.site.needs_device())
+        && !is_at_well(row)
+    {
         all.push(Change::RequiredStation { row });
     }
     if let Some(row) = nearest_row(|point| point.existing && !point.may_twin) {
@@ -205,10 +225,25 @@ fn general_switches(problem: &Problem) -> Vec<Change> {
     if limits.static_check && limits.max_static_pressure.is_infinite() {
         all.push(Change::StaticCheck);
     }
+    if limits.shut_off_check {
+        all.push(Change::ShutOffCheck);
+    }
     all
 }
 
 impl Change {
+    /// The least change of its value that anyone would make, in SI units.
+    fn step(self) -> f64 {
+        match self {
+            Self::MaxStations | Self::OutletZone => 1.0,
+            // A hundredth of a metre in a kilometre, and a tenth of one per cent.
+            Self::MaxGradient => 1e-5,
+            Self::RatingShare => 0.001,
+            // A centimetre, or a centimetre a second.
+            _ => 0.01,
+        }
+    }
+
     /// The problem with this change made. One that takes no value ignores it.
     pub(super) fn applied(self, problem: &Problem, value: f64) -> Problem {
         let mut changed = problem.clone();
@@ -245,6 +280,8 @@ impl Change {
             Self::RatingShare => limits.rating_share = value,
             Self::SizeRule => limits.size_rule = SizeRule::Any,
             Self::StaticCheck => limits.static_check = false,
+            Self::ShutOffCheck => limits.shut_off_check = false,
+            Self::MaxStations => limits.max_stations = Some(value as usize),
             Self::MaxPumpHead => limits.max_pump_head = value,
             Self::MinPumpHead => limits.min_pump_head = value,
             Self::MaxPressure => limits.max_pressure = value,

@@ -61,7 +61,9 @@ impl Diagnosis {
     }
 
     fn last_reached_in(&self, line: &Line, section: SectionId) -> Option<Reached> {
-        if section != self.section {
+        let stops_here =
+            section == self.section && !matches!(self.obstacle, Obstacle::WholeDesign(_));
+        if !stops_here {
             let &next = line.children[section].first()?;
             return Some(Reached {
                 point: line.ends[section],
@@ -97,8 +99,7 @@ pub fn possibility(
     match search(&table, &any_design) {
         Outcome::Found(_) => Possibility::Possible,
         Outcome::Impossible => {
-            let blocked =
-                reach(&table, any_design.static_check, budget).and_then(|reach| reach.blocked);
+            let blocked = reach(&table, budget).and_then(|reach| reach.blocked);
             blocked.map_or(Possibility::NotFound, Possibility::BlockedAt)
         }
         Outcome::Undecided => Possibility::NotFound,
@@ -113,12 +114,17 @@ pub fn diagnose(problem: &Problem, line: &Line, table: &Table, budget: &Budget) 
         reachable: PerSection::new(),
         remedies: Vec::new(),
     };
-    let Some(reach) = reach(table, problem.limits.static_check, budget) else { return diagnosis };
+    let Some(reach) = reach(table, budget) else { return diagnosis };
     let highest = reach.arriving.iter().map(|heads| heads.map(|heads| to_metres(heads.high)));
     diagnosis.reachable = highest.collect();
     if let Some(section) = reach.blocked {
         diagnosis.section = section;
         diagnosis.obstacle = obstacle::at(problem, line, table, &reach, section);
+    } else {
+        diagnosis.obstacle = obstacle::of_whole_design(problem, line, table, budget);
+        if let Some(breach) = diagnosis.obstacle.breach() {
+            diagnosis.section = line.section_at(breach.point);
+        }
     }
     diagnosis
 }

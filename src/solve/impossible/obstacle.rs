@@ -1,8 +1,10 @@
 //! The limit that stops the water at a section, and by how much it is missed.
 
-use crate::evaluate::{Breach, Limit};
-use crate::model::{IdRange, Line, PipeId, PointId, Problem, SectionId, Site, relief};
-use crate::solve::exact::Reach;
+use crate::budget::Budget;
+use crate::evaluate::{Breach, Limit, evaluate};
+use crate::model::{IdRange, Line, PipeId, PointId, Problem, SectionId, Site, Stage, relief};
+use crate::solve::Request;
+use crate::solve::exact::{Outcome, Reach, search};
 use crate::solve::head::to_metres;
 use crate::solve::table::{Choices, PipeOption, Table};
 
@@ -13,6 +15,12 @@ pub enum Obstacle {
     /// The limit asks for the head `bound` at the point, and `value` is the nearest that can be
     /// had.
     Head(Breach),
+    /// The flow can be carried, but every design that carries it breaks a limit on the design as a
+    /// whole: at rest, at shut-off, or on the number of stations. This is the worst breach of the
+    /// cheapest such design, and its value and bound are pressures or counts.
+    WholeDesign(Breach),
+    /// Designs exist for the peak stage, but each breaks a limit in the other.
+    LowFlow,
     /// Each limit can be met, but no choice of pipes and pumps meets them together.
     Narrow,
 }
@@ -20,8 +28,10 @@ pub enum Obstacle {
 impl Obstacle {
     pub fn breach(self) -> Option<Breach> {
         match self {
-            Self::NoPipe { breach, .. } | Self::Head(breach) => Some(breach),
-            Self::Narrow => None,
+            Self::NoPipe { breach, .. } | Self::Head(breach) | Self::WholeDesign(breach) => {
+                Some(breach)
+            }
+            Self::LowFlow | Self::Narrow => None,
         }
     }
 }
@@ -45,6 +55,42 @@ pub fn at(
         return Obstacle::Head(breach);
     }
     blocked.in_flow().map_or(Obstacle::Narrow, Obstacle::Head)
+}
+
+/// Where the water can reach every outlet, the limit on a whole design that leaves none. Each such
+/// limit is lifted in turn, and then all of them, until there is a design.
+pub fn of_whole_design(problem: &Problem, line: &Line, table: &Table, budget: &Budget) -> Obstacle {
+    /// The design is only an example of the breach, so it need not be the very cheapest.
+    const TOLERANCE: f64 = 0.01;
+    let lifts: [fn(&mut Table) -> bool; 4] = [
+        |table| table.max_stations.take().is_some(),
+        |table| table.shut_off_ratio.take().is_some(),
+        |table| std::mem::take(&mut table.binds_at_rest),
+        |table| table.low_flow_losses.take().is_some(),
+    ];
+    let mut without_all = table.clone();
+    let mut tables = Vec::new();
+    for lift in lifts {
+        let mut without_one = table.clone();
+        if lift(&mut without_one) {
+            lift(&mut without_all);
+            tables.push(without_one);
+        }
+    }
+    if tables.len() > 1 {
+        tables.push(without_all);
+    }
+
+    let request = Request::new(problem, budget).as_a_step(TOLERANCE, budget);
+    for lenient in &tables {
+        let Outcome::Found(found) = search(lenient, &request) else { continue };
+        let breaches = evaluate(problem, line, &found.design).breaches;
+        // The design has no heads of its own for low flow, so what it breaks there means nothing.
+        let at_peak = breaches.into_iter().filter(|breach| breach.case.stage() == Stage::Peak);
+        let worst = at_peak.max_by(|a, b| a.miss().total_cmp(&b.miss()));
+        return worst.map_or(Obstacle::LowFlow, Obstacle::WholeDesign);
+    }
+    Obstacle::Narrow
 }
 
 /// The pipe that comes nearest to carrying a section's flow, with the limit that it misses most.
@@ -110,7 +156,7 @@ impl Blocked<'_> {
         if may_open_to_air {
             surface = surface.min(choices.level);
         }
-        let level = to_metres(surface.max(choices.summit));
+        let level = to_metres(surface.max(choices.top));
 
         let deepest = relief::extremes(&line.points[line.span(section)]).lowest;
         let point = line.span(section).find(|&point| line.points[point].elevation == deepest)?;

@@ -116,7 +116,7 @@ fn size_of_change(problem: &Problem, remedy: Remedy, range: Option<ValueRange>) 
 
     let (Some(range), Some(value)) = (range, remedy.value) else {
         return match remedy.change {
-            Change::StaticCheck => A_CHECK_DROPPED,
+            Change::StaticCheck | Change::ShutOffCheck => A_CHECK_DROPPED,
             Change::LargerPipe | Change::SmallerPipe | Change::StrongerPipe => 1.0,
             Change::BreakTanks | Change::Valves => 1.0,
             _ => ONE_RULE,
@@ -154,13 +154,16 @@ fn least_change(range: ValueRange, works: impl Fn(f64) -> bool) -> f64 {
     bisect(bracket, round_middle, works).holds
 }
 
-/// To three figures, but no finer than a millimetre or so, and never so coarse that it goes back to
-/// the present value.
+/// To three figures, or to more where that would go back to the present value. It is never finer
+/// than the range's own step, and is at least one such step from the present value.
 fn rounded(range: ValueRange, value: f64) -> f64 {
     let power_of_ten_under = |number: f64| 10f64.powf(number.log10().floor());
-    let third_figure = 10f64.powf(value.abs().max(1e-6).log10().floor() - 2.0);
-    let finest = (range.loosest - range.present).abs().min(10.0) / 1e4;
-    let coarsest = (value - range.present).abs().max(1e-9);
-    let unit = power_of_ten_under(third_figure.max(finest).min(coarsest));
-    (value / unit).round() * unit
+    let third_figure = power_of_ten_under(value.abs().max(range.step)) / 100.0;
+    let moved = (value - range.present).abs().max(range.step);
+    let unit = power_of_ten_under(third_figure.min(moved)).max(range.step);
+    let direction = (range.loosest - range.present).signum();
+    let nearest = ((range.present + direction * moved) / unit).round() * unit;
+    let goes_back = (nearest - range.present) * direction < range.step / 2.0;
+    let value = if goes_back { nearest + direction * unit } else { nearest };
+    if (range.loosest - value) * direction < 0.0 { range.loosest } else { value }
 }

@@ -9,7 +9,9 @@ use crate::hydraulics::velocity_head;
 use crate::model::{
     Carrying, IdRange, IdVec, Line, NodeId, PerSection, PipeId, PointId, Problem, SectionId, Stage,
 };
-use crate::solve::head::{Head, Heads, UNBOUNDED, to_head};
+use crate::model::{Pipe, relief};
+use crate::solve::head::{Head, Heads, MILLIMETRE, UNBOUNDED, to_head};
+use std::ops::RangeInclusive;
 
 impl Table {
     pub fn new(problem: &Problem, line: &Line) -> Self {
@@ -19,6 +21,19 @@ impl Table {
     /// The adjustment is made before the outlet runs are worked out, so that they respect it.
     pub fn adjusted(problem: &Problem, line: &Line, adjust: Adjustment) -> Self {
         let mut builder = Builder::new(problem, line);
+        if problem.has_two_stages() {
+            builder.low_flow_share = Some(builder.economics.flow_share(Stage::LowFlow));
+        }
+        Self::build(builder, adjust)
+    }
+
+    /// The table for the line's own flows alone, whatever other stage the problem has.
+    pub fn of_one_stage(problem: &Problem, line: &Line, adjust: Adjustment) -> Self {
+        Self::build(Builder::new(problem, line), adjust)
+    }
+
+    fn build(mut builder: Builder, adjust: Adjustment) -> Self {
+        let Builder { problem, line, .. } = builder;
         let mut sections = PerSection::new();
         for section in line.sections() {
             let mut choices = builder.choices(section);
@@ -27,6 +42,11 @@ impl Table {
         }
         let limits = &problem.limits;
         let mut table = Self {
+            max_stations: limits.max_stations,
+            binds_at_rest: limits.static_check,
+            shut_off_ratio: limits.shut_off_check.then_some(problem.pumps.shut_off_ratio),
+            low_flow_losses: builder.low_flow_share.map(|_| low_flow_losses(&sections)),
+            has_outlet_zone: problem.works.outlet_zone > 0.0,
             sections,
             forks: builder.forks,
             roots: line.sections().filter(|&node| line.is_at_source(node)).collect(),
@@ -69,7 +89,9 @@ impl Table {
 
         let mut runs = Vec::new();
         let mut head = self.sections[node].level;
-        let mut static_level = head + rise;
+        let mut low_flow_head = head;
+        let mut holds_at_low_flow = true;
+        let mut static_ceiling = UNBOUNDED;
         let mut cost = 0.0;
         for section in IdRange::new(node, self.sections.next_id()) {
             let choices = &self.sections[section];
@@ -80,9 +102,7 @@ impl Table {
             let Some(slot) = choices.slot(pipe) else { break };
             let option = &choices.pipes[slot];
 
-            static_level = static_level.max(choices.summit);
-            let bursts = head + rise > option.starts.high
-                || (problem.limits.static_check && static_level > option.static_ceiling);
+            let bursts = head + rise > option.starts.high;
             let lost = |point| (option.loss as f64 * line.share_along(section, point)) as Head;
             if bursts || line.span(section).any(|point| head - lost(point) < waived_floor(point)) {
                 break;
@@ -91,15 +111,46 @@ impl Table {
             let needs_the_waiver = section == node || head < option.starts.low;
             head -= option.loss;
             cost += option.cost;
+            static_ceiling = static_ceiling.min(option.static_ceiling);
+            holds_at_low_flow &= low_flow_head + rise <= option.low_flow_starts.high;
+            low_flow_head -= option.low_flow_loss;
             if needs_the_waiver && head >= whole_floor(line.ends[section]) {
-                runs.push(OutletRun { last: section, slot, head, cost });
+                runs.push(OutletRun {
+                    last: section,
+                    slot,
+                    head,
+                    cost,
+                    static_ceiling,
+                    holds_at_low_flow,
+                });
             }
         }
         runs
     }
 }
 
+/// The range of a pipe's loss at low flow, as a share of its loss at the peak.
+fn low_flow_losses(sections: &[Choices]) -> RangeInclusive<f64> {
+    let options = sections.iter().flat_map(|choices| &choices.pipes);
+    // A loss that is nearly nothing has no share to speak of.
+    let shares = options
+        .filter(|option| option.loss > MILLIMETRE)
+        .map(|option| option.low_flow_loss as f64 / option.loss as f64);
+    let least = shares.clone().fold(1.0, f64::min);
+    least..=shares.fold(least, f64::max)
+}
+
+/// How one pipe carries one section's flow, in each stage.
+#[derive(Clone, Copy)]
+struct InStages {
+    peak: Carrying,
+    /// The peak's again, if there is no other stage.
+    low_flow: Carrying,
+}
+
 struct Builder<'a> {
+    /// The low flow as a share of the peak's, if that stage is in the table.
+    low_flow_share: Option<f64>,
     problem: &'a Problem,
     line: &'a Line,
     economics: Economics<'a>,
@@ -107,7 +158,7 @@ struct Builder<'a> {
     /// Friction and station costs are slow to work out, and depend on the flow alone. So they are
     /// kept for as long as the flow stays the same.
     flow: Option<f64>,
-    carrying: IdVec<PipeId, Option<Carrying>>,
+    carrying: IdVec<PipeId, Option<InStages>>,
     station: StationCost,
 }
 
@@ -118,6 +169,7 @@ impl<'a> Builder<'a> {
             line,
             economics: Economics::new(problem),
             forks: Vec::new(),
+            low_flow_share: None,
             flow: None,
             carrying: IdVec::new(),
             station: StationCost::default(),
@@ -153,7 +205,9 @@ impl<'a> Builder<'a> {
             level: to_head(problem.surface_level(line, section)),
             outlet_runs: Vec::new(),
             floor: parent.map_or(-UNBOUNDED, |parent| to_head(problem.floor_at(line.end(parent)))),
+            least_head: to_head(start.elevation + problem.min_pressure_at(start).min(0.0)),
             summit: to_head(line.summit(section)),
+            top: to_head(line.top(section)),
         };
         choices.keep_devices(|kind| start.site.allows(kind));
         if choices.is_at_source() {
@@ -179,8 +233,14 @@ impl<'a> Builder<'a> {
         let problem = self.problem;
         let line = self.line;
         let pipe = &problem.pipes[id];
-        let carrying =
-            *self.carrying[id].get_or_insert_with(|| problem.carrying(pipe, line.flows[section]));
+        let flow = line.flows[section];
+        let low_flow_share = self.low_flow_share;
+        let InStages { peak: carrying, low_flow } = *self.carrying[id].get_or_insert_with(|| {
+            let peak = problem.carrying(pipe, flow);
+            let low_flow =
+                low_flow_share.map_or(peak, |share| problem.carrying(pipe, share * flow));
+            InStages { peak, low_flow }
+        });
         let limits = &problem.limits;
         if carrying.slowest < limits.min_velocity
             || carrying.velocity > limits.max_velocity
@@ -191,26 +251,47 @@ impl<'a> Builder<'a> {
 
         let start = line.node(section);
         let length = line.section_length(section);
+        let deepest = relief::extremes(&line.points[line.span(section)]).lowest;
+        let (loss, starts) = self.loss_and_starts(section, pipe, &carrying);
+        let (low_flow_loss, low_flow_starts) = match low_flow_share {
+            Some(_) => self.loss_and_starts(section, pipe, &low_flow),
+            None => (loss, starts),
+        };
+        Some(PipeOption {
+            pipe: id,
+            size: pipe.size,
+            is_fixed: problem.is_fixed_pipe(start, id),
+            loss,
+            cost: pipe.price * length * start.price_factor(id) * self.economics.pipe_factor(),
+            starts,
+            static_ceiling: to_head(deepest + problem.static_rating(pipe)),
+            shut_off_ceiling: to_head(deepest + pipe.rating),
+            low_flow_loss,
+            low_flow_starts,
+        })
+    }
+
+    /// What a section loses in a pipe, and the starting heads that keep all its points within their
+    /// limits.
+    fn loss_and_starts(
+        &self,
+        section: SectionId,
+        pipe: &Pipe,
+        carrying: &Carrying,
+    ) -> (Head, Heads) {
+        let Self { problem, line, .. } = self;
+        let length = line.section_length(section);
         let in_fittings = line.fittings(section) * velocity_head(carrying.velocity);
         let slope =
             carrying.gradient * (1.0 + problem.friction.minor_losses) + in_fittings / length;
         let rated = problem.working_rating(pipe).min(pipe.rating - carrying.surge);
         let mut starts = Heads::ALL;
-        let mut deepest = f64::INFINITY;
         for point in &line.points[line.span(section)] {
             let floor = problem.floor_at(point);
             let ceiling = point.elevation + problem.max_pressure_at(point).min(rated);
-            let lost = to_head(slope * (point.chainage - start.chainage));
+            let lost = to_head(slope * (point.chainage - line.node(section).chainage));
             starts = starts.overlap(Heads::new(to_head(floor), to_head(ceiling)).shifted(lost));
-            deepest = deepest.min(point.elevation);
         }
-        Some(PipeOption {
-            pipe: id,
-            size: pipe.size,
-            loss: to_head(slope * length),
-            cost: pipe.price * length * start.price_factor(id) * self.economics.pipe_factor(),
-            starts,
-            static_ceiling: to_head(deepest + problem.static_rating(pipe)),
-        })
+        (to_head(slope * length), starts)
     }
 }

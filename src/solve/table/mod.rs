@@ -13,6 +13,8 @@ use crate::model::{
     Design, Device, DeviceKind, IdRange, NodeId, PerSection, PipeId, SectionId, SizeRule, define_id,
 };
 
+use std::ops::RangeInclusive;
+
 define_id! {
     /// A place at which a search holds its values: a node, or a fork. The nodes come first.
     ///
@@ -46,6 +48,16 @@ pub struct Table {
     pub source_rise: Head,
     /// The heads that a station may add.
     pub lifts: Heads,
+    pub max_stations: Option<usize>,
+    /// Whether the water at rest binds the design.
+    pub binds_at_rest: bool,
+    /// If shut-off binds the design, a pump's head at no flow over its duty head.
+    pub shut_off_ratio: Option<f64>,
+    /// With two stages, the least and the greatest share of its peak loss that any pipe loses at
+    /// low flow. They are equal for a power law of friction with no fittings.
+    pub low_flow_losses: Option<RangeInclusive<f64>>,
+    /// Whether an outlet run may waive the minimum pressure past its first section.
+    pub has_outlet_zone: bool,
 }
 
 /// What may be chosen for a section and its node. Costs are annual, and a device with no cost is
@@ -76,8 +88,12 @@ pub struct Choices {
     pub outlet_runs: Vec<OutletRun>,
     /// No water arrives here with less head.
     pub floor: Head,
+    /// No water leaves here with less head, even where the minimum pressure is waived.
+    pub least_head: Head,
     /// The section's highest elevation.
     pub summit: Head,
+    /// The highest level that its water reaches at rest: its summit, or its delivery's level.
+    pub top: Head,
 }
 
 /// One pipe on one section.
@@ -85,6 +101,8 @@ pub struct Choices {
 pub struct PipeOption {
     pub pipe: PipeId,
     pub size: f64,
+    /// Whether its row fixes it, so that no size rule binds it.
+    pub is_fixed: bool,
     pub loss: Head,
     pub cost: f64,
     /// The starting heads that keep every point of the section within its limits. There may be
@@ -92,6 +110,18 @@ pub struct PipeOption {
     pub starts: Heads,
     /// The highest static level that the pipe holds.
     pub static_ceiling: Head,
+    /// The highest level that it holds at shut-off.
+    pub shut_off_ceiling: Head,
+    /// With two stages, its loss and its starting heads at low flow.
+    pub low_flow_loss: Head,
+    pub low_flow_starts: Heads,
+}
+
+impl PipeOption {
+    /// Whether a size rule lets this pipe go on into another.
+    pub fn may_feed(&self, next: &Self, rule: SizeRule) -> bool {
+        self.is_fixed || next.is_fixed || rule.allows(self.size, next.size)
+    }
 }
 
 /// A run in one pipe from a free surface to the end of section `last`.
@@ -107,6 +137,10 @@ pub struct OutletRun {
     pub head: Head,
     /// Of its pipe.
     pub cost: f64,
+    /// The highest static level that its pipe holds all along it.
+    pub static_ceiling: Head,
+    /// Whether it stays under its ceilings at low flow too.
+    pub holds_at_low_flow: bool,
 }
 
 impl Choices {
@@ -136,6 +170,9 @@ impl Choices {
     pub fn make_free(&mut self) {
         for option in &mut self.pipes {
             option.cost = 0.0;
+        }
+        for run in &mut self.outlet_runs {
+            run.cost = 0.0;
         }
         if let Some(cost) = &mut self.pump {
             *cost = StationCost::default();
@@ -229,6 +266,7 @@ impl Table {
             forks: self.forks.clone(),
             roots: self.roots.clone(),
             branches: self.branches.clone(),
+            low_flow_losses: self.low_flow_losses.clone(),
             ..*self
         }
     }

@@ -34,6 +34,14 @@ pub struct LowFlowHeads {
     pub added_cost: f64,
 }
 
+/// Why a design has no heads for the stage of low flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoHeads {
+    Impossible,
+    /// The budget ran out.
+    Undecided,
+}
+
 impl LowFlow {
     pub fn new(problem: &Problem, line: &Line, to_the_optimum: bool) -> Self {
         let flow = Economics::new(problem).running(Stage::LowFlow).period.flow;
@@ -42,16 +50,17 @@ impl LowFlow {
         problem.limits.min_velocity = 0.0;
         problem.limits.min_pump_head = 0.0;
         problem.limits.static_check = false;
+        problem.limits.max_stations = None;
         Self { problem, line, to_the_optimum }
     }
 
-    /// The best heads for a design's devices. None if no heads serve, or the budget runs out.
+    /// The best heads for a design's devices.
     pub fn heads(
         &self,
         design: &Design,
         ceilings: Ceilings,
         budget: &Budget,
-    ) -> Option<LowFlowHeads> {
+    ) -> Result<LowFlowHeads, NoHeads> {
         let economics = Economics::new(&self.problem);
         let only_heads = |section: SectionId, choices: &mut Choices| {
             choices.pin(design, section);
@@ -63,14 +72,20 @@ impl LowFlow {
             if ceilings == Ceilings::Ignored {
                 for option in &mut choices.pipes {
                     option.starts.high = UNBOUNDED;
+                    option.shut_off_ceiling = UNBOUNDED;
                 }
             }
         };
-        let table = Table::adjusted(&self.problem, &self.line, &only_heads);
+        let table = Table::of_one_stage(&self.problem, &self.line, &only_heads);
         let request =
             Request { to_the_optimum: self.to_the_optimum, ..Request::new(&self.problem, budget) };
-        let Outcome::Found(best) = exact::search(&table, &request) else { return None };
-        Some(LowFlowHeads { devices: best.design.devices, added_cost: best.bound })
+        match exact::search(&table, &request) {
+            Outcome::Found(best) => {
+                Ok(LowFlowHeads { devices: best.design.devices, added_cost: best.bound })
+            }
+            Outcome::Impossible => Err(NoHeads::Impossible),
+            Outcome::Undecided => Err(NoHeads::Undecided),
+        }
     }
 
     /// What this stage adds to a station at a node: its energy, and the plant that serves it alone.

@@ -10,7 +10,8 @@
 //! it is bought for the greater of the two. The second is derived in [`balance`]. Its charges are a
 //! sum over the sections, so the exact method can minimise the right side, and that minimum is a
 //! true bound. Each design that it offers on the way gets its best heads at [`low_flow`], and is
-//! priced in full by the evaluator.
+//! priced in full by the evaluator. The table holds the limits at low flow too, so the exact method
+//! offers only designs that can serve that stage.
 //!
 //! While a gap is left, a short line is searched by branch and bound. The designs are split by
 //! their choice at the first section, then at the second, and so on, always in the part with the
@@ -20,14 +21,14 @@ mod balance;
 mod low_flow;
 
 use super::exact::{self, Bounded, NO_GAP, Outcome, SMALL_LINE};
-use super::head::{Head, to_head};
+
 use super::table::{Adjustment, Choices, Table, UNADJUSTED};
 use super::{Failure, Found, Request};
 use crate::budget::Budget;
-use crate::evaluate::evaluate;
+
 use crate::model::{Design, Device, DeviceKind, Line, PerSection, PipeId, Problem, SectionId};
 use balance::{Balance, Chord};
-use low_flow::{Ceilings, LowFlow};
+use low_flow::{Ceilings, LowFlow, NoHeads};
 
 /// The work for each section that may go on the first bound: in a search for the optimum, and in
 /// one that is only for a comparison.
@@ -44,10 +45,7 @@ const MOST_SECTIONS_TO_SPLIT: usize = 3 * SMALL_LINE;
 const WORK_TO_TABULATE: usize = 8;
 /// How many times a chord may be cut.
 const MOST_CUTS: usize = 24;
-/// How many times the ceilings may be lowered. Each time they go this share further than seems
-/// needed, so that they do not creep towards a limit and never reach it.
-const MOST_LOWERINGS: usize = 10;
-const OVERSHOOT: f64 = 0.02;
+
 /// With no time left, the seconds that a first design still gets.
 const GRACE: f64 = 1.0;
 
@@ -107,15 +105,16 @@ pub fn optimise(
     let step = request.as_a_step(tolerance / 2.0, &budget);
     let mut search = Search { problem, line, adjust, request: step, low_flow, best: None };
 
-    search.price(&peak.design);
+    let _ = search.price(&peak.design);
     let mut whole = Part { decided: Decided::new(), bound: peak.bound, guide: peak.design };
     let raising = budget.for_work(work_a_section * line.section_count().max(SMALL_LINE) as u64);
     for _ in 0..FIRST_RAISINGS {
         search.raise_bound(&mut whole, tolerance, &raising);
     }
-    search.lower_ceilings(&whole.guide);
 
-    let splitting = request.budget.for_work(work_to_split);
+    // With no design yet, only the whole budget ends the search.
+    let splitting =
+        request.budget.for_work(if search.best.is_some() { work_to_split } else { u64::MAX });
     let is_thorough = request.to_the_optimum && line.section_count() <= SMALL_LINE;
     let goal = if is_thorough { NO_GAP } else { tolerance };
     search.request = Request { budget: &splitting, to_the_optimum: is_thorough, ..step };
@@ -130,6 +129,41 @@ pub fn optimise(
     }
 }
 
+/// For a line on which the exact method can neither find a design for both stages nor prove that
+/// there is none. With more of its choices made, it can. So they are tried in turn, section by
+/// section, until one leads to a design or none is left.
+pub fn by_trying_each_choice(
+    problem: &Problem,
+    line: &Line,
+    adjust: Adjustment,
+    request: &Request,
+) -> Result<Found, Failure> {
+    let low_flow = &LowFlow::new(problem, line, false);
+    let step = request.as_a_step(COMPARISON_TOLERANCE, request.budget);
+    let search = Search { problem, line, adjust, request: step, low_flow, best: None };
+    let mut untried = vec![Decided::new()];
+    let mut is_complete = true;
+    while let Some(decided) = untried.pop() {
+        match search.search_peak(&decided, UNADJUSTED, request.budget) {
+            Outcome::Impossible => {}
+            Outcome::Found(peak) => {
+                // Its own bound holds only for the designs that start as it does.
+                return optimise(problem, line, adjust, request, Bounded { bound: 0.0, ..peak });
+            }
+            Outcome::Undecided if request.budget.is_spent() => return Err(Failure::Undecided),
+            Outcome::Undecided if decided.len() == line.section_count() => is_complete = false,
+            Outcome::Undecided => {
+                for choice in search.choices_at(decided.next_id()) {
+                    let mut narrower = decided.clone();
+                    narrower.push(choice);
+                    untried.push(narrower);
+                }
+            }
+        }
+    }
+    Err(if is_complete { Failure::NotInBothStages } else { Failure::Undecided })
+}
+
 /// The low-flow heads of the user's own design. If none keep it under its ceilings, it gets the
 /// best that ignore them, and the evaluator then shows what they break.
 pub fn heads_for_given(
@@ -140,7 +174,7 @@ pub fn heads_for_given(
 ) -> Option<PerSection<Option<Device>>> {
     let low_flow = LowFlow::new(problem, line, true);
     let heads = |ceilings| low_flow.heads(design, ceilings, budget);
-    Some(heads(Ceilings::Kept).or_else(|| heads(Ceilings::Ignored))?.devices)
+    Some(heads(Ceilings::Kept).or_else(|_| heads(Ceilings::Ignored)).ok()?.devices)
 }
 
 impl Search<'_> {
@@ -150,15 +184,15 @@ impl Search<'_> {
     }
 
     /// Prices a design in full, and keeps it if it is the best so far. Returns the least that the
-    /// stage of low flow adds to it, if it serves that stage.
-    fn price(&mut self, design: &Design) -> Option<f64> {
+    /// stage of low flow adds to it.
+    fn price(&mut self, design: &Design) -> Result<f64, NoHeads> {
         let heads = self.low_flow.heads(design, Ceilings::Kept, self.request.budget)?;
         let design = Design { low_flow_devices: Some(heads.devices), ..design.clone() };
         let found = Found::new(self.problem, self.line, design, None);
         if found.evaluation.breaches.is_empty() && found.cost() < self.cost() {
             self.best = Some(found);
         }
-        Some(heads.added_cost)
+        Ok(heads.added_cost)
     }
 
     /// The exact method on the peak stage, among the designs that start as `decided`.
@@ -225,7 +259,7 @@ impl Search<'_> {
             |section: SectionId, choices: &mut Choices| balance.charge(chord, section, choices);
         match self.search_peak(decided, &charge, budget) {
             Outcome::Found(Bounded { design, bound }) => {
-                self.price(&design);
+                let _ = self.price(&design);
                 let bound = bound + balance.constant(chord);
                 Some(ChordBound { chord, bound, design: Some(design) })
             }
@@ -244,7 +278,8 @@ impl Search<'_> {
             (0..open.len()).min_by(|&a, &b| open[a].bound.total_cmp(&open[b].bound))
         {
             let has_gap = exact::gap(self.cost(), open[lowest].bound) > goal;
-            if !has_gap || sections > MOST_SECTIONS_TO_SPLIT || budget.spend(1).is_err() {
+            let is_too_long = sections > MOST_SECTIONS_TO_SPLIT && self.best.is_some();
+            if !has_gap || is_too_long || budget.spend(1).is_err() {
                 break;
             }
             let part = open.swap_remove(lowest);
@@ -286,46 +321,13 @@ impl Search<'_> {
         // With every choice made, the two stages are apart.
         match self.search_peak(&narrower.decided, UNADJUSTED, budget) {
             Outcome::Found(peak) => match self.price(&peak.design) {
-                Some(added) => narrower.bound = peak.bound + added,
-                None if self.request.budget.is_spent() => {}
-                None => narrower.bound = f64::INFINITY,
+                Ok(added) => narrower.bound = peak.bound + added,
+                Err(NoHeads::Impossible) => narrower.bound = f64::INFINITY,
+                Err(NoHeads::Undecided) => {}
             },
             Outcome::Impossible => narrower.bound = f64::INFINITY,
             Outcome::Undecided => {}
         }
         narrower
-    }
-
-    /// A low flow loses less head, so it can burst a pipe that holds the peak. While no design
-    /// serves both stages, the peak's ceilings are lowered by as much as the last design's heads
-    /// rose. This only looks for a design, and no bound rests on it.
-    fn lower_ceilings(&mut self, guide: &Design) {
-        let mut design = guide.clone();
-        let mut lowered: PerSection<Head> = PerSection::filled(0, self.line.section_count());
-        for round in 0..MOST_LOWERINGS {
-            if self.best.is_some() {
-                return;
-            }
-            let heads = self.low_flow.heads(&design, Ceilings::Ignored, self.request.budget);
-            design.low_flow_devices = heads.map(|heads| heads.devices);
-            let evaluation = evaluate(self.problem, self.line, &design);
-            for other in evaluation.stages().skip(1) {
-                for (section, peak) in evaluation.sections().entries() {
-                    let low = &other.sections[section];
-                    let rise = (low.head_in - peak.head_in).max(low.head_out - peak.head_out);
-                    let by = to_head(rise * (1.0 + OVERSHOOT * round as f64));
-                    lowered[section] = lowered[section].max(by);
-                }
-            }
-            let lower = |section: SectionId, choices: &mut Choices| {
-                for option in &mut choices.pipes {
-                    option.starts.high -= lowered[section];
-                }
-            };
-            let outcome = self.search_peak(&Decided::new(), &lower, self.request.budget);
-            let Outcome::Found(next) = outcome else { return };
-            self.price(&next.design);
-            design = next.design;
-        }
     }
 }
