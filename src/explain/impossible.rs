@@ -168,14 +168,14 @@ impl Wording<'_> {
             Change::ShutOffCheck => text!(
                 "If the pumps can never run against shut outlets, set {name} to no",
                 "Si las bombas nunca pueden funcionar con las salidas cerradas, ponga {name} en no",
-                name = limit_name(Limit::ShutOffRating)
+                name = mention(Field::ShutOffCheck)
             ),
             Change::MaxStations => {
                 let count = self.remedy.value.unwrap_or_default();
                 text!(
                     "Raise {name} to {count}",
                     "Aumente {name} a {count}",
-                    name = limit_name(Limit::MaxStations)
+                    name = mention(Field::MaxStations)
                 )
             }
             Change::BreakTanks => text!(

@@ -81,8 +81,8 @@ fn limits(settings: &Record) -> Limits {
         size_rule: settings.choice(),
         surge_share: value(settings, Field::SurgeShare),
         static_check: settings.is_yes(Field::StaticCheck) || settings.has(Field::MaxStaticPressure),
-        shut_off_check: false,
-        max_stations: None,
+        shut_off_check: settings.is_yes(Field::ShutOffCheck),
+        max_stations: settings.number(Field::MaxStations).map(|count| count as usize),
     }
 }
 
@@ -299,7 +299,7 @@ fn pumps(inputs: &Inputs) -> Pumps {
         duty: settings.number(Field::DutyPumps).map(|count| count as usize),
         standby: settings.number(Field::StandbyPumps).map(|count| count as usize),
         speed: settings.si(Field::PumpSpeed),
-        shut_off_ratio: crate::hydraulics::pump::SHUT_OFF,
+        shut_off_ratio: value(settings, Field::ShutOffRatio),
         frequency: value(settings, Field::Frequency),
         motor_efficiency: value(settings, Field::MotorEfficiency),
         npsh_required: settings.si(Field::NpshRequired),

@@ -11,7 +11,9 @@ use crate::text::{Text, Words, text};
 
 /// A Standby column may be rounded by this many points of percentage, as 33 for one pump in three.
 const STANDBY_ROUNDING: f64 = 1.0;
-const PUMP_SETTINGS: [Field; 6] = [
+const PUMP_SETTINGS: [Field; 8] = [
+    Field::MaxStations,
+    Field::ShutOffRatio,
     Field::StationLoss,
     Field::DutyPumps,
     Field::StandbyPumps,
@@ -66,7 +68,7 @@ impl Checker<'_> {
         if !self.is_pumped() {
             self.warn_no_effect_without(&PUMP_SETTINGS, Words("pumping", "bombeo"));
         }
-        for field in [Field::DutyPumps, Field::StandbyPumps] {
+        for field in [Field::MaxStations, Field::DutyPumps, Field::StandbyPumps] {
             if self.settings.number(field).is_some_and(|count| count.fract() != 0.0) {
                 let problem = text!(
                     "{name} must be a whole number.",

@@ -28,11 +28,12 @@ use std::sync::LazyLock;
 pub enum Version {
     V1 = 1,
     V2 = 2,
+    V3 = 3,
 }
 
 impl Version {
     /// The newest version that this program reads, and the one that it writes.
-    pub const CURRENT: Self = Self::V2;
+    pub const CURRENT: Self = Self::V3;
 
     /// As it stands in the setting Format version.
     pub const fn number(self) -> f64 {
@@ -54,9 +55,10 @@ pub enum Field {
     // Settings: the line and its limits
     ProjectName, Flow, MaxPumpHead, SourceHead, DeliveryHead, MinPressure, MaxPressure,
     MaxStaticPressure, RatingShare, SizeRule, MinVelocity, MaxVelocity, MaxGradient, MinPumpHead,
+    MaxStations,
     // Settings: friction, stations and tanks
     FrictionFormula, MinorLosses, LossConstant, LossFlowExponent, LossDiameterExponent, Viscosity,
-    StationType, TankDepth, OutletZone, SurgeShare, StaticCheck,
+    StationType, TankDepth, OutletZone, SurgeShare, StaticCheck, ShutOffCheck, ShutOffRatio,
     // Settings: demand
     StartingPopulation, GrowthRate, GrowthType, UsePerHead, WaterLosses, PeakFactor, SecondStage,
     // Settings: the source, the pumps, power failure and the trench

@@ -1,11 +1,12 @@
 //! The rows of the Settings sheet.
 
 use super::Kind::{Choice, Text};
-use super::Version::{V1, V2};
+use super::Version::{V1, V2, V3};
 use super::choices::{
     DECIMAL_MARKS, FORMULAS, METHODS, NO_IF_BLANK, SIZE_RULES, STATION_TYPES, YES_IF_BLANK,
 };
 use super::{Field as F, Need, Spec, number, spec};
+use crate::hydraulics::pump::SHUT_OFF;
 use crate::input::parse::unit::Quantity::*;
 use std::sync::LazyLock;
 
@@ -154,6 +155,18 @@ const LINE: &[Spec] = &[
         "The least head for which a station is built.",
         "La menor altura para la que se construye una estación.",
     ),
+    spec(
+        F::MaxStations,
+        V3,
+        "Max stations",
+        "Número máximo de estaciones",
+        number(Plain, 0.0, 1e6),
+    )
+    .also("Max pump stations|Max number of stations", "Máximo de estaciones")
+    .help(
+        "The most pump stations, on the main and its branches together.",
+        "El mayor número de estaciones de bombeo, entre la línea principal y sus ramales.",
+    ),
     spec(F::FrictionFormula, V1, "Friction formula", "Fórmula de fricción", Choice(FORMULAS))
         .heading("Friction (optional)", "Fricción (opcional)")
         .also("Head loss formula|Friction law", "Fórmula de pérdidas|Ecuación de fricción")
@@ -248,6 +261,32 @@ const LINE: &[Spec] = &[
             "Si elige sí, la presión nominal debe resistir también el agua en reposo con la \
              salida cerrada.",
         ),
+    spec(
+        F::ShutOffCheck,
+        V3,
+        "Shut-off check",
+        "Comprobación a válvula cerrada",
+        Choice(NO_IF_BLANK),
+    )
+    .also("", "Verificación a válvula cerrada")
+    .help(
+        "With yes, ratings must also hold the pumps running against shut outlets. Otherwise \
+             this is only reported.",
+        "Si elige sí, la presión nominal debe resistir también las bombas en marcha con las \
+             salidas cerradas. Si no, solo se informa.",
+    ),
+    spec(
+        F::ShutOffRatio,
+        V3,
+        "Shut-off ratio",
+        "Factor a válvula cerrada",
+        number(Plain, 1.0, 2.0),
+    )
+    .default(SHUT_OFF)
+    .help(
+        "A pump's head at no flow over its duty head.",
+        "La altura de una bomba a caudal nulo dividida entre su altura de servicio.",
+    ),
 ];
 
 const METHOD: &[Spec] = &[
