@@ -70,6 +70,7 @@ pub fn forced_at_source(scheme: Scheme, budget: &Budget) -> Option<Advice> {
 
     let mut relaxed = problem.clone();
     relaxed.works.outlet_zone = along(up_to).ceil();
+    relaxed.options.has_inputs_beyond_the_paper = true;
     let open = solve::open_to_choice(problem, &solve::admit(&relaxed).ok()?);
     let found = solve::optimise(&relaxed, &open, &Request::new(&relaxed, budget)).ok()?;
     let saving = evaluation.costs.annual - evaluation.costs.protection - found.cost();

@@ -4,6 +4,7 @@ use super::joined;
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::input::message::Messages;
+use crate::input::paper;
 use crate::model::{LineError, MAX_SECTIONS};
 use crate::solve::paper::Beyond;
 use crate::solve::{MAX_CHOICES, Refusal};
@@ -52,15 +53,29 @@ pub fn refusal(inputs: &Inputs, refusal: &Refusal, messages: &mut Messages) {
             ),
         ),
         Refusal::BeyondThePaper(features) => {
-            report(field_of(features[0]), beyond_the_paper(inputs, features))
+            let fields = fields_to_change(inputs, features);
+            report(fields[0], beyond_the_paper(inputs, &fields))
         }
     }
 }
 
+fn fields_to_change(inputs: &Inputs, features: &[Beyond]) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for feature in features {
+        match feature {
+            Beyond::NoMaxPressure => fields.push(Field::MaxPressure),
+            Beyond::DarcyWeisbach => fields.push(Field::FrictionFormula),
+            Beyond::MarkedInputs => fields.extend(paper::fields_beyond(inputs)),
+            Beyond::Branches => fields.push(Field::Line),
+        }
+    }
+    fields
+}
+
 /// Lists what to change for the paper's method to apply.
-fn beyond_the_paper(inputs: &Inputs, features: &[Beyond]) -> Text {
-    let changes: Vec<Text> = features.iter().map(|&feature| change(inputs, feature)).collect();
-    let branches = if features.contains(&Beyond::Branches) {
+fn beyond_the_paper(inputs: &Inputs, fields: &[Field]) -> Text {
+    let changes: Vec<Text> = fields.iter().map(|&field| change(inputs, field)).collect();
+    let branches = if fields.contains(&Field::Line) {
         Words(", and takes no branches", " y no admite ramales")
     } else {
         Words("", "")
@@ -73,48 +88,19 @@ fn beyond_the_paper(inputs: &Inputs, features: &[Beyond]) -> Text {
     )
 }
 
-/// The change of one input that removes a feature.
-fn change(inputs: &Inputs, feature: Beyond) -> Text {
-    let field = field_of(feature);
+/// The change of one input that brings it within the paper's model.
+fn change(inputs: &Inputs, field: Field) -> Text {
     let cell = match inputs.place(field) {
         Some(cell) => text!("{name} ({cell})", "{name} ({cell})", name = field.name()),
         None => field.name().into(),
     };
-    match feature {
-        Beyond::NoMaxPressure => text!("give a {cell}", "dé una {cell}", cell = cell),
-        Beyond::DarcyWeisbach => text!(
+    match field {
+        Field::MaxPressure => text!("give a {cell}", "dé una {cell}", cell = cell),
+        Field::FrictionFormula => text!(
             "choose a {cell} other than Darcy-Weisbach",
             "elija una {cell} que no sea Darcy-Weisbach",
             cell = cell
         ),
         _ => text!("clear {cell}", "borre {cell}", cell = cell),
-    }
-}
-
-fn field_of(feature: Beyond) -> Field {
-    match feature {
-        Beyond::NoMaxPressure => Field::MaxPressure,
-        Beyond::DarcyWeisbach => Field::FrictionFormula,
-        Beyond::Ratings => Field::Rating,
-        Beyond::Surge => Field::SurgeShare,
-        Beyond::StaticCheck => Field::StaticCheck,
-        Beyond::WetWells => Field::StationType,
-        Beyond::OutletZone => Field::OutletZone,
-        Beyond::BreakTanks => Field::BreakTankCost,
-        Beyond::Valves => Field::ValveCost,
-        Beyond::PipeChangeCost => Field::PipeChangeCost,
-        Beyond::MergedSections => Field::MinSectionLength,
-        Beyond::SizeRule => Field::SizeRule,
-        Beyond::MaxStaticPressure => Field::MaxStaticPressure,
-        Beyond::RatingShare => Field::RatingShare,
-        Beyond::Fittings => Field::Fittings,
-        Beyond::StationLoss => Field::StationLoss,
-        Beyond::Well => Field::ColumnLoss,
-        Beyond::HighestSource => Field::HighestSource,
-        Beyond::SecondStage => Field::SecondStage,
-        Beyond::Branches => Field::Line,
-        Beyond::Twins => Field::TwinAllowed,
-        Beyond::Replacements => Field::ReplacementAllowed,
-        Beyond::SurgeAnalysis => Field::SurgeAnalysis,
     }
 }

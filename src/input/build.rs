@@ -5,7 +5,7 @@ use super::fields::choices::{Choice, SourceType, StationType};
 use super::inputs::{Inputs, Record};
 use super::message::Messages;
 use super::parse::names::label_key;
-use super::{check, derive};
+use super::{check, derive, paper};
 use crate::hydraulics::{Formula, Friction, Law};
 use crate::model::{
     Component, Costs, CurvePoint, Device, GivenVessel, Limits, Method, Options, Pipe, PipeId,
@@ -41,7 +41,7 @@ pub fn problem(inputs: &Inputs) -> Problem {
         works: works(settings),
         surge: surge(settings),
         costs: costs(inputs),
-        options: options(settings),
+        options: options(inputs),
     };
     problem.add_pairs();
     problem
@@ -102,9 +102,11 @@ fn surge(settings: &Record) -> SurgeSettings {
     }
 }
 
-fn options(settings: &Record) -> Options {
+fn options(inputs: &Inputs) -> Options {
+    let settings = &inputs.settings;
     Options {
         method: settings.choice(),
+        has_inputs_beyond_the_paper: !paper::fields_beyond(inputs).is_empty(),
         head_step: value(settings, Field::HeadStep),
         window: value(settings, Field::Window),
         tolerance: value(settings, Field::Tolerance),

@@ -60,6 +60,16 @@ impl Record {
         self.has(field) && self.number(field) != Some(0.0)
     }
 
+    /// Whether the cell holds anything but what a blank stands for.
+    pub fn differs_from_blank(&self, field: Field) -> bool {
+        let spec = field.spec();
+        match spec.kind {
+            Kind::Choice(list) => self.meaning(field) != Some(list.if_blank),
+            Kind::Number { .. } => self.has(field) && self.number(field) != spec.default,
+            Kind::Text => self.has(field),
+        }
+    }
+
     /// The row of the sheet as the user sees it, counted from one.
     pub fn row_number(&self) -> u32 {
         self.row + 1

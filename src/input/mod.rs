@@ -10,6 +10,7 @@ pub mod fields;
 pub mod formats;
 pub mod inputs;
 pub mod message;
+pub mod paper;
 pub mod parse;
 mod read;
 mod versions;

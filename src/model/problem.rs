@@ -148,6 +148,8 @@ pub enum Method {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub method: Method,
+    /// Whether an input is in use that the paper's method cannot honour.
+    pub has_inputs_beyond_the_paper: bool,
     pub head_step: f64,
     pub window: f64,
     pub tolerance: f64,

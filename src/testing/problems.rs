@@ -170,6 +170,7 @@ pub fn random_problem(dice: &mut Dice, sections: usize, mix: Mix) -> Problem {
         },
         options: Options {
             method: Method::Exact,
+            has_inputs_beyond_the_paper: mix != Mix::Paper,
             head_step: 1.0,
             window: 1.0,
             tolerance: 1e-4,

@@ -171,6 +171,30 @@ fn the_papers_method_matches_an_independent_implementation() {
 }
 
 #[test]
+fn the_papers_method_refuses_a_value_that_asks_for_more_than_a_blank() {
+    let paper = || Book::clean().set("Method", "paper");
+    design(&paper().set_all("Shut-off check=no; Max stations=3; Valve cost=0"))
+        .exits(1)
+        .says(&["clear Max stations (Settings!B8); clear Valve cost (Settings!B9)."])
+        .never_says("Shut-off");
+    let rated = paper().column("Catalogue", cells!["Rating (m)", 160, 160, 160, 160]);
+    design(&rated.set("Shut-off check", "yes")).exits(1).says(&["clear Shut-off check"]);
+
+    let idle = "Pipe change cost=0; Min section length=0; Surge share=0; Static check=no; \
+                Surge analysis=no; Highest source head=100; Column loss=2; Second stage=5; \
+                Size rule=any; Shut-off ratio=1.2";
+    assert_near(design(&paper().set_all(idle)).exits(0).cost(), design(&paper()).cost(), 1e-6);
+}
+
+#[test]
+fn the_papers_method_is_offered_no_remedy_that_it_would_refuse() {
+    let steep = Book::gravity(&[(0, 300), (500, 240), (1000, 180), (1500, 120)])
+        .set_all("Min pressure=0; Max pressure=70");
+    design(&steep).exits(3).says(&["Break tank cost"]);
+    design(&steep.set("Method", "paper")).exits(3).never_says("Break tank cost");
+}
+
+#[test]
 fn the_papers_method_refuses_by_name_what_it_cannot_honour() {
     let book = Book::clean()
         .set("Method", "paper")

@@ -58,6 +58,7 @@ pub const CATALOGUE: &[Spec] = &[
             "Presión admisible|Presión de trabajo|Presión máxima|Timbraje|Clase de presión",
         )
         .in_view()
+        .beyond_the_paper()
         .help(
             "Pressure that the pipe may hold, surge included. PN10 is 102 m.",
             "Presión que resiste, con golpe de ariete. PN10 son 102 m.",

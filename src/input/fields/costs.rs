@@ -112,6 +112,8 @@ pub const COSTS: &[Spec] = &[
         number(Money, 0.0, 1e15),
     )
     .also("", "Costo de cambio de diámetro")
+    .default(0.0)
+    .beyond_the_paper()
     .help(
         "Price of each change of pipe. It makes for longer runs.",
         "Precio de cada cambio de tubería. Favorece tramos continuos más largos.",
@@ -127,12 +129,14 @@ pub const COSTS: &[Spec] = &[
         "Break pressure tank cost",
         "Costo de cámara rompepresión|Costo de caja rompedora de presión",
     )
+    .beyond_the_paper()
     .help(
         "Price of one break tank. Blank: no tanks.",
         "Precio de una cámara rompe presión. En blanco: sin cámaras.",
     ),
     spec(F::ValveCost, V1, "Valve cost", "Costo de válvula reductora", number(Money, 0.0, 1e15))
         .also("Reducing valve cost|PRV cost", "Costo de válvula")
+        .beyond_the_paper()
         .help(
             "Price of one pressure-reducing valve. Blank: no valves.",
             "Precio de una válvula reductora de presión. En blanco: sin válvulas.",

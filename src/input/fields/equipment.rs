@@ -61,10 +61,12 @@ pub const EQUIPMENT: &[Spec] = &[
             "The greatest day over the mean. Flow = this × demand × 8760 / Pumping hours.",
             "El día máximo sobre la media. Caudal = factor × demanda × 8760 / Horas de bombeo.",
         ),
-    spec(F::SecondStage, V2, "Second stage", "Segunda etapa", number(Years, 1.0, 199.0)).help(
-        "Years from the start until the pumps get a new duty. Blank: one stage.",
-        "Años desde el inicio hasta que las bombas cambian de servicio. En blanco: una etapa.",
-    ),
+    spec(F::SecondStage, V2, "Second stage", "Segunda etapa", number(Years, 1.0, 199.0))
+        .beyond_the_paper()
+        .help(
+            "Years from the start until the pumps get a new duty. Blank: one stage.",
+            "Años desde el inicio hasta que las bombas cambian de servicio. En blanco: una etapa.",
+        ),
     spec(F::SourceType, V2, "Source type", "Tipo de fuente", Choice(SOURCE_TYPES))
         .heading("Source and pumps (optional)", "Fuente y bombas (opcional)")
         .everyday_name()
@@ -74,6 +76,7 @@ pub const EQUIPMENT: &[Spec] = &[
         ),
     spec(F::ColumnLoss, V2, "Column loss", "Pérdida en la columna", number(Pressure, 0.0, 200.0))
         .default(0.0)
+        .beyond_the_paper()
         .help(
             "Lost between a well's pump and its head.",
             "Se pierde entre la bomba de un pozo y su boca.",
@@ -86,6 +89,7 @@ pub const EQUIPMENT: &[Spec] = &[
         number(Level, -1000.0, 12_000.0),
     )
     .also("Max source head", "Cota piezométrica inicial máxima")
+    .beyond_the_paper()
     .help(
         "For a level that varies: pressure limits also hold at this one.",
         "Para un nivel variable: los límites de presión se cumplen también con este.",
@@ -98,6 +102,7 @@ pub const EQUIPMENT: &[Spec] = &[
         number(Pressure, 0.0, 100.0),
     )
     .default(0.0)
+    .beyond_the_paper()
     .help(
         "Lost in each station's own pipework, out of its pump head.",
         "Se pierde en las tuberías de cada estación, de su altura de bombeo.",
@@ -172,6 +177,7 @@ pub const EQUIPMENT: &[Spec] = &[
     )
     .heading("Power failure (optional)", "Corte de energía (opcional)")
     .also("", "Análisis de golpe de ariete")
+    .beyond_the_paper()
     .help(
         "check: the design must survive a power failure. protect: adds the vessels, air \
              valves and pipe for it to.",

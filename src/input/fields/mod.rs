@@ -115,6 +115,8 @@ pub struct Spec {
     /// Whether an engineer might well have used the name for something of their own, before the
     /// version that brought it.
     pub has_everyday_name: bool,
+    /// Whether the paper's method refuses any value but the one that a blank stands for.
+    pub is_beyond_the_paper: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -164,6 +166,7 @@ const fn spec(
         is_in_view: false,
         is_of_one_row: false,
         has_everyday_name: false,
+        is_beyond_the_paper: false,
     }
 }
 
@@ -202,6 +205,10 @@ impl Spec {
 
     const fn everyday_name(self) -> Self {
         Self { has_everyday_name: true, ..self }
+    }
+
+    const fn beyond_the_paper(self) -> Self {
+        Self { is_beyond_the_paper: true, ..self }
     }
 
     pub fn is_required(&self) -> bool {

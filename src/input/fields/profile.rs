@@ -93,10 +93,12 @@ pub const PROFILE: &[Spec] = &[
             "yes: that pipe is already laid and costs nothing.",
             "sí: esa tubería ya existe y no cuesta nada.",
         ),
-    spec(F::TwinAllowed, V2, "Twin allowed", "Paralela permitida", Choice(NO_IF_BLANK)).help(
-        "yes: a new pipe may be laid beside the existing one.",
-        "sí: puede tenderse una tubería nueva junto a la existente.",
-    ),
+    spec(F::TwinAllowed, V2, "Twin allowed", "Paralela permitida", Choice(NO_IF_BLANK))
+        .beyond_the_paper()
+        .help(
+            "yes: a new pipe may be laid beside the existing one.",
+            "sí: puede tenderse una tubería nueva junto a la existente.",
+        ),
     spec(
         F::ReplacementAllowed,
         V2,
@@ -105,6 +107,7 @@ pub const PROFILE: &[Spec] = &[
         Choice(NO_IF_BLANK),
     )
     .also("Replace allowed", "Reemplazo permitido")
+    .beyond_the_paper()
     .help(
         "yes: a new pipe may replace the existing one.",
         "sí: una tubería nueva puede sustituir a la existente.",
@@ -113,6 +116,8 @@ pub const PROFILE: &[Spec] = &[
         .also("Sum K|ΣK|Fittings K|Loss coefficient", "")
         .of_one_row()
         .everyday_name()
+        .default(0.0)
+        .beyond_the_paper()
         .help(
             "Of the fittings up to the next row: they lose K·V²/2g.",
             "De los accesorios hasta la fila siguiente: pierden K·V²/2g.",

@@ -98,6 +98,7 @@ const LINE: &[Spec] = &[
         "Presión estática máxima",
         number(Pressure, 1.0, 5000.0),
     )
+    .beyond_the_paper()
     .help(
         "Greatest pressure of the water at rest, whatever the rating. It turns the static \
              check on.",
@@ -112,18 +113,21 @@ const LINE: &[Spec] = &[
         number(Percent, 10.0, 100.0),
     )
     .default(100.0)
+    .beyond_the_paper()
     .help(
         "The share of each rating that working and static pressure may use. Surge may use it \
              all.",
         "La parte de cada presión nominal que pueden usar las presiones de trabajo y \
              estática. El golpe de ariete puede usarla toda.",
     ),
-    spec(F::SizeRule, V2, "Size rule", "Regla de diámetros", Choice(SIZE_RULES)).help(
-        "Between stations, tanks and valves, the size may only narrow, or must stay one. The \
+    spec(F::SizeRule, V2, "Size rule", "Regla de diámetros", Choice(SIZE_RULES))
+        .beyond_the_paper()
+        .help(
+            "Between stations, tanks and valves, the size may only narrow, or must stay one. The \
              class may always change.",
-        "Entre estaciones, cámaras y válvulas, el diámetro solo puede decrecer, o debe ser \
+            "Entre estaciones, cámaras y válvulas, el diámetro solo puede decrecer, o debe ser \
              uno. La clase siempre puede cambiar.",
-    ),
+        ),
     spec(F::MinVelocity, V1, "Min velocity", "Velocidad mínima", number(Velocity, 0.0, 10.0))
         .also("Min speed", "")
         .help(
@@ -163,6 +167,7 @@ const LINE: &[Spec] = &[
         number(Plain, 0.0, 1e6),
     )
     .also("Max pump stations|Max number of stations", "Máximo de estaciones")
+    .beyond_the_paper()
     .help(
         "The most pump stations, on the main and its branches together.",
         "El mayor número de estaciones de bombeo, entre la línea principal y sus ramales.",
@@ -218,6 +223,7 @@ const LINE: &[Spec] = &[
         ),
     spec(F::StationType, V1, "Station type", "Tipo de estación", Choice(STATION_TYPES))
         .heading("Stations and tanks (optional)", "Estaciones y cámaras (opcional)")
+        .beyond_the_paper()
         .help(
             "An in-line station adds to the arriving head. A wet well lets it go, and pumps from \
              its own level.",
@@ -233,6 +239,7 @@ const LINE: &[Spec] = &[
         ),
     spec(F::OutletZone, V1, "Outlet zone", "Zona de salida", number(Length, 0.0, 20_000.0))
         .default(0.0)
+        .beyond_the_paper()
         .help(
             "For this distance after the source or a break tank, unpumped water needs only zero \
              pressure.",
@@ -248,6 +255,7 @@ const LINE: &[Spec] = &[
     )
     .default(0.0)
     .also("Surge allowance", "Golpe de ariete|Porcentaje de golpe de ariete")
+    .beyond_the_paper()
     .help(
         "Share of the Joukowsky surge (a·V/g) that each pipe's rating must also cover. Not a \
              transient study.",
@@ -256,6 +264,7 @@ const LINE: &[Spec] = &[
     ),
     spec(F::StaticCheck, V1, "Static check", "Comprobación estática", Choice(NO_IF_BLANK))
         .also("", "Verificación estática")
+        .beyond_the_paper()
         .help(
             "With yes, ratings must also hold the water at rest behind a shut outlet.",
             "Si elige sí, la presión nominal debe resistir también el agua en reposo con la \
@@ -269,6 +278,7 @@ const LINE: &[Spec] = &[
         Choice(NO_IF_BLANK),
     )
     .also("", "Verificación a válvula cerrada")
+    .beyond_the_paper()
     .help(
         "With yes, ratings must also hold the pumps running against shut outlets. Otherwise \
              this is only reported.",
@@ -331,6 +341,8 @@ const METHOD: &[Spec] = &[
         "Longitud mínima de tramo",
         number(Length, 0.0, 1e6),
     )
+    .default(0.0)
+    .beyond_the_paper()
     .help(
         "Merges the points of a dense survey into sections. Pressure is still checked at \
              every point.",

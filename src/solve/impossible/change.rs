@@ -247,6 +247,8 @@ impl Change {
     /// The problem with this change made. One that takes no value ignores it.
     pub(super) fn applied(self, problem: &Problem, value: f64) -> Problem {
         let mut changed = problem.clone();
+        changed.options.has_inputs_beyond_the_paper |=
+            matches!(self, Self::OutletZone | Self::BreakTanks | Self::Valves | Self::Twin { .. });
         let limits = &mut changed.limits;
         let rows = &mut changed.rows;
         let on_sale = || problem.pipes.iter().filter(|pipe| pipe.selectable);
