@@ -59,10 +59,10 @@ impl Solution {
         Ok(solution)
     }
 
-    /// Replaces a pumped optimum by the best protected design that can be found.
+    /// Replaces an optimum that needs power by the best protected design that can be found.
     fn protect(&mut self, problem: &Problem, open: &Line, request: Request) {
         let Ok(steady) = &mut self.answer else { return };
-        if steady.design.station_count() > 0 {
+        if steady.scheme(problem, &self.line).stretches().iter().any(|part| part.needs_power()) {
             let protector = Protector { problem, line: open, adjust: UNADJUSTED, request, steady };
             let protected = protector.protect();
             self.unprotected = Some(std::mem::replace(steady, protected));

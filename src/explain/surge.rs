@@ -4,13 +4,42 @@ use super::{first_few, joined, place, place_on};
 use crate::evaluate::{Limit, Scheme};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
-use crate::model::{Line, Method, Problem, SurgeAnalysis};
-use crate::protect::study::{SLOWEST_CLOSURE, Sample, Surge};
+use crate::model::{Line, Method, Problem, Stage, SurgeAnalysis};
+use crate::protect::extremes::{Event, Inflows};
+use crate::protect::stretch::Probe;
+use crate::protect::study::{SLOWEST_CLOSURE, Surge};
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
-fn at(line: &Line, sample: &Sample) -> String {
-    place_on(line, line.node(sample.at.section).branch, sample.at.chainage)
+pub fn place_of(line: &Line, at: Probe) -> String {
+    place_on(line, line.node(at.section).branch, at.chainage)
+}
+
+/// What sets an event apart from the others of its problem. None if there is no other.
+pub fn event_name(problem: &Problem, event: Event) -> Option<Text> {
+    let mut parts: Vec<Text> = Vec::new();
+    if problem.has_two_stages() {
+        parts.push(match event.case.stage() {
+            Stage::Peak => text!("stage of greater flow", "etapa de mayor caudal"),
+            Stage::LowFlow => text!("stage of lesser flow", "etapa de menor caudal"),
+        });
+    }
+    if event.case.has_highest_source() {
+        parts.push(text!("highest source level", "nivel máximo de la fuente"));
+    } else if problem.source_levels().len() > 1 {
+        parts.push(text!("lowest source level", "nivel mínimo de la fuente"));
+    }
+    parts.extend(event.inflows.map(|inflows| match inflows {
+        Inflows::Stop => text!("inflows stop at once", "los aportes se cortan de golpe"),
+        Inflows::GoOn => text!("inflows go on", "los aportes continúan"),
+    }));
+    (!parts.is_empty()).then(|| joined(&parts, ", "))
+}
+
+/// An event's name, to follow a figure in a sentence.
+fn in_brackets(problem: &Problem, event: Event) -> Text {
+    let name = event_name(problem, event);
+    name.map(|name| text!(" ({name})", " ({name})", name = name)).unwrap_or_default()
 }
 
 pub fn unprotected(inputs: &Inputs) -> Text {
@@ -39,7 +68,7 @@ pub fn unstudied(problem: &Problem) -> Option<Text> {
     }
 }
 
-/// The extremes after a power failure. A line with no pump has none.
+/// The extremes after a power failure. A line with no pump and no inflow has none.
 pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     let lowest = surge.lowest()?;
     let highest = surge.highest(scheme)?;
@@ -52,8 +81,8 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         )
     };
 
-    let (low, _) = lowest.guarded;
-    let low_at = at(scheme.line, lowest);
+    let low = lowest.guarded.least.pressure;
+    let low_at = place_of(scheme.line, lowest.at);
     let fall;
     let mut rough = Text::default();
     if lowest.boils(low) {
@@ -73,8 +102,8 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         );
     }
 
-    let (_, high) = highest.guarded;
-    let high_at = at(scheme.line, highest);
+    let high = highest.guarded.greatest.pressure;
+    let high_at = place_of(scheme.line, highest.at);
     let rating = scheme.surge_rating(highest.at.section);
     let held = if rating.is_finite() {
         text!(" in a pipe that holds {rating:.1} m", " en una tubería que resiste {rating:.1} m")
@@ -82,10 +111,12 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         Text::default()
     };
     Some(text!(
-        "{verdict} The pressure {fall}, and reaches {high:.1} m at {high_at}{held}.{rough}",
-        "{verdict} La presión {fall}, y alcanza {high:.1} m en {high_at}{held}.{rough}",
+        "{verdict} The pressure {fall}{low_event}, and reaches {high:.1} m at {high_at}{held}{high_event}.{rough}",
+        "{verdict} La presión {fall}{low_event}, y alcanza {high:.1} m en {high_at}{held}{high_event}.{rough}",
         verdict = verdict,
         fall = fall,
+        low_event = in_brackets(scheme.problem, lowest.guarded.least.event),
+        high_event = in_brackets(scheme.problem, highest.guarded.greatest.event),
         held = held,
         rough = rough
     ))
@@ -121,7 +152,7 @@ fn help_for_search(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
     let costs = &scheme.problem.costs;
     let falls_too_low = breaks(surge, Limit::MinSurgePressure);
     let mut helps = Vec::new();
-    if costs.vessel.is_none() {
+    if costs.vessel.is_none() && scheme.design.station_count() > 0 {
         helps.push(text!(
             "Allow air vessels by giving a {name}.",
             "Permita calderines dando un {name}.",
@@ -141,6 +172,14 @@ fn help_for_search(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
         helps.push(text!(
             "Add to the Catalogue a pipe that holds {needed:.0} m, or give the Surge rating that its maker allows.",
             "Añada al Catálogo una tubería que resista {needed:.0} m, o dé la Presión transitoria admisible de su fabricante."
+        ));
+    }
+    let lowest_event = surge.lowest().map(|sample| sample.guarded.least.event);
+    if falls_too_low && lowest_event.is_some_and(|event| event.inflows == Some(Inflows::Stop)) {
+        helps.push(text!(
+            "The pressure is least when the inflows stop. One that pours into a tank or a wet well sends no surge along the pipe: see the column {name}.",
+            "La presión es mínima cuando se cortan los aportes. Uno que descarga en una cámara o un cárcamo no produce golpe en la tubería: vea la columna {name}.",
+            name = Field::Station.name()
         ));
     }
     let has_boosters =
@@ -188,9 +227,15 @@ pub fn safe_closures(line: &Line, surge: &Surge) -> Option<Text> {
     if times.is_empty() {
         return None;
     }
+    let inflows = if surge.closures.iter().any(|closure| closure.has_inflow) {
+        Words(" and its inflows shut with it", " y sus aportes cerrándose a la vez")
+    } else {
+        Words("", "")
+    };
     Some(text!(
-        "Shortest safe time to shut each gravity stretch, with its flow falling evenly: {list}.",
-        "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente: {list}.",
+        "Shortest safe time to shut each gravity stretch, with its flow falling evenly{inflows}: {list}.",
+        "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente{inflows}: {list}.",
+        inflows = inflows,
         list = first_few(times)
     ))
 }
@@ -214,7 +259,19 @@ pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
         "Method of characteristics with steady friction, on each stretch between free surfaces, in each stage and at each source level. Outlets, offtakes and reducing valves are fixed openings.",
         "Método de las características con fricción permanente, en cada tramo entre superficies libres, en cada etapa y con cada nivel de la fuente. Las salidas, derivaciones y válvulas reductoras son aberturas fijas."
     )];
-    if !surge.trips.is_empty() {
+    if scheme.problem.source_levels().len() > 1 && has_pumps(surge) {
+        assumptions.push(text!(
+            "At the highest source level the pumps keep their duty flow and head, as when the delivery is throttled. That gives a higher steady pressure than their operating point with the delivery open, where they run at a greater flow.",
+            "Con el nivel máximo de la fuente las bombas mantienen su caudal y su altura de diseño, como al estrangular la entrega. Eso da más presión de régimen que su punto de operación con la entrega abierta, en el que dan más caudal."
+        ));
+    }
+    if surge.trips.iter().any(|trip| trip.has_inflow) {
+        assumptions.push(text!(
+            "When the power fails, the inflows all stop at once or all go on. Both are tried, and each figure is the worse.",
+            "Al cortarse la energía, los aportes se cortan todos de golpe o continúan todos. Se prueban ambos casos y cada valor es el peor."
+        ));
+    }
+    if has_pumps(surge) {
         assumptions.push(text!(
             "Every station loses power at once, so the stations must be interlocked. Check valves are ideal, and each figure is the worse of two grids.",
             "Todas las estaciones pierden la energía a la vez, así que deben estar enclavadas. Las válvulas de retención son ideales y cada valor es el peor de dos mallas."
@@ -228,6 +285,12 @@ pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
         assumptions.push(text!(
             "In a closure the flow falls evenly. A real valve cuts most of it at the end of its stroke, and so needs several times as long.",
             "En un cierre el caudal baja uniformemente. Una válvula real corta casi todo al final de su carrera, y por eso necesita varias veces ese tiempo."
+        ));
+    }
+    if surge.closures.iter().any(|closure| closure.has_inflow) {
+        assumptions.push(text!(
+            "In a closure the inflows are shut over the same time as the outlet. One that went on would have nowhere to go but back up the line.",
+            "En un cierre los aportes se cierran en el mismo tiempo que la salida. Uno que continuara solo podría retroceder por la línea."
         ));
     }
     let estimates = estimates(inputs, scheme, surge);
@@ -245,10 +308,14 @@ pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
     assumptions
 }
 
+fn has_pumps(surge: &Surge) -> bool {
+    surge.trips.iter().any(|trip| trip.by_hand.is_some())
+}
+
 /// The data that the user did not give, and that the study estimated.
 fn estimates(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> {
     let mut estimates = Vec::new();
-    if !surge.trips.is_empty() {
+    if has_pumps(surge) {
         let pumps = &scheme.problem.pumps;
         estimates.push(text!(
             "the pumps' curves, from their duty",

@@ -265,7 +265,7 @@ impl Section {
         let start = Place::of_node(line, section);
         let pair = pipes[water.pipe].pair;
         let pipe = pair.map_or(water.pipe, |pair| pair.existing);
-        let surge = report.solution.surge.as_ref().map(|surge| surge.extremes(section));
+        let surge = report.solution.surge.as_ref().and_then(|surge| surge.extremes(section));
         Self {
             from: start.chainage,
             to: line.end(section).chainage,
@@ -274,8 +274,8 @@ impl Section {
             head_out: water.head_out,
             line: start.line,
             twin: pair.map(|pair| pipes[pair.twin].name.clone()),
-            surge_min: surge.map(|surge| surge.0),
-            surge_max: surge.map(|surge| surge.1),
+            surge_min: surge.map(|surge| surge.least.pressure),
+            surge_max: surge.map(|surge| surge.greatest.pressure),
         }
     }
 }

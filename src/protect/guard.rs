@@ -69,7 +69,7 @@ impl Guard<'_> {
             + protection.air_valves.len() as f64 * scheme.problem.costs.air_valve.unwrap_or(0.0))
             * economics.recovery;
 
-        let lacks = |probe: usize| rig.floor(probe) - envelope.pressures[probe].0;
+        let lacks = |probe: usize| rig.floor(probe) - envelope.pressures[probe].least.pressure;
         let lowest = (0..envelope.pressures.len())
             .max_by(|&a, &b| lacks(a).total_cmp(&lacks(b)))
             .filter(|&probe| lacks(probe) > 1e-4);
@@ -113,7 +113,10 @@ impl Guard<'_> {
         sections.map(move |probes| {
             (
                 probes[0].section,
-                pressures.by_ref().take(probes.len()).fold(f64::MIN, |peak, at| peak.max(at.1)),
+                pressures
+                    .by_ref()
+                    .take(probes.len())
+                    .fold(f64::MIN, |peak, at| peak.max(at.greatest.pressure)),
             )
         })
     }
@@ -184,9 +187,14 @@ impl Guard<'_> {
         stations.map(vessel).collect()
     }
 
+    /// A vessel needs a price, and a station at which to stand.
+    fn may_have_vessels(&self) -> bool {
+        self.rig.scheme.problem.costs.vessel.is_some() && !self.rig.stretch.stations.is_empty()
+    }
+
     pub fn search(&self) -> Result<Trial, Stop> {
         let bare = self.trial(Protection::default())?;
-        if bare.passes() || self.rig.scheme.problem.costs.vessel.is_none() {
+        if bare.passes() || !self.may_have_vessels() {
             return self.improved(self.vented(bare, f64::INFINITY)?, &[]);
         }
         let rung = |size: f64, air_valves: Vec<PointId>, ceiling: f64| {
@@ -279,8 +287,7 @@ impl Guard<'_> {
             }
         }
         // A stretch that did without a vessel on the coarse grid may need one after all.
-        let is_bare =
-            first.protection.vessels.is_empty() && self.rig.scheme.problem.costs.vessel.is_some();
+        let is_bare = first.protection.vessels.is_empty() && self.may_have_vessels();
         for size in [0.05, 0.15, 0.45, 1.0].into_iter().filter(|_| is_bare) {
             if !best.passes() {
                 self.attempt(&mut best, |guards| guards.vessels = self.vessels(size))?;

@@ -28,8 +28,9 @@ pub struct Reading {
     pub valve_cell: usize,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Mesh {
+    pub case: LoadCase,
     pub grid: Grid,
     /// One for each of the stretch's probes.
     pub readings: Vec<Reading>,
@@ -45,7 +46,6 @@ pub struct Mesh {
 
 struct Builder<'a> {
     scheme: Scheme<'a>,
-    case: LoadCase,
     /// The sections in the case's stage with the source at its lowest, and in the case itself.
     sections: &'a PerSection<Section>,
     in_case: &'a PerSection<Section>,
@@ -60,7 +60,17 @@ impl Mesh {
         let sections =
             sections_in(LoadCase::Flowing { stage: case.stage(), source: SourceLevel::Lowest });
         let in_case = sections_in(case);
-        let mut builder = Builder { scheme, case, sections, in_case, mesh: Self::default() };
+        let mesh = Self {
+            case,
+            grid: Grid::default(),
+            readings: Vec::new(),
+            stations: HashMap::new(),
+            tees: HashMap::new(),
+            travel_time: 0.0,
+            inertance: 0.0,
+            duration: 0.0,
+        };
+        let mut builder = Builder { scheme, sections, in_case, mesh };
         builder.choose_step(stretch, cells as f64);
         let spans: Vec<Range<usize>> =
             stretch.chains.iter().map(|chain| builder.lay(stretch, chain)).collect();
@@ -99,6 +109,15 @@ impl Mesh {
                 + if tee.opening > 0.0 { tee.opening * (head - tee.level).sqrt() } else { 0.0 };
             tee.level = head - pressure.max(1.0);
             tee.opening = drawn / (head - tee.level).sqrt();
+        }
+    }
+
+    /// Has every inflow fall evenly to nothing in this many seconds.
+    pub fn stop_inflows_in(&mut self, seconds: f64) {
+        for joint in &mut self.grid.joints {
+            if let Joint::Tee(tee) = joint {
+                tee.inflow_stops_in = Some(seconds);
+            }
         }
     }
 
@@ -267,8 +286,12 @@ impl Builder<'_> {
                 && sections[next].flow != sections[section].flow
             {
                 let drawn = sections[section].flow - sections[next].flow;
-                self.mesh.grid.cells[inner + 1..].iter_mut().for_each(|cell| cell.flow -= drawn);
-                self.mesh.draw(inner, drawn, steady_pressure);
+                if drawn > 0.0 || self.scheme.has_inflow_at_end(section) {
+                    for cell in &mut self.mesh.grid.cells[inner + 1..] {
+                        cell.flow -= drawn;
+                    }
+                    self.mesh.draw(inner, drawn, steady_pressure);
+                }
             }
         }
         first..first + count
@@ -336,7 +359,7 @@ impl Builder<'_> {
         let surface = problem.surface_level(line, node) + self.source_rise(node);
         let arriving = before.map_or(surface, |before| self.mesh.grid.cells[before].heads.end);
         let station = evaluation.stations.iter().find(|station| station.node == node);
-        let duty = station.and_then(|station| station.duty_in(self.case.stage()));
+        let duty = station.and_then(|station| station.duty_in(self.mesh.case.stage()));
         let joint = match (station.zip(duty).filter(|(_, duty)| duty.head >= IDLE), before) {
             (Some((station, duty)), _) => {
                 debug_assert!(matches!(design.devices[node], Some(Device::Pump { .. })));

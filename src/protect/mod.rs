@@ -4,10 +4,11 @@
 //! ([`guard`]), bars the pipes that would burst, and optimises again until none does. It proves nothing, so the bound
 //! stays that of the steady optimum.
 
+pub mod extremes;
 mod guard;
 mod mesh;
 mod rig;
-mod stretch;
+pub mod stretch;
 pub mod study;
 
 use crate::budget::{Budget, Stop};
@@ -307,7 +308,7 @@ impl Protector<'_> {
             (Protection::default(), PerSection::filled(0.0, self.line.section_count()));
         let (mut score, mut passes) = (evaluation.costs.annual - evaluation.costs.protection, true);
         let mut sags_at = None;
-        for stretch in scheme.stretches().iter().filter(|stretch| !stretch.stations.is_empty()) {
+        for stretch in scheme.stretches().iter().filter(|stretch| stretch.needs_power()) {
             let guard = |grids| Guard { rig: Rig::new(scheme, stretch, grids), table, budget };
             let last = guard(if is_final { FINE } else { COARSE });
             let trial = if keeps_guards {

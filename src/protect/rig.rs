@@ -1,9 +1,10 @@
 //! A stretch on the test bench: its pressures after an event, over every case and grid.
 
+use super::extremes::{Event, Extreme, Extremes, Inflows};
 use super::mesh::Mesh;
 use super::stretch::Stretch;
 use crate::budget::{Budget, Stop};
-use crate::evaluate::{Breach, Limit, Loading, Scheme};
+use crate::evaluate::{Breach, Limit, Scheme};
 use crate::hydraulics::water::vapour_pressure;
 use crate::model::Protection;
 use crate::transient::{Joint, PerPort, Port, Record, Side};
@@ -25,105 +26,122 @@ pub struct Rig<'a> {
 
 #[derive(Clone, Debug, Default)]
 pub struct Envelope {
-    /// The least and the greatest pressure at each probe.
-    pub pressures: Vec<(f64, f64)>,
+    /// At each probe.
+    pub pressures: Vec<Extremes>,
+    /// The greatest rise of any event over its own steady pressure.
+    pub rise: f64,
     /// The volume that each of the vessels needs; zero for one that stands elsewhere.
     pub volumes: Vec<f64>,
 }
 
 impl<'a> Rig<'a> {
     pub fn new(scheme: Scheme<'a>, stretch: &'a Stretch, grids: &[usize]) -> Self {
-        // A higher source matters only to a stretch that it feeds.
-        let differs = |loading: &&Loading| {
-            loading.case.is_stage() || loading.sections[stretch.first()].source_rise > 0.0
-        };
-        let cases = scheme.evaluation.cases.iter().filter(differs).map(|loading| loading.case);
-        let meshes = cases.flat_map(|case| {
+        let meshes = stretch.cases(scheme).into_iter().flat_map(|case| {
             grids.iter().map(move |&cells| Mesh::new(scheme, stretch, case, cells))
         });
         let vapour = stretch.probes.iter().map(|probe| vapour_pressure(probe.elevation)).collect();
         Self { scheme, stretch, meshes: meshes.collect(), vapour }
     }
 
-    /// Every station loses power at once.
+    /// Every station loses power at once. The inflows stop with them, or go on.
     pub fn trip(&self, protection: &Protection, budget: &Budget) -> Result<Envelope, Stop> {
-        self.worst_of(
-            |mesh| mesh.guarded(self.scheme, self.stretch, protection),
-            protection,
-            budget,
-        )
+        let inflows: &[Option<Inflows>] = if !self.stretch.has_inflow {
+            &[None]
+        } else if self.stretch.stations.is_empty() {
+            // With no station to stop, inflows that go on are the steady flow.
+            &[Some(Inflows::Stop)]
+        } else {
+            &[Some(Inflows::Stop), Some(Inflows::GoOn)]
+        };
+        let tripped = |mesh: &Mesh, inflows| self.tripped(mesh, inflows, protection);
+        self.worst_of(inflows, tripped, protection, budget)
     }
 
-    /// The flow out of every end falls evenly to nothing in this many seconds.
+    fn tripped(&self, mesh: &Mesh, inflows: Option<Inflows>, protection: &Protection) -> Mesh {
+        let mut mesh = mesh.guarded(self.scheme, self.stretch, protection);
+        if inflows == Some(Inflows::Stop) {
+            mesh.stop_inflows_in(0.0);
+        }
+        mesh
+    }
+
+    /// The flow out of every end falls evenly to nothing in this many seconds. So does every
+    /// inflow, since one that went on could never be shut in.
     pub fn close(&self, seconds: f64, budget: &Budget) -> Result<Envelope, Stop> {
-        let closing = |mesh: &Mesh| {
+        let closing = |mesh: &Mesh, _| {
             let mut mesh = Mesh { duration: seconds + 12.0 * mesh.travel_time, ..mesh.clone() };
             for joint in &mut mesh.grid.joints {
                 if let Joint::Outlet(outlet) = joint {
                     outlet.closes_in = Some(seconds);
                 }
             }
+            mesh.stop_inflows_in(seconds);
             mesh
         };
-        self.worst_of(closing, &Protection::default(), budget)
+        self.worst_of(&[None], closing, &Protection::default(), budget)
     }
 
+    /// Runs every mesh, once for each thing that the inflows may do.
     fn worst_of(
         &self,
-        prepare: impl Fn(&Mesh) -> Mesh + Sync,
+        inflows: &[Option<Inflows>],
+        prepare: impl Fn(&Mesh, Option<Inflows>) -> Mesh + Sync,
         protection: &Protection,
         budget: &Budget,
     ) -> Result<Envelope, Stop> {
-        let one = |mesh: &Mesh| {
-            let mesh = prepare(mesh);
-            Ok(self.envelope(&mesh, &run(&mesh, &[], budget)?, protection))
-        };
-        let mut all: Vec<Envelope> = match &self.meshes[..] {
-            [only] => vec![one(only)?],
-            meshes => meshes.par_iter().map(one).collect::<Result<_, Stop>>()?,
-        };
-        let mut worst = all.pop().unwrap_or_default();
-        for other in all {
-            worst
-                .pressures
-                .iter_mut()
-                .zip(other.pressures)
-                .for_each(|(a, b)| *a = (a.0.min(b.0), a.1.max(b.1)));
-            worst.volumes.iter_mut().zip(other.volumes).for_each(|(a, b)| *a = a.max(b));
+        let mut runs = Vec::new();
+        for index in 0..self.meshes.len() {
+            runs.extend(inflows.iter().map(|&inflows| (index, inflows)));
         }
-        Ok(worst)
+        let one = |&(index, inflows): &(usize, Option<Inflows>)| {
+            let mesh = prepare(&self.meshes[index], inflows);
+            let record = run(&mesh, &[], budget)?;
+            let pressures = self.pressures(&mesh, index, inflows, &record);
+            let rise = pressures.iter().map(|at| at.greatest.rise()).fold(0.0, f64::max);
+            Ok(Envelope { pressures, rise, volumes: volumes(&mesh, &record, protection) })
+        };
+        let all: Vec<Envelope> = match &runs[..] {
+            [only] => vec![one(only)?],
+            runs => runs.par_iter().map(one).collect::<Result<_, Stop>>()?,
+        };
+        Ok(all.into_iter().reduce(Envelope::widened).unwrap_or_default())
     }
 
     /// Each probe swings from its own steady pressure as the cell that holds it does.
-    fn envelope(&self, mesh: &Mesh, record: &Record, protection: &Protection) -> Envelope {
+    fn pressures(
+        &self,
+        mesh: &Mesh,
+        index: usize,
+        inflows: Option<Inflows>,
+        record: &Record,
+    ) -> Vec<Extremes> {
+        let event = Event { case: mesh.case, inflows };
         let pressures = mesh.readings.iter().zip(&self.vapour).map(|(reading, &vapour)| {
+            let steady = reading.steady_pressure;
             let at = |extremes: &PerPort| {
                 let [start, end] = [Side::Start, Side::End].map(|side| {
                     extremes[side][reading.cell] - mesh.grid.cells[reading.cell].heads[side]
                 });
-                reading.steady_pressure + start + (end - start) * reading.share
+                steady + start + (end - start) * reading.share
             };
-            (at(&record.lowest).max(vapour), at(&record.highest))
-        });
-        let volumes = protection.vessels.iter().map(|vessel| {
-            match mesh.stations.get(&vessel.node).map(|&joint| &record.joints[joint]) {
-                Some(Joint::Station(station)) => {
-                    VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
-                }
-                _ => 0.0,
+            let extreme = |pressure: f64| Extreme { pressure, steady, event, mesh: index };
+            Extremes {
+                least: extreme(at(&record.lowest).max(vapour)),
+                greatest: extreme(at(&record.highest)),
             }
         });
-        Envelope { pressures: pressures.collect(), volumes: volumes.collect() }
+        pressures.collect()
     }
 
-    /// The pressure against time at some probes, from the greatest flow and the lowest source.
+    /// The pressure against time at some probes, in the very run that gave an extreme.
     pub fn traces(
         &self,
         protection: &Protection,
+        extreme: Extreme,
         probes: &[usize],
         budget: &Budget,
     ) -> Result<Vec<Vec<(f64, f64)>>, Stop> {
-        let mesh = self.meshes[0].guarded(self.scheme, self.stretch, protection);
+        let mesh = self.tripped(&self.meshes[extreme.mesh], extreme.event.inflows, protection);
         let ports: Vec<Port> = probes
             .iter()
             .map(|&probe| {
@@ -160,17 +178,14 @@ impl<'a> Rig<'a> {
         for section in indexes.chunk_by(|&a, &b| probes[a].section == probes[b].section) {
             let (rating, pressures) =
                 (self.scheme.surge_rating(probes[section[0]].section), &envelope.pressures);
+            let breach = |limit: Limit, at: usize, extreme: Extreme, bound: f64| Breach {
+                case: extreme.event.case,
+                ..Breach::new(limit, probes[at].point, extreme.pressure, bound)
+            };
             let low = |&at: &usize| {
-                Breach::new(
-                    Limit::MinSurgePressure,
-                    probes[at].point,
-                    pressures[at].0,
-                    self.floor(at),
-                )
+                breach(Limit::MinSurgePressure, at, pressures[at].least, self.floor(at))
             };
-            let high = |&at: &usize| {
-                Breach::new(Limit::SurgeRating, probes[at].point, pressures[at].1, rating)
-            };
+            let high = |&at: &usize| breach(Limit::SurgeRating, at, pressures[at].greatest, rating);
             let worse = |a: &Breach, b: &Breach| a.miss().total_cmp(&b.miss());
             breaches.extend(
                 section
@@ -189,6 +204,37 @@ impl<'a> Rig<'a> {
         }
         breaches
     }
+}
+
+impl Envelope {
+    fn widened(mut self, other: Self) -> Self {
+        for (extremes, other) in self.pressures.iter_mut().zip(other.pressures) {
+            extremes.widen(other);
+        }
+        for (volume, other) in self.volumes.iter_mut().zip(other.volumes) {
+            *volume = volume.max(other);
+        }
+        self.rise = self.rise.max(other.rise);
+        self
+    }
+
+    /// The first probe of least pressure.
+    pub fn lowest(&self) -> usize {
+        let least = |probe: usize| self.pressures[probe].least.pressure;
+        (0..self.pressures.len()).min_by(|&a, &b| least(a).total_cmp(&least(b))).unwrap_or(0)
+    }
+}
+
+fn volumes(mesh: &Mesh, record: &Record, protection: &Protection) -> Vec<f64> {
+    let volumes = protection.vessels.iter().map(|vessel| {
+        match mesh.stations.get(&vessel.node).map(|&joint| &record.joints[joint]) {
+            Some(Joint::Station(station)) => {
+                VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
+            }
+            _ => 0.0,
+        }
+    });
+    volumes.collect()
 }
 
 fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Record, Stop> {

@@ -1,10 +1,12 @@
 //! The parts of a design that a wave cannot leave: from one free surface to the next.
 
-use crate::evaluate::Scheme;
-use crate::model::{IdRange, Line, PerSection, PointId, SectionId};
+use crate::evaluate::{Loading, Scheme};
+use crate::model::{IdRange, Line, LoadCase, PerSection, PointId, SectionId};
 
 /// Between a survey's points, pressure is also checked at places no farther apart than this share of the stretch.
 const SPACING: f64 = 1.0 / 200.0;
+/// Less than this, in m³/s, is what rounding leaves of flows that balance.
+const NO_INFLOW: f64 = 1e-12;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stretch {
@@ -12,11 +14,13 @@ pub struct Stretch {
     pub chains: Vec<IdRange<SectionId>>,
     /// Its stations that add head, by their place among the evaluation's.
     pub stations: Vec<usize>,
+    /// Whether water enters its pipe on the way.
+    pub has_inflow: bool,
     pub probes: Vec<Probe>,
 }
 
 /// A place at which pressure is checked.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Probe {
     pub section: SectionId,
     pub chainage: f64,
@@ -51,14 +55,55 @@ impl Scheme<'_> {
                 .stations
                 .extend((head >= crate::pumping::IDLE).then_some(index));
         }
-        stretches.iter_mut().for_each(|stretch| stretch.probes = probes(line, &stretch.chains));
+        for stretch in &mut stretches {
+            let has_inflow = stretch.sections().any(|section| self.has_inflow_at_end(section));
+            stretch.has_inflow = has_inflow;
+            stretch.probes = probes(line, &stretch.chains);
+        }
         stretches
+    }
+
+    /// Whether water enters the pipe at a section's end. An inflow at a tank or a wet well pours
+    /// into that, and the pipe does not feel it.
+    pub(super) fn has_inflow_at_end(&self, section: SectionId) -> bool {
+        let children = &self.line.children[section];
+        let onward: f64 = children.iter().map(|&child| self.line.flows[child]).sum();
+        let ends_at_surface = matches!(children[..], [only] if self.is_surface(only));
+        onward - self.line.flows[section] > NO_INFLOW && !ends_at_surface
+    }
+
+    /// The pressure at a probe in one of the design's own cases.
+    pub fn steady_pressure(&self, case: LoadCase, at: Probe) -> f64 {
+        let loading = self.evaluation.case(case).expect("it is the design's own");
+        let water = &loading.sections[at.section];
+        let from_start = at.chainage - self.line.node(at.section).chainage;
+        let share = from_start / self.line.section_length(at.section);
+        water.head_in + (water.head_out - water.head_in) * share - at.elevation
     }
 }
 
 impl Stretch {
     pub fn first(&self) -> SectionId {
         self.chains[0].start
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = SectionId> + Clone {
+        self.chains.iter().cloned().flatten()
+    }
+
+    /// Whether a power failure reaches it. An inflow may have a pump of its own.
+    pub fn needs_power(&self) -> bool {
+        !self.stations.is_empty() || self.has_inflow
+    }
+
+    /// The cases of steady flow from which a surge may start. A higher source matters only to a
+    /// stretch that it feeds.
+    pub fn cases(&self, scheme: Scheme) -> Vec<LoadCase> {
+        let differs = |loading: &&Loading| {
+            let feels_the_source = loading.sections[self.first()].source_rise > 0.0;
+            loading.case.is_stage() || (loading.case.is_flowing() && feels_the_source)
+        };
+        scheme.evaluation.cases.iter().filter(differs).map(|loading| loading.case).collect()
     }
 
     pub fn holds(&self, section: SectionId) -> bool {

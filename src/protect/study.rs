@@ -1,12 +1,13 @@
 //! What a power failure does to a design, and how fast a gravity line may be shut.
 
+use super::extremes::{Event, Extreme, Extremes};
 use super::guard::round_up;
-use super::rig::{COARSE, Envelope, FINE, Rig};
+use super::rig::{COARSE, FINE, Rig};
 use super::stretch::{Probe, Stretch};
 use crate::budget::{Budget, Stop};
 use crate::evaluate::{Breach, Scheme};
 use crate::hydraulics::{GRAVITY, joukowsky_head, water};
-use crate::model::{GivenVessel, Line, NodeId, PointId, Protection, SectionId, Vessel};
+use crate::model::{GivenVessel, Line, LoadCase, NodeId, PointId, Protection, SectionId, Vessel};
 
 /// A closure slower than this many seconds is not looked for.
 pub const SLOWEST_CLOSURE: f64 = 3600.0;
@@ -15,7 +16,7 @@ const TRACE_SPANS: usize = 150;
 
 #[derive(Clone, Debug, Default)]
 pub struct Surge {
-    /// Along every section, in order. With no pump to fail, a stretch keeps its steady pressures.
+    /// Along every section, in order. Where no power can fail, a stretch keeps its steady pressures.
     pub samples: Vec<Sample>,
     pub breaches: Vec<Breach>,
     pub trips: Vec<Trip>,
@@ -30,27 +31,31 @@ pub struct Surge {
 pub struct Sample {
     pub at: Probe,
     pub is_tripped: bool,
-    /// The least and the greatest pressure, with the design's protection and with none.
-    pub guarded: (f64, f64),
-    pub bare: (f64, f64),
+    /// With the design's protection, and with none.
+    pub guarded: Extremes,
+    pub bare: Extremes,
 }
 
-/// A stretch with pumps.
+/// A stretch with pumps or inflows.
 #[derive(Clone, Debug)]
 pub struct Trip {
     pub node: NodeId,
+    /// The event that takes it lowest, which its traces follow.
+    pub event: Event,
+    pub has_inflow: bool,
     pub traces: Vec<Trace>,
     pub cells: usize,
     pub step: f64,
     pub duration: f64,
-    pub by_hand: ByHand,
+    /// None with no station.
+    pub by_hand: Option<ByHand>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Trace {
     /// The station on whose discharge it is taken; none for the point of least pressure.
     pub station: Option<usize>,
-    pub point: PointId,
+    pub at: Probe,
     /// Seconds, and m.
     pub pressures: Vec<(f64, f64)>,
 }
@@ -66,7 +71,7 @@ pub struct ByHand {
     pub joukowsky: f64,
     /// Michaud's rise where the stop takes longer than 2L/a, and otherwise Allievi's, which is Joukowsky's.
     pub rise: f64,
-    /// The greatest rise over the steady pressure in the simulation.
+    /// The greatest rise in the simulation, over the steady pressure of its own case.
     pub simulated: f64,
 }
 
@@ -79,6 +84,7 @@ pub struct Closure {
     /// The shortest safe time, and 2L/a.
     pub seconds: Option<f64>,
     pub period: f64,
+    pub has_inflow: bool,
 }
 
 /// The protection that the user's own design has. Its vessels have no volume until they are tripped.
@@ -102,10 +108,13 @@ impl Surge {
         let volumes = scheme.design.protection.vessels.iter().map(|vessel| vessel.air).collect();
         let mut surge = Self { volumes, ..Self::default() };
         for stretch in &scheme.stretches() {
+            if stretch.needs_power() {
+                surge.trip(&Rig::new(scheme, stretch, FINE), budget)?;
+            } else {
+                surge.keep_steady(scheme, stretch);
+            }
             if stretch.stations.is_empty() {
                 surge.close(scheme, stretch, budget)?;
-            } else {
-                surge.trip(&Rig::new(scheme, stretch, FINE), budget)?;
             }
         }
         surge.samples.sort_by_key(|sample| sample.at.section);
@@ -121,11 +130,6 @@ impl Surge {
         } else {
             rig.trip(&Protection::default(), budget)?
         };
-        let lowest = |envelope: &Envelope| {
-            (0..probes.len())
-                .min_by(|&a, &b| envelope.pressures[a].0.total_cmp(&envelope.pressures[b].0))
-                .unwrap_or(0)
-        };
         if protection
             .air_valves
             .iter()
@@ -133,7 +137,8 @@ impl Surge {
         {
             let failed =
                 rig.trip(&Protection { air_valves: Vec::new(), ..protection.clone() }, budget)?;
-            let here = (probes[lowest(&failed)].point, failed.pressures[lowest(&failed)].0);
+            let lowest = failed.lowest();
+            let here = (probes[lowest].point, failed.pressures[lowest].least.pressure);
             self.without_air_valves =
                 Some(self.without_air_valves.filter(|known| known.1 < here.1).unwrap_or(here));
         }
@@ -163,41 +168,54 @@ impl Surge {
             .stations
             .iter()
             .filter_map(discharge)
-            .chain([(None, lowest(&guarded))])
+            .chain([(None, guarded.lowest())])
             .unzip();
-        let traces =
-            rig.traces(protection, &watched, budget)?.into_iter().zip(stations).zip(&watched);
+        let least = guarded.pressures[guarded.lowest()].least;
+        let traces = rig
+            .traces(protection, least, &watched, budget)?
+            .into_iter()
+            .zip(stations)
+            .zip(&watched);
         let traces = traces.map(|((all, station), &probe)| Trace {
             station,
-            point: probes[probe].point,
+            at: probes[probe],
             pressures: thinned(&all),
         });
         let mesh = &rig.meshes[1];
-        let rises = bare
-            .pressures
-            .iter()
-            .zip(&mesh.readings)
-            .map(|(extremes, reading)| extremes.1 - reading.steady_pressure);
+        let has_stations = !rig.stretch.stations.is_empty();
         self.trips.push(Trip {
             node: rig.stretch.first(),
+            event: least.event,
+            has_inflow: rig.stretch.has_inflow,
             traces: traces.collect(),
             cells: mesh.grid.cells.len(),
             step: mesh.grid.step,
             duration: mesh.duration,
-            by_hand: by_hand(scheme, rig.stretch, rises.fold(0.0, f64::max)),
+            by_hand: has_stations.then(|| by_hand(scheme, rig.stretch, bare.rise)),
         });
         Ok(())
     }
 
-    fn close(&mut self, scheme: Scheme, stretch: &Stretch, budget: &Budget) -> Result<(), Stop> {
-        let rig = Rig::new(scheme, stretch, COARSE);
-        for (probe, &at) in stretch.probes.iter().enumerate() {
-            let steady = rig.meshes.iter().map(|mesh| mesh.readings[probe].steady_pressure);
-            let range = steady.fold((f64::MAX, f64::MIN), |range, pressure| {
-                (range.0.min(pressure), range.1.max(pressure))
-            });
+    /// Gives a stretch that no power failure reaches the range of its steady pressures.
+    fn keep_steady(&mut self, scheme: Scheme, stretch: &Stretch) {
+        let cases = stretch.cases(scheme);
+        for &at in &stretch.probes {
+            let in_case = |case: LoadCase| {
+                let steady = scheme.steady_pressure(case, at);
+                let event = Event { case, inflows: None };
+                let extreme = Extreme { pressure: steady, steady, event, mesh: 0 };
+                Extremes { least: extreme, greatest: extreme }
+            };
+            let mut range = in_case(LoadCase::DESIGN);
+            for &case in &cases {
+                range.widen(in_case(case));
+            }
             self.samples.push(Sample { at, is_tripped: false, guarded: range, bare: range });
         }
+    }
+
+    fn close(&mut self, scheme: Scheme, stretch: &Stretch, budget: &Budget) -> Result<(), Stop> {
+        let rig = Rig::new(scheme, stretch, COARSE);
         let period = 2.0 * rig.meshes[0].travel_time;
         let is_safe = |seconds: f64| Ok(rig.breaches(&rig.close(seconds, budget)?).is_empty());
         // A closure that lasts whole periods can leave no swing at all, so it is the slower ones that must all be safe.
@@ -211,7 +229,13 @@ impl Surge {
         }
         let outlet =
             scheme.line.ends[own_line(scheme.line, stretch).last().unwrap_or(stretch.first())];
-        self.closures.push(Closure { node: stretch.first(), outlet, seconds: shortest, period });
+        self.closures.push(Closure {
+            node: stretch.first(),
+            outlet,
+            seconds: shortest,
+            period,
+            has_inflow: stretch.has_inflow,
+        });
         Ok(())
     }
 
@@ -220,13 +244,14 @@ impl Surge {
         self.samples
             .iter()
             .filter(|sample| sample.is_tripped)
-            .min_by(|a, b| a.guarded.0.total_cmp(&b.guarded.0))
+            .min_by(|a, b| a.guarded.least.pressure.total_cmp(&b.guarded.least.pressure))
     }
 
     /// The sample nearest to its pipe's rating, or of greatest pressure among those with none.
     pub fn highest(&self, scheme: Scheme) -> Option<&Sample> {
-        let room =
-            |sample: &Sample| scheme.surge_rating(sample.at.section).min(1e6) - sample.guarded.1;
+        let room = |sample: &Sample| {
+            scheme.surge_rating(sample.at.section).min(1e6) - sample.guarded.greatest.pressure
+        };
         self.samples
             .iter()
             .filter(|sample| sample.is_tripped)
@@ -239,10 +264,13 @@ impl Surge {
     }
 
     /// The least and the greatest pressure of a section.
-    pub fn extremes(&self, section: SectionId) -> (f64, f64) {
-        self.of_section(section).iter().fold((f64::MAX, f64::MIN), |all, at| {
-            (all.0.min(at.guarded.0), all.1.max(at.guarded.1))
-        })
+    pub fn extremes(&self, section: SectionId) -> Option<Extremes> {
+        let (first, others) = self.of_section(section).split_first()?;
+        let mut extremes = first.guarded;
+        for sample in others {
+            extremes.widen(sample.guarded);
+        }
+        Some(extremes)
     }
 }
 

@@ -35,7 +35,7 @@ impl Joint {
             Self::Reservoir { after, level } => water.set(Port::start_of(*after), *level),
             Self::Station(station) => station.advance(water, step),
             Self::Valve(valve) => valve.advance(water),
-            Self::Tee(tee) => tee.advance(water, step),
+            Self::Tee(tee) => tee.advance(water, time, step),
             Self::Outlet(outlet) => outlet.advance(water, time, step),
         }
     }
@@ -73,6 +73,8 @@ pub struct Tee {
     pub after: Vec<usize>,
     /// Enters whatever the head.
     pub inflow: f64,
+    /// If set, the inflow falls evenly to nothing in this many seconds, which may be none.
+    pub inflow_stops_in: Option<f64>,
     /// An offtake: it gives `opening` × √(H − `level`).
     pub opening: f64,
     pub level: f64,
@@ -82,16 +84,25 @@ pub struct Tee {
 
 impl Tee {
     pub fn new(before: usize, after: Vec<usize>, vapour_head: f64) -> Self {
-        let cavity = Cavity::new(vapour_head);
-        Self { before, after, inflow: 0.0, opening: 0.0, level: f64::MIN, air_valve: None, cavity }
+        Self {
+            before,
+            after,
+            inflow: 0.0,
+            inflow_stops_in: None,
+            opening: 0.0,
+            level: f64::MIN,
+            air_valve: None,
+            cavity: Cavity::new(vapour_head),
+        }
     }
 
-    fn advance(&mut self, water: &mut Water, step: f64) {
+    fn advance(&mut self, water: &mut Water, time: f64, step: f64) {
         let starts = self.after.iter().copied().map(Port::start_of);
         let ports = [Port::end_of(self.before)].into_iter().chain(starts);
         // Σ 1/B, and the flow that would enter at zero head.
         let mut admittance = 0.0;
-        let mut supply = self.inflow;
+        let mut supply =
+            self.inflow * self.inflow_stops_in.map_or(1.0, |seconds| share_left(time, seconds));
         for port in ports.clone() {
             let wave = water.wave(port);
             admittance += wave.impedance.recip();
@@ -180,9 +191,14 @@ impl Outlet {
         let port = Port::end_of(self.before);
         let plus = water.wave(port);
         let flow = match self.closes_in {
-            Some(seconds) => self.steady_flow * (1.0 - time / seconds).max(0.0),
+            Some(seconds) => self.steady_flow * share_left(time, seconds),
             None => flow_through(plus.head - self.level, plus.impedance, self.resistance),
         };
         water.set(port, self.cavity.head(plus.head - plus.impedance * flow, step / plus.impedance));
     }
+}
+
+/// What is left at a time of a flow that falls evenly to nothing in some seconds.
+fn share_left(time: f64, seconds: f64) -> f64 {
+    if time < seconds { 1.0 - time / seconds } else { 0.0 }
 }

@@ -1,7 +1,7 @@
 //! Designs under a power failure. The simulator's own tests are beside it.
 
 use crate::book::{Book, cells};
-use crate::run::{Written, assert_near, design};
+use crate::run::{Written, assert_near, design, number};
 
 const PRICES: &str = "Vessel fixed cost=8000; Vessel cost coefficient=6000; Vessel cost exponent=0.7; Air valve cost=4000";
 
@@ -133,4 +133,63 @@ fn a_slow_closure_ends_at_the_static_pressure_where_unlike_pipes_meet() {
     let book = Book::gravity(&[]).sheet("Profile", profile).sheet("Catalogue", pipes);
     let run = design(&book.set_all("Flow=0.025; Max pressure=; Surge analysis=check"));
     assert!(run.exits(0).never_says("No closure").number("/closures/0/seconds") > 100.0);
+}
+
+/// A level main of 0.4 m bore, whose inflow of 0.1 m³/s is 0.796 m/s.
+fn with_inflow(profile: &str) -> Book {
+    let pipes = "Pipe|Inner diameter|Price|Darcy f|Rating|Wave speed\nSteel|400|100|0.004|400|1000";
+    published().sheet("Profile", profile).sheet("Catalogue", pipes).set_all("Flow=0.001")
+}
+
+#[test]
+fn an_inflow_that_stops_with_the_station_sends_joukowskys_fall() {
+    // The whole 0.101 m³/s stops: 1,000 × 0.804 / 9.81 is 82 m, from 120 m.
+    let book = with_inflow(
+        "Chainage|Elevation|Pipe|Pump head|Offtake\n0|0|Steel|120\n20|0|Steel||-0.1\n2000|0",
+    )
+    .set("Delivery head", 119.3);
+    assert_near(design(&book).exits(0).number("/sections/1/surge_min"), 38.0, 3.0);
+    let result = Written::result_of(&book.xlsx(), &[]);
+    assert!(result.text("Summary").contains("inflows stop at once"));
+    design(&book.set("Min surge pressure", 45)).exits(3);
+}
+
+#[test]
+fn an_inflow_to_a_line_with_no_station_is_tripped_and_is_shut_with_the_outlet() {
+    // In mid-line the fall goes both ways, so it is half of 1,000 × 0.796 / 9.81, from 120 m.
+    let book = with_inflow("Chainage|Elevation|Pipe|Offtake\n0|0|Steel\n1000|0|Steel|-0.1\n2000|0")
+        .set_all("Source head=120; Delivery head=119.6");
+    let run = design(&book);
+    assert_near(run.exits(0).number("/sections/1/surge_min"), 120.0 - 40.6, 1.0);
+    assert!(run.number("/closures/0/seconds") < 60.0);
+}
+
+#[test]
+fn an_inflow_at_a_tee_is_tripped_and_one_into_a_tank_is_not() {
+    // Three equal pipes share the fall: a third of 81.1 m.
+    let tee = "Point|Chainage|Elevation|Pipe|Offtake|Line|Delivery head\n\
+        S|0|0|Steel\nJ|1000|0|Steel|-0.1\nE|2000|0\nJ|0|0|Steel||Spur\nT|1000|0||0.05||119.6";
+    let run = design(&with_inflow(tee).set_all("Source head=120; Delivery head=119.6"));
+    assert!(run.exits(0).number("/sections/0/surge_min") < 120.0 - 26.0);
+
+    let tank =
+        "Chainage|Elevation|Pipe|Offtake|Break tank\n0|100|Steel\n1000|50|Steel|-0.1|yes\n2000|0";
+    let book = with_inflow(tank).set_all("Source head=120; Delivery head=10; Min pressure=0");
+    let run = design(&book.set("Break tank cost", 1000));
+    assert_near(run.number("/sections/0/surge_min"), 20.0, 0.01);
+}
+
+#[test]
+fn a_rise_is_measured_from_the_steady_line_of_its_own_case() {
+    // The published rise is 211.88 − 120 m. A source that may stand 40 m higher adds nothing to it.
+    // Behind a vessel the peak from the lowest source is 153.65 m, under the highest's steady 160 m.
+    let book = published()
+        .column("Profile", cells!["Vessel air", 2])
+        .set_all("Highest source head=40; Source head=0");
+    let result = Written::result_of(&book.xlsx(), &[]);
+    let peak = |header| result.cell("Surge", "Worst peak", header);
+    assert_near(number(&peak("Steady pressure")), 160.0, 0.5);
+    assert_eq!(peak("Case").to_string(), "highest source level");
+    assert_near(number(&result.cell("Surge", "0+000", "Rise simulated")), 91.88, 2.0);
+    assert!(result.text("Summary").contains("(highest source level)"));
 }

@@ -160,7 +160,7 @@ impl Draft<'_> {
             self.figure(figure);
         }
         if !study.trips.is_empty() {
-            self.figure(figures::surge::traces(context, &study.trips));
+            self.figure(figures::surge::traces(context, study));
         }
         for listing in tables::surge::all(context, scheme, study) {
             self.table(listing);

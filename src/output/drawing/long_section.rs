@@ -276,8 +276,8 @@ fn surge_envelopes(context: &Context, branch: usize, spans: usize) -> Vec<Trace>
         let head = |pressure: f64| {
             if sample.is_tripped { sample.at.elevation + pressure } else { f64::INFINITY }
         };
-        highest.push(spot(sample.at.chainage, head(sample.guarded.1)));
-        lowest.push(spot(sample.at.chainage, head(sample.guarded.0)));
+        highest.push(spot(sample.at.chainage, head(sample.guarded.greatest.pressure)));
+        lowest.push(spot(sample.at.chainage, head(sample.guarded.least.pressure)));
     }
     vec![
         Trace {

@@ -6,12 +6,13 @@ use super::{
     Axis, Extent, Figure, Series, Shape, Stroke, chainage_axis, level_axis, on_profile, spot,
 };
 use crate::evaluate::Scheme;
-use crate::explain::place;
+use crate::explain::surge::{event_name, place_of};
 use crate::hydraulics::water::vapour_pressure;
-use crate::model::{NodeId, Protection};
+use crate::model::{LoadCase, NodeId, Protection};
 use crate::output::context::Context;
 use crate::output::style::{AMBER, BLUE, BROWN, GREEN, GREY, NAVY, PURPLE, RED};
-use crate::protect::study::{Sample, Surge, Trace, Trip};
+use crate::protect::extremes::Event;
+use crate::protect::study::{Sample, Surge, Trace};
 use crate::text::say;
 use rust_xlsxwriter::Color;
 
@@ -27,7 +28,7 @@ const MOST_TRACES: usize = 100;
 const STATION_COLORS: [Color; 6] = [BLUE, GREEN, PURPLE, AMBER, NAVY, BROWN];
 
 /// The samples of one line, thinned for drawing. Those on each side of a device or of a change of
-/// pipe are kept, since the envelopes jump there.
+/// pipe are kept, since the envelopes jump there, and so are the worst two.
 pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<Sample> {
     let Scheme { line, design, .. } = scheme;
     let mut samples = Vec::new();
@@ -44,7 +45,11 @@ pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<
         let is_before = sample.at.point == line.ends[section] && jumps_at(section + 1);
         sample.at.is_point && (is_after || is_before)
     };
-    thinned(&samples, spans, |sample| sample.guarded.0, is_beside_a_jump)
+    let worst = [surge.lowest(), surge.highest(scheme)];
+    let must_stay = |sample: &Sample| {
+        is_beside_a_jump(sample) || worst.iter().flatten().any(|worst| worst.at == sample.at)
+    };
+    thinned(&samples, spans, |sample| sample.guarded.least.pressure, must_stay)
 }
 
 /// There is no figure for a line that no power failure reaches.
@@ -68,27 +73,35 @@ pub fn envelopes(
 
     let name = context.say("Pipe", "Tubería");
     series.push(over_pipe(name, BROWN, Stroke::line(2.0, Solid), &|_| 0.0));
-    let name = context.say("Steady", "Permanente");
-    series.push(over_pipe(name, BLUE, Stroke::line(1.25, Solid), &|sample| {
-        steady_pressure(scheme, sample)
-    }));
+    let steady = context.say("Steady", "Permanente");
+    for (case, dash) in cases_shown(&samples).into_iter().zip([Solid, Dashed, Dotted, Dotted]) {
+        let name = with_event(context, steady, Event { case, inflows: None });
+        let head = |sample: &Sample| {
+            on_profile(
+                sample.at.chainage,
+                sample.at.elevation + scheme.steady_pressure(case, sample.at),
+            )
+        };
+        series.push(Series::new(&name, BLUE, Stroke::line(1.25, dash), samples.iter().map(head)));
+    }
     let bold = Stroke::line(1.75, Solid);
     let name = context.say("Highest", "Máxima");
-    series.push(over_pipe(name, RED, bold, &|sample| sample.guarded.1));
+    series.push(over_pipe(name, RED, bold, &|sample| sample.guarded.greatest.pressure));
     let name = context.say("Lowest", "Mínima");
-    series.push(over_pipe(name, GREEN, bold, &|sample| sample.guarded.0));
+    series.push(over_pipe(name, GREEN, bold, &|sample| sample.guarded.least.pressure));
     if scheme.design.protection != Protection::default() {
         let faint = Stroke::line(0.75, Dashed);
         let name = context.say("Highest, unprotected", "Máxima sin protección");
-        series.push(over_pipe(name, RED, faint, &|sample| sample.bare.1));
+        series.push(over_pipe(name, RED, faint, &|sample| sample.bare.greatest.pressure));
         let name = context.say("Lowest, unprotected", "Mínima sin protección");
-        series.push(over_pipe(name, GREEN, faint, &|sample| sample.bare.0));
+        series.push(over_pipe(name, GREEN, faint, &|sample| sample.bare.least.pressure));
     }
     let name = context.say("Vapour", "Vapor");
     series.push(over_pipe(name, GREY, Stroke::line(0.75, Dotted), &|sample| {
         vapour_pressure(sample.at.elevation)
     }));
     series.push(air_valves(context, scheme, branch));
+    series.extend(worst_points(context, scheme, surge, branch));
 
     // The axis is fitted before the rating is added, so a rating far above the surge runs off the
     // top.
@@ -105,12 +118,44 @@ pub fn envelopes(
     Some(Figure::new(context.titled(title, branch), x, y, series))
 }
 
-fn steady_pressure(scheme: Scheme, sample: &Sample) -> f64 {
-    let section = sample.at.section;
-    let water = &scheme.evaluation.sections()[section];
-    let from_start = sample.at.chainage - scheme.line.node(section).chainage;
-    let share = from_start / scheme.line.section_length(section);
-    water.head_in + (water.head_out - water.head_in) * share - sample.at.elevation
+/// The design's own case, and each other from which one of the envelopes comes.
+fn cases_shown(samples: &[Sample]) -> Vec<LoadCase> {
+    let mut cases = vec![LoadCase::DESIGN];
+    for sample in samples {
+        for extreme in [sample.guarded.least, sample.guarded.greatest] {
+            if !cases.contains(&extreme.event.case) {
+                cases.push(extreme.event.case);
+            }
+        }
+    }
+    cases
+}
+
+/// A name, with that of an event where the problem has several.
+fn with_event(context: &Context, name: &str, event: Event) -> String {
+    match event_name(context.problem, event) {
+        Some(event) => format!("{name} ({})", context.tell(&event)),
+        None => name.to_owned(),
+    }
+}
+
+/// Marks those of the scheme's two worst points that lie on a line.
+fn worst_points(context: &Context, scheme: Scheme, surge: &Surge, branch: usize) -> Vec<Series> {
+    let is_here = |sample: &&Sample| scheme.line.node(sample.at.section).branch == branch;
+    let mark = |name: &str, color: Color, sample: &Sample, pressure: f64| {
+        let spot = on_profile(sample.at.chainage, sample.at.elevation + pressure);
+        Series::new(name, color, Stroke::Marks(Shape::Diamond), [spot])
+    };
+    let mut marks = Vec::new();
+    if let Some(sample) = surge.lowest().filter(is_here) {
+        let name = context.say("Least of all", "Mínima de todas");
+        marks.push(mark(name, GREEN, sample, sample.guarded.least.pressure));
+    }
+    if let Some(sample) = surge.highest(scheme).filter(is_here) {
+        let name = context.say("Worst peak", "Peor pico");
+        marks.push(mark(name, RED, sample, sample.guarded.greatest.pressure));
+    }
+    marks
 }
 
 fn air_valves(context: &Context, scheme: Scheme, branch: usize) -> Series {
@@ -124,17 +169,23 @@ fn air_valves(context: &Context, scheme: Scheme, branch: usize) -> Series {
     Series::new(context.say("Air valve", "Ventosa"), NAVY, Stroke::Marks(Shape::Triangle), spots)
 }
 
-/// The pressure against time at each station, and at the point where it falls lowest of all.
-pub fn traces(context: &Context, trips: &[Trip]) -> Figure {
-    let all = trips.iter().flat_map(|trip| &trip.traces);
-    let mut shown: Vec<&Trace> = all.clone().filter(|trace| trace.station.is_some()).collect();
-    let low_points = all.filter(|trace| trace.station.is_none());
-    if let Some(lowest) = low_points.min_by(|a, b| least_pressure(a).total_cmp(&least_pressure(b)))
-    {
-        shown.push(lowest);
+/// The pressure against time at the point where it falls lowest of all, and at each station.
+pub fn traces(context: &Context, surge: &Surge) -> Figure {
+    let lowest = surge.lowest();
+    // The title names the event that takes the scheme lowest, and the legend names any other.
+    let event = lowest.map(|sample| sample.guarded.least.event);
+    let mut series = Vec::new();
+    for trip in &surge.trips {
+        let other_event = (Some(trip.event) != event).then_some(trip.event);
+        for trace in &trip.traces {
+            if trace.station.is_some() {
+                series.push(trace_series(context, trace, other_event));
+            } else if lowest.is_some_and(|sample| sample.at == trace.at) {
+                series.insert(0, trace_series(context, trace, other_event));
+            }
+        }
     }
-    shown.truncate(MOST_TRACES);
-    let series: Vec<Series> = shown.into_iter().map(|trace| trace_series(context, trace)).collect();
+    series.truncate(MOST_TRACES);
 
     let spots = series.iter().flat_map(|series| &series.spots);
     let times = Extent::of(spots.clone().map(|at| at.x));
@@ -142,21 +193,20 @@ pub fn traces(context: &Context, trips: &[Trip]) -> Figure {
     let x = Axis::new(context.say("Time (s)", "Tiempo (s)"), times.low, times.high);
     let y = Axis::new(context.say("Pressure (m)", "Presión (m)"), pressures.low, pressures.high);
     let title = context.say("Pressure after the power fails", "Presión tras el corte de energía");
-    Figure::new(title.into(), x, y, series)
+    let title = event.map_or(title.into(), |event| with_event(context, title, event));
+    Figure::new(title, x, y, series)
 }
 
-fn least_pressure(trace: &Trace) -> f64 {
-    Extent::of(trace.pressures.iter().map(|&(_, pressure)| pressure)).low
-}
-
-fn trace_series(context: &Context, trace: &Trace) -> Series {
+fn trace_series(context: &Context, trace: &Trace, event: Option<Event>) -> Series {
     let stroke = Stroke::line(1.25, Solid);
     let spots = trace.pressures.iter().map(|&(time, pressure)| spot(time, pressure));
     if let Some(station) = trace.station {
         let color = STATION_COLORS[station % STATION_COLORS.len()];
-        Series::new(&context.station_tag(station), color, stroke, spots)
+        let tag = context.station_tag(station);
+        let name = event.map_or(tag.clone(), |event| with_event(context, &tag, event));
+        Series::new(&name, color, stroke, spots)
     } else {
-        let at = place(context.line, trace.point);
+        let at = place_of(context.line, trace.at);
         let name = say!(context.language, "Lowest point, {at}", "Punto más desfavorable, {at}");
         Series::new(&name, RED, stroke, spots)
     }

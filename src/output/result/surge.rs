@@ -71,7 +71,7 @@ fn all_figures(context: &Context, scheme: Scheme, surge: &Surge) -> Vec<Figure> 
         .take(MOST_CHARTS)
         .collect();
     if !surge.trips.is_empty() {
-        all.push(figures::surge::traces(context, &surge.trips));
+        all.push(figures::surge::traces(context, surge));
     }
     all
 }

@@ -2,18 +2,59 @@
 
 use crate::evaluate::Scheme;
 use crate::explain::place;
+use crate::explain::surge::{event_name, place_of};
 use crate::output::context::Context;
 use crate::output::listing::{Datum, Listing, Show, row};
+use crate::protect::extremes::Extreme;
 use crate::protect::study::Surge;
 use crate::pumping::PumpSet;
 
-pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 4] {
+pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 5] {
     [
+        extremes(context, scheme, surge),
         stations(context, scheme, surge),
         air_valves(context, scheme),
         closures(context, surge),
         by_hand(context, surge),
     ]
+}
+
+/// The two worst points of the whole scheme, and then each station's discharge.
+fn extremes(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
+    let columns = [
+        context.text_column("Extreme", "Extremo"),
+        context.text_column("At", "En"),
+        context.metres("Pressure", "Presión"),
+        context.metres("Steady pressure", "Presión de régimen"),
+        context.metres("Surge", "Variación"),
+        context.text_column("Case", "Caso"),
+    ];
+    let mut rows = Vec::new();
+    let mut add = |name: &str, at: String, extreme: Extreme| {
+        let event = event_name(context.problem, extreme.event).map(|name| context.tell(&name));
+        rows.push(row![name, at, extreme.pressure, extreme.steady, extreme.rise(), event]);
+    };
+    if let Some(sample) = surge.lowest() {
+        let name = context.say("Least of all", "Mínima de todas");
+        add(name, place_of(context.line, sample.at), sample.guarded.least);
+    }
+    if let Some(sample) = surge.highest(scheme) {
+        let name = context.say("Worst peak", "Peor pico");
+        add(name, place_of(context.line, sample.at), sample.guarded.greatest);
+    }
+    for (index, station) in scheme.evaluation.stations.iter().enumerate() {
+        let Some(discharge) = surge.of_section(station.node).first() else { continue };
+        let tag = context.station_tag(index);
+        add(context.say("Least", "Mínima"), tag.clone(), discharge.guarded.least);
+        add(context.say("Greatest", "Máxima"), tag, discharge.guarded.greatest);
+    }
+    let title =
+        context.say("Pressures after a power failure", "Presiones tras un corte de energía");
+    let note = context.say(
+        "Each surge is measured from the steady pressure of its own case. The worst peak leaves the least room under its pipe's rating.",
+        "Cada variación se mide desde la presión de régimen de su propio caso. El peor pico es el que deja menos margen bajo la presión admisible de su tubería.",
+    );
+    Listing::new(title, columns).noted(note).of(rows)
 }
 
 fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
@@ -25,14 +66,11 @@ fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
         context.metres("Inflow loss", "Pérdida de entrada"),
         context.column("At a flow of", "Con un caudal de", "L/s", Show::Decimals(1)),
         context.metres("Steady pressure", "Presión de régimen"),
-        context.metres("Least pressure", "Presión mínima"),
-        context.metres("Greatest pressure", "Presión máxima"),
         context.column("Pump inertia", "Inercia", "kg·m2", Show::Decimals(2)),
     ];
     let mut rows = Vec::new();
     for (index, station) in scheme.evaluation.stations.iter().enumerate() {
         let Some(discharge) = surge.of_section(station.node).first() else { continue };
-        let (least, greatest) = discharge.guarded;
         let steady = scheme.evaluation.sections()[station.node].head_in - discharge.at.elevation;
         let vessels = &scheme.design.protection.vessels;
         let vessel = vessels.iter().find(|vessel| vessel.node == station.node);
@@ -43,8 +81,6 @@ fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
             vessel.map(|vessel| vessel.inflow_loss),
             vessel.map(|_| 1000.0 * station.duty().flow),
             steady,
-            least,
-            greatest,
             PumpSet::new(context.problem, context.line, station).inertia
         ]);
     }
@@ -112,7 +148,7 @@ fn by_hand(context: &Context, surge: &Surge) -> Listing {
     ];
     let mut rows = Vec::new();
     for trip in &surge.trips {
-        let hand = trip.by_hand;
+        let Some(hand) = trip.by_hand else { continue };
         rows.push(row![
             place(context.line, context.line.nodes[trip.node]),
             hand.length,
@@ -132,8 +168,8 @@ fn by_hand(context: &Context, surge: &Surge) -> Listing {
         "Fórmulas manuales junto a la simulación, sin protección",
     );
     let note = context.say(
-        "T is Mendiluce's stopping time, C + K·L·V/(g·H). The rise is Michaud's 2·L·V/(g·T), or Allievi's a·V/g if that is less. They are for comparison; nothing is designed by them.",
-        "T es el tiempo de parada de Mendiluce, C + K·L·V/(g·H). La subida es la de Michaud, 2·L·V/(g·T), o la de Allievi, a·V/g, si es menor. Sirven de comparación; nada se diseña con ellas.",
+        "T is Mendiluce's stopping time, C + K·L·V/(g·H). The rise is Michaud's 2·L·V/(g·T), or Allievi's a·V/g if that is less. The simulated rise is the greatest of any case over its own steady line. They are for comparison; nothing is designed by them.",
+        "T es el tiempo de parada de Mendiluce, C + K·L·V/(g·H). La subida es la de Michaud, 2·L·V/(g·T), o la de Allievi, a·V/g, si es menor. La subida simulada es la mayor de cualquier caso sobre su propia línea de régimen. Sirven de comparación; nada se diseña con ellas.",
     );
     Listing::new(title, columns).noted(note).of(rows)
 }
