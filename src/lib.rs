@@ -25,6 +25,7 @@
 mod advice;
 mod bisect;
 mod budget;
+mod checks;
 mod economics;
 mod evaluate;
 mod hydraulics;

@@ -3,8 +3,10 @@
 
 use crate::advice::advise;
 use crate::budget::Budget;
+use crate::checks::{CaseCheck, checks};
 use crate::evaluate::Scheme;
 use crate::explain;
+use crate::explain::checks::Caution;
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::input::message::{Message, Severity};
@@ -28,7 +30,11 @@ pub struct Report {
     pub inputs: Inputs,
     pub problem: Problem,
     pub solution: Solution,
+    /// Each case that the design must face. With no design there are none.
+    pub checks: Vec<CaseCheck>,
     pub verdict: Text,
+    /// On the checks that fail without binding the design, and on an unchecked power failure.
+    pub cautions: Vec<Caution>,
     /// The limits that the design breaks, or the changes that would allow one.
     pub findings: Vec<Text>,
     /// Likely slips in the input, and advice on the design.
@@ -60,13 +66,14 @@ impl Report {
         };
         let (warnings, notes) =
             messages.list().into_iter().partition(|message| message.severity == Severity::Warning);
-        let verdict = explain::verdict(&problem, &solution, &currency(&inputs));
         let findings = findings(&inputs, &problem, &solution);
         let mut report = Self {
             inputs,
             problem,
             solution,
-            verdict,
+            checks: Vec::new(),
+            verdict: Text::default(),
+            cautions: Vec::new(),
             findings,
             warnings,
             notes,
@@ -75,16 +82,33 @@ impl Report {
             seconds_left: 0.0,
         };
         report.review(&budget.within(SECONDS_FOR_ADVICE));
+        report.judge();
         report.seconds_left = budget.seconds_left();
         Ok(report)
     }
 
     fn warn(&mut self, texts: impl IntoIterator<Item = Text>) {
-        self.warnings.extend(texts.into_iter().map(|text| Message {
-            severity: Severity::Warning,
-            cell: None,
-            text,
-        }));
+        self.warnings.extend(texts.into_iter().map(warning));
+    }
+
+    /// Lists the checks and gives the verdict, from all that is known so far.
+    fn judge(&mut self) {
+        let problem = &self.problem;
+        let solution = &self.solution;
+        if let Some(scheme) = solution.scheme(problem) {
+            let surge = solution.surge.as_ref();
+            self.checks = checks(scheme, surge);
+            self.cautions = explain::checks::cautions(&self.inputs, scheme, surge, &self.checks);
+        }
+        self.verdict = explain::verdict(problem, solution, &self.checks, &self.currency());
+        if let Some(capacity) = &self.capacity {
+            self.verdict = text!(
+                "{verdict} {sentence}",
+                "{verdict} {sentence}",
+                verdict = self.verdict,
+                sentence = explain::capacity(problem, &solution.line, capacity)
+            );
+        }
     }
 
     /// Adds the capacity of fixed pipes, and the advice on a design.
@@ -93,18 +117,14 @@ impl Report {
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
         let mut texts = Vec::new();
-        if self.is_pumped_and_unstudied() {
-            texts.push(explain::surge::unprotected(&self.inputs));
-        }
         for advice in advise(scheme, budget) {
             texts.push(explain::advice(problem, scheme.line, &advice));
         }
         texts.extend(self.on_a_tiny_station(scheme, budget));
-        if let Some(surge) = &self.solution.surge {
-            if surge.breaches.is_empty() {
-                texts.extend(explain::surge::without_air_valves(scheme.line, surge));
-            }
-            texts.extend(explain::surge::unsafe_closures(scheme.line, surge));
+        if let Some(surge) = &self.solution.surge
+            && surge.breaches.is_empty()
+        {
+            texts.extend(explain::surge::without_air_valves(scheme.line, surge));
         }
         self.warn(texts);
     }
@@ -121,15 +141,6 @@ impl Report {
             return;
         }
         self.capacity = capacity(problem, line, design, budget);
-        if let Some(capacity) = &self.capacity {
-            let sentence = explain::capacity(problem, line, capacity);
-            self.verdict = text!(
-                "{verdict} {sentence}",
-                "{verdict} {sentence}",
-                verdict = self.verdict,
-                sentence = sentence
-            );
-        }
     }
 
     /// Whether the design has pumps, and the user has said nothing about surge.
@@ -158,7 +169,8 @@ impl Report {
         texts
     }
 
-    /// Runs the studies, if the problem asks for them, and adds what they find to the warnings.
+    /// Runs the studies, if the problem asks for them, and adds what they find to the verdict and
+    /// the warnings.
     pub fn study(&mut self, budget: &Budget) {
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
@@ -173,7 +185,6 @@ impl Report {
             && self.is_pumped_and_unstudied()
             && let Ok(surge) = Surge::new(scheme, &budget)
         {
-            texts.extend(explain::surge::finding(scheme, &surge));
             self.solution.surge = Some(surge);
         }
         self.studies = Studies::run(problem, &self.solution, &budget);
@@ -184,6 +195,7 @@ impl Report {
             }
         }
         self.warn(texts);
+        self.judge();
     }
 
     pub fn language(&self) -> Language {
@@ -194,9 +206,23 @@ impl Report {
         self.solution.status(&self.problem)
     }
 
-    /// Whether there is a design within every limit.
+    /// Whether there is a design within every limit that binds it.
     pub fn is_sound(&self) -> bool {
         matches!(self.status(), Status::Optimal | Status::Feasible)
+    }
+
+    /// Whether a sound design fails a check that does not bind it, or pumps with no check of a power
+    /// failure.
+    pub fn needs_caution(&self) -> bool {
+        let calls_for_it =
+            |check: &CaseCheck| check.fails_without_binding() || check.is_unchecked_power_failure();
+        self.is_sound() && self.checks.iter().any(calls_for_it)
+    }
+
+    /// The cautions and then the other warnings, for an output that has no banner.
+    pub fn all_warnings(&self) -> Vec<Message> {
+        let cautions = self.cautions.iter().map(|caution| warning(caution.in_full()));
+        cautions.chain(self.warnings.iter().cloned()).collect()
     }
 
     pub fn currency(&self) -> String {
@@ -214,9 +240,13 @@ impl Report {
         problems
             .iter()
             .map(|text| text.get(language).to_owned())
-            .chain(self.warnings.iter().map(|warning| warning.line(language)))
+            .chain(self.all_warnings().iter().map(|warning| warning.line(language)))
             .collect()
     }
+}
+
+fn warning(text: Text) -> Message {
+    Message { severity: Severity::Warning, cell: None, text }
 }
 
 /// The limits that the design breaks, or the changes that would allow one.

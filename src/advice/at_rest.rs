@@ -1,33 +1,8 @@
 //! Advice on the water at rest.
 
-use super::{Advice, CENTIMETRE, Drained, NOTABLE_HEAD};
-use crate::evaluate::{Pressure, Scheme};
+use super::{Advice, Drained, NOTABLE_HEAD};
+use crate::evaluate::Scheme;
 use crate::model::{IdRange, PerSection, PointId};
-
-/// The worst place where the static check would fail, if it is off.
-pub fn over_rating(Scheme { design, evaluation, .. }: Scheme) -> Option<Advice> {
-    let at_rest = evaluation.at_rest();
-    let worst = at_rest.checks.iter().min_by(|a, b| a.margin().total_cmp(&b.margin()))?;
-    if at_rest.binds || worst.margin() >= -CENTIMETRE {
-        return None;
-    }
-    let pipe = design.pipes[worst.section];
-    Some(Advice::StaticOverRating { point: worst.point, pipe, pressure: worst.value })
-}
-
-/// The worst place where the water at rest passes the maximum pressure.
-pub fn over_max_pressure(Scheme { problem, line, evaluation, .. }: Scheme) -> Option<Advice> {
-    // Where the water at rest has a limit of its own, that is the one that the engineer means.
-    if problem.limits.max_static_pressure.is_finite() {
-        return None;
-    }
-    let at_rest = evaluation.at_rest();
-    let pressures = line.sections().flat_map(|section| at_rest.pressures(line, section));
-    let excess = |at: &Pressure| at.value - problem.max_pressure_at(&line.points[at.point]);
-    let worst = pressures.max_by(|a, b| excess(a).total_cmp(&excess(b)))?;
-    (excess(&worst) > CENTIMETRE)
-        .then_some(Advice::StaticOverMaxPressure { point: worst.point, pressure: worst.value })
-}
 
 /// The stretches that empty when the pumps stop and the outlets stay open.
 ///

@@ -6,7 +6,7 @@ mod stations;
 
 use crate::budget::Budget;
 use crate::evaluate::Scheme;
-use crate::model::{Device, PipeId, PointId};
+use crate::model::{Device, PointId};
 use crate::pumping::IDLE;
 
 /// Less head than this, in m, is not worth a remark.
@@ -25,10 +25,6 @@ pub enum Advice {
     /// The first station is there only for the minimum pressure up to this point, and costs this
     /// much a year.
     PumpForcedAtSource { up_to: PointId, saving: f64 },
-    /// The static check is off and would fail, worst at this point.
-    StaticOverRating { point: PointId, pipe: PipeId, pressure: f64 },
-    /// The water at rest passes the maximum pressure, worst at this point.
-    StaticOverMaxPressure { point: PointId, pressure: f64 },
     /// The first station draws from this far under the pipe.
     SuctionLift { lift: f64 },
     /// The pumps of a station, counted from 0, must sit this much lower.
@@ -74,8 +70,6 @@ pub struct Drained {
 /// In the order in which it is told: what can harm the pipe comes first.
 pub fn advise(scheme: Scheme, budget: &Budget) -> Vec<Advice> {
     let mut all = Vec::new();
-    all.extend(at_rest::over_rating(scheme));
-    all.extend(at_rest::over_max_pressure(scheme));
     all.extend(stations::at_source(scheme));
     all.extend(heads::suction(scheme));
     all.extend(stations::forced_at_source(scheme, budget));

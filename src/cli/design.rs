@@ -148,7 +148,7 @@ fn tell(path: &Path, report: &Report, console: &mut Console) {
             "  El óptimo cuesta {cost} al año."
         ));
     }
-    console.show(&report.warnings);
+    console.show(&report.all_warnings());
     console.show(&report.notes);
 }
 

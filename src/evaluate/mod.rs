@@ -228,6 +228,14 @@ impl Scheme<'_> {
         shut_off::pumped_sections(self.problem, self.line, self.design)
     }
 
+    /// For each section, whether a case puts a load of its own on it.
+    pub fn loaded_sections(&self, case: LoadCase) -> PerSection<bool> {
+        match case {
+            LoadCase::ShutOff => self.pumped_sections(),
+            _ => PerSection::filled(true, self.line.section_count()),
+        }
+    }
+
     pub fn surge_rating(&self, section: SectionId) -> f64 {
         self.problem.pipes[self.design.pipes[section]].surge_rating
     }

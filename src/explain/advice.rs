@@ -63,23 +63,6 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
                 saving = money(*saving, "")
             )
         }
-        Advice::StaticOverRating { point, pipe, pressure } => {
-            let point = at(point);
-            let name = &problem.pipes[*pipe].name;
-            let rating = problem.pipes[*pipe].rating;
-            text!(
-                "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over the {rating:.1} m rating of {name}. Set Static check to yes to design for it.",
-                "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la presión nominal de {name} ({rating:.1} m). Ponga Comprobación estática en sí para diseñar con ella."
-            )
-        }
-        Advice::StaticOverMaxPressure { point, pressure } => {
-            let most = problem.max_pressure_at(&line.points[*point]);
-            let point = at(point);
-            text!(
-                "With the outlet shut, the static pressure at {point} is {pressure:.1} m, over Max pressure ({most:.1} m). Max pressure limits only flowing water: to design for this, give a Max static pressure.",
-                "Con la salida cerrada, la presión estática en {point} es {pressure:.1} m y supera la Presión máxima ({most:.1} m). Esta solo limita el agua en movimiento: para diseñar con ella, dé una Presión estática máxima."
-            )
-        }
         Advice::SuctionLift { lift } => text!(
             "The first station draws from {lift:.1} m below the pipe. Its suction pipe is not designed here. For a submersible pump, set Source type to well.",
             "La primera estación aspira desde {lift:.1} m por debajo de la tubería. Su tubería de succión no se diseña aquí. Para una bomba sumergible, ponga Tipo de fuente en pozo."

@@ -1,7 +1,82 @@
-//! The names of the load cases. Every output takes them from here.
+//! The names of the cases. Every output takes them from here.
 
-use crate::model::{LoadCase, SourceLevel, Stage};
-use crate::text::Words;
+use crate::checks::Case;
+use crate::input::fields::Field;
+use crate::model::{LoadCase, Problem, SourceLevel, Stage};
+use crate::text::{Text, Words, text};
+
+/// What the table of checks calls a case.
+pub fn name(problem: &Problem, case: Case) -> Text {
+    let words = match case {
+        Case::Load(LoadCase::Flowing { stage, source }) => {
+            return flow_name(problem, stage, source);
+        }
+        Case::Load(LoadCase::AtRest) => Words("Water at rest", "Agua en reposo"),
+        Case::Load(LoadCase::ShutOff) => Words("Pumps at shut-off", "Bombeo a válvula cerrada"),
+        Case::Layout => Words("Layout", "Disposición"),
+        Case::PowerFailure => Words("Power failure", "Corte de energía"),
+        Case::Closure => Words("Closing an outlet", "Cierre de una salida"),
+    };
+    words.into()
+}
+
+/// The stage and the source's level are named only where there are two.
+fn flow_name(problem: &Problem, stage: Stage, source: SourceLevel) -> Text {
+    let flow = match stage {
+        _ if !problem.has_two_stages() => Words("Steady flow", "Régimen permanente"),
+        Stage::Peak => Words("Stage of greater flow", "Etapa de mayor caudal"),
+        Stage::LowFlow => Words("Stage of lesser flow", "Etapa de menor caudal"),
+    };
+    let level = match source {
+        _ if problem.source_levels().len() == 1 => Words("", ""),
+        SourceLevel::Lowest => Words(", lowest source", ", nivel mínimo"),
+        SourceLevel::Highest => Words(", highest source", ", nivel máximo"),
+    };
+    text!("{flow}{level}", "{flow}{level}", flow = flow, level = level)
+}
+
+/// What the JSON calls a case. These are a contract: rename none.
+pub fn key(case: Case) -> &'static str {
+    match case {
+        Case::Load(LoadCase::Flowing { stage, source }) => match (stage, source) {
+            (Stage::Peak, SourceLevel::Lowest) => "flow",
+            (Stage::Peak, SourceLevel::Highest) => "flow-highest-source",
+            (Stage::LowFlow, SourceLevel::Lowest) => "lesser-flow",
+            (Stage::LowFlow, SourceLevel::Highest) => "lesser-flow-highest-source",
+        },
+        Case::Load(LoadCase::AtRest) => "at-rest",
+        Case::Load(LoadCase::ShutOff) => "shut-off",
+        Case::Layout => "layout",
+        Case::PowerFailure => "power-failure",
+        Case::Closure => "closure",
+    }
+}
+
+/// The setting whose "yes" makes a load case bind. None for one that always binds.
+pub fn switch(case: LoadCase) -> Option<Field> {
+    match case {
+        LoadCase::Flowing { .. } => None,
+        LoadCase::AtRest => Some(Field::StaticCheck),
+        LoadCase::ShutOff => Some(Field::ShutOffCheck),
+    }
+}
+
+/// How a sentence on a case's pressure begins.
+pub fn pressure_in(case: LoadCase) -> Words {
+    match case {
+        LoadCase::Flowing { .. } => {
+            Words("In steady flow, the pressure", "En régimen permanente, la presión")
+        }
+        LoadCase::AtRest => Words(
+            "With the outlet shut, the static pressure",
+            "Con la salida cerrada, la presión estática",
+        ),
+        LoadCase::ShutOff => Words(
+            "With the pumps running against a shut outlet, the pressure",
+            "Con las bombas en marcha y la salida cerrada, la presión",
+        ),
+    }
+}
 
 /// What a sentence on a broken limit adds to say in which case it breaks.
 pub fn clause(case: LoadCase) -> Words {

@@ -35,14 +35,20 @@ pub fn limit_name(limit: Limit) -> Words {
 /// A value and its limit are given to at most this many decimals, even if they then look the same.
 const MOST_DECIMALS: usize = 6;
 
-/// A value against its limit, with as many decimals as it takes to tell them apart.
-pub fn against(breach: &Breach) -> Text {
-    let (scale, unit) = match breach.limit {
+/// The unit in which a limit is told, after the factor that takes it there from SI.
+pub fn unit_of(limit: Limit) -> (f64, &'static str) {
+    match limit {
         Limit::MinVelocity | Limit::MaxVelocity => (1.0, "m/s"),
         Limit::MaxGradient => (1000.0, "m/km"),
         Limit::SizeRule => (1000.0, "mm"),
+        Limit::MaxStations => (1.0, ""),
         _ => (1.0, "m"),
-    };
+    }
+}
+
+/// A value against its limit, with as many decimals as it takes to tell them apart.
+pub fn against(breach: &Breach) -> Text {
+    let (scale, unit) = unit_of(breach.limit);
     let value = breach.value * scale;
     let bound = breach.bound * scale;
     let mut decimals = if breach.limit == Limit::SizeRule { 0 } else { 2 };
@@ -75,6 +81,14 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
             text!(
                 "There is no tank at {at}, where one is required",
                 "No hay cámara en {at}, donde es obligatoria"
+            )
+        }
+        Limit::MaxStations => {
+            let Breach { value: count, bound: most, .. } = *breach;
+            text!(
+                "{name} is broken at {at}: there are {count} stations, against {most}",
+                "Se incumple el {name} en {at}: hay {count} estaciones, frente a {most}",
+                name = limit_name(breach.limit)
             )
         }
         limit => text!(

@@ -2,6 +2,7 @@
 
 mod advice;
 pub mod cases;
+pub mod checks;
 mod impossible;
 mod limits;
 mod refusal;
@@ -10,7 +11,7 @@ mod verdict;
 
 pub use advice::{advice, near_miss, tiny_station};
 pub use impossible::{obstacle, remedy};
-pub use limits::{breach, breaches, friction_formula, limit_name};
+pub use limits::{breach, breaches, friction_formula, limit_name, unit_of};
 pub use refusal::refusal;
 pub use verdict::{parts, verdict};
 

@@ -42,14 +42,6 @@ fn in_brackets(problem: &Problem, event: Event) -> Text {
     name.map(|name| text!(" ({name})", " ({name})", name = name)).unwrap_or_default()
 }
 
-pub fn unprotected(inputs: &Inputs) -> Text {
-    text!(
-        "This design has not been protected against surge: a power failure can take a pumped main down to vapour pressure. Set {name} to protect.",
-        "Este diseño no se ha protegido contra el golpe de ariete: un corte de energía puede llevar una impulsión a la presión de vapor. Ponga {name} en proteger.",
-        name = inputs.mention(Field::SurgeAnalysis)
-    )
-}
-
 /// What stands in for a study of surge, where none binds the design.
 pub fn unstudied(problem: &Problem) -> Option<Text> {
     if problem.surge.analysis.binds() {

@@ -1,22 +1,95 @@
 //! The answer in a sentence or two: how the design stands, or why there is none.
 
-use super::{is_existing_main, joined, money, obstacle};
+use super::{cases, is_existing_main, joined, money, obstacle};
+use crate::checks::CaseCheck;
 use crate::model::{Design, DeviceKind, Line, Method, Problem};
 use crate::solution::Solution;
 use crate::solve::{Failure, Found, Status};
 use crate::text::figures::{percent_at_most, plain};
 use crate::text::{Text, Words, text};
 
-pub fn verdict(problem: &Problem, solution: &Solution, currency: &str) -> Text {
-    match &solution.answer {
-        Ok(found) => text!(
-            "{standing} Annual cost {cost}: {parts}.",
-            "{standing} Costo anual {cost}: {parts}.",
-            standing = standing(problem, solution, found),
-            cost = money(found.cost(), currency),
-            parts = parts(&solution.line, &found.design)
-        ),
-        Err(failure) => why_no_design(problem, &solution.line, failure),
+pub fn verdict(
+    problem: &Problem,
+    solution: &Solution,
+    checks: &[CaseCheck],
+    currency: &str,
+) -> Text {
+    let found = match &solution.answer {
+        Ok(found) => found,
+        Err(failure) => return why_no_design(problem, &solution.line, failure),
+    };
+    let mut sentences = Vec::new();
+    // "Do not build" needs no caution ahead of it.
+    let is_sound = found.status(problem) != Status::Violates;
+    if is_sound {
+        sentences.extend(caution(problem, checks));
+    }
+    sentences.push(standing(problem, solution, found, limits_kept(checks)));
+    sentences.push(text!(
+        "Annual cost {cost}: {parts}.",
+        "Costo anual {cost}: {parts}.",
+        cost = money(found.cost(), currency),
+        parts = parts(&solution.line, &found.design)
+    ));
+    if is_sound {
+        sentences.extend(not_checked(problem, checks));
+    }
+    joined(&sentences, " ")
+}
+
+/// The cases that fail without binding the design, and a power failure that was not checked.
+fn caution(problem: &Problem, checks: &[CaseCheck]) -> Option<Text> {
+    let mut clauses = Vec::new();
+    let failed = names(problem, checks.iter().filter(|check| check.fails_without_binding()));
+    let list = joined(&failed, "; ");
+    match failed.len() {
+        0 => {}
+        1 => clauses.push(text!(
+            "this design fails a check ({list})",
+            "este diseño no cumple una verificación ({list})",
+            list = list
+        )),
+        count => clauses.push(text!(
+            "this design fails {count} checks ({list})",
+            "este diseño no cumple {count} verificaciones ({list})",
+            list = list
+        )),
+    }
+    if checks.iter().any(CaseCheck::is_unchecked_power_failure) {
+        clauses
+            .push(text!("a power failure was not checked", "no se verificó el corte de energía"));
+    }
+    if clauses.is_empty() {
+        return None;
+    }
+    Some(text!("CAUTION: {clauses}.", "ATENCIÓN: {clauses}.", clauses = joined(&clauses, "; ")))
+}
+
+/// The cases that were not checked at all, but for the one that the caution names.
+fn not_checked(problem: &Problem, checks: &[CaseCheck]) -> Option<Text> {
+    let is_listed =
+        |check: &&CaseCheck| check.holds().is_none() && !check.is_unchecked_power_failure();
+    let unchecked = names(problem, checks.iter().filter(is_listed));
+    if unchecked.is_empty() {
+        return None;
+    }
+    Some(text!("Not checked: {list}.", "Sin verificar: {list}.", list = joined(&unchecked, "; ")))
+}
+
+/// The names of some cases, to go inside a sentence.
+fn names<'a>(problem: &Problem, checks: impl Iterator<Item = &'a CaseCheck>) -> Vec<Text> {
+    let lower_case = |name: Text| Text::new(|language| name.get(language).to_lowercase());
+    checks.map(|check| lower_case(cases::name(problem, check.case))).collect()
+}
+
+/// Which limits a design that breaks none can be said to keep.
+fn limits_kept(checks: &[CaseCheck]) -> Words {
+    if checks.iter().any(CaseCheck::fails_without_binding) {
+        Words("the limits that bind it", "los límites exigidos")
+    } else if checks.iter().any(|check| check.omission.is_some()) {
+        Words("the limits that were checked", "los límites verificados")
+    } else {
+        Words("every limit", "todos los límites")
     }
 }
 
@@ -97,23 +170,24 @@ pub fn parts(line: &Line, design: &Design) -> Text {
 }
 
 /// Whether the design holds, and how much is proven of its cost.
-fn standing(problem: &Problem, solution: &Solution, found: &Found) -> Text {
+fn standing(problem: &Problem, solution: &Solution, found: &Found, kept: Words) -> Text {
     let status = found.status(problem);
     match problem.options.method {
-        Method::Paper => standing_by_paper(problem, status),
+        Method::Paper => standing_by_paper(problem, status, kept),
         _ if status == Status::Violates => standing_of_broken(problem, solution),
         Method::Check if is_existing_main(&solution.line) => text!(
-            "Check of the existing main: it is within every limit.",
-            "Comprobación de la conducción existente: cumple todos los límites."
+            "Check of the existing main: it is within {kept}.",
+            "Comprobación de la conducción existente: cumple {kept}.",
+            kept = kept
         ),
         Method::Check => {
-            text!("Your design is within every limit.", "Su diseño cumple todos los límites.")
+            text!("Your design is within {kept}.", "Su diseño cumple {kept}.", kept = kept)
         }
-        Method::Exact => standing_of_sound(solution, found, status),
+        Method::Exact => standing_of_sound(solution, found, status, kept),
     }
 }
 
-fn standing_by_paper(problem: &Problem, status: Status) -> Text {
+fn standing_by_paper(problem: &Problem, status: Status, kept: Words) -> Text {
     let step = plain(problem.options.head_step);
     let window = plain(problem.options.window);
     if status == Status::Violates {
@@ -123,8 +197,9 @@ fn standing_by_paper(problem: &Problem, status: Status) -> Text {
         )
     } else {
         text!(
-            "Design by the paper's method (step {step} m, window {window}): within every limit, but not proven to be the cheapest.",
-            "Diseño por el método del artículo (paso {step} m, ventana {window}): cumple todos los límites, pero no se demuestra que sea el más barato."
+            "Design by the paper's method (step {step} m, window {window}): within {kept}, but not proven to be the cheapest.",
+            "Diseño por el método del artículo (paso {step} m, ventana {window}): cumple {kept}, pero no se demuestra que sea el más barato.",
+            kept = kept
         )
     }
 }
@@ -148,33 +223,38 @@ fn standing_of_broken(problem: &Problem, solution: &Solution) -> Text {
     }
 }
 
-/// For a design of the exact method that is within every limit.
-fn standing_of_sound(solution: &Solution, found: &Found, status: Status) -> Text {
+/// For a design of the exact method that breaks no limit.
+fn standing_of_sound(solution: &Solution, found: &Found, status: Status, kept: Words) -> Text {
     let gap = found.gap().map(percent_at_most).unwrap_or_default();
     if status == Status::Optimal && found.has_no_gap() {
         text!(
-            "Least-cost design, within every limit and proven to be the optimum.",
-            "Diseño de costo mínimo: cumple todos los límites y está demostrado que es el óptimo."
+            "Least-cost design, within {kept} and proven to be the optimum.",
+            "Diseño de costo mínimo: cumple {kept} y está demostrado que es el óptimo.",
+            kept = kept
         )
     } else if status == Status::Optimal {
         text!(
-            "Least-cost design, within every limit and proven to be within {gap} of the optimum.",
-            "Diseño de costo mínimo: cumple todos los límites y está demostrado que dista del óptimo como mucho un {gap}."
+            "Least-cost design, within {kept} and proven to be within {gap} of the optimum.",
+            "Diseño de costo mínimo: cumple {kept} y está demostrado que dista del óptimo como mucho un {gap}.",
+            kept = kept
         )
     } else if solution.unprotected.is_some() {
         text!(
-            "Protected design: within every limit, in steady flow and after a power failure. It is the cheapest that was found, and is proven to be at most {gap} above the least possible cost.",
-            "Diseño protegido: cumple todos los límites, en régimen permanente y tras un corte de energía. Es el más barato que se halló, y está demostrado que supera el mínimo posible como mucho en un {gap}."
+            "Protected design: within {kept}, in steady flow and after a power failure. It is the cheapest that was found, and is proven to be at most {gap} above the least possible cost.",
+            "Diseño protegido: cumple {kept}, en régimen permanente y tras un corte de energía. Es el más barato que se halló, y está demostrado que supera el mínimo posible como mucho en un {gap}.",
+            kept = kept
         )
     } else if found.design.low_flow_devices.is_some() {
         text!(
-            "Design within every limit in both stages. It is the cheapest that was found, and is proven to be at most {gap} above the optimum.",
-            "Diseño que cumple todos los límites en las dos etapas. Es el más barato que se halló, y está demostrado que dista del óptimo como mucho un {gap}."
+            "Design within {kept} in both stages. It is the cheapest that was found, and is proven to be at most {gap} above the optimum.",
+            "Diseño que cumple {kept} en las dos etapas. Es el más barato que se halló, y está demostrado que dista del óptimo como mucho un {gap}.",
+            kept = kept
         )
     } else {
         text!(
-            "Best design found before time or memory ran out: within every limit, and at most {gap} above the optimum.",
-            "Mejor diseño hallado antes de agotar el tiempo o la memoria: cumple todos los límites y dista del óptimo como mucho un {gap}."
+            "Design within {kept}. It is the cheapest that was found, and is proven to be at most {gap} above the optimum.",
+            "Diseño que cumple {kept}. Es el más barato que se halló, y está demostrado que dista del óptimo como mucho un {gap}.",
+            kept = kept
         )
     }
 }

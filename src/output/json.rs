@@ -1,6 +1,7 @@
 //! The result for programs. Its keys and statuses are a contract: add to them, and rename none.
 
-use crate::model::{Device, Line, NodeId, PointId, SectionId};
+use crate::explain::cases;
+use crate::model::{Device, Line, LoadCase, NodeId, PerSection, PointId, SectionId};
 use crate::pumping::PumpSet;
 use crate::report::Report;
 use crate::solve::{Found, Status};
@@ -20,6 +21,11 @@ pub struct Section {
     pub head_in: f64,
     /// The real head at its end.
     pub head_out: f64,
+    /// The level at which its water stands with the outlets shut and the pumps stopped.
+    pub static_level: f64,
+    /// Where its water is pumped, its level with the outlets shut and the pumps running.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shut_off_level: Option<f64>,
     /// The line on which it lies, where there are branches.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<String>,
@@ -93,6 +99,14 @@ struct Closure {
     outlet: Place,
 }
 
+/// How the design stands in one case. `holds` is null for a case that was not checked.
+#[derive(Clone, Debug, Serialize)]
+struct Check {
+    case: &'static str,
+    holds: Option<bool>,
+    binds: bool,
+}
+
 /// A stage of the demand, with its design flow.
 #[derive(Clone, Debug, Serialize)]
 struct Stage {
@@ -149,6 +163,7 @@ pub struct Document {
     closures: Vec<Closure>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     stages: Vec<Stage>,
+    checks: Vec<Check>,
     pub warnings: Vec<String>,
 }
 
@@ -157,6 +172,7 @@ impl Document {
         let mut document = Self {
             status: status_word(report.status()),
             stages: stages(report),
+            checks: checks(report),
             warnings: report.alerts(),
             ..Self::default()
         };
@@ -185,8 +201,9 @@ impl Document {
 
     fn add_design(&mut self, report: &Report, found: &Found) {
         let line = &report.solution.line;
+        let is_pumped = found.scheme(&report.problem, line).pumped_sections();
         for section in line.sections() {
-            self.sections.push(Section::of(report, found, section));
+            self.sections.push(Section::of(report, found, section, &is_pumped));
             self.add_device(report, found, section);
         }
         for &point in &found.design.protection.air_valves {
@@ -234,6 +251,15 @@ fn status_word(status: Status) -> &'static str {
     }
 }
 
+fn checks(report: &Report) -> Vec<Check> {
+    let mut checks = Vec::new();
+    for check in &report.checks {
+        let case = cases::key(check.case);
+        checks.push(Check { case, holds: check.holds(), binds: check.binds() });
+    }
+    checks
+}
+
 fn stages(report: &Report) -> Vec<Stage> {
     let costs = &report.problem.costs;
     let mut stages = Vec::new();
@@ -258,7 +284,12 @@ impl Place {
 }
 
 impl Section {
-    fn of(report: &Report, found: &Found, section: SectionId) -> Self {
+    fn of(
+        report: &Report,
+        found: &Found,
+        section: SectionId,
+        is_pumped: &PerSection<bool>,
+    ) -> Self {
         let line = &report.solution.line;
         let pipes = &report.problem.pipes;
         let water = &found.evaluation.sections()[section];
@@ -266,12 +297,15 @@ impl Section {
         let pair = pipes[water.pipe].pair;
         let pipe = pair.map_or(water.pipe, |pair| pair.existing);
         let surge = report.solution.surge.as_ref().and_then(|surge| surge.extremes(section));
+        let shut_off = found.evaluation.case(LoadCase::ShutOff).filter(|_| is_pumped[section]);
         Self {
             from: start.chainage,
             to: line.end(section).chainage,
             pipe: pipes[pipe].name.clone(),
             head_in: water.head_in,
             head_out: water.head_out,
+            static_level: found.evaluation.at_rest().sections[section].head_in,
+            shut_off_level: shut_off.map(|loading| loading.sections[section].head_in),
             line: start.line,
             twin: pair.map(|pair| pipes[pair.twin].name.clone()),
             surge_min: surge.map(|surge| surge.least.pressure),

@@ -67,6 +67,7 @@ pub enum Tone {
     Plain,
     Total,
     Chosen,
+    Caution,
     Bad,
 }
 

@@ -78,6 +78,7 @@ struct ColumnStyle {
     plain: Format,
     total: Format,
     chosen: Format,
+    caution: Format,
     bad: Format,
 }
 
@@ -92,6 +93,7 @@ impl ColumnStyle {
                 .set_border_top(FormatBorder::Thin)
                 .set_background_color(style::PALE_BLUE),
             chosen: bold.set_background_color(style::PALE_GREEN),
+            caution: plain.clone().set_background_color(style::PALE_AMBER),
             bad: plain.clone().set_background_color(style::PALE_RED),
             plain,
         }
@@ -102,6 +104,7 @@ impl ColumnStyle {
             Tone::Plain => &self.plain,
             Tone::Total => &self.total,
             Tone::Chosen => &self.chosen,
+            Tone::Caution => &self.caution,
             Tone::Bad => &self.bad,
         }
     }

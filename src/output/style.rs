@@ -13,6 +13,7 @@ pub const GREY: Color = Color::RGB(0x595959);
 pub const RULE: Color = Color::RGB(0xD9D9D9);
 pub const PALE_BLUE: Color = Color::RGB(0xDDEBF7);
 pub const PALE_GREEN: Color = Color::RGB(0xE2F0D9);
+pub const PALE_AMBER: Color = Color::RGB(0xFFD98A);
 pub const PALE_RED: Color = Color::RGB(0xFBE0DD);
 /// The colour of a cell that must be filled in.
 pub const REQUIRED: Color = Color::RGB(0xFFE699);

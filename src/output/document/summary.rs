@@ -3,6 +3,7 @@
 use super::{Block, Draft};
 use crate::explain;
 use crate::output::listing::{Datum, Listing, MONEY, Show, Tone, row};
+use crate::output::tables;
 use crate::output::tables::design::{KeyFigure, key_figures};
 use crate::text::{Text, Words, text};
 
@@ -14,18 +15,21 @@ impl Draft<'_> {
         let report = self.context.report;
         self.chapter("Summary", "Resumen");
         self.purpose();
-        if report.is_sound() {
+        if report.is_sound() && !report.needs_caution() {
             self.prose(report.verdict.clone());
         } else {
             self.alert(report.verdict.clone());
         }
         self.items(report.findings.clone());
+        let facts = report.cautions.iter().map(|caution| caution.fact.clone());
+        self.items(facts.filter(|fact| *fact != Text::default()));
         if !report.warnings.is_empty() {
             self.prose(text!(
                 "The chapter on warnings and limits says what must still be seen to.",
                 "El capítulo de advertencias y alcance indica lo que queda por atender."
             ));
         }
+        self.checks();
         self.main_figures();
     }
 
@@ -51,6 +55,19 @@ impl Draft<'_> {
             task = task,
             branches = branches
         ));
+    }
+
+    fn checks(&mut self) {
+        let context = self.context;
+        let mut listing = tables::checks::listing(context, self.found);
+        let mut governing = context.report.checks.iter().flat_map(|check| &check.governing);
+        if governing.any(|governing| !governing.binds) {
+            listing = listing.noted(context.say(
+                "A check that is not binding was made on the finished design, and had no part in choosing it.",
+                "Una verificación no exigida se hizo sobre el diseño terminado y no intervino en su elección.",
+            ));
+        }
+        self.table(listing);
     }
 
     fn main_figures(&mut self) {

@@ -128,10 +128,12 @@ impl<'a> SheetSet<'a> {
     /// From left to right. Their widths add up to that of the border.
     fn title_cells(&self, chainages: Extent, number: String) -> [TitleCell; 6] {
         let context = self.section.context;
-        let standing = if context.report.is_sound() {
-            ""
-        } else {
+        let report = context.report;
+        let fails_a_check = report.checks.iter().any(|check| check.holds() == Some(false));
+        let standing = if fails_a_check || !report.is_sound() {
             context.say("DOES NOT MEET EVERY LIMIT", "NO CUMPLE TODOS LOS LÍMITES")
+        } else {
+            ""
         };
         let title = context.say("Long section", "Perfil longitudinal");
         let range = format!("{} - {}", chainage(chainages.low), chainage(chainages.high));

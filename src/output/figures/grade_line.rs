@@ -5,6 +5,7 @@ use super::labels::{LINE_HEIGHT, Labels, OVER_A_MARK};
 use super::levels::{self, Level, LevelSample};
 use super::{Axis, DeviceMark, Extent, Figure, Series, Shape, Spot, Stroke};
 use super::{chainage_axis, device_series, level_axis, on_profile, spot};
+use crate::checks::Case;
 use crate::evaluate::{Check, Limit};
 use crate::explain::cases::line_name;
 use crate::explain::device_tag;
@@ -57,7 +58,7 @@ fn all_levels(problem: &Problem) -> Vec<Level> {
 
 /// A load case that has no name for its line has no look, and is not drawn.
 fn look_of(level: Level) -> Option<Look> {
-    use style::{AMBER, BLUE, BROWN, GREEN, GREY, PURPLE, RED};
+    use style::{AMBER, BLUE, BROWN, GREEN, GREY, NAVY, PURPLE, RED};
     let look =
         |name, color, width, dash| Some(Look { name, color, stroke: Stroke::line(width, dash) });
     match level {
@@ -65,7 +66,8 @@ fn look_of(level: Level) -> Option<Look> {
         Level::Pipe => look(Words("Pipe", "Tubería"), BROWN, 2.0, Solid),
         Level::Head(case) if case == LoadCase::DESIGN => look(line_name(case)?, BLUE, 2.25, Solid),
         Level::Head(case) if case.is_flowing() => look(line_name(case)?, BLUE, 1.0, Dashed),
-        Level::Head(case) => look(line_name(case)?, GREY, 1.0, Chain),
+        Level::Head(case @ LoadCase::AtRest) => look(line_name(case)?, GREY, 1.0, Chain),
+        Level::Head(case) => look(line_name(case)?, NAVY, 1.0, Chain),
         Level::MinPressure => look(Words("Min pressure", "Presión mínima"), AMBER, 0.75, Dashed),
         Level::MaxPressure => look(Words("Max pressure", "Presión máxima"), RED, 0.75, Dashed),
         Level::RatingLessSurge => {
@@ -149,7 +151,7 @@ struct Profile<'a> {
 impl<'a> Profile<'a> {
     fn new(context: &'a Context, found: Option<&Found>, samples: Vec<LevelSample>) -> Self {
         let limits = &context.problem.limits;
-        let still_cases = still_cases_to_show(found);
+        let still_cases = still_cases_to_show(context, found);
         let is_shown = |level: &Level| match *level {
             Level::Head(case) => case.is_flowing() || still_cases.contains(&case),
             // Otherwise the rating less surge is the only limit on the pipe, and is shown instead.
@@ -201,8 +203,9 @@ impl<'a> Profile<'a> {
     }
 }
 
-/// A case with no flow is shown if it binds, or if it loads some pipe more than the flow does.
-fn still_cases_to_show(found: Option<&Found>) -> Vec<LoadCase> {
+/// A case with no flow is shown if it binds or fails. The water at rest is also shown if it loads
+/// some pipe more than the flow does.
+fn still_cases_to_show(context: &Context, found: Option<&Found>) -> Vec<LoadCase> {
     let Some(Found { evaluation, .. }) = found else { return Vec::new() };
     let is_tighter_than_in_flow = |still: &Check| {
         let flowing = evaluation.check(still.section, Limit::Rating);
@@ -210,7 +213,12 @@ fn still_cases_to_show(found: Option<&Found>) -> Vec<LoadCase> {
     };
     let mut cases = Vec::new();
     for loading in evaluation.cases.iter().filter(|loading| !loading.case.is_flowing()) {
-        if loading.binds || loading.checks.iter().any(is_tighter_than_in_flow) {
+        let mut checks = context.report.checks.iter();
+        let fails = checks
+            .any(|check| check.case == Case::Load(loading.case) && check.holds() == Some(false));
+        let governs =
+            loading.case == LoadCase::AtRest && loading.checks.iter().any(is_tighter_than_in_flow);
+        if loading.binds || fails || governs {
             cases.push(loading.case);
         }
     }

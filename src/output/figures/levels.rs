@@ -1,8 +1,9 @@
 //! The levels that are drawn along a line, sampled at just the points that a drawing needs.
 
 use super::thinning::thinned;
+use crate::evaluate::Loading;
 use crate::explain::cases::line_name;
-use crate::model::{Line, LoadCase, NodeId, PointId, SectionId};
+use crate::model::{Line, LoadCase, NodeId, PerSection, PointId, SectionId};
 use crate::output::context::Context;
 use crate::solve::Found;
 
@@ -88,7 +89,7 @@ pub fn of_design(
     spans: usize,
 ) -> Vec<LevelSample> {
     let line = context.line;
-    let sampler = Sampler { context, found };
+    let sampler = Sampler { context, found, cases: drawn_cases(context, found) };
     let drawn = points_to_draw(line, branch, spans, None);
     let mut samples = Vec::new();
     for section in line.branches[branch].clone() {
@@ -110,9 +111,30 @@ pub fn of_design(
     samples
 }
 
+/// A load case whose head is drawn, along the sections that it loads.
+struct DrawnCase<'a> {
+    loading: &'a Loading,
+    is_loaded: PerSection<bool>,
+}
+
+/// The shut-off line stands far over the others and flattens them, so it is drawn only if it binds
+/// or fails.
+fn drawn_cases<'a>(context: &Context, found: &'a Found) -> Vec<DrawnCase<'a>> {
+    let mut cases = Vec::new();
+    for loading in &found.evaluation.cases {
+        let matters = loading.binds || loading.failures().next().is_some();
+        if line_name(loading.case).is_some() && (matters || loading.case != LoadCase::ShutOff) {
+            let is_loaded = context.scheme(found).loaded_sections(loading.case);
+            cases.push(DrawnCase { loading, is_loaded });
+        }
+    }
+    cases
+}
+
 struct Sampler<'a> {
     context: &'a Context<'a>,
     found: &'a Found,
+    cases: Vec<DrawnCase<'a>>,
 }
 
 impl Sampler<'_> {
@@ -137,8 +159,8 @@ impl Sampler<'_> {
         let elevation = line.points[point].elevation;
 
         let mut sample = LevelSample::of_point(self.context, point);
-        for loading in &evaluation.cases {
-            if line_name(loading.case).is_some() {
+        for DrawnCase { loading, is_loaded } in &self.cases {
+            if is_loaded[section] {
                 sample.set(Level::Head(loading.case), loading.head_at(line, section, point));
             }
         }

@@ -1,10 +1,10 @@
-//! The answer on one screen. The verdict and the warnings run across the top, with the figures
-//! under them on the left and the chart on the right.
+//! The answer on one screen. The verdict, the warnings and the checks run across the top, with the
+//! figures under them on the left and the chart on the right.
 
 use super::Context;
 use super::chart::{Plot, Size};
 use crate::explain::{self, friction_formula};
-use crate::output::listing::{Show, Tone, row};
+use crate::output::listing::{Listing, Show, Tone, row};
 use crate::output::page::Page;
 use crate::output::{Written, style, tables};
 use crate::solve::{Found, Status};
@@ -16,7 +16,7 @@ use rust_xlsxwriter::Worksheet;
 use tables::design::KeyFigure;
 
 /// A sheet of up to this many rows is printed on one page.
-const ROWS_ON_A_PAGE: u32 = 62;
+const ROWS_ON_A_PAGE: u32 = 70;
 /// More warnings than this go under the figures.
 const WARNINGS_ON_TOP: usize = 4;
 /// The widths of the columns of figures, and of the two that lie under the chart.
@@ -48,6 +48,9 @@ pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
             .say("there are more warnings under the figures.", "hay más avisos bajo las cifras.");
         warn(context, &mut page, more);
     }
+    if let Ok(found) = &report.solution.answer {
+        page.listing(Listing { title: String::new(), ..tables::checks::listing(context, found) })?;
+    }
     page.skip(1);
     write_figures_and_charts(context, &mut page, plots)?;
     for warning in others {
@@ -64,11 +67,18 @@ pub fn write(context: &Context, plots: &[Plot]) -> Written<Worksheet> {
 fn write_verdict(context: &Context, page: &mut Page) {
     let report = context.report;
     let fill = match report.status() {
+        _ if report.needs_caution() => style::PALE_AMBER,
         Status::Optimal => style::PALE_GREEN,
         Status::Feasible => style::PALE_BLUE,
         _ => style::PALE_RED,
     };
-    page.prose(&context.tell(&report.verdict), style::banner(fill));
+    let cautions: Vec<String> =
+        report.cautions.iter().map(|caution| context.tell(&caution.in_full())).collect();
+    let mut banner = vec![context.tell(&report.verdict)];
+    if report.needs_caution() {
+        banner.extend(cautions.iter().map(|caution| format!("• {caution}")));
+    }
+    page.prose(&banner.join("\n"), style::banner(fill));
     if report.solution.answer.is_err() && !report.findings.is_empty() {
         let lead =
             context.say("What to change in the input file:", "Qué cambiar en el archivo de datos:");
@@ -79,6 +89,11 @@ fn write_verdict(context: &Context, page: &mut Page) {
             &format!("• {}", context.tell(finding)),
             style::prose().set_font_color(style::RED),
         );
+    }
+    if !report.needs_caution() {
+        for caution in &cautions {
+            warn(context, page, caution);
+        }
     }
 }
 
@@ -163,7 +178,8 @@ fn surge_remarks(context: &Context) -> Vec<Text> {
     let solution = &context.report.solution;
     let mut remarks = Vec::new();
     if let Some(surge) = &solution.surge {
-        if problem.surge.analysis.binds()
+        // A failure that does not bind is told in the banner.
+        if (problem.surge.analysis.binds() || surge.breaches.is_empty())
             && let Some(scheme) = solution.scheme(problem)
         {
             remarks.extend(explain::surge::finding(scheme, surge));

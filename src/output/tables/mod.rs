@@ -1,5 +1,6 @@
 //! The tables that the workbook and the report share.
 
+pub mod checks;
 pub mod design;
 pub mod pumps;
 pub mod quantities;

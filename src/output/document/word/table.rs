@@ -157,6 +157,7 @@ fn fill_of(tone: Tone) -> Option<&'static str> {
         Tone::Plain => None,
         Tone::Total => Some("F2F2F2"),
         Tone::Chosen => Some("E2F0D9"),
+        Tone::Caution => Some("FFD98A"),
         Tone::Bad => Some("FBE0DD"),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::evaluate::{Evaluation, Limit};
 use crate::hydraulics::Law;
-use crate::model::{Method, SizeRule};
+use crate::model::{LoadCase, Method, SizeRule};
 use crate::output::context::Context;
 use crate::output::listing::{ColumnHeader, MONEY, Show};
 use crate::solve::Found;
@@ -35,10 +35,12 @@ pub enum DesignColumn {
     PressureOut,
     Surge,
     StaticLevel,
+    ShutOffLevel,
     MinPressureMargin,
     MaxPressureMargin,
     RatingMargin,
     StaticMargin,
+    ShutOffMargin,
     VelocityMargin,
     GradientMargin,
     SizeMargin,
@@ -50,12 +52,12 @@ use DesignColumn::*;
 /// From left to right. The margins stand together, from `MinPressureMargin` up to `Capital`, since
 /// one rule colours them all.
 #[rustfmt::skip]
-const ORDER: [DesignColumn; 32] = [
+const ORDER: [DesignColumn; 34] = [
     Number, Line, From, To, Length, Pipe, Bore,
     Flow, TwinFlow, Velocity, FrictionFactor, Gradient, Fittings, Loss,
     Device, Added, HeadIn, HeadOut, ElevationIn, ElevationOut, PressureIn, PressureOut,
-    Surge, StaticLevel,
-    MinPressureMargin, MaxPressureMargin, RatingMargin, StaticMargin,
+    Surge, StaticLevel, ShutOffLevel,
+    MinPressureMargin, MaxPressureMargin, RatingMargin, StaticMargin, ShutOffMargin,
     VelocityMargin, GradientMargin, SizeMargin,
     Capital,
 ];
@@ -85,6 +87,9 @@ impl DesignColumn {
             Device | Added => found.design.device_count() > 0,
             Surge => problem.limits.surge_share > 0.0,
             StaticLevel | StaticMargin => evaluation.at_rest().binds,
+            ShutOffLevel | ShutOffMargin => {
+                evaluation.case(LoadCase::ShutOff).is_some_and(|loading| loading.binds)
+            }
             MaxPressureMargin => is_checked(evaluation, Limit::MaxPressure),
             RatingMargin => is_checked(evaluation, Limit::Rating),
             VelocityMargin => limits.min_velocity > 0.0 || limits.max_velocity.is_finite(),
@@ -127,10 +132,12 @@ impl DesignColumn {
             PressureOut => metres("Pressure out", "Presión final"),
             Surge => metres("Surge", "Golpe de ariete"),
             StaticLevel => metres("Static level", "Nivel estático"),
+            ShutOffLevel => metres("Shut-off level", "Nivel a válvula cerrada"),
             MinPressureMargin => metres("Margin, min pressure", "Margen, presión mín."),
             MaxPressureMargin => metres("Margin, max pressure", "Margen, presión máx."),
             RatingMargin => metres("Margin, rating", "Margen, presión nominal"),
             StaticMargin => metres("Margin, static", "Margen, estática"),
+            ShutOffMargin => metres("Margin, shut-off", "Margen, válvula cerrada"),
             VelocityMargin => number("Margin, velocity", "Margen, velocidad", "m/s", 2),
             GradientMargin => number("Margin, friction", "Margen, fricción", "m/km", 2),
             SizeMargin => number("Margin, size rule", "Margen, regla", "mm", 0),

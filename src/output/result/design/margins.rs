@@ -109,6 +109,19 @@ impl SectionRow<'_> {
         Some(Term::new(formula, check.margin()).rounded())
     }
 
+    /// Only a pumped section is checked at shut-off, and so only that has a level.
+    pub fn shut_off_level(&self) -> Option<f64> {
+        let (loading, _) = self.check(Limit::ShutOffRating)?;
+        Some(loading.sections[self.section].head_in)
+    }
+
+    pub fn shut_off_margin(&self) -> Option<Term> {
+        let (_, check) = self.check(Limit::ShutOffRating)?;
+        let deepest = self.context.line.points[check.point].elevation;
+        let formula = format!("{}-({}-({deepest}))", self.rating(), self.at(ShutOffLevel));
+        Some(Term::new(formula, check.margin()).rounded())
+    }
+
     /// The room to whichever limit on velocity is the nearer.
     pub fn velocity_margin(&self) -> Datum {
         let limits = &self.context.problem.limits;

@@ -76,10 +76,9 @@ impl DesignCells {
         match column {
             Number => format!("{}–{}", run.start.index() + 1, run.last_id().index() + 1).into(),
             Length | Loss | Fittings | Capital => combined("SUM", values.reduce(|a, b| a + b)),
-            MinPressureMargin | MaxPressureMargin | RatingMargin | StaticMargin | SizeMargin => {
-                combined("MIN", values.reduce(f64::min))
-            }
-            To | HeadOut | ElevationOut | PressureOut | StaticLevel => {
+            MinPressureMargin | MaxPressureMargin | RatingMargin | StaticMargin | ShutOffMargin
+            | SizeMargin => combined("MIN", values.reduce(f64::min)),
+            To | HeadOut | ElevationOut | PressureOut | StaticLevel | ShutOffLevel => {
                 copied(&last, of_sections[of_sections.len() - 1])
             }
             _ => copied(&first, of_sections[0]),

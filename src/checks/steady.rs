@@ -1,0 +1,138 @@
+//! The checks that govern each of the evaluator's load cases.
+//!
+//! A case shows its tightest floor on the pressure, its tightest ceiling, and the worst place of
+//! any other limit that it breaks.
+
+use super::{Case, CaseCheck, Governing, Omission, missing_ratings};
+use crate::evaluate::{Check, Limit, Loading, Scheme};
+use crate::model::{LoadCase, SectionId};
+
+/// These are all in metres of head, so their margins can be compared.
+const FLOORS: [Limit; 3] = [Limit::MinPressure, Limit::DeliveryHead, Limit::TankLevel];
+const CEILINGS: [Limit; 5] = [
+    Limit::MaxPressure,
+    Limit::Rating,
+    Limit::StaticRating,
+    Limit::MaxStaticPressure,
+    Limit::ShutOffRating,
+];
+const LAYOUT_RULES: [Limit; 5] = [
+    Limit::BarredSite,
+    Limit::RequiredStation,
+    Limit::RequiredTank,
+    Limit::SizeRule,
+    Limit::MaxStations,
+];
+
+/// The first place where each rule of the layout is broken.
+pub fn layout(Scheme { line, evaluation, .. }: Scheme) -> Option<CaseCheck> {
+    let mut governing = Vec::new();
+    for limit in LAYOUT_RULES {
+        if let Some(breach) = evaluation.breaches.iter().find(|breach| breach.limit == limit) {
+            let point = breach.point;
+            let section = line.section_at(point);
+            let check = Check { limit, section, point, value: breach.value, bound: breach.bound };
+            governing.push(Governing { holds: false, ..Governing::of(line, &check, true) });
+        }
+    }
+    if governing.is_empty() {
+        return None;
+    }
+    Some(CaseCheck { case: Case::Layout, is_required: true, governing, omission: None })
+}
+
+pub fn load_case(scheme: Scheme, loading: &Loading) -> CaseCheck {
+    let ceilings = loading.checks.iter().filter(|check| CEILINGS.contains(&check.limit));
+    let mut shown: Vec<Check> = Vec::new();
+    shown.extend(tightest_floor(scheme, loading));
+    shown.extend(tightest(ceilings.copied()));
+    for failure in loading.failures() {
+        if shown.iter().all(|check| check.limit != failure.limit) {
+            shown.extend(tightest(
+                loading.failures().filter(|other| other.limit == failure.limit).copied(),
+            ));
+        }
+    }
+
+    let mut governing: Vec<Governing> =
+        shown.iter().map(|check| Governing::of(scheme.line, check, loading.binds)).collect();
+    if loading.case == LoadCase::AtRest
+        && let Some(check) = max_pressure_at_rest(scheme, loading)
+    {
+        governing.push(Governing::of(scheme.line, &check, false));
+    }
+    CaseCheck {
+        case: Case::Load(loading.case),
+        is_required: loading.binds,
+        governing,
+        omission: unrated(scheme, loading),
+    }
+}
+
+fn tightest(checks: impl Iterator<Item = Check>) -> Option<Check> {
+    checks.min_by(|a, b| a.margin().total_cmp(&b.margin()))
+}
+
+fn tightest_floor(scheme: Scheme, loading: &Loading) -> Option<Check> {
+    let mut floors = Vec::new();
+    for &check in loading.checks.iter().filter(|check| FLOORS.contains(&check.limit)) {
+        if check.limit == Limit::MinPressure && check.holds() {
+            floors.extend(least_pressure_past_the_surface(scheme, loading, check.section));
+        } else {
+            floors.push(check);
+        }
+    }
+    tightest(floors.into_iter())
+}
+
+/// Water that leaves a free surface unpumped has no pressure there, and is excused from the minimum
+/// in its outlet zone. Those points say nothing of the design, so this looks at the others of a
+/// section that holds.
+fn least_pressure_past_the_surface(
+    scheme: Scheme,
+    loading: &Loading,
+    section: SectionId,
+) -> Option<Check> {
+    let Scheme { problem, line, design, .. } = scheme;
+    let leaves_surface = scheme.is_surface(section) && !design.has_pump_at(section);
+    let past_the_surface = loading.pressures(line, section).skip(usize::from(leaves_surface));
+    let checks = past_the_surface.map(|at| Check {
+        limit: Limit::MinPressure,
+        section,
+        point: at.point,
+        value: at.value,
+        bound: problem.min_pressure_at(&line.points[at.point]),
+    });
+    tightest(checks.filter(Check::holds))
+}
+
+/// The maximum pressure binds only flowing water, but an engineer who gives no limit of its own to
+/// the water at rest may well mean it for that too.
+fn max_pressure_at_rest(Scheme { problem, line, .. }: Scheme, at_rest: &Loading) -> Option<Check> {
+    if problem.limits.max_static_pressure.is_finite() {
+        return None;
+    }
+    let checks = line.sections().flat_map(|section| {
+        at_rest.pressures(line, section).map(move |at| Check {
+            limit: Limit::MaxPressure,
+            section,
+            point: at.point,
+            value: at.value,
+            bound: problem.max_pressure_at(&line.points[at.point]),
+        })
+    });
+    tightest(checks.filter(|check| check.bound.is_finite()))
+}
+
+/// Whether the case loads pipes whose strength is not known.
+fn unrated(scheme: Scheme, loading: &Loading) -> Option<Omission> {
+    let Scheme { problem, line, design, .. } = scheme;
+    let case = loading.case;
+    // Where the source varies, the ceilings are checked in the case of its highest level.
+    if case.is_stage() && problem.source_rise > 0.0 {
+        return None;
+    }
+    let is_loaded = scheme.loaded_sections(case);
+    let loaded = line.sections().filter(|&section| is_loaded[section]);
+    missing_ratings(loaded.map(|section| problem.pipes[design.pipes[section]].rating))
+}

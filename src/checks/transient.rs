@@ -1,0 +1,75 @@
+//! The checks of a power failure, and of shutting the outlet of a stretch with no pump.
+
+use super::{Case, CaseCheck, Governing, Measure, Omission, missing_ratings};
+use crate::evaluate::{Limit, Scheme};
+use crate::model::SurgeAnalysis;
+use crate::protect::study::{Closure, Sample, Surge};
+
+pub fn power_failure(scheme: Scheme, surge: Option<&Surge>) -> CaseCheck {
+    let case = Case::PowerFailure;
+    let binds = scheme.problem.surge.analysis.binds();
+    let Some(surge) = surge else { return unsimulated(scheme, case, binds) };
+    let at_sample = |sample: &Sample, limit: Limit, value: f64, bound: f64| Governing {
+        measure: Measure::Limit { limit, value, bound },
+        section: sample.at.section,
+        chainage: sample.at.chainage,
+        holds: surge.breaches.iter().all(|breach| breach.limit != limit),
+        binds,
+    };
+
+    let mut governing = Vec::new();
+    if let Some(lowest) = surge.lowest() {
+        let (least, _) = lowest.guarded;
+        let mut bound = scheme.problem.surge.min_pressure;
+        // Water that boils fails even where the limit given is lower still.
+        if lowest.boils(least) {
+            bound = bound.max(least);
+        }
+        governing.push(at_sample(lowest, Limit::MinSurgePressure, least, bound));
+    }
+    if let Some(highest) = surge.highest(scheme) {
+        let (_, greatest) = highest.guarded;
+        let rating = scheme.surge_rating(highest.at.section);
+        if rating.is_finite() {
+            governing.push(at_sample(highest, Limit::SurgeRating, greatest, rating));
+        }
+    }
+    CaseCheck { case, is_required: binds, governing, omission: unrated(scheme, surge, true) }
+}
+
+/// The outlet that governs is one that cannot be shut safely, or else the slowest. No setting makes
+/// this case bind, since the time of closing is the operator's to choose.
+pub fn closure(scheme: Scheme, surge: Option<&Surge>) -> CaseCheck {
+    let case = Case::Closure;
+    let Some(surge) = surge else { return unsimulated(scheme, case, false) };
+    let time = |closure: &Closure| closure.seconds.unwrap_or(f64::INFINITY);
+    let mut governing = Vec::new();
+    if let Some(slowest) = surge.closures.iter().max_by(|a, b| time(a).total_cmp(&time(b))) {
+        governing.push(Governing {
+            measure: Measure::ClosingTime(slowest.seconds),
+            section: scheme.line.section_at(slowest.outlet),
+            chainage: scheme.line.points[slowest.outlet].chainage,
+            holds: slowest.seconds.is_some(),
+            binds: false,
+        });
+    }
+    CaseCheck { case, is_required: false, governing, omission: unrated(scheme, surge, false) }
+}
+
+fn unsimulated(scheme: Scheme, case: Case, is_required: bool) -> CaseCheck {
+    let Scheme { problem, design, .. } = scheme;
+    let lacks_wave_speeds = design.pipes.iter().any(|&pipe| problem.pipes[pipe].wave_speed <= 0.0);
+    let omission = match problem.surge.analysis {
+        SurgeAnalysis::No => Omission::NotAskedFor,
+        _ if lacks_wave_speeds => Omission::NoWaveSpeeds,
+        SurgeAnalysis::Unstated => Omission::NotAskedFor,
+        SurgeAnalysis::Check | SurgeAnalysis::Protect => Omission::Unfinished,
+    };
+    CaseCheck { case, is_required, governing: Vec::new(), omission: Some(omission) }
+}
+
+/// Whether the stretches with pumps, or those with none, have pipes whose strength is not known.
+fn unrated(scheme: Scheme, surge: &Surge, is_tripped: bool) -> Option<Omission> {
+    let samples = surge.samples.iter().filter(|sample| sample.is_tripped == is_tripped);
+    missing_ratings(samples.map(|sample| scheme.surge_rating(sample.at.section)))
+}

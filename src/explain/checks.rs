@@ -1,0 +1,204 @@
+//! The checks in words: the names of their limits, and a caution for each that calls for one.
+
+use super::{cases, limit_name, place_on, surge};
+use crate::checks::{Case, CaseCheck, Governing, Measure, Omission};
+use crate::evaluate::{Limit, Scheme};
+use crate::input::fields::Field;
+use crate::input::inputs::Inputs;
+use crate::model::{LoadCase, Method, Pipe, SurgeAnalysis};
+use crate::protect::study::Surge;
+use crate::text::figures::plain;
+use crate::text::{Text, Words, text};
+
+/// A case that fails without binding the design, or a power failure that was not checked.
+#[derive(Clone, Debug)]
+pub struct Caution {
+    /// What happens to the main. It names no cell, so that the report can quote it.
+    pub fact: Text,
+    /// What to change in the workbook.
+    pub remedy: Text,
+}
+
+impl Caution {
+    pub fn in_full(&self) -> Text {
+        Text::new(|language| {
+            format!("{} {}", self.fact.get(language), self.remedy.get(language)).trim().to_owned()
+        })
+    }
+}
+
+pub fn cautions(
+    inputs: &Inputs,
+    scheme: Scheme,
+    study: Option<&Surge>,
+    checks: &[CaseCheck],
+) -> Vec<Caution> {
+    let mut cautions = Vec::new();
+    for check in checks {
+        match check.case {
+            Case::Load(case) => {
+                for failure in check.failures().filter(|failure| !failure.binds) {
+                    cautions.extend(over_a_ceiling(inputs, scheme, case, failure));
+                }
+            }
+            Case::PowerFailure => cautions.extend(on_power_failure(inputs, scheme, study, check)),
+            Case::Closure => {
+                if let Some(study) = study
+                    && let Some(remedy) = surge::unsafe_closures(scheme.line, study)
+                {
+                    cautions.push(Caution { fact: Text::default(), remedy });
+                }
+            }
+            Case::Layout => {}
+        }
+    }
+    cautions
+}
+
+fn over_a_ceiling(
+    inputs: &Inputs,
+    scheme: Scheme,
+    case: LoadCase,
+    failure: &Governing,
+) -> Option<Caution> {
+    let Measure::Limit { limit, value, bound } = failure.measure else { return None };
+    let decimals = if format!("{value:.1}") == format!("{bound:.1}") { 3 } else { 1 };
+    let pipe = pipe_at(scheme, failure);
+    let name = &pipe.name;
+    let ceiling = if limit == Limit::MaxPressure {
+        text!(
+            "the {bound:.decimals$} m allowed in flow",
+            "los {bound:.decimals$} m admisibles en operación"
+        )
+    } else if bound < pipe.rating {
+        text!(
+            "the {bound:.decimals$} m working pressure of {name}",
+            "la presión de trabajo de {name} ({bound:.decimals$} m)"
+        )
+    } else {
+        text!(
+            "the {bound:.decimals$} m rating of {name}",
+            "la presión nominal de {name} ({bound:.decimals$} m)"
+        )
+    };
+    let at = governing_place(scheme, failure);
+    let fact = text!(
+        "{pressure} at {at} is {value:.decimals$} m, over {ceiling}.",
+        "{pressure} en {at} es {value:.decimals$} m y supera {ceiling}.",
+        pressure = cases::pressure_in(case),
+        ceiling = ceiling
+    );
+    let change = if limit == Limit::MaxPressure {
+        let name = inputs.mention(Field::MaxStaticPressure);
+        text!("give a {name}", "indique una {name}", name = name)
+    } else {
+        let name = inputs.mention(cases::switch(case)?);
+        text!("set {name} to yes", "ponga {name} en sí", name = name)
+    };
+    Some(Caution { fact, remedy: to_require_it(inputs, scheme, &change) })
+}
+
+/// An engineer who has said that no study of surge is wanted gets no caution but the verdict's.
+fn on_power_failure(
+    inputs: &Inputs,
+    scheme: Scheme,
+    study: Option<&Surge>,
+    check: &CaseCheck,
+) -> Option<Caution> {
+    if scheme.problem.surge.analysis != SurgeAnalysis::Unstated {
+        return None;
+    }
+    let fact = match study {
+        Some(_) if check.holds() == Some(true) => return None,
+        Some(study) => surge::finding(scheme, study)?,
+        None => text!(
+            "This design has not been protected against surge: a power failure can take a pumped main down to vapour pressure.",
+            "Este diseño no se ha protegido contra el golpe de ariete: un corte de energía puede llevar una impulsión a la presión de vapor."
+        ),
+    };
+    let name = inputs.mention(Field::SurgeAnalysis);
+    let change = text!("set {name} to protect", "ponga {name} en proteger", name = name);
+    Some(Caution { fact, remedy: to_require_it(inputs, scheme, &change) })
+}
+
+/// The paper's method knows only steady flow, so it must be left as well.
+fn to_require_it(inputs: &Inputs, scheme: Scheme, change: &Text) -> Text {
+    let method = if scheme.problem.options.method == Method::Paper {
+        let name = inputs.mention(Field::Method);
+        text!(", and set {name} to exact", ", y ponga {name} en exacto", name = name)
+    } else {
+        Text::default()
+    };
+    text!(
+        "To require that the design holds it, {change}{method}.",
+        "Para exigir que el diseño lo resista, {change}{method}.",
+        change = change,
+        method = method
+    )
+}
+
+fn pipe_at<'a>(scheme: Scheme<'a>, governing: &Governing) -> &'a Pipe {
+    &scheme.problem.pipes[scheme.design.pipes[governing.section]]
+}
+
+pub fn governing_place(Scheme { line, .. }: Scheme, governing: &Governing) -> String {
+    place_on(line, line.node(governing.section).branch, governing.chainage)
+}
+
+/// What is held to what, in the engineer's words and not the workbook's.
+pub fn measure_name(scheme: Scheme, governing: &Governing) -> Text {
+    let (limit, bound) = match governing.measure {
+        Measure::Limit { limit, bound, .. } => (limit, bound),
+        Measure::ClosingTime(Some(_)) => {
+            return Words("Shortest safe closing time", "Tiempo mínimo de cierre seguro").into();
+        }
+        Measure::ClosingTime(None) => {
+            return Words("No closing time is safe", "Ningún tiempo de cierre es seguro").into();
+        }
+    };
+    let pipe = pipe_at(scheme, governing);
+    let name = &pipe.name;
+    let has_allowance = scheme.evaluation.sections()[governing.section].carrying.surge > 0.0;
+    match limit {
+        Limit::Rating | Limit::StaticRating if bound < pipe.rating => {
+            let share = plain(100.0 * scheme.problem.limits.rating_share);
+            text!("{share} % of the rating of {name}", "{share} % de la presión nominal de {name}")
+        }
+        Limit::Rating if has_allowance => text!(
+            "Rating of {name}, with the surge allowance",
+            "Presión nominal de {name}, con margen por golpe"
+        ),
+        Limit::Rating | Limit::StaticRating | Limit::ShutOffRating => {
+            text!("Rating of {name}", "Presión nominal de {name}")
+        }
+        Limit::SurgeRating => {
+            text!("Surge rating of {name}", "Presión transitoria admisible de {name}")
+        }
+        Limit::BarredSite => Words("No device allowed", "No se admite ningún equipo").into(),
+        Limit::RequiredStation => Words("Station required", "Estación obligatoria").into(),
+        Limit::RequiredTank => Words("Tank required", "Cámara obligatoria").into(),
+        _ => limit_name(limit).into(),
+    }
+}
+
+pub fn omission(omission: Omission) -> Words {
+    match omission {
+        Omission::NoRatings => Words(
+            "Pipe strength: no ratings were given",
+            "Resistencia del tubo: faltan las presiones nominales",
+        ),
+        Omission::SomeRatings => Words(
+            "Pipe strength, where a pipe has no rating",
+            "Resistencia de los tubos sin presión nominal",
+        ),
+        Omission::NoWaveSpeeds => {
+            Words("The pipes' wave speeds were not given", "Faltan las celeridades de las tuberías")
+        }
+        Omission::NotAskedFor => {
+            Words("No study of surge was asked for", "No se pidió el estudio de golpe de ariete")
+        }
+        Omission::Unfinished => {
+            Words("The simulation was not completed", "La simulación no se completó")
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The table of checks: each case, where it governs, and whether it holds.
+
+use crate::checks::{Governing, Measure};
+use crate::evaluate::{Limit, Scheme};
+use crate::explain::checks::{governing_place, measure_name, omission};
+use crate::explain::{cases, unit_of};
+use crate::output::context::Context;
+use crate::output::listing::{Datum, Listing, Show, Tone, row};
+use crate::solve::Found;
+
+/// A figure under this would be shown as zero, and must not keep a minus sign.
+const LEAST_SHOWN: f64 = 0.005;
+
+/// A value and its limit as the table gives them.
+struct Figures {
+    value: Option<f64>,
+    bound: Option<f64>,
+    unit: &'static str,
+}
+
+pub fn listing(context: &Context, found: &Found) -> Listing {
+    let columns = [
+        context.text_column("Case", "Caso"),
+        context.text_column("Governs at", "Punto crítico"),
+        context.column("Value", "Valor", "", Show::Decimals(2)),
+        context.column("Limit", "Límite", "", Show::Decimals(2)),
+        context.text_column("Criterion", "Criterio"),
+        context.text_column("Result", "Resultado"),
+    ];
+    let mut listing = Listing::new(context.say("Checks", "Verificaciones"), columns);
+    for check in &context.report.checks {
+        let case = context.tell(&cases::name(context.problem, check.case));
+        for governing in &check.governing {
+            let data = governing_row(context, context.scheme(found), &case, governing);
+            listing.add(data, tone(governing));
+        }
+        if let Some(why) = check.omission {
+            let why = omission(why).get(context.language);
+            let result = context.say("Not checked", "Sin verificar");
+            let tone = if check.is_unchecked_power_failure() { Tone::Caution } else { Tone::Plain };
+            listing.add(row![case, Datum::Blank, Datum::Blank, Datum::Blank, why, result], tone);
+        }
+    }
+    listing
+}
+
+fn governing_row(
+    context: &Context,
+    scheme: Scheme,
+    case: &str,
+    governing: &Governing,
+) -> Vec<Datum> {
+    let Figures { value, bound, unit } = Figures::of(governing.measure);
+    let mut criterion = context.tell(&measure_name(scheme, governing));
+    if value.is_some() && !unit.is_empty() {
+        criterion += &format!(" ({unit})");
+    }
+    let result = match (governing.holds, governing.binds) {
+        (true, true) => context.say("Holds", "Cumple"),
+        (true, false) => context.say("Holds (not binding)", "Cumple (no exigido)"),
+        (false, true) => context.say("FAILS", "NO CUMPLE"),
+        (false, false) => context.say("FAILS (not binding)", "NO CUMPLE (no exigido)"),
+    };
+    row![case, governing_place(scheme, governing), value, bound, criterion, result]
+}
+
+fn tone(governing: &Governing) -> Tone {
+    match (governing.holds, governing.binds) {
+        (true, _) => Tone::Plain,
+        (false, true) => Tone::Bad,
+        (false, false) => Tone::Caution,
+    }
+}
+
+impl Figures {
+    fn of(measure: Measure) -> Self {
+        match measure {
+            Measure::ClosingTime(seconds) => Self { value: seconds, bound: None, unit: "s" },
+            Measure::Limit {
+                limit: Limit::BarredSite | Limit::RequiredStation | Limit::RequiredTank,
+                ..
+            } => Self { value: None, bound: None, unit: "" },
+            Measure::Limit { limit, value, bound } => {
+                let (scale, unit) = unit_of(limit);
+                let shown = |figure: f64| if figure.abs() < LEAST_SHOWN { 0.0 } else { figure };
+                Self { value: Some(shown(scale * value)), bound: Some(shown(scale * bound)), unit }
+            }
+        }
+    }
+}
