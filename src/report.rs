@@ -118,7 +118,7 @@ impl Report {
         let Some(scheme) = self.solution.scheme(problem) else { return };
         let mut texts = Vec::new();
         for advice in advise(scheme, budget) {
-            texts.push(explain::advice(problem, scheme.line, &advice));
+            texts.push(explain::advice(&self.inputs, problem, scheme.line, &advice));
         }
         texts.extend(self.on_a_tiny_station(scheme, budget));
         if let Some(surge) = &self.solution.surge

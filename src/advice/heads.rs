@@ -4,42 +4,35 @@ use super::{Advice, CENTIMETRE, NOTABLE_HEAD, Receiver, Surplus};
 use crate::evaluate::{Pressure, Scheme};
 use crate::model::{IdRange, PointId, SectionId};
 
-/// Head that arrives unneeded at one kind of receiver, and the summits that it leaves part-full.
-pub fn surplus(scheme: Scheme, receiver: Receiver) -> Vec<Advice> {
+/// Head that arrives unneeded at a delivery or a tank, and the summits that it leaves part-full.
+pub fn surplus(scheme: Scheme) -> Option<Advice> {
     let mut places = Vec::new();
     let mut summits = Vec::new();
     for (section, water) in scheme.evaluation.sections().entries() {
-        let Some(level) = receiving_level(scheme, section, receiver) else { continue };
+        let Some((receiver, level)) = receiver_of(scheme, section) else { continue };
         let head = water.head_out - level;
         if head > NOTABLE_HEAD {
-            places.push(Surplus { point: scheme.line.ends[section], head });
+            places.push(Surplus { point: scheme.line.ends[section], head, receiver });
             summits.extend(part_full_from(scheme, section, head));
         }
     }
+    places.sort_by(|a, b| b.head.total_cmp(&a.head));
     summits.sort_unstable();
     summits.dedup();
-
-    let mut advice = Vec::new();
-    if !places.is_empty() {
-        advice.push(Advice::SurplusHead { places, receiver });
-    }
-    if !summits.is_empty() {
-        advice.push(Advice::PartFull { summits, receiver });
-    }
-    advice
+    (!places.is_empty()).then_some(Advice::SurplusHead { places, summits })
 }
 
-/// The head that a section must reach, if it ends in this kind of receiver.
-fn receiving_level(scheme: Scheme, section: SectionId, receiver: Receiver) -> Option<f64> {
+/// What a section ends in, if the water leaves the pipe there, with the head that it must reach.
+fn receiver_of(scheme: Scheme, section: SectionId) -> Option<(Receiver, f64)> {
     let Scheme { problem, line, .. } = scheme;
     let end = line.end(section);
     let children = &line.children[section];
-    match receiver {
-        Receiver::Delivery if children.is_empty() => Some(problem.floor_at(end)),
-        Receiver::Tank if children.iter().any(|&child| scheme.is_surface(child)) => {
-            Some(problem.tank_level(end).max(problem.floor_at(end)))
-        }
-        _ => None,
+    if children.is_empty() {
+        Some((Receiver::Delivery, problem.floor_at(end)))
+    } else if children.iter().any(|&child| scheme.is_surface(child)) {
+        Some((Receiver::Tank, problem.tank_level(end).max(problem.floor_at(end))))
+    } else {
+        None
     }
 }
 

@@ -1,13 +1,14 @@
 //! What an experienced designer would point out about a design that may well be within its limits.
 
 mod at_rest;
+mod flows;
 mod heads;
 mod stations;
+mod valves;
 
 use crate::budget::Budget;
 use crate::evaluate::Scheme;
-use crate::model::{Device, PointId};
-use crate::pumping::IDLE;
+use crate::model::PointId;
 
 /// Less head than this, in m, is not worth a remark.
 const NOTABLE_HEAD: f64 = 1.0;
@@ -16,10 +17,13 @@ const CENTIMETRE: f64 = 0.01;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Advice {
-    /// The water reaches these deliveries or tanks with more head than they need.
-    SurplusHead { places: Vec<Surplus>, receiver: Receiver },
-    /// Unless a valve at each of those holds that head, the line runs part-full past these summits.
-    PartFull { summits: Vec<PointId>, receiver: Receiver },
+    /// The water runs faster than is usual, and fastest from this point.
+    TooFast { point: PointId, velocity: f64 },
+    /// The water reaches these deliveries and tanks with more head than they need, the most first.
+    /// Unless a valve at each holds that head, the line runs part-full past these summits.
+    SurplusHead { places: Vec<Surplus>, summits: Vec<PointId> },
+    /// Water enters the main at these points, by means that are no part of the design.
+    Inflows { inflows: Vec<Inflow> },
     /// These stretches empty when the pumps stop and the outlet is open.
     Drains { stretches: Vec<Drained> },
     /// The first station is there only for the minimum pressure up to this point, and costs this
@@ -34,8 +38,8 @@ pub enum Advice {
     SourceUnderOwnMinimum { pressure: f64 },
     /// Stations are required or chosen here but add no head.
     IdleStations { points: Vec<PointId> },
-    /// A valve is here only because it costs less than a change of pipe.
-    IdleValve { point: PointId },
+    /// A valve removes no head.
+    IdleValve { point: PointId, purpose: Option<ValvePurpose> },
     /// The pressure is under the atmosphere's, which the limits allow.
     Suction { point: PointId, pressure: f64 },
     /// The stage of low flow runs under the minimum velocity, slowest from this point.
@@ -57,6 +61,23 @@ pub enum Receiver {
 pub struct Surplus {
     pub point: PointId,
     pub head: f64,
+    pub receiver: Receiver,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Inflow {
+    pub point: PointId,
+    /// The level that it must reach to enter.
+    pub head: f64,
+}
+
+/// What a design gains from a valve that removes no head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValvePurpose {
+    /// The size rule does not bind across a device.
+    LiftsSizeRule,
+    /// A change of pipe at a device is not paid for.
+    HousesPipeChange,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,34 +91,19 @@ pub struct Drained {
 /// In the order in which it is told: what can harm the pipe comes first.
 pub fn advise(scheme: Scheme, budget: &Budget) -> Vec<Advice> {
     let mut all = Vec::new();
+    all.extend(flows::too_fast(scheme));
     all.extend(stations::at_source(scheme));
     all.extend(heads::suction(scheme));
     all.extend(stations::forced_at_source(scheme, budget));
     all.extend(stations::lacking_npsh(scheme));
-    all.extend(heads::surplus(scheme, Receiver::Delivery));
-    all.extend(heads::surplus(scheme, Receiver::Tank));
+    all.extend(flows::inflows(scheme));
+    all.extend(heads::surplus(scheme));
     all.extend(at_rest::drains(scheme));
     all.extend(stations::idle(scheme));
-    all.extend(idle_valve(scheme));
-    all.extend(slow_stage(scheme));
+    all.extend(valves::idle(scheme));
+    all.extend(flows::slow_stage(scheme));
     all.extend(shallow(scheme));
     all
-}
-
-fn idle_valve(Scheme { line, design, .. }: Scheme) -> Option<Advice> {
-    let is_idle = |device| matches!(device, Some(Device::Valve { drop }) if drop < IDLE);
-    let node = line.sections().find(|&node| is_idle(design.devices[node]))?;
-    Some(Advice::IdleValve { point: line.nodes[node] })
-}
-
-fn slow_stage(Scheme { problem, line, evaluation, .. }: Scheme) -> Option<Advice> {
-    let past_the_peak = evaluation.stages().skip(1);
-    let sections = past_the_peak.flat_map(|loading| loading.sections.entries());
-    let (section, slowest) =
-        sections.min_by(|(_, a), (_, b)| a.carrying.slowest.total_cmp(&b.carrying.slowest))?;
-    let velocity = slowest.carrying.slowest;
-    (velocity < problem.limits.min_velocity)
-        .then_some(Advice::SlowStage { point: line.nodes[section], velocity })
 }
 
 /// The elevation is taken for the pipe's axis. Only rows count, since the ground between them is

@@ -1,32 +1,20 @@
 //! Advice on a design.
 
-use super::{device_tag, first_few, money, place};
-use crate::advice::{Advice, Drained, Receiver, Surplus};
+use super::{device_tag, first_few, joined, money, place};
+use crate::advice::{Advice, Drained, Inflow, Receiver, Surplus, ValvePurpose};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::model::{DeviceKind, Line, PointId, Problem};
 use crate::study::near_miss::{Ease, NearMiss};
+use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
-pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
+pub fn advice(inputs: &Inputs, problem: &Problem, line: &Line, advice: &Advice) -> Text {
     let at = |point: &PointId| place(line, *point);
     match advice {
-        Advice::SurplusHead { places, receiver: Receiver::Delivery } => {
-            surplus_at_deliveries(line, places)
-        }
-        Advice::SurplusHead { places, receiver: Receiver::Tank } => {
-            surplus_at(line, places, Words("a tank's inlet", "la entrada de una cámara"))
-        }
-        Advice::PartFull { summits, receiver } => text!(
-            "Without a valve at {end} to hold that head, the line runs part-full downstream of {list}.",
-            "Sin una válvula en {end} que sostenga esa carga, la línea trabaja parcialmente llena aguas abajo de {list}.",
-            end = if *receiver == Receiver::Tank {
-                Words("the tank's inlet", "la entrada de la cámara")
-            } else {
-                Words("the outlet", "la salida")
-            },
-            list = first_few(summits.iter().map(at).collect())
-        ),
+        Advice::TooFast { point, velocity } => too_fast(inputs, problem, &at(point), *velocity),
+        Advice::SurplusHead { places, summits } => surplus(line, places, summits),
+        Advice::Inflows { inflows } => heads_of_inflows(line, inflows),
         Advice::LacksNpsh { station, available, required, lower_by } => text!(
             "At the pipe's level, the pumps of {tag} have {available:.1} m of NPSH and need {estimate}{required:.1} m, with a margin. They must sit {lower_by:.1} m lower, or be more or slower.",
             "A la cota de la tubería, las bombas de {tag} tienen {available:.1} m de NPSH y requieren {estimate}{required:.1} m, con un margen. Deben ir {lower_by:.1} m más abajo, o ser más o más lentas.",
@@ -76,13 +64,7 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
             "Hay una estación que no aporta carga en {list}. Fije una altura de bombeo mínima o prescinda de ella.",
             list = first_few(points.iter().map(at).collect())
         ),
-        Advice::IdleValve { point } => {
-            let point = at(point);
-            text!(
-                "The valve at {point} removes no head: it only costs less than a change of pipe. Check Valve cost against Pipe change cost.",
-                "La válvula de {point} no quita carga: solo cuesta menos que un cambio de tubería. Compare su costo con el Costo de cambio de tubería."
-            )
-        }
+        Advice::IdleValve { point, purpose } => idle_valve(inputs, &at(point), *purpose),
         Advice::Suction { point, pressure } => {
             let point = at(point);
             text!(
@@ -93,33 +75,95 @@ pub fn advice(problem: &Problem, line: &Line, advice: &Advice) -> Text {
     }
 }
 
-/// A single line has one delivery, which needs no name.
-fn surplus_at_deliveries(line: &Line, places: &[Surplus]) -> Text {
-    if line.has_branches() {
-        return surplus_at(line, places, Words("a delivery", "una entrega"));
-    }
-    let surplus = places[0].head;
+fn too_fast(inputs: &Inputs, problem: &Problem, point: &str, velocity: f64) -> Text {
+    let flow = plain((10_000.0 * problem.flow).round() / 10.0);
+    let source = if problem.demand.is_some() {
+        text!("the demand", "la demanda")
+    } else {
+        inputs.mention(Field::Flow)
+    };
     text!(
-        "The water arrives with {surplus:.1} m of surplus head. A valve or other device at the outlet must burn it.",
-        "El agua llega con {surplus:.1} m de carga sobrante. Una válvula u otro dispositivo en la salida debe disiparla."
+        "The water runs at {velocity:.1} m/s from {point}, which is very fast for a main. Is the unit of {source} right? The flow is taken as {flow} L/s. If it is right, limit the velocity with {limit}.",
+        "El agua circula a {velocity:.1} m/s desde {point}, muy rápido para una conducción. ¿Es correcta la unidad de {source}? Se tomó un caudal de {flow} L/s. Si lo es, limite la velocidad con {limit}.",
+        source = source,
+        limit = inputs.mention(Field::MaxVelocity)
     )
 }
 
-/// Lists the surplus head at each place. `ends` says what kind of place they are.
-fn surplus_at(line: &Line, places: &[Surplus], ends: Words) -> Text {
-    let list = Text::new(|language| {
-        let at = language.pick("at", "en");
-        let each = places
-            .iter()
-            .map(|&Surplus { point, head }| format!("{head:.1} m {at} {}", place(line, point)));
-        first_few(each.collect()).get(language).to_owned()
-    });
+fn surplus(line: &Line, places: &[Surplus], summits: &[PointId]) -> Text {
+    let arrival = match places {
+        // A single line has one delivery, which needs no name.
+        &[Surplus { head, receiver: Receiver::Delivery, .. }] if !line.has_branches() => text!(
+            "The water arrives with {head:.1} m of surplus head. A valve or other device at the outlet must burn it",
+            "El agua llega con {head:.1} m de carga sobrante. Una válvula u otro dispositivo en la salida debe disiparla"
+        ),
+        _ => text!(
+            "The water arrives with surplus head: {list}. A valve or other device there must burn it",
+            "El agua llega con carga sobrante: {list}. Una válvula u otro dispositivo debe disiparla allí",
+            list = surplus_list(line, places)
+        ),
+    };
+    if summits.is_empty() {
+        return text!("{arrival}.", "{arrival}.", arrival = arrival);
+    }
     text!(
-        "The water arrives at {ends} with surplus head: {list}. A valve or other device at each must burn it.",
-        "El agua llega a {ends} con carga sobrante: {list}. Una válvula u otro dispositivo debe disiparla en cada punto.",
-        ends = ends,
-        list = list
+        "{arrival}, or the line runs part-full downstream of {list}.",
+        "{arrival}; si no, la línea trabaja parcialmente llena aguas abajo de {list}.",
+        arrival = arrival,
+        list = first_few(summits.iter().map(|&summit| place(line, summit)).collect())
     )
+}
+
+fn surplus_list(line: &Line, places: &[Surplus]) -> Text {
+    Text::new(|language| {
+        let mut items = Vec::new();
+        for &Surplus { point, head, receiver } in places {
+            let at = match receiver {
+                Receiver::Delivery => language.pick("at the delivery at", "en la entrega de"),
+                Receiver::Tank => language.pick("at the tank at", "en la cámara de"),
+            };
+            items.push(format!("{head:.1} m {at} {}", place(line, point)));
+        }
+        first_few(items).get(language).to_owned()
+    })
+}
+
+/// Every inflow is listed, since no other output gives its head.
+fn heads_of_inflows(line: &Line, inflows: &[Inflow]) -> Text {
+    let mut heads = Vec::new();
+    for &Inflow { point, head } in inflows {
+        let at = place(line, point);
+        let pressure = head - line.points[point].elevation;
+        heads.push(text!(
+            "{head:.1} m at {at}, which is a pressure of {pressure:.1} m",
+            "{head:.1} m en {at}, es decir, una presión de {pressure:.1} m"
+        ));
+    }
+    text!(
+        "To enter the main, an inflow must reach a head of {list}. Its pumping is not in the cost.",
+        "Para entrar en la conducción, un aporte debe alcanzar la cota piezométrica de {list}. Su bombeo no está incluido en el costo.",
+        list = joined(&heads, "; ")
+    )
+}
+
+fn idle_valve(inputs: &Inputs, point: &str, purpose: Option<ValvePurpose>) -> Text {
+    match purpose {
+        Some(ValvePurpose::LiftsSizeRule) => text!(
+            "The valve at {point} removes no head: it is there only because {rule} lets the size change at a device. Ease that rule, or set Station to no at that point.",
+            "La válvula de {point} no quita carga: solo está porque la {rule} permite cambiar de diámetro en un equipo. Relaje esa regla, o ponga Estación en no en ese punto.",
+            rule = inputs.mention(Field::SizeRule)
+        ),
+        Some(ValvePurpose::HousesPipeChange) => text!(
+            "The valve at {point} removes no head: it only saves the cost of a change of pipe. Check {valve} against {change}.",
+            "La válvula de {point} no quita carga: solo ahorra el costo de un cambio de tubería. Compare {valve} con {change}.",
+            valve = inputs.mention(Field::ValveCost),
+            change = inputs.mention(Field::PipeChangeCost)
+        ),
+        None => text!(
+            "The valve at {point} removes no head while the water flows. See whether it is needed.",
+            "La válvula de {point} no quita carga mientras el agua circula. Revise si hace falta."
+        ),
+    }
 }
 
 /// `count` points have too little cover, and `point` has the least.

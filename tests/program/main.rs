@@ -2,6 +2,7 @@
 
 mod book;
 mod branches;
+mod checks;
 mod command_line;
 mod deliverables;
 mod demand;

@@ -8,7 +8,7 @@ fn surplus_head_past_a_summit_needs_a_valve_at_the_outlet() {
     // The summit forces DN250; DN150 then leaves 150 − 4.3 − 26.0 − 60 − 5 m.
     let run = design(&Book::gravity(&[(0, 150), (1000, 140), (1500, 60)]));
     run.exits(0).says(&["54.7 m of surplus head"]).says(&["part-full", "1+000"]);
-    assert_eq!(run.json()["warnings"].as_array().unwrap().len(), 2);
+    assert_eq!(run.json()["warnings"].as_array().unwrap().len(), 1);
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn water_at_rest_over_the_maximum_pressure_is_pointed_out() {
     let book = Book::gravity(&[(0, 300), (500, 240), (1000, 180)]).set("Valve cost", 1000);
     design(&book)
         .exits(0)
-        .says(&["static pressure at 1+000 is 120.0 m, over Max pressure (90.0 m)"]);
+        .says(&["static pressure at 1+000 is 120.0 m, over the 90.0 m", "Max static pressure"]);
 }
 
 #[test]
@@ -67,4 +67,29 @@ fn inputs_with_no_effect_are_each_pointed_out() {
         .says(&["Profile!D3", "Valve drop is used only"])
         .says(&["Settings!B8", "Tank depth has an effect only"])
         .says(&["Warning: Catalogue!E1", "Rating"]);
+}
+
+#[test]
+fn a_velocity_that_few_mains_have_questions_the_unit_of_the_flow() {
+    // 70 L/s in 150 mm is 3.96 m/s, and 60 L/s is 3.40 m/s.
+    let book = Book::gravity(&[(0, 150), (500, 70)]);
+    design(&book.clone().set("Flow", 0.07)).exits(0).says(&["4.0 m/s", "unit", "Settings!B2"]);
+    design(&book.set("Flow", 0.06)).never_says("m/s");
+}
+
+#[test]
+fn an_inflow_is_told_the_head_that_it_must_reach() {
+    // The 50 L/s that arrive in DN200 lose 12.81 m, from a source that may stand at 152 m.
+    let book = Book::gravity(&[(0, 150), (1000, 100), (1100, 95)])
+        .set("Highest source head", 152)
+        .column("Profile", cells!["Offtake (L/s)", "", -10]);
+    design(&book).exits(0).says(&["inflow", "139.2 m at 1+000", "not in the cost"]);
+}
+
+#[test]
+fn a_valve_that_only_lifts_the_size_rule_is_told_as_such() {
+    // DN200 throughout has head to spare, and DN150 throughout has too little.
+    let book = Book::gravity(&[(0, 170), (1000, 140), (2000, 95)])
+        .set_all("Size rule=one size;Valve cost=100");
+    design(&book).exits(0).says(&["removes no head", "Size rule (Settings!B6)"]);
 }

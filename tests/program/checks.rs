@@ -1,0 +1,127 @@
+//! The checks of every case, and a verdict that claims no more than they show.
+
+use crate::book::{Book, cells};
+use crate::run::{Folder, Run, Written, assert_near, design, number};
+use serde_json::{Value, json};
+
+const AMBER: &str = "FFFFD98A";
+
+/// 1 km that falls 65 m, in a pipe that holds 60 m. At 50 L/s it loses 12.8077 m.
+fn falling() -> Book {
+    Book::gravity(&[(0, 165), (1000, 100)]).sheet(
+        "Catalogue",
+        "Pipe|Inner diameter (mm)|Price (per m)|Hazen-Williams C|Rating (m)
+         weak|200|50|130|60
+         strong|200|70|130|100",
+    )
+}
+
+/// The same pipes, which lift the water 30 m and then 5 m more: a pump of 47.8077 m.
+fn rising() -> Book {
+    falling().on(&[(0, 100), (1000, 130)]).set("Max pump head", 60)
+}
+
+#[track_caller]
+fn check(run: &Run, case: &str) -> Value {
+    let json = run.json();
+    let check = json["checks"].as_array().unwrap().iter().find(|check| check["case"] == case);
+    let check = check.unwrap_or_else(|| panic!("no {case} in {}", json["checks"]));
+    json!([check["holds"], check["binds"]])
+}
+
+fn result(book: &Book) -> Written {
+    Written::result_of(&book.xlsx(), &["--no-studies"])
+}
+
+#[test]
+fn water_at_rest_over_a_rating_is_amber_and_names_its_setting() {
+    let book = falling().set("Static check", "");
+    let run = design(&book);
+    run.exits(0).says(&["CAUTION", "water at rest"]).never_says("within every limit");
+    assert_eq!(run.json()["status"], "optimal");
+    assert_eq!(check(&run, "flow"), json!([true, true]));
+    assert_eq!(check(&run, "at-rest"), json!([false, false]));
+    assert_eq!(check(&run, "closure"), json!([null, false]));
+    assert_eq!(run.number("/sections/0/static_level"), 165.0);
+    assert!(run.json()["sections"][0].get("shut_off_level").is_none());
+
+    let amber = result(&book);
+    assert!(amber.part("xl/styles.xml").contains(AMBER));
+    assert!(amber.row("Summary", "CAUTION")[0].to_string().contains("Static check (Settings!B6)"));
+    let text = amber.text("Summary");
+    assert!(text.contains("Water at rest|1+000|65|60|Rating of weak (m)|FAILS"), "{text}");
+    assert!(text.contains("wave speeds were not given|Not checked"), "{text}");
+
+    let bound = book.set("Static check", "yes");
+    let run = design(&bound);
+    run.never_says("CAUTION").says(&["Not checked: closing an outlet"]);
+    assert_eq!(check(&run, "at-rest"), json!([true, true]));
+    assert!(!result(&bound).part("xl/styles.xml").contains(AMBER));
+}
+
+#[test]
+fn the_report_gives_the_failure_but_no_cell() {
+    let folder = Folder::holding("in.xlsx", falling().xlsx());
+    folder.run(&["design", "in.xlsx", "--json", "--no-studies", "--report", "out.docx"]).exits(0);
+    let report = Written(folder.read("out.docx")).part("word/document.xml");
+    assert!(report.contains("is 65.0 m, over the 60.0 m rating") && report.contains("FAILS"));
+    assert!(!report.contains("Static check") && !report.contains("within every limit"));
+}
+
+#[test]
+fn the_maximum_pressure_fails_the_water_at_rest_without_binding() {
+    let run = design(&falling().set_all("Static check=yes;Max pressure=62"));
+    run.exits(0).says(&["65.0 m, over the 62.0 m", "Max static pressure"]);
+    assert_eq!(check(&run, "at-rest"), json!([false, false]));
+}
+
+#[test]
+fn shut_off_is_reported_and_binds_only_when_asked() {
+    // 1.29 × 47.8077 m is 61.672 m, at the foot of a pipe that holds 60 m.
+    let run = design(&rising());
+    run.exits(0).says(&["CAUTION", "shut-off"]).says(&["61.7 m", "60.0 m", "Shut-off check"]);
+    assert_eq!(check(&run, "shut-off"), json!([false, false]));
+    assert_near(run.number("/sections/0/shut_off_level"), 161.672, 1e-3);
+    assert_eq!(run.number("/sections/0/static_level"), 130.0);
+    assert!(result(&rising()).text("Grade line").contains("Shut-off line"));
+
+    let bound = rising().set("Shut-off check", "yes");
+    assert_eq!(check(&design(&bound), "shut-off"), json!([true, true]));
+    let margin = result(&bound).cell("Design", "1", "Margin, shut-off");
+    assert_near(number(&margin), 100.0 - 61.672, 1e-3);
+
+    let holds = result(&rising().set("Shut-off ratio", 1.1));
+    assert!(!holds.text("Grade line").contains("Shut-off line"));
+    assert!(!holds.text("Design").contains("Shut-off level"));
+}
+
+#[test]
+fn a_power_failure_that_was_not_checked_does_not_read_as_checked() {
+    let book = rising().set_all("Shut-off ratio=1.1;Surge analysis=no");
+    let run = design(&book);
+    run.exits(0).says(&["a power failure was not checked"]).never_says("within every limit");
+    assert_eq!(check(&run, "power-failure"), json!([null, false]));
+    assert!(result(&book).part("xl/styles.xml").contains(AMBER));
+}
+
+#[test]
+fn a_power_failure_that_only_the_studies_simulate_changes_the_verdict() {
+    // Joukowsky's fall is 1000 × 1.59 / 9.81 = 162 m, against a pump of 48 m.
+    let book = rising()
+        .set("Shut-off ratio", 1.1)
+        .column("Catalogue", cells!["Wave speed (m/s)", 1000, 1000]);
+    let summary = Written::result_of(&book.xlsx(), &[]).row("Summary", "CAUTION")[0].to_string();
+    assert!(summary.contains("fails a check (power failure)"), "{summary}");
+    assert!(summary.contains("Surge analysis"), "{summary}");
+    let checked = design(&book.set("Surge analysis", "check"));
+    assert_eq!(check(checked.exits(3), "power-failure"), json!([false, true]));
+}
+
+#[test]
+fn each_source_level_is_a_case_and_one_with_no_limit_is_not_checked() {
+    let run = design(&falling().set("Highest source head", 167));
+    assert_eq!(check(&run, "flow-highest-source"), json!([true, true]));
+    let unrated = design(&Book::gravity(&[(0, 165), (1000, 100)]).set("Max pressure", ""));
+    assert_eq!(check(&unrated, "at-rest"), json!([null, false]));
+    unrated.says(&["Not checked: water at rest"]);
+}
