@@ -143,11 +143,10 @@ impl Report {
         self.capacity = capacity(problem, line, design, budget);
     }
 
-    /// Whether the design has pumps, and the user has said nothing about surge.
+    /// Whether a power failure can reach the design, and the user has said nothing about surge.
     fn is_pumped_and_unstudied(&self) -> bool {
-        let has_pumps =
-            self.solution.answer.as_ref().is_ok_and(|found| found.design.station_count() > 0);
-        has_pumps && self.problem.surge.analysis == SurgeAnalysis::Unstated
+        self.checks.iter().any(CaseCheck::is_unchecked_power_failure)
+            && self.problem.surge.analysis == SurgeAnalysis::Unstated
     }
 
     /// A station that adds very little is usually there because the others are at their limit. If a

@@ -9,6 +9,8 @@ mod transient;
 
 use crate::evaluate::{Check, Limit, Scheme};
 use crate::model::{Line, LoadCase, SectionId};
+use crate::protect::extremes::Event;
+use crate::protect::stretch::Stretch;
 use crate::protect::study::Surge;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,8 @@ pub struct Governing {
     pub measure: Measure,
     pub section: SectionId,
     pub chainage: f64,
+    /// In a power failure, the steady flow that it starts from and what the inflows do.
+    pub event: Option<Event>,
     pub holds: bool,
     pub binds: bool,
 }
@@ -72,11 +76,14 @@ pub fn checks(scheme: Scheme, surge: Option<&Surge>) -> Vec<CaseCheck> {
         all.push(steady::load_case(scheme, loading));
     }
     let stretches = scheme.stretches();
-    if stretches.iter().any(|stretch| !stretch.stations.is_empty()) {
-        all.push(transient::power_failure(scheme, surge));
+    let powered: Vec<&Stretch> = stretches.iter().filter(|stretch| stretch.needs_power()).collect();
+    if !powered.is_empty() {
+        all.push(transient::power_failure(scheme, &powered, surge));
     }
-    if stretches.iter().any(|stretch| stretch.stations.is_empty()) {
-        all.push(transient::closure(scheme, surge));
+    let unpumped: Vec<&Stretch> =
+        stretches.iter().filter(|stretch| stretch.stations.is_empty()).collect();
+    if !unpumped.is_empty() {
+        all.push(transient::closure(scheme, &unpumped, surge));
     }
     all
 }
@@ -121,6 +128,7 @@ impl Governing {
             measure: Measure::Limit { limit: check.limit, value: check.value, bound: check.bound },
             section: check.section,
             chainage: line.points[check.point].chainage,
+            event: None,
             holds: check.holds(),
             binds,
         }

@@ -3,43 +3,46 @@
 use super::{Case, CaseCheck, Governing, Measure, Omission, missing_ratings};
 use crate::evaluate::{Limit, Scheme};
 use crate::model::SurgeAnalysis;
+use crate::protect::extremes::Extreme;
+use crate::protect::stretch::Stretch;
 use crate::protect::study::{Closure, Sample, Surge};
 
-pub fn power_failure(scheme: Scheme, surge: Option<&Surge>) -> CaseCheck {
+pub fn power_failure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surge>) -> CaseCheck {
     let case = Case::PowerFailure;
     let binds = scheme.problem.surge.analysis.binds();
     let Some(surge) = surge else { return unsimulated(scheme, case, binds) };
-    let at_sample = |sample: &Sample, limit: Limit, value: f64, bound: f64| Governing {
-        measure: Measure::Limit { limit, value, bound },
+    let at_sample = |sample: &Sample, limit: Limit, extreme: Extreme, bound: f64| Governing {
+        measure: Measure::Limit { limit, value: extreme.pressure, bound },
         section: sample.at.section,
         chainage: sample.at.chainage,
+        event: Some(extreme.event),
         holds: surge.breaches.iter().all(|breach| breach.limit != limit),
         binds,
     };
 
     let mut governing = Vec::new();
     if let Some(lowest) = surge.lowest() {
-        let (least, _) = lowest.guarded;
+        let least = lowest.guarded.least;
         let mut bound = scheme.problem.surge.min_pressure;
         // Water that boils fails even where the limit given is lower still.
-        if lowest.boils(least) {
-            bound = bound.max(least);
+        if lowest.boils(least.pressure) {
+            bound = bound.max(least.pressure);
         }
         governing.push(at_sample(lowest, Limit::MinSurgePressure, least, bound));
     }
     if let Some(highest) = surge.highest(scheme) {
-        let (_, greatest) = highest.guarded;
+        let greatest = highest.guarded.greatest;
         let rating = scheme.surge_rating(highest.at.section);
         if rating.is_finite() {
             governing.push(at_sample(highest, Limit::SurgeRating, greatest, rating));
         }
     }
-    CaseCheck { case, is_required: binds, governing, omission: unrated(scheme, surge, true) }
+    CaseCheck { case, is_required: binds, governing, omission: unrated(scheme, stretches) }
 }
 
 /// The outlet that governs is one that cannot be shut safely, or else the slowest. No setting makes
 /// this case bind, since the time of closing is the operator's to choose.
-pub fn closure(scheme: Scheme, surge: Option<&Surge>) -> CaseCheck {
+pub fn closure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surge>) -> CaseCheck {
     let case = Case::Closure;
     let Some(surge) = surge else { return unsimulated(scheme, case, false) };
     let time = |closure: &Closure| closure.seconds.unwrap_or(f64::INFINITY);
@@ -49,11 +52,12 @@ pub fn closure(scheme: Scheme, surge: Option<&Surge>) -> CaseCheck {
             measure: Measure::ClosingTime(slowest.seconds),
             section: scheme.line.section_at(slowest.outlet),
             chainage: scheme.line.points[slowest.outlet].chainage,
+            event: None,
             holds: slowest.seconds.is_some(),
             binds: false,
         });
     }
-    CaseCheck { case, is_required: false, governing, omission: unrated(scheme, surge, false) }
+    CaseCheck { case, is_required: false, governing, omission: unrated(scheme, stretches) }
 }
 
 fn unsimulated(scheme: Scheme, case: Case, is_required: bool) -> CaseCheck {
@@ -68,8 +72,8 @@ fn unsimulated(scheme: Scheme, case: Case, is_required: bool) -> CaseCheck {
     CaseCheck { case, is_required, governing: Vec::new(), omission: Some(omission) }
 }
 
-/// Whether the stretches with pumps, or those with none, have pipes whose strength is not known.
-fn unrated(scheme: Scheme, surge: &Surge, is_tripped: bool) -> Option<Omission> {
-    let samples = surge.samples.iter().filter(|sample| sample.is_tripped == is_tripped);
-    missing_ratings(samples.map(|sample| scheme.surge_rating(sample.at.section)))
+/// Whether these stretches have pipes whose strength is not known.
+fn unrated(scheme: Scheme, stretches: &[&Stretch]) -> Option<Omission> {
+    let sections = stretches.iter().flat_map(|stretch| stretch.chains.iter().cloned().flatten());
+    missing_ratings(sections.map(|section| scheme.surge_rating(section)))
 }

@@ -112,8 +112,8 @@ fn on_power_failure(
         Some(_) if check.holds() == Some(true) => return None,
         Some(study) => surge::finding(scheme, study)?,
         None => text!(
-            "This design has not been protected against surge: a power failure can take a pumped main down to vapour pressure.",
-            "Este diseño no se ha protegido contra el golpe de ariete: un corte de energía puede llevar una impulsión a la presión de vapor."
+            "This design has not been protected against surge: a power failure can take the main down to vapour pressure.",
+            "Este diseño no se ha protegido contra el golpe de ariete: un corte de energía puede llevar la conducción a la presión de vapor."
         ),
     };
     let name = inputs.mention(Field::SurgeAnalysis);

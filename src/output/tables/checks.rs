@@ -3,7 +3,7 @@
 use crate::checks::{Governing, Measure};
 use crate::evaluate::{Limit, Scheme};
 use crate::explain::checks::{governing_place, measure_name, omission};
-use crate::explain::{cases, unit_of};
+use crate::explain::{cases, surge, unit_of};
 use crate::output::context::Context;
 use crate::output::listing::{Datum, Listing, Show, Tone, row};
 use crate::solve::Found;
@@ -54,6 +54,10 @@ fn governing_row(
     let mut criterion = context.tell(&measure_name(scheme, governing));
     if value.is_some() && !unit.is_empty() {
         criterion += &format!(" ({unit})");
+    }
+    if let Some(event) = governing.event.and_then(|event| surge::event_name(context.problem, event))
+    {
+        criterion += &format!("; {}", context.tell(&event));
     }
     let result = match (governing.holds, governing.binds) {
         (true, true) => context.say("Holds", "Cumple"),
