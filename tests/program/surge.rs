@@ -190,6 +190,8 @@ fn a_rise_is_measured_from_the_steady_line_of_its_own_case() {
     let peak = |header| result.cell("Surge", "Worst peak", header);
     assert_near(number(&peak("Steady pressure")), 160.0, 0.5);
     assert_eq!(peak("Case").to_string(), "highest source level");
-    assert_near(number(&result.cell("Surge", "0+000", "Rise simulated")), 91.88, 2.0);
+    // Along the main the steady line falls by 5 m, and the rise may be greater by as much.
+    let rise = number(&result.cell("Surge", "0+000", "Rise simulated"));
+    assert!((91.88..=96.88).contains(&rise), "{rise}");
     assert!(result.text("Summary").contains("(highest source level)"));
 }
