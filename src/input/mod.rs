@@ -131,6 +131,7 @@ fn read_and_check(
         reader.inputs.settings.set(*field, value.clone());
         reader.inputs.places.remove(field);
     }
+    versions::warn_of_newer_names(&mut reader);
     derive::derive(&mut reader.inputs, &reader.level_header, &mut reader.messages);
     check::check(&mut reader);
     reader

@@ -1,14 +1,16 @@
-//! Keeps a new name from turning the user's own row, column or sheet into an error.
+//! Keeps a new name from changing what the user's own row, column or sheet means.
 //!
-//! A user of an earlier release may have added a column such as "Lining" for their own notes. So a
-//! workbook is first read with every name. If that fails, it is read again without some of the
-//! names that it may be older than, and the user is told which. Each field's entry in
-//! [`super::fields`] says which version brought it; nothing here names a version.
+//! A user of an earlier release may have added a column such as "Lining" for their own notes. From
+//! version 3, a name is not read in a workbook that states an older version. Every other name is
+//! read. If that fails, the workbook is read again without some of the names that it may be older
+//! than. In each case the user is told. Each field's entry in [`super::fields`] says which version
+//! brought it.
 
 use super::book::{Row, Sheet};
 use super::fields::{Field, Names, Part, Spec, identify};
 use super::read::Reader;
 use super::read::value::stored_number;
+use crate::text::text;
 
 // The setting is looked for only where a sheet of settings could have it.
 const ROWS_SEARCHED: usize = 2000;
@@ -32,6 +34,63 @@ fn names_version(text: &str) -> bool {
     // The first test is much the quicker, and spares nearly every cell the second.
     text.to_lowercase().contains("versi")
         && identify(Part::Settings, text).is_some_and(|label| label.field() == Field::FormatVersion)
+}
+
+/// Warns of each name that is newer than the version which the workbook states.
+pub fn warn_of_newer_names(reader: &mut Reader) {
+    if let Some(stated) = reader.names.stated {
+        warn_of_names_not_read(reader, stated);
+        warn_of_names_that_count(reader, stated);
+    }
+}
+
+fn warn_of_names_not_read(reader: &mut Reader, stated: f64) {
+    let mark = reader.inputs.mention(Field::FormatVersion);
+    for (field, cell) in &reader.too_new {
+        let since = field.spec().since.number();
+        let warning = text!(
+            "{name} is not read: it came with format version {since}, and this workbook has \
+             version {stated}. To make it count, set {mark} to {since}.",
+            "{name} no se lee: llegó con la versión de formato {since} y este libro tiene la \
+             {stated}. Para que cuente, ponga {mark} en {since}.",
+            name = field.name(),
+            mark = mark.clone()
+        );
+        reader.messages.warning(cell.clone(), warning);
+    }
+}
+
+fn warn_of_names_that_count(reader: &mut Reader, stated: f64) {
+    let mark = reader.inputs.mention(Field::FormatVersion);
+    for part in Part::ALL {
+        let fields = part.fields().iter().map(|spec| spec.field);
+        let newer =
+            fields.filter(|field| reader.met.contains(field) && reader.names.predates(*field));
+        for field in newer {
+            let Some(cell) = reader.inputs.place(field) else { continue };
+            let since = field.spec().since.number();
+            let name = if part.is_extra() {
+                text!("The sheet {sheet}", "La hoja {sheet}", sheet = part.name())
+            } else {
+                field.name().into()
+            };
+            let warning = text!(
+                "{name} counts as an input, though it came with format version {since} and this \
+                 workbook has version {stated}. If it is a note of your own, rename it; otherwise \
+                 set {mark} to {since}.",
+                "{name} cuenta como dato, aunque llegó con la versión de formato {since} y este \
+                 libro tiene la {stated}. Si es una anotación suya, cámbiele el nombre; si no, \
+                 ponga {mark} en {since}.",
+                name = name,
+                mark = mark.clone()
+            );
+            reader.messages.warning(cell, warning);
+            // One warning stands for all the columns of an optional sheet.
+            if part.is_extra() {
+                break;
+            }
+        }
+    }
 }
 
 /// The sets of fields to try without, after a reading that failed: each doubtful one that it met

@@ -55,6 +55,13 @@ fn a_wrong_draft_is_an_error_and_an_impossible_one_a_status() {
 }
 
 #[test]
+fn a_draft_reads_the_newest_names_whatever_version_it_is_given() {
+    let mut draft = draft();
+    draft.set("Format version", 1).set("Max stations", 1.5);
+    assert!(draft.build().unwrap_err().to_string().contains("Max stations must be a whole number"));
+}
+
+#[test]
 fn a_workbook_is_read() {
     let folder = Folder::holding("a.xlsx", Book::clean().xlsx());
     let cost =

@@ -1,7 +1,7 @@
 //! What a user made under an earlier release keeps working.
 
 use crate::book::{Book, cells};
-use crate::run::{assert_as_clean, assert_near, design_bytes, in_repository};
+use crate::run::{assert_as_clean, assert_near, design, design_bytes, in_repository};
 
 #[test]
 fn a_users_own_sheet_column_or_row_with_a_newer_name_is_no_error() {
@@ -23,6 +23,37 @@ fn a_users_own_sheet_column_or_row_with_a_newer_name_is_no_error() {
             .sheet("Demand", "Year|Demand\n2030|12\n2050|19")
             .xlsx(),
     );
+}
+
+#[test]
+fn a_name_of_version_3_is_not_read_in_a_workbook_marked_older() {
+    // The line climbs 68 m, so it has no design without a station.
+    let book = Book::clean().set("Max stations", 0);
+    for version in [1, 2] {
+        assert_as_clean(&book.clone().set("Format version", version).xlsx()).says(&[
+            "Settings!B6",
+            "Max stations is not read",
+            "set Format version (Settings!B7) to 3",
+        ]);
+    }
+    design(&book).exits(3).never_says("not read");
+    design(&book.set("Format version", 3)).exits(3).never_says("not read");
+}
+
+#[test]
+fn a_name_of_version_2_counts_with_a_warning_in_a_workbook_marked_1() {
+    let book = Book::clean().set("Station loss", 3);
+    let unmarked = design(&book);
+    unmarked.never_says("counts as an input");
+    assert!(unmarked.cost() > design(&Book::clean()).cost());
+
+    let marked = design(&book.clone().set("Format version", 1));
+    marked.says(&["Settings!B6", "Station loss counts as an input", "Settings!B7"]);
+    assert_near(marked.cost(), unmarked.cost(), 1e-6);
+    design(&book.set("Format version", 2)).never_says("counts as an input");
+
+    let with_column = Book::clean().column("Profile", cells!["Sum of K", 2]);
+    design(&with_column.set("Format version", 1)).says(&["Profile!C1", "Sum of K counts"]);
 }
 
 #[test]

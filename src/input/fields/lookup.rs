@@ -157,7 +157,18 @@ pub struct Names {
 
 impl Names {
     pub fn knows(&self, field: Field) -> bool {
-        !self.left_out.contains(&field)
+        !self.left_out.contains(&field) && !self.is_too_new(field)
+    }
+
+    /// Whether the workbook states a version older than the field's, so that it is not read. The
+    /// names of version 2 were released as counting in any workbook, and so they still do.
+    pub fn is_too_new(&self, field: Field) -> bool {
+        field.spec().since > Version::V2 && self.predates(field)
+    }
+
+    /// Whether the workbook states a version older than the field's.
+    pub fn predates(&self, field: Field) -> bool {
+        self.stated.is_some_and(|stated| stated < field.spec().since.number())
     }
 
     pub fn identify(&self, part: Part, label: &str) -> Option<Label> {

@@ -60,6 +60,10 @@ impl Reader {
         let mut mistyped = Vec::new();
         for column in &table.header.columns {
             let Some(label) = &column.label else {
+                let cell = table.header_cell(column);
+                if table.is_filled(column) && self.note_if_too_new(table.part, &column.text, cell) {
+                    continue;
+                }
                 if let Some(spec) = self.probably_meant(table, column) {
                     self.report_mistyped_column(table, column, spec);
                     // A column that is newer than its sheet may be the user's own, and excuses

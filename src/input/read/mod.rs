@@ -18,7 +18,7 @@ pub use decimal::decimal_mark;
 pub use sheets::{is_template, may_hold_input};
 
 use super::book::{Row, Sheet};
-use super::fields::{Field, Names, Part, Spec};
+use super::fields::{Field, Names, Part, Spec, identify};
 use super::inputs::{Inputs, Record};
 use super::message::{Address, Messages};
 use super::parse::unit::{Quantity, currency_code};
@@ -29,7 +29,7 @@ use std::cmp::Ordering;
 /// One reading of a workbook: the inputs, and what the checks need to know of how they were typed.
 #[derive(Default)]
 pub struct Reader {
-    names: Names,
+    pub names: Names,
     pub inputs: Inputs,
     pub messages: Messages,
     /// The parts that were found and read, so that what they lack is really missing.
@@ -41,6 +41,8 @@ pub struct Reader {
     /// Each field whose name was met with a value, and the first of each optional sheet that was
     /// read.
     pub met: Vec<Field>,
+    /// Each name that was met with a value, and is too new for the workbook to be read.
+    pub too_new: Vec<(Field, Address)>,
     /// The optional sheets that have just the form of ours.
     pub plainly_ours: Vec<Part>,
     /// The header of the column that was read as Elevation.
@@ -83,6 +85,14 @@ impl Reader {
             Some(Language::Spanish) => self.spanish_names += 1,
             None => {}
         }
+    }
+
+    /// Notes a label that names a field too new for the workbook, and says whether it does.
+    fn note_if_too_new(&mut self, part: Part, label: &str, cell: Address) -> bool {
+        let field = identify(part, label).map(|label| label.field());
+        let Some(field) = field.filter(|&field| self.names.is_too_new(field)) else { return false };
+        self.too_new.push((field, cell));
+        true
     }
 
     /// Checks any currency that `text` names, if the field is a price.

@@ -217,6 +217,9 @@ impl Reader {
             self.messages.add(severity, setting.value_address(), message);
             return;
         };
+        if self.note_if_too_new(Part::Settings, name, setting.value_address()) {
+            return;
+        }
         let typed = quoted(name);
         let Some(meant) = self.names.resemblance(Part::Settings, name, has_number) else {
             let message = text!(
