@@ -23,6 +23,17 @@ fn a_branch_takes_its_flow_and_its_head_from_the_junction() {
 }
 
 #[test]
+fn a_branch_from_a_well_may_not_bar_its_own_pump() {
+    let from_well = |station: &str| {
+        let profile =
+            format!("{HEADER}|Station\n{MAIN}\nSpur|Source|0|200||{station}\n|Village|500|160|25");
+        Book::clean().sheet("Profile", &profile).set_all("Source type=well; Source head=180")
+    };
+    design(&from_well("no")).exits(1).says(&["Profile!F5", "starts at the well"]);
+    assert_eq!(design(&from_well("")).exits(0).places("stations"), [0.0, 0.0]);
+}
+
+#[test]
 fn a_high_village_gets_a_station_on_its_own_branch() {
     let run = design(&with_branch("Spur|Tee|0|170\n|Village|500|210|5").set("Max pump head", 60));
     assert_eq!(run.json()["stations"].as_array().unwrap().len(), 1);

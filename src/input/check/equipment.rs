@@ -1,11 +1,11 @@
 //! Checks of the source, the trench, the pumps, the protection against surge and the files asked
 //! for.
 
-use super::{Bound, Checker};
+use super::{Bound, Checker, junctions};
 use crate::input::build::{self, PumpRows};
 use crate::input::fields::Field;
 use crate::input::inputs::Record;
-use crate::input::message::quoted;
+use crate::input::message::{Messages, quoted};
 use crate::model::{Site, SurgeAnalysis};
 use crate::text::{Text, Words, text};
 
@@ -39,6 +39,7 @@ impl Checker<'_> {
             self.warn_no_effect_without(&[Field::ColumnLoss], lacking);
             return;
         }
+        self.branches_from_well();
         let is_barred = first_row.is_some_and(|row| row.choice::<Site>() == Site::Barred);
         if !self.is_pumped() || is_barred || !self.settings.has(Field::SourceHead) {
             let problem = text!(
@@ -50,6 +51,26 @@ impl Checker<'_> {
                 head = inputs.mention(Field::MaxPumpHead)
             );
             self.error_at(Field::SourceType, problem);
+        }
+    }
+
+    /// Water leaves a well only through a pump, so a branch that starts there has its own.
+    fn branches_from_well(&mut self) {
+        let inputs = self.inputs;
+        // The check of the tree has reported what is wrong with the junctions.
+        let junctions = junctions(inputs, &mut Messages::default());
+        for (line, junction) in inputs.lines().into_iter().zip(junctions) {
+            let first = &inputs.profile[line.start];
+            if junction == Some(0) && first.choice::<Site>() == Site::Barred {
+                let problem = text!(
+                    "This branch starts at the well, so it needs a pump of its own. Clear this \
+                     cell; or, to share the main's pump, start the branch at a later point.",
+                    "Este ramal sale del pozo, así que necesita su propia bomba. Borre esta \
+                     celda; o, para compartir la bomba de la línea principal, haga salir el \
+                     ramal de un punto posterior."
+                );
+                self.error_in(first, Field::Station, problem);
+            }
         }
     }
 
