@@ -184,3 +184,15 @@ fn after_a_drop_the_problems_are_also_a_workbook_in_the_inputs_language() {
             .contains("Error|Perfil|B3|\"=alto\" no es un número")
     );
 }
+
+#[test]
+fn the_shut_off_settings_and_max_stations_say_what_they_lack() {
+    design(&Book::clean().set_all("Shut-off check=yes; Shut-off ratio=0.9; Max stations=1.5"))
+        .exits(1)
+        .says(&["Rating", "Shut-off check (Settings!B6) needs it"])
+        .says(&["Settings!B7", "Shut-off ratio"])
+        .says(&["Settings!B8", "whole number"]);
+    design(&Book::gravity(&[(0, 150), (1000, 120)]).set_all("Shut-off check=yes; Max stations=2"))
+        .says(&["Shut-off check has no effect without pumping"])
+        .says(&["Max stations has no effect without pumping"]);
+}

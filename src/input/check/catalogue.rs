@@ -222,10 +222,14 @@ impl Checker<'_> {
             self.report_pipes_without(Field::Rating, Severity::Warning, &unlimited);
         } else if self.is_positive(Field::SurgeShare) {
             self.require_column(Field::Rating, Field::SurgeShare);
-        } else if self.settings.is_yes(Field::StaticCheck)
-            && !self.settings.has(Field::MaxStaticPressure)
-        {
-            self.require_column(Field::Rating, Field::StaticCheck);
+        } else {
+            let settings = self.settings;
+            if settings.is_yes(Field::StaticCheck) && !settings.has(Field::MaxStaticPressure) {
+                self.require_column(Field::Rating, Field::StaticCheck);
+            }
+            if settings.is_yes(Field::ShutOffCheck) && self.is_pumped() {
+                self.require_column(Field::Rating, Field::ShutOffCheck);
+            }
         }
 
         let ratings = self.inputs.catalogue.iter().filter_map(|pipe| pipe.number(Field::Rating));

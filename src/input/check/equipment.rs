@@ -87,7 +87,11 @@ impl Checker<'_> {
 
     pub fn pumps(&mut self) {
         if !self.is_pumped() {
-            self.warn_no_effect_without(&PUMP_SETTINGS, Words("pumping", "bombeo"));
+            let lacking = Words("pumping", "bombeo");
+            self.warn_no_effect_without(&PUMP_SETTINGS, lacking);
+            if self.settings.is_yes(Field::ShutOffCheck) {
+                self.warn_no_effect_without(&[Field::ShutOffCheck], lacking);
+            }
         }
         for field in [Field::MaxStations, Field::DutyPumps, Field::StandbyPumps] {
             if self.settings.number(field).is_some_and(|count| count.fract() != 0.0) {
