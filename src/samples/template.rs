@@ -14,6 +14,10 @@ use crate::text::{Language, Text, Words, text};
 const MOST_UNMERGED: usize = 600;
 /// A line that falls by 3 m a kilometre has head enough for a pipe of ordinary size.
 const LEAST_GRAVITY_SLOPE: f64 = 0.003;
+/// On the way, a flatter reach of 1 m a kilometre can be crossed in a larger pipe.
+const LEAST_SLOPE_ON_THE_WAY: f64 = 0.001;
+/// The water over the pipe at an ordinary intake, in m. It carries the flow across a level start.
+const INTAKE_DEPTH: f64 = 1.0;
 /// The Profile sheet shows this many of an import's warnings, which fit above its table.
 const MOST_WARNINGS_SHOWN: usize = 12;
 
@@ -40,14 +44,17 @@ pub struct Template {
 }
 
 impl Kind {
-    /// Gravity, if every point lies far enough under the first for its distance from it.
+    /// Gravity, if the line falls far enough to its end, and the water of an intake clears every
+    /// point on the way.
     pub fn of(profile: &[Record]) -> Self {
-        let level = |row: &Record| row.number(F::Elevation).unwrap_or_default();
-        let is_low_enough = |row: &Record| {
-            let source = &profile[0];
-            level(source) - level(row) >= LEAST_GRAVITY_SLOPE * (chainage(row) - chainage(source))
-        };
-        if profile.iter().all(is_low_enough) { Self::Gravity } else { Self::Pumped }
+        let [first, .., last] = profile else { return Self::Pumped };
+        let fall = elevation(first) - elevation(last);
+        let falls_enough = fall >= LEAST_GRAVITY_SLOPE * (chainage(last) - chainage(first));
+        if falls_enough && clears_every_point(profile, INTAKE_DEPTH) {
+            Self::Gravity
+        } else {
+            Self::Pumped
+        }
     }
 
     /// The rules of practice and the prices, none of which can stop a design.
@@ -93,6 +100,19 @@ impl Kind {
 
 fn chainage(row: &Record) -> f64 {
     row.number(F::Chainage).unwrap_or_default()
+}
+
+fn elevation(row: &Record) -> f64 {
+    row.number(F::Elevation).unwrap_or_default()
+}
+
+/// Whether water that stands this deep over the first point can flow past all the others.
+fn clears_every_point(profile: &[Record], depth: f64) -> bool {
+    let source = &profile[0];
+    profile.iter().all(|row| {
+        let loss = LEAST_SLOPE_ON_THE_WAY * (chainage(row) - chainage(source));
+        elevation(source) + depth - loss >= elevation(row)
+    })
 }
 
 fn station_costs(language: Language) -> Vec<Record> {
@@ -220,6 +240,21 @@ fn of_survey(
          norma.",
     );
     let mut template = without_profile(language, kind, starter, remark);
+    if kind == Kind::Gravity
+        && !clears_every_point(&profile, 0.0)
+        && clears_every_point(&profile, INTAKE_DEPTH)
+    {
+        let level = elevation(&profile[0]) + INTAKE_DEPTH;
+        template.inputs.settings.set(F::SourceHead, Value::Number(level));
+        let remark = text!(
+            "The line starts almost level, so the water must stand over the pipe at the source. \
+             Source head is an example, {INTAKE_DEPTH} m over the first point: put in your level.",
+            "La línea empieza casi horizontal, así que el agua debe quedar sobre la tubería en \
+             la fuente. La Cota piezométrica inicial es un ejemplo, {INTAKE_DEPTH} m sobre el \
+             primer punto: ponga la suya."
+        );
+        template.remarks.push((Part::Settings, remark));
+    }
     if profile.len() > MOST_UNMERGED {
         let length = chainage(&profile[profile.len() - 1]) - chainage(&profile[0]);
         let shortest = round_step(2.0 * length / MOST_UNMERGED as f64);

@@ -23,5 +23,6 @@ mod run;
 mod studies;
 mod surge;
 mod surveys;
+mod templates;
 mod versions;
 mod warnings;
