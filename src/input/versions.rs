@@ -8,6 +8,7 @@
 
 use super::book::{Row, Sheet};
 use super::fields::{Field, Names, Part, Spec, identify};
+use super::inputs::Value;
 use super::read::Reader;
 use super::read::value::stored_number;
 use crate::text::text;
@@ -123,7 +124,9 @@ fn may_be_users_own(spec: &Spec, part: Part, failed: &Reader, names: &Names) -> 
         // The columns that came with an optional sheet go with it, and its first stands for all.
         spec.field == part.first_field() && (states_version || !failed.plainly_ours.contains(&part))
     } else {
-        states_version || spec.has_everyday_name
+        // A setting that holds one of our own options, such as a Source type of well, is ours.
+        let holds_option = matches!(failed.inputs.settings.get(spec.field), Some(Value::Choice(_)));
+        states_version || (spec.has_everyday_name && !holds_option)
     }
 }
 
