@@ -52,10 +52,13 @@ fn settings(name: &str, currency: &str, values: &[(Field, f64)]) -> Record {
     settings
 }
 
-/// The settings of a pumped main that is to be protected against surge.
+/// The settings of a pumped main that is to hold at rest and at shut-off, and to be protected
+/// against surge.
 fn protected(name: &str, values: &[(Field, f64)]) -> Record {
     let mut settings = settings(name, "USD", values);
     set_numbers(&mut settings, &PROTECTION_PRICES);
+    settings.set(StaticCheck, Value::YES);
+    settings.set(ShutOffCheck, Value::YES);
     settings.choose(SizeRule::Narrowing);
     settings.choose(SurgeAnalysis::Protect);
     settings

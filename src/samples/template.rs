@@ -1,8 +1,9 @@
 //! What a new template holds. Each runs as it is.
 
 use super::catalogues::Starter;
-use super::{ComponentPrice, StationPrices, numbers, profile, set_numbers};
+use super::{ComponentPrice, StationPrices, named, numbers, profile, set_numbers};
 use crate::import::Imported;
+use crate::input::fields::choices::StationType;
 use crate::input::fields::{Field as F, GRAVITY_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW, Part};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::input::message::{Messages, Severity};
@@ -18,6 +19,8 @@ const LEAST_GRAVITY_SLOPE: f64 = 0.003;
 const LEAST_SLOPE_ON_THE_WAY: f64 = 0.001;
 /// The water over the pipe at an ordinary intake, in m. It carries the flow across a level start.
 const INTAKE_DEPTH: f64 = 1.0;
+/// Pumped mains are seldom laid in less than PN10, which is just over this many metres.
+const LEAST_PUMPED_RATING: f64 = 100.0;
 /// The Profile sheet shows this many of an import's warnings, which fit above its table.
 const MOST_WARNINGS_SHOWN: usize = 12;
 
@@ -30,6 +33,20 @@ pub const PROTECTION_PRICES: [(F, f64); 4] = [
 const PUMPING: [(F, f64); 3] =
     [(F::EnergyPrice, 0.1), (F::PumpingHours, 6570.0), (F::PumpEfficiency, 75.0)];
 const CAPITAL: [(F, f64); 2] = [(F::InterestRate, 8.0), (F::ProjectLife, 25.0)];
+
+const ON_LIGHT_PIPES: Words = Words(
+    "Pumped mains are seldom laid in less than PN10, so lighter pipes have Selectable = no. Clear \
+     that to allow them.",
+    "Las impulsiones rara vez llevan menos de PN10, así que las tuberías más ligeras tienen \
+     Elegible = no. Bórrelo para admitirlas.",
+);
+const ON_STATION_PRICES: Words = Words(
+    "These illustrative prices decide how many stations are built. The last row is the land, the \
+     access and the power line, and its Upkeep is the staff who run the station.",
+    "Estos precios ilustrativos deciden cuántas estaciones se construyen. La última fila es el \
+     terreno, el acceso y la línea eléctrica, y su Mantenimiento es el personal que opera la \
+     estación.",
+);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -57,7 +74,7 @@ impl Kind {
         }
     }
 
-    /// The rules of practice and the prices, none of which can stop a design.
+    /// The rules of practice and the prices.
     fn settings(self) -> Record {
         let mut settings = numbers(&CAPITAL);
         settings.set(F::Currency, Value::Text("USD".into()));
@@ -68,11 +85,15 @@ impl Kind {
                     (F::Flow, PUMPED_EXAMPLE_FLOW),
                     (F::MaxPumpHead, 200.0),
                     (F::MinPumpHead, 10.0),
+                    (F::TankDepth, 2.0),
                     (F::PipeChangeCost, 6000.0),
                 ];
                 set_numbers(&mut settings, &values);
                 set_numbers(&mut settings, &PUMPING);
                 set_numbers(&mut settings, &PROTECTION_PRICES);
+                settings.choose(StationType::WetWell);
+                settings.set(F::StaticCheck, Value::YES);
+                settings.set(F::ShutOffCheck, Value::YES);
                 settings.choose(SurgeAnalysis::Protect);
             }
             Self::Gravity => {
@@ -122,7 +143,30 @@ fn station_costs(language: Language) -> Vec<Record> {
         mechanical: ComponentPrice { fixed: 10_000.0, coefficient: 250.0 },
         electrical: ComponentPrice { fixed: 12_000.0, coefficient: 400.0 },
     };
-    prices.rows(language, &[(F::Standby, 100.0), (F::Life, 15.0)])
+    let mut rows = prices.rows(language, &[(F::Standby, 100.0), (F::Life, 15.0)]);
+    // Land, an access road and a power line grow slowly with the station, and so do its staff, who
+    // are the upkeep. Left out, they make many small stations look cheaper than a few large ones.
+    let site = [
+        (F::Fixed, 20_000.0),
+        (F::Coefficient, 60_000.0),
+        (F::PowerExponent, 0.4),
+        (F::Upkeep, 10.0),
+    ];
+    let name = language.pick("Site, power supply and running", "Terreno, acometida y operación");
+    rows.push(named(F::Component, name, &site));
+    rows
+}
+
+/// Makes the pipes that are too light for pumping not selectable, and says whether there are any.
+fn set_aside_light_pipes(catalogue: &mut [Record]) -> bool {
+    let mut has_any = false;
+    for pipe in catalogue {
+        if pipe.number(F::Rating).is_some_and(|rating| rating < LEAST_PUMPED_RATING) {
+            pipe.set(F::Selectable, Value::NO);
+            has_any = true;
+        }
+    }
+    has_any
 }
 
 /// All but the profile. The `remark` heads the sheet Settings.
@@ -136,7 +180,7 @@ fn without_profile(
         Some(starter) => vec![starter],
         None => kind.starters(),
     };
-    let inputs = Inputs {
+    let mut inputs = Inputs {
         language,
         settings: kind.settings(),
         catalogue: starters.iter().flat_map(|starter| starter.pipes(language)).collect(),
@@ -152,10 +196,14 @@ fn without_profile(
         sentences.extend(starters.iter().map(|starter| starter.basis().get(language)));
         sentences.join(" ")
     });
-    Template {
-        inputs,
-        remarks: vec![(Part::Settings, remark.into()), (Part::Catalogue, on_catalogue)],
+    let mut remarks = vec![(Part::Settings, remark.into()), (Part::Catalogue, on_catalogue)];
+    if kind == Kind::Pumped {
+        if set_aside_light_pipes(&mut inputs.catalogue) {
+            remarks.push((Part::Catalogue, ON_LIGHT_PIPES.into()));
+        }
+        remarks.push((Part::StationCosts, ON_STATION_PRICES.into()));
     }
+    Template { inputs, remarks }
 }
 
 pub fn example(language: Language, kind: Kind, starter: Option<Starter>) -> Template {
@@ -225,7 +273,7 @@ pub fn filled(
     template
 }
 
-/// A survey gets example values, but no limit that could bind.
+/// A survey gets example values, but no limit of a code.
 fn of_survey(
     language: Language,
     kind: Kind,
@@ -234,10 +282,11 @@ fn of_survey(
 ) -> Template {
     let remark = Words(
         "The profile is yours. Flow, Max pump head and the prices are only examples: replace \
-         them. No limit on pressure or velocity is set: add those of your code.",
+         them. Only the pipes' ratings limit the pressure, and nothing limits the velocity: add \
+         the limits of your code.",
         "El perfil es el suyo. El Caudal, la Altura de bombeo máxima y los precios son solo \
-         ejemplos: sustitúyalos. No hay límites de presión ni de velocidad: añada los de su \
-         norma.",
+         ejemplos: sustitúyalos. Solo la presión nominal de las tuberías limita la presión, y \
+         nada limita la velocidad: añada los límites de su norma.",
     );
     let mut template = without_profile(language, kind, starter, remark);
     if kind == Kind::Gravity
