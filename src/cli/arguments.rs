@@ -84,7 +84,7 @@ pub struct TemplateJob {
     /// Fill it in from a survey (table, workbook, KML, KMZ, GPX, LandXML) or a model (EPANET, JalTantra)
     #[arg(long, value_name = "TABLE")]
     pub profile: Option<PathBuf>,
-    /// The kind of line [default: pumped, or as the survey falls]
+    /// The kind of line, or only the paper's inputs and its method [default: pumped, or as the survey falls]
     #[arg(long, ignore_case = true)]
     kind: Option<KindName>,
     /// Start from this catalogue alone
@@ -109,6 +109,7 @@ enum LanguageName {
 enum KindName {
     Pumped,
     Gravity,
+    Paper,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -172,10 +173,15 @@ impl TemplateJob {
     }
 
     pub fn kind(&self) -> Option<template::Kind> {
-        self.kind.map(|name| match name {
-            KindName::Pumped => template::Kind::Pumped,
-            KindName::Gravity => template::Kind::Gravity,
-        })
+        match self.kind? {
+            KindName::Pumped => Some(template::Kind::Pumped),
+            KindName::Gravity => Some(template::Kind::Gravity),
+            KindName::Paper => None,
+        }
+    }
+
+    pub fn is_of_the_paper(&self) -> bool {
+        matches!(self.kind, Some(KindName::Paper))
     }
 
     pub fn starter(&self) -> Option<Starter> {

@@ -47,7 +47,11 @@ const SPANISH: [(&str, &str, &str); 23] = [
         "profile",
         "La rellena con un levantamiento (tabla, libro, KML, KMZ, GPX, LandXML) o un modelo (EPANET, JalTantra)",
     ),
-    ("template", "kind", "El tipo de línea: pumped (impulsión) o gravity (gravedad)"),
+    (
+        "template",
+        "kind",
+        "El tipo de línea: pumped (impulsión) o gravity (gravedad); o paper, solo con los datos y el método del artículo",
+    ),
     ("template", "catalogue", "Parte solo de este catálogo: pe100, pvc o ductile-iron"),
     ("", "help", "Muestra esta ayuda"),
 ];

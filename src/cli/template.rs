@@ -5,7 +5,7 @@ use super::{Console, Exit, Stopped, desktop};
 use crate::import::import;
 use crate::input::fields::Field;
 use crate::input::inputs::Record;
-use crate::output::{self, file};
+use crate::output::file;
 use crate::samples::template::{self, Kind, Template};
 use crate::text::{Language, say};
 use anyhow::Context;
@@ -15,8 +15,8 @@ fn name(language: Language) -> &'static str {
     language.pick("template", "plantilla")
 }
 
-fn bytes(Template { inputs, remarks }: &Template) -> anyhow::Result<Vec<u8>> {
-    output::template(inputs, remarks).context("writing the template")
+fn bytes(template: &Template) -> anyhow::Result<Vec<u8>> {
+    template.workbook().context("writing the template")
 }
 
 fn deliver(path: &Path, console: &mut Console) -> Exit {
@@ -61,21 +61,41 @@ fn filled(path: &Path, job: &TemplateJob, console: &mut Console) -> Result<Templ
     let kind = job.kind().unwrap_or(Kind::of(&imported.inputs.profile));
     tell_size(path, &imported.inputs.profile, console);
     console.show(&imported.messages.list());
-    if imported.inputs.catalogue.is_empty() && kind == Kind::Gravity {
+    console.worth_reading = true;
+    let is_model = !imported.inputs.catalogue.is_empty();
+    if is_model {
+        if job.kind().is_some() || job.is_of_the_paper() || job.starter().is_some() {
+            console.say(console.language.pick(
+                "  A model keeps its own settings and pipes, so --kind and --catalogue are not used.",
+                "  Un modelo conserva sus datos y tuberías, así que no se usan --kind ni --catalogue.",
+            ));
+        }
+    } else if job.is_of_the_paper() {
+        return Ok(template::of_the_paper(console.language, Some(imported)));
+    } else if kind == Kind::Gravity {
         console.say(console.language.pick(
             "  The template is that of a gravity line.",
             "  La plantilla es la de una línea por gravedad.",
         ));
     }
-    console.worth_reading = true;
     Ok(template::filled(console.language, kind, job.starter(), imported))
 }
 
 /// The `template` command.
 pub fn run(job: &TemplateJob, console: &mut Console) -> Result<Exit, Stopped> {
     console.language = job.language().unwrap_or(console.language);
+    if job.is_of_the_paper() && job.starter().is_some() {
+        console.say(console.language.pick(
+            "The paper's method cannot honour the ratings of that catalogue. Leave out --catalogue, \
+             or choose another --kind.",
+            "El método del artículo no admite las presiones nominales de ese catálogo. Quite \
+             --catalogue o elija otro --kind.",
+        ));
+        return Ok(Exit::Usage);
+    }
     let template = match &job.profile {
         Some(path) => filled(path, job, console)?,
+        None if job.is_of_the_paper() => template::of_the_paper(console.language, None),
         None => {
             template::example(console.language, job.kind().unwrap_or(Kind::Pumped), job.starter())
         }

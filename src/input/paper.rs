@@ -1,10 +1,24 @@
-//! The inputs of a workbook that the paper's method cannot honour.
+//! The paper's own inputs, and those of a workbook that its method cannot honour.
 
 use super::build::is_well;
 use super::derive;
 use super::fields::{Field, Part};
 use super::inputs::Inputs;
 use crate::model::SurgeAnalysis;
+
+/// What the paper's template holds: the inputs of the paper's model, and a few labels.
+#[rustfmt::skip]
+pub const OWN_FIELDS: &[Field] = {
+    use Field::*;
+    &[
+        ProjectName, Flow, MaxPumpHead, SourceHead, MinPressure, MaxPressure, MinVelocity,
+        MaxVelocity, Method, HeadStep, Window, FormatVersion,
+        InterestRate, ProjectLife, EnergyPrice, PumpingHours, PumpEfficiency, Currency,
+        Point, Chainage, Elevation,
+        Pipe, InnerDiameter, Price, HazenWilliams,
+        Component, Fixed, Coefficient, PowerExponent,
+    ]
+};
 
 /// The fields that are marked as beyond the paper and are in use, in the template's order.
 pub fn fields_beyond(inputs: &Inputs) -> Vec<Field> {

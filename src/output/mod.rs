@@ -35,6 +35,11 @@ pub fn template(inputs: &Inputs, remarks: &[(Part, Text)]) -> Written<Vec<u8>> {
     workbook(input_sheets::write(inputs, remarks, input_sheets::Purpose::Template)?.0)
 }
 
+/// The same, with only the paper's inputs.
+pub fn paper_template(inputs: &Inputs, remarks: &[(Part, Text)]) -> Written<Vec<u8>> {
+    workbook(input_sheets::write(inputs, remarks, input_sheets::Purpose::PaperTemplate)?.0)
+}
+
 /// The same sheets always give the same bytes, since the date of creation is fixed.
 fn workbook(sheets: Vec<Worksheet>) -> Written<Vec<u8>> {
     let mut book = Workbook::new();

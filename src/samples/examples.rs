@@ -2,7 +2,7 @@
 
 use super::catalogues::Starter;
 use super::template::PROTECTION_PRICES;
-use super::{ComponentPrice, StationPrices, named, numbers, profile, set_numbers};
+use super::{ComponentPrice, StationPrices, named, numbers, paper, profile, set_numbers};
 use crate::hydraulics::Formula;
 use crate::input::fields::Field::{self, *};
 use crate::input::fields::choices::SourceType;
@@ -70,54 +70,11 @@ fn every(spacing: usize) -> impl Iterator<Item = i32> {
 }
 
 fn look_alike() -> Inputs {
-    let values = [
-        (Flow, 0.3),
-        (SourceHead, 100.0),
-        (MinPressure, 3.0),
-        (MaxPressure, 150.0),
-        (MinVelocity, 0.4),
-        (MaxVelocity, 2.6),
-        (MaxPumpHead, 80.0),
-        (InterestRate, 10.0),
-        (ProjectLife, 20.0),
-        (EnergyPrice, 0.07),
-        (PumpingHours, 4380.0),
-        (PumpEfficiency, 75.0),
-    ];
-    let pipe = |size: i32| {
-        let bore = f64::from(size);
-        named(
-            Pipe,
-            format!("DN{size}"),
-            &[
-                (InnerDiameter, bore),
-                (Price, (330.0 * (bore / 1000.0).powf(1.45)).round()),
-                (HazenWilliams, 120.0),
-            ],
-        )
-    };
-    let prices = StationPrices {
-        pump_sets: ComponentPrice { fixed: 15_000.0, coefficient: 750.0 },
-        civil_works: ComponentPrice { fixed: 90_000.0, coefficient: 346.0 },
-        mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
-        electrical: ComponentPrice { fixed: 25_000.0, coefficient: 404.0 },
-    };
-    Inputs {
-        settings: settings("Look-alike of the paper's case (illustrative prices)", "USD", &values),
-        profile: profile(
-            [
-                0, 900, 2000, 3100, 4300, 5600, 7000, 8100, 9200, 10300, 11500, 12600, 13700,
-                14900, 16000, 17100, 18200, 19300,
-            ],
-            &[
-                100, 128, 152, 178, 196, 214, 230, 215, 205, 196, 180, 172, 160, 150, 138, 131,
-                122, 112,
-            ],
-        ),
-        catalogue: (400..=800).step_by(50).map(pipe).collect(),
-        components: prices.rows(Language::English, &[]),
-        ..Inputs::default()
-    }
+    let mut inputs = paper::inputs(Language::English);
+    let name = "Look-alike of the paper's case (illustrative prices)";
+    inputs.settings.set(ProjectName, Value::Text(name.into()));
+    inputs.profile = paper::ground();
+    inputs
 }
 
 fn jaltantra_trunk() -> Inputs {

@@ -4,6 +4,7 @@
 pub mod catalogues;
 #[cfg(test)]
 mod examples;
+mod paper;
 #[cfg(test)]
 mod shipped;
 pub mod template;

@@ -49,12 +49,16 @@ fn templates_are_current() {
             (Pumped, Some(Starter::DuctileIron), language.pick("-ductile-iron", "-hierro-ductil")),
         ];
         for (kind, starter, suffix) in starters {
-            let template::Template { inputs, remarks } = template::example(language, kind, starter);
+            let template = template::example(language, kind, starter);
             assert_current(
                 &format!("templates/{}{suffix}.xlsx", language.pick("template", "plantilla")),
-                &output::template(&inputs, &remarks).unwrap(),
+                &template.workbook().unwrap(),
             );
         }
+        assert_current(
+            language.pick("templates/template-paper.xlsx", "templates/plantilla-articulo.xlsx"),
+            &template::of_the_paper(language, None).workbook().unwrap(),
+        );
     }
 }
 

@@ -1,13 +1,14 @@
 //! What a new template holds. Each runs as it is.
 
 use super::catalogues::Starter;
-use super::{ComponentPrice, StationPrices, named, numbers, profile, set_numbers};
+use super::{ComponentPrice, StationPrices, named, numbers, paper, profile, set_numbers};
 use crate::import::Imported;
 use crate::input::fields::choices::StationType;
 use crate::input::fields::{Field as F, GRAVITY_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW, Part};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::input::message::{Messages, Severity};
-use crate::model::{SizeRule, SurgeAnalysis};
+use crate::model::{Method, SizeRule, SurgeAnalysis};
+use crate::output::{self, Written};
 use crate::text::figures::round_step;
 use crate::text::{Language, Text, Words, text};
 
@@ -58,6 +59,16 @@ pub struct Template {
     pub inputs: Inputs,
     /// Each stands at the head of its part's sheet.
     pub remarks: Vec<(Part, Text)>,
+}
+
+impl Template {
+    pub fn workbook(&self) -> Written<Vec<u8>> {
+        if self.inputs.settings.choice::<Method>() == Method::Paper {
+            output::paper_template(&self.inputs, &self.remarks)
+        } else {
+            output::template(&self.inputs, &self.remarks)
+        }
+    }
 }
 
 impl Kind {
@@ -251,6 +262,36 @@ fn add_gravity_example(inputs: &mut Inputs) {
         [0, 250, 600, 900, 1300, 1700, 2100, 2500, 2900, 3400, 3800],
         &[1520, 1506, 1489, 1471, 1458, 1431, 1418, 1426, 1404, 1381, 1369],
     );
+}
+
+/// The paper's inputs and method, on a survey or else on the look-alike's ground.
+pub fn of_the_paper(language: Language, survey: Option<Imported>) -> Template {
+    let remark = Words(
+        "The flow, limits and economics are those of Martins Alves and Martínez Rodríguez (2015), \
+         and the prices are illustrative. Replace them with your own. The paper's method checks \
+         no pipe's rating, at rest or in a surge.",
+        "El caudal, los límites y los datos económicos son los de Martins Alves y Martínez \
+         Rodríguez (2015), y los precios son ilustrativos. Sustitúyalos por los suyos. El método \
+         del artículo no comprueba la presión nominal de las tuberías, ni en reposo ni en un \
+         transitorio.",
+    );
+    let mut inputs = paper::inputs(language);
+    inputs.settings.choose(Method::Paper);
+    set_numbers(&mut inputs.settings, &[(F::HeadStep, 1.0), (F::Window, 1.0)]);
+    let mut remarks = vec![(Part::Settings, remark.into())];
+    if let Some(survey) = survey {
+        inputs.settings.remove(F::SourceHead);
+        inputs.profile = survey.inputs.profile;
+        remarks.extend(warnings_as_remark(&survey.messages).map(|text| (Part::Profile, text)));
+    } else {
+        let name = language.pick(
+            "Example of the paper's method, on invented ground",
+            "Ejemplo del método del artículo, en un terreno inventado",
+        );
+        inputs.settings.set(F::ProjectName, Value::Text(name.into()));
+        inputs.profile = paper::ground();
+    }
+    Template { inputs, remarks }
 }
 
 /// A template that holds what was imported. A survey has no catalogue; a model of another program

@@ -1,6 +1,6 @@
 //! The first design that a template gives.
 
-use crate::run::{Folder, Run, Written, assert_near};
+use crate::run::{Folder, Run, Written, assert_near, design_bytes, in_repository};
 
 /// The template that a survey gives, and its design.
 fn from_survey(survey: &str, flags: &[&str]) -> (Written, Run) {
@@ -18,4 +18,31 @@ fn a_falling_line_that_starts_level_gets_a_gravity_design() {
 
     let (_, falling) = from_survey("0,412\n40,410\n300,396\n650,381\n900,366", &[]);
     assert_near(falling.exits(0).number("/sections/0/head_in"), 412.0, 1e-6);
+}
+
+#[test]
+fn the_papers_template_has_only_its_inputs_and_runs_its_method() {
+    let look_alike = in_repository("examples/paper-look-alike.xlsx");
+    let expected = design_bytes(&look_alike, &["--method", "paper"]).cost();
+    for language in ["en", "es"] {
+        let folder = Folder::new();
+        folder.run(&["template", "t.xlsx", "--kind", "paper", "--lang", language]).exits(0);
+        let template = Written(folder.read("t.xlsx"));
+        assert_eq!(template.sheet_names().len(), 5);
+        for sheet in template.sheet_names() {
+            let text = template.text(&sheet);
+            for other in ["Rating", "Presión nominal", "Static check", "Comprobación estática"] {
+                assert!(!text.contains(other), "{other} is on {sheet}");
+            }
+        }
+        assert_near(design_bytes(&template.0, &[]).exits(0).cost(), expected, 0.01);
+    }
+    Folder::new().run(&["template", "--kind", "paper", "--catalogue", "pvc"]).exits(2);
+}
+
+#[test]
+fn the_papers_template_takes_a_survey() {
+    let (_, run) = from_survey("0,500\n1000,520\n2000,530", &["--kind", "paper"]);
+    assert_eq!(run.exits(0).places("stations"), [0.0]);
+    assert!(run.json()["difference"].is_number());
 }

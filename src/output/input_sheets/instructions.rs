@@ -3,6 +3,21 @@
 use crate::input::fields::Part;
 use crate::text::Words;
 
+const SAVE: Words = Words(
+    "2. Save this workbook and drop it on the aducta program.",
+    "2. Guarde este libro y arrástrelo sobre el programa aducta.",
+);
+const RESULT: Words = Words(
+    "3. The result is written beside it: the least-cost pipes and pump stations, \
+     with the grade line.",
+    "3. El resultado se escribe a su lado: las tuberías y estaciones de menor costo, \
+     con la línea piezométrica.",
+);
+const UNITS: Words = Words(
+    "You may change a unit, such as m3/s to L/s or m to bar.",
+    "Puede cambiar una unidad, por ejemplo m3/s por L/s o m por bar.",
+);
+
 pub fn instructions(part: Part) -> &'static [Words] {
     match part {
         Part::Settings => &[
@@ -12,20 +27,9 @@ pub fn instructions(part: Part) -> &'static [Words] {
                 "1. Rellene las celdas en amarillo oscuro de las cinco primeras hojas; las \
                  claras pueden quedar en blanco. Un + en el margen despliega más opciones.",
             ),
-            Words(
-                "2. Save this workbook and drop it on the aducta program.",
-                "2. Guarde este libro y arrástrelo sobre el programa aducta.",
-            ),
-            Words(
-                "3. The result is written beside it: the least-cost pipes and pump stations, \
-                 with the grade line.",
-                "3. El resultado se escribe a su lado: las tuberías y estaciones de menor costo, \
-                 con la línea piezométrica.",
-            ),
-            Words(
-                "You may change a unit, such as m3/s to L/s or m to bar.",
-                "Puede cambiar una unidad, por ejemplo m3/s por L/s o m por bar.",
-            ),
+            SAVE,
+            RESULT,
+            UNITS,
         ],
         Part::Profile => &[Words(
             "One row for each point, from the source to the delivery; add as many as you need. \
@@ -65,5 +69,38 @@ pub fn instructions(part: Part) -> &'static [Words] {
             "Una fila por cada parte de una estación, con precio Fijo + Coeficiente · P^a · Q^b \
              · H^c. En blanco vale 0. Una línea sin bombeo no necesita ninguna.",
         )],
+    }
+}
+
+/// Those of the paper's template, which has nothing folded away.
+pub fn paper_instructions(part: Part) -> &'static [Words] {
+    match part {
+        Part::Settings => &[
+            Words(
+                "1. Fill in the dark yellow cells of each sheet; pale ones may stay blank.",
+                "1. Rellene las celdas en amarillo oscuro de cada hoja; las claras pueden quedar \
+                 en blanco.",
+            ),
+            SAVE,
+            RESULT,
+            UNITS,
+        ],
+        Part::Profile => &[Words(
+            "One row for each point, from the source to the delivery; add as many as you need. \
+             Pipes can change, and stations can stand, at any point.",
+            "Una fila por punto, de la fuente a la entrega; añada las que necesite. En cualquier \
+             punto puede cambiar la tubería o haber una estación.",
+        )],
+        Part::Catalogue => &[Words(
+            "One row for each diameter that may be used.",
+            "Una fila por cada diámetro que puede usarse.",
+        )],
+        Part::StationCosts => &[Words(
+            "One row for each part of a pump station, priced Fixed + Coefficient · P^a. A blank \
+             is 0.",
+            "Una fila por cada parte de una estación, con precio Fijo + Coeficiente · P^a. En \
+             blanco vale 0.",
+        )],
+        Part::Costs | Part::Demand | Part::Pumps => instructions(part),
     }
 }

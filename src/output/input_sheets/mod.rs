@@ -11,9 +11,10 @@ use super::{Written, style};
 use crate::input::build::roughness_field;
 use crate::input::fields::{FORMAT_VERSION, Field, Need, Part, Spec};
 use crate::input::inputs::{Inputs, Record, Value};
+use crate::input::paper;
 use crate::input::value::is_doubtful_share;
 use crate::text::{Language, Text, Words, say};
-use instructions::instructions;
+use instructions::{instructions, paper_instructions};
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
 // The columns of a sheet of settings, and then the header and the width of each.
@@ -50,6 +51,8 @@ const COLUMN_PADDING: f64 = 3.0;
 pub enum Purpose {
     /// To be filled in, so they have instructions.
     Template,
+    /// The same, with only the paper's inputs.
+    PaperTemplate,
     /// As a record. Each prints on one page, and an optional sheet that is empty is left out.
     Result,
 }
@@ -64,7 +67,7 @@ pub fn write(
     let mut writer = Writer { inputs, language, purpose, cells: Cells::new(language) };
     let mut sheets = Vec::new();
     for part in Part::ALL {
-        if purpose == Purpose::Result && part.is_extra() && inputs.table(part).is_empty() {
+        if purpose != Purpose::Template && part.is_extra() && inputs.table(part).is_empty() {
             continue;
         }
         let mut page = writer.start_page(part, remarks)?;
@@ -92,10 +95,13 @@ impl Writer<'_> {
         let mut page = Page::new(name, project)?;
         page.sheet.set_tab_color(if part.is_extra() { style::OPTIONAL } else { style::REQUIRED });
         page.title(name)?;
-        if self.purpose == Purpose::Template {
-            for line in instructions(part) {
-                page.prose(line.get(self.language), style::prose());
-            }
+        let lines = match self.purpose {
+            Purpose::Template => instructions(part),
+            Purpose::PaperTemplate => paper_instructions(part),
+            Purpose::Result => &[],
+        };
+        for line in lines {
+            page.prose(line.get(self.language), style::prose());
         }
         // The remarks on a profile are the warnings from its import.
         let colour = if part == Part::Profile { style::PALE_RED } else { style::PALE_BLUE };
@@ -104,6 +110,18 @@ impl Writer<'_> {
         }
         page.skip(1);
         Ok(page)
+    }
+
+    /// Those of these fields that get a row or a column. One that has a value always does.
+    fn written(&self, specs: &[Spec]) -> Vec<Spec> {
+        let is_written = |spec: &&Spec| {
+            let mut records =
+                self.inputs.table(spec.field.part()).iter().chain([&self.inputs.settings]);
+            self.purpose != Purpose::PaperTemplate
+                || paper::OWN_FIELDS.contains(&spec.field)
+                || records.any(|record| record.has(spec.field))
+        };
+        specs.iter().filter(is_written).copied().collect()
     }
 
     /// Every sheet prints one page wide. A height of 0 pages means as many as it needs.
@@ -123,15 +141,19 @@ impl Writer<'_> {
         page.sheet.group_symbols_above(true);
 
         // A group runs from one heading to the next. It is folded away while it is empty.
-        for group in part.fields().chunk_by(|_, next| next.heading.is_none()) {
-            if let Some(heading) = group[0].heading {
+        for whole_group in part.fields().chunk_by(|_, next| next.heading.is_none()) {
+            let group = self.written(whole_group);
+            // The paper's few settings need no headings.
+            if self.purpose != Purpose::PaperTemplate
+                && let Some(heading) = whole_group[0].heading
+            {
                 page.prose(heading.get(self.language), style::banner(style::PALE_BLUE));
                 if !group.iter().any(|spec| spec.is_in_view || self.inputs.settings.has(spec.field))
                 {
                     page.sheet.group_rows_collapsed(page.row, page.row + group.len() as u32 - 1)?;
                 }
             }
-            for spec in group {
+            for spec in &group {
                 self.setting(page, spec)?;
             }
         }
@@ -163,7 +185,7 @@ impl Writer<'_> {
     }
 
     fn table(&mut self, page: &mut Page, part: Part) -> Written {
-        let specs = part.fields();
+        let specs = &self.written(part.fields());
         let records = self.inputs.table(part);
         if matches!(part, Part::Profile | Part::Catalogue) {
             self.fold_empty_columns(page, specs, records)?;
@@ -246,7 +268,11 @@ impl Writer<'_> {
     }
 
     fn format_to_fill(&self, spec: &Spec) -> Format {
-        let is_needed = spec.need != Need::Optional && !spec.field.part().is_extra();
+        // Nothing else bounds the paper's grid from above.
+        let bounds_grid =
+            self.purpose == Purpose::PaperTemplate && spec.field == Field::MaxPressure;
+        let is_needed =
+            bounds_grid || (spec.need != Need::Optional && !spec.field.part().is_extra());
         let colour =
             if is_needed || self.is_roughness(spec) { style::REQUIRED } else { style::OPTIONAL };
         let format = style::to_fill(colour);
