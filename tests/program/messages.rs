@@ -71,7 +71,7 @@ fn what_a_feature_needs_is_asked_for() {
         .exits(1)
         .says(&["needs the column Manning n"]);
     design(&Book::clean().set("Surge share", 20)).exits(1).says(&["Wave speed"]).says(&["Rating"]);
-    design(&Book::clean().set("Format version", 3)).exits(1).says(&["Settings!B6", "newer aducta"]);
+    design(&Book::clean().set("Format version", 4)).exits(1).says(&["Settings!B6", "newer aducta"]);
     let mut book = Book::clean();
     book.0.truncate(2);
     design(&book)
