@@ -38,7 +38,7 @@ pub enum Advice {
     SourceUnderOwnMinimum { pressure: f64 },
     /// Stations are required or chosen here but add no head.
     IdleStations { points: Vec<PointId> },
-    /// A valve removes no head.
+    /// A valve is not needed to remove head.
     IdleValve { point: PointId, purpose: Option<ValvePurpose> },
     /// The pressure is under the atmosphere's, which the limits allow.
     Suction { point: PointId, pressure: f64 },
@@ -71,7 +71,7 @@ pub struct Inflow {
     pub head: f64,
 }
 
-/// What a design gains from a valve that removes no head.
+/// What a design gains from a valve that is not needed to remove head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValvePurpose {
     /// The size rule does not bind across a device.

@@ -149,8 +149,8 @@ fn heads_of_inflows(line: &Line, inflows: &[Inflow]) -> Text {
 fn idle_valve(inputs: &Inputs, point: &str, purpose: Option<ValvePurpose>) -> Text {
     match purpose {
         Some(ValvePurpose::LiftsSizeRule) => text!(
-            "The valve at {point} removes no head: it is there only because {rule} lets the size change at a device. Ease that rule, or set Station to no at that point.",
-            "La válvula de {point} no quita carga: solo está porque la {rule} permite cambiar de diámetro en un equipo. Relaje esa regla, o ponga Estación en no en ese punto.",
+            "The valve at {point} is not needed to remove head: it is there only because {rule} lets the size change at a device. Ease that rule, or set Station to no at that point.",
+            "La válvula de {point} no hace falta para quitar carga: solo está porque la {rule} permite cambiar de diámetro en un equipo. Relaje esa regla, o ponga Estación en no en ese punto.",
             rule = inputs.mention(Field::SizeRule)
         ),
         Some(ValvePurpose::HousesPipeChange) => text!(

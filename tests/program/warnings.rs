@@ -91,5 +91,5 @@ fn a_valve_that_only_lifts_the_size_rule_is_told_as_such() {
     // DN200 throughout has head to spare, and DN150 throughout has too little.
     let book = Book::gravity(&[(0, 170), (1000, 140), (2000, 95)])
         .set_all("Size rule=one size;Valve cost=100");
-    design(&book).exits(0).says(&["removes no head", "Size rule (Settings!B6)"]);
+    design(&book).exits(0).says(&["not needed to remove head", "Size rule (Settings!B6)"]);
 }
