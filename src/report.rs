@@ -218,6 +218,20 @@ impl Report {
         self.is_sound() && self.checks.iter().any(calls_for_it)
     }
 
+    /// What the cautions say of the main, with no word of the workbook.
+    pub fn caution_facts(&self) -> Vec<Text> {
+        let facts = self.cautions.iter().map(|caution| caution.fact.clone());
+        facts.filter(|fact| *fact != Text::default()).collect()
+    }
+
+    /// What stands in for a study of surge. With no allowance to tell of, a simulation needs none.
+    pub fn in_place_of_surge_study(&self) -> Option<Text> {
+        if self.solution.surge.is_some() && self.problem.limits.surge_share == 0.0 {
+            return None;
+        }
+        explain::surge::unstudied(&self.problem)
+    }
+
     /// The cautions and then the other warnings, for an output that has no banner.
     pub fn all_warnings(&self) -> Vec<Message> {
         let cautions = self.cautions.iter().map(|caution| warning(caution.in_full()));

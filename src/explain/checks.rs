@@ -3,7 +3,7 @@
 use super::{cases, limit_name, place_on, surge};
 use crate::checks::{Case, CaseCheck, Governing, Measure, Omission};
 use crate::evaluate::{Limit, Scheme};
-use crate::input::fields::Field;
+use crate::input::fields::{FORMAT_VERSION, Field};
 use crate::input::inputs::Inputs;
 use crate::model::{LoadCase, Method, Pipe, SurgeAnalysis};
 use crate::protect::study::Surge;
@@ -92,10 +92,26 @@ fn over_a_ceiling(
         let name = inputs.mention(Field::MaxStaticPressure);
         text!("give a {name}", "indique una {name}", name = name)
     } else {
-        let name = inputs.mention(cases::switch(case)?);
-        text!("set {name} to yes", "ponga {name} en sí", name = name)
+        turn_on(inputs, cases::switch(case)?)
     };
     Some(Caution { fact, remedy: to_require_it(inputs, scheme, &change) })
+}
+
+/// A workbook from before a setting has no row for it, and must also be marked as a newer one.
+fn turn_on(inputs: &Inputs, switch: Field) -> Text {
+    let name = inputs.mention(switch);
+    let stated = inputs.settings.number(Field::FormatVersion);
+    let is_older = stated.is_some_and(|version| version < switch.spec().since.number());
+    if is_older && inputs.place(switch).is_none() {
+        text!(
+            "add a row for {name} with yes, and set {version} to {FORMAT_VERSION}",
+            "añada una fila de {name} con sí, y ponga {version} en {FORMAT_VERSION}",
+            name = name,
+            version = inputs.mention(Field::FormatVersion)
+        )
+    } else {
+        text!("set {name} to yes", "ponga {name} en sí", name = name)
+    }
 }
 
 /// An engineer who has said that no study of surge is wanted gets no caution but the verdict's.

@@ -228,13 +228,13 @@ fn standing_of_sound(solution: &Solution, found: &Found, status: Status, kept: W
     let gap = found.gap().map(percent_at_most).unwrap_or_default();
     if status == Status::Optimal && found.has_no_gap() {
         text!(
-            "Least-cost design, within {kept} and proven to be the optimum.",
+            "Least-cost design, within {kept}, and proven to be the optimum.",
             "Diseño de costo mínimo: cumple {kept} y está demostrado que es el óptimo.",
             kept = kept
         )
     } else if status == Status::Optimal {
         text!(
-            "Least-cost design, within {kept} and proven to be within {gap} of the optimum.",
+            "Least-cost design, within {kept}, and proven to be within {gap} of the optimum.",
             "Diseño de costo mínimo: cumple {kept} y está demostrado que dista del óptimo como mucho un {gap}.",
             kept = kept
         )

@@ -96,6 +96,23 @@ fn shut_off_is_reported_and_binds_only_when_asked() {
 }
 
 #[test]
+fn a_workbook_from_before_the_shut_off_check_is_told_how_to_get_it() {
+    let run = design(&rising().set("Format version", 2));
+    run.says(&["add a row for Shut-off check", "Format version (Settings!B6) to 3"]);
+}
+
+#[test]
+fn a_broken_rule_of_layout_is_a_check_that_fails() {
+    let book = falling()
+        .on(&[(0, 165), (500, 140), (1000, 120)])
+        .set_all("Method=check;Max pump head=60")
+        .column("Profile", cells!["Pipe", "strong", "strong"])
+        .column("Profile", cells!["Station", "", "no"])
+        .column("Profile", cells!["Pump head", "", 10]);
+    assert_eq!(check(design(&book).exits(3), "layout"), json!([false, true]));
+}
+
+#[test]
 fn a_power_failure_that_was_not_checked_does_not_read_as_checked() {
     let book = rising().set_all("Shut-off ratio=1.1;Surge analysis=no");
     let run = design(&book);

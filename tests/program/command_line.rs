@@ -115,7 +115,8 @@ fn json_is_the_same_every_time_and_writes_no_workbook() {
         "warnings",
     ];
     let added: Vec<_> = keys.iter().filter(|key| !released.contains(&key.as_str())).collect();
-    assert!(keys.len() == released.len() + 2 && added == ["air_valves", "closures"], "{keys:?}");
+    assert!(released.iter().all(|key| keys.iter().any(|found| found == key)), "{keys:?}");
+    assert_eq!(added, ["air_valves", "checks", "closures"]);
 }
 
 #[test]

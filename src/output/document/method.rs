@@ -100,9 +100,9 @@ impl Draft<'_> {
         self.prose(match problem.options.method {
             Method::Check => text!(
                 "The design is the engineer's own. It was walked from the source to each delivery \
-                 and held to every limit.",
+                 and put to the checks that the summary lists.",
                 "El diseño es el propuesto por el proyectista. Se recorrió desde la fuente hasta \
-                 cada entrega y se comprobaron todos los límites."
+                 cada entrega y se sometió a las verificaciones del resumen."
             ),
             Method::Paper => text!(
                 "The pipes and stations were chosen by the dynamic programme of Martins Alves and \
@@ -117,13 +117,13 @@ impl Draft<'_> {
                  and valves, were chosen together by dynamic programming, after Martins Alves and \
                  Martínez Rodríguez (2015) but with no grid of heads. The method also gives a \
                  cost that no design within the limits can beat. The chosen design was then \
-                 computed again on its own, and held to every limit at every point.",
+                 computed again on its own, and checked at every point in each case of the summary.",
                 "La tubería de cada tramo y el número, la ubicación y la altura de estaciones, \
                  cámaras y válvulas se eligieron en conjunto por programación dinámica, siguiendo \
                  a Martins Alves y Martínez Rodríguez (2015) pero sin malla de cotas. El método \
                  da además un costo que ningún diseño válido puede mejorar. El diseño elegido se \
-                 recalculó después de forma independiente y se comprobaron todos los límites en \
-                 todos los puntos."
+                 recalculó después de forma independiente y se verificó en cada punto, para cada \
+                 caso del resumen."
             ),
         });
         match problem.limits.size_rule {

@@ -21,8 +21,7 @@ impl Draft<'_> {
             self.alert(report.verdict.clone());
         }
         self.items(report.findings.clone());
-        let facts = report.cautions.iter().map(|caution| caution.fact.clone());
-        self.items(facts.filter(|fact| *fact != Text::default()));
+        self.items(report.caution_facts());
         if !report.warnings.is_empty() {
             self.prose(text!(
                 "The chapter on warnings and limits says what must still be seen to.",
@@ -92,6 +91,7 @@ impl Draft<'_> {
     pub(super) fn warnings(&mut self) {
         let warnings = &self.context.report.warnings;
         self.chapter("Warnings and limits", "Advertencias y alcance");
+        self.items(self.context.report.caution_facts());
         for warning in warnings.iter().take(MOST_WARNINGS) {
             self.blocks.push(Block::Item(warning.line(self.context.language)));
         }
@@ -102,7 +102,7 @@ impl Draft<'_> {
                 "Hay {more} avisos más en el libro de resultados."
             )]);
         }
-        self.items(explain::surge::unstudied(self.context.problem));
+        self.items(self.context.report.in_place_of_surge_study());
         self.prose(text!(
             "This is a hydraulic and economic calculation, and is as good as the survey and the \
              prices that it was given. It does not cover the pipe's strength under soil and \

@@ -186,6 +186,6 @@ fn surge_remarks(context: &Context) -> Vec<Text> {
         }
         remarks.extend(explain::surge::safe_closures(context.line, surge));
     }
-    remarks.extend(explain::surge::unstudied(problem));
+    remarks.extend(context.report.in_place_of_surge_study());
     remarks
 }
