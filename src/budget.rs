@@ -1,7 +1,7 @@
 //! One allowance of time, memory and work for a whole run. Each job takes a part of it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 /// The pieces of curve that one pass may hold, at 40 bytes each. A search holds three passes at
@@ -22,6 +22,8 @@ pub struct Budget {
     deadline: Instant,
     pub pieces: usize,
     meter: Arc<Meter>,
+    /// Set once the clock has stopped a job. Every part taken from this budget shares it.
+    was_cut: Arc<AtomicBool>,
 }
 
 #[derive(Debug)]
@@ -44,7 +46,17 @@ impl Meter {
 impl Budget {
     pub fn new(seconds: f64) -> Self {
         let meter = Arc::new(Meter { work: AtomicU64::new(0), most: u64::MAX, within: None });
-        Self { deadline: after(seconds), pieces: PIECES, meter }
+        Self { deadline: after(seconds), pieces: PIECES, meter, was_cut: Arc::default() }
+    }
+
+    /// The same allowance for a new job, whose [`was_cut`](Self::was_cut) is its own.
+    pub fn for_a_job(&self) -> Self {
+        Self { was_cut: Arc::default(), ..self.clone() }
+    }
+
+    /// Whether the clock has stopped any part of the job. Counted work and memory do not count.
+    pub fn was_cut(&self) -> bool {
+        self.was_cut.load(Relaxed)
     }
 
     /// A part that ends within this many seconds.
@@ -61,7 +73,7 @@ impl Budget {
     /// A part that may do this much work at most.
     pub fn for_work(&self, most: u64) -> Self {
         let meter = Meter { work: AtomicU64::new(0), most, within: Some(self.meter.clone()) };
-        Self { meter: Arc::new(meter), ..*self }
+        Self { meter: Arc::new(meter), ..self.clone() }
     }
 
     /// The part of each of several jobs that run at once.
@@ -81,11 +93,16 @@ impl Budget {
 
     /// Counts work done, and says whether more may be.
     pub fn spend(&self, work: usize) -> Result<(), Stop> {
-        if self.meter.count(work as u64) && Instant::now() < self.deadline {
-            Ok(())
-        } else {
-            Err(Stop::OutOfTime)
+        if !self.meter.count(work as u64) {
+            return Err(Stop::OutOfTime);
         }
+        if Instant::now() < self.deadline { Ok(()) } else { Err(self.cut()) }
+    }
+
+    /// Stops a job for lack of time.
+    pub fn cut(&self) -> Stop {
+        self.was_cut.store(true, Relaxed);
+        Stop::OutOfTime
     }
 
     pub fn is_spent(&self) -> bool {
@@ -100,4 +117,20 @@ impl Budget {
 
 fn after(seconds: f64) -> Instant {
     Instant::now() + Duration::from_secs_f64(seconds)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_clock_cuts_a_job_and_only_that_job() {
+        let run = Budget::new(600.0);
+        let job = run.for_a_job();
+        assert!(job.for_work(10).spend(11).is_err());
+        assert!(!job.was_cut());
+        assert!(job.within(0.0).for_work(10).is_spent());
+        assert!(job.was_cut());
+        assert!(!run.was_cut());
+    }
 }

@@ -96,9 +96,11 @@ impl Report {
         let problem = &self.problem;
         let solution = &self.solution;
         if let Some(scheme) = solution.scheme(problem) {
-            let surge = solution.surge.as_ref();
-            self.checks = checks(scheme, surge);
-            self.cautions = explain::checks::cautions(&self.inputs, scheme, surge, &self.checks);
+            self.checks = checks(scheme, solution.surge.as_ref());
+            if !solution.is_a_failed_draft(problem) {
+                self.cautions =
+                    explain::checks::cautions(&self.inputs, scheme, solution, &self.checks);
+            }
         }
         self.verdict = explain::verdict(problem, solution, &self.checks, &self.currency());
         if let Some(capacity) = &self.capacity {
@@ -116,7 +118,11 @@ impl Report {
         self.add_capacity(&budget.at_least(SECONDS_FOR_CAPACITY));
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
+        if self.solution.is_a_failed_draft(problem) {
+            return;
+        }
         let mut texts = Vec::new();
+        texts.extend(explain::surge::without_wave_speeds(&self.inputs, scheme));
         for advice in advise(scheme, budget) {
             texts.push(explain::advice(&self.inputs, problem, scheme.line, &advice));
         }
@@ -197,6 +203,14 @@ impl Report {
         self.judge();
     }
 
+    /// The verdict, after what the clock cut short. The calculation report speaks only of the main,
+    /// and so quotes `verdict` alone.
+    pub fn full_verdict(&self) -> Text {
+        let Some(job) = self.solution.cut_short else { return self.verdict.clone() };
+        let cut_short = explain::cut_short(&self.inputs, job);
+        text!("{first} {verdict}", "{first} {verdict}", first = cut_short, verdict = self.verdict)
+    }
+
     pub fn language(&self) -> Language {
         self.inputs.language
     }
@@ -242,14 +256,17 @@ impl Report {
         currency(&self.inputs)
     }
 
-    /// What a program should show its user: why there is no design or which limits it breaks, then
-    /// the warnings.
+    /// What a program should show its user: what was cut short, why there is no design or which
+    /// limits it breaks, then the warnings.
     pub fn alerts(&self) -> Vec<String> {
         let language = self.language();
-        let problems = match &self.solution.answer {
-            Ok(_) => &self.findings[..],
-            Err(_) => std::slice::from_ref(&self.verdict),
-        };
+        let mut problems = Vec::new();
+        if self.solution.cut_short.is_some() || self.solution.answer.is_err() {
+            problems.push(self.full_verdict());
+        }
+        if self.solution.answer.is_ok() {
+            problems.extend_from_slice(&self.findings);
+        }
         problems
             .iter()
             .map(|text| text.get(language).to_owned())
@@ -265,16 +282,23 @@ fn warning(text: Text) -> Message {
 /// The limits that the design breaks, or the changes that would allow one.
 fn findings(inputs: &Inputs, problem: &Problem, solution: &Solution) -> Vec<Text> {
     match &solution.answer {
+        Ok(_) if solution.is_a_failed_draft(problem) => Vec::new(),
         Ok(found) => {
-            let mut texts = explain::breaches(&solution.line, &found.evaluation.breaches);
+            let scheme = found.scheme(problem, &solution.line);
+            let mut steady = found.evaluation.breaches.clone();
+            steady.retain(|breach| !breach.limit.is_of_surge());
+            let mut texts = explain::breaches(scheme.line, &steady);
             if let Some(surge) = &solution.surge {
-                texts.extend(explain::surge::help(
-                    inputs,
-                    found.scheme(problem, &solution.line),
-                    surge,
-                ));
+                texts.extend(explain::surge::breaches(scheme, surge));
+                texts.extend(explain::surge::help(inputs, scheme, surge));
             }
             texts
+        }
+        Err(Failure::Impossible(diagnosis))
+            if diagnosis.remedies.is_empty()
+                && (solution.cut_short.is_some() || !diagnosis.is_located()) =>
+        {
+            Vec::new()
         }
         Err(Failure::Impossible(diagnosis)) if diagnosis.remedies.is_empty() => vec![text!(
             "No single change was found that passes this point. Relax several of the limits near it, or allow more kinds of pipe or device.",

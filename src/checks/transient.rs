@@ -37,7 +37,7 @@ pub fn power_failure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surg
             governing.push(at_sample(highest, Limit::SurgeRating, greatest, rating));
         }
     }
-    CaseCheck { case, is_required: binds, governing, omission: unrated(scheme, stretches) }
+    CaseCheck { case, is_required: binds, governing, omission: omitted(scheme, stretches) }
 }
 
 /// The outlet that governs is one that cannot be shut safely, or else the slowest. No setting makes
@@ -57,7 +57,9 @@ pub fn closure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surge>) ->
             binds: false,
         });
     }
-    CaseCheck { case, is_required: false, governing, omission: unrated(scheme, stretches) }
+    let omission =
+        if surge.is_unfinished { Some(Omission::Unfinished) } else { omitted(scheme, stretches) };
+    CaseCheck { case, is_required: false, governing, omission }
 }
 
 fn unsimulated(scheme: Scheme, case: Case, is_required: bool) -> CaseCheck {
@@ -72,8 +74,11 @@ fn unsimulated(scheme: Scheme, case: Case, is_required: bool) -> CaseCheck {
     CaseCheck { case, is_required, governing: Vec::new(), omission: Some(omission) }
 }
 
-/// Whether these stretches have pipes whose strength is not known.
-fn unrated(scheme: Scheme, stretches: &[&Stretch]) -> Option<Omission> {
-    let sections = stretches.iter().flat_map(|stretch| stretch.chains.iter().cloned().flatten());
+/// Whether these stretches have pipes whose wave speed or strength is not known.
+fn omitted(scheme: Scheme, stretches: &[&Stretch]) -> Option<Omission> {
+    if !stretches.iter().all(|stretch| stretch.has_wave_speeds(scheme)) {
+        return Some(Omission::NoWaveSpeeds);
+    }
+    let sections = stretches.iter().flat_map(|stretch| stretch.sections());
     missing_ratings(sections.map(|section| scheme.surge_rating(section)))
 }

@@ -133,7 +133,7 @@ fn print_json(report: &Report) -> Result<(), Stopped> {
 /// Prints the verdict, with what explains it, and then the warnings and notes.
 fn tell(path: &Path, report: &Report, console: &mut Console) {
     let language = report.language();
-    console.say(&format!("{}: {}", path.display(), report.verdict.get(language)));
+    console.say(&format!("{}: {}", path.display(), report.full_verdict().get(language)));
     for finding in &report.findings {
         console.say(&format!("  - {}", finding.get(language)));
     }

@@ -47,6 +47,11 @@ impl Limit {
         )
     }
 
+    /// Whether only a simulation can judge it.
+    pub fn is_of_surge(self) -> bool {
+        matches!(self, Self::MinSurgePressure | Self::SurgeRating)
+    }
+
     /// A velocity or a gradient is the same number in the search, so it needs no slack.
     fn slack(self) -> f64 {
         match self {

@@ -7,6 +7,7 @@ use crate::input::fields::{FORMAT_VERSION, Field};
 use crate::input::inputs::Inputs;
 use crate::model::{LoadCase, Method, Pipe, SurgeAnalysis};
 use crate::protect::study::Surge;
+use crate::solution::Solution;
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
@@ -30,9 +31,10 @@ impl Caution {
 pub fn cautions(
     inputs: &Inputs,
     scheme: Scheme,
-    study: Option<&Surge>,
+    solution: &Solution,
     checks: &[CaseCheck],
 ) -> Vec<Caution> {
+    let study = solution.surge.as_ref();
     let mut cautions = Vec::new();
     for check in checks {
         match check.case {
@@ -44,9 +46,10 @@ pub fn cautions(
             Case::PowerFailure => cautions.extend(on_power_failure(inputs, scheme, study, check)),
             Case::Closure => {
                 if let Some(study) = study
-                    && let Some(remedy) = surge::unsafe_closures(scheme.line, study)
+                    && let Some(fact) = surge::unsafe_closures(scheme.line, study)
                 {
-                    cautions.push(Caution { fact: Text::default(), remedy });
+                    let remedy = surge::closure_remedy(inputs, scheme, study, solution.cure);
+                    cautions.push(Caution { fact, remedy });
                 }
             }
             Case::Layout => {}

@@ -34,6 +34,10 @@ pub fn obstacle(problem: &Problem, line: &Line, obstacle: Obstacle, point: Point
             "every design for the greater flow breaks a limit with the lesser",
             "todo diseño para el caudal mayor incumple un límite con el menor"
         ),
+        Obstacle::Unlocated => text!(
+            "that is proven, but the place and the limit to blame were not found",
+            "está demostrado, pero no se hallaron el lugar ni el límite que lo impiden"
+        ),
         Obstacle::Narrow => text!(
             "each limit at {at} can be met alone, but no choice of pipes and pumps meets them together",
             "cada límite en {at} puede cumplirse por separado, pero ninguna combinación de tuberías y bombas los cumple a la vez"

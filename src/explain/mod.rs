@@ -3,6 +3,7 @@
 mod advice;
 pub mod cases;
 pub mod checks;
+mod cut_short;
 mod impossible;
 mod limits;
 mod refusal;
@@ -10,6 +11,7 @@ pub mod surge;
 mod verdict;
 
 pub use advice::{advice, near_miss, tiny_station};
+pub use cut_short::cut_short;
 pub use impossible::{obstacle, remedy};
 pub use limits::{breach, breaches, friction_formula, limit_name, unit_of};
 pub use refusal::refusal;

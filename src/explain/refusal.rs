@@ -48,8 +48,15 @@ pub fn refusal(inputs: &Inputs, refusal: &Refusal, messages: &mut Messages) {
         Refusal::GridTooFine => report(
             Field::HeadStep,
             text!(
-                "The paper's grid is too fine for the memory or the Time limit. Raise Head step, lower Max pressure, or use the exact method.",
-                "La malla del artículo es demasiado fina para la memoria o el Tiempo límite. Aumente el Paso, reduzca la Presión máxima o use el método exacto."
+                "The paper's grid is too fine for the memory. Raise Head step, lower Max pressure, or use the exact method.",
+                "La malla del artículo es demasiado fina para la memoria. Aumente el Paso, reduzca la Presión máxima o use el método exacto."
+            ),
+        ),
+        Refusal::GridTooSlow => report(
+            Field::TimeLimit,
+            text!(
+                "Time limit ran out before the paper's grid was filled. Raise it, raise Head step, or use the exact method.",
+                "Se agotó el Tiempo límite antes de completar la malla del artículo. Auméntelo, aumente el Paso o use el método exacto."
             ),
         ),
         Refusal::BeyondThePaper(features) => {

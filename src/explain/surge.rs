@@ -1,13 +1,15 @@
 //! What a power failure does, and what the study rests on.
 
-use super::{first_few, joined, place, place_on};
-use crate::evaluate::{Limit, Scheme};
+use super::limits::against;
+use super::{first_few, joined, limit_name, place, place_on};
+use crate::evaluate::{Breach, Limit, Scheme};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::model::{Line, Method, Problem, Stage, SurgeAnalysis};
 use crate::protect::extremes::{Event, Inflows};
 use crate::protect::stretch::Probe;
 use crate::protect::study::{SLOWEST_CLOSURE, Surge};
+use crate::solution::Cure;
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
 
@@ -112,6 +114,34 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         held = held,
         rough = rough
     ))
+}
+
+/// A sentence for each limit that a power failure breaks, at the place that the finding names.
+pub fn breaches(scheme: Scheme, surge: &Surge) -> Vec<Text> {
+    let lowest = surge.lowest().map(|sample| {
+        // Water that boils fails even where the limit given is lower still.
+        let floor = scheme.problem.surge.min_pressure.max(sample.boiling_pressure());
+        (Limit::MinSurgePressure, sample.at, sample.guarded.least, floor)
+    });
+    let highest = surge.highest(scheme).map(|sample| {
+        let rating = scheme.surge_rating(sample.at.section);
+        (Limit::SurgeRating, sample.at, sample.guarded.greatest, rating)
+    });
+    let mut texts = Vec::new();
+    for (limit, at, extreme, bound) in lowest.into_iter().chain(highest) {
+        if breaks(surge, limit) {
+            let figures = against(&Breach::new(limit, at.point, extreme.pressure, bound));
+            let at = place_of(scheme.line, at);
+            texts.push(text!(
+                "{name} is broken at {at}{event}: {figures}.",
+                "Se incumple el límite de {name} en {at}{event}: {figures}.",
+                name = limit_name(limit),
+                event = in_brackets(scheme.problem, extreme.event),
+                figures = figures
+            ));
+        }
+    }
+    texts
 }
 
 fn breaks(surge: &Surge, limit: Limit) -> bool {
@@ -239,9 +269,89 @@ pub fn unsafe_closures(line: &Line, surge: &Surge) -> Option<Text> {
         return None;
     }
     Some(text!(
-        "No closure of up to {SLOWEST_CLOSURE} s is safe at {list}: leave that outlet free, or design for the water at rest with some room.",
-        "Ningún cierre de hasta {SLOWEST_CLOSURE} s es seguro en {list}: deje libre esa salida, o diseñe para el agua en reposo con holgura.",
+        "No closure of up to {SLOWEST_CLOSURE} s is safe at {list}.",
+        "Ningún cierre de hasta {SLOWEST_CLOSURE} s es seguro en {list}.",
         list = first_few(outlets)
+    ))
+}
+
+/// What to do about an outlet that cannot be shut safely.
+pub fn closure_remedy(inputs: &Inputs, scheme: Scheme, surge: &Surge, cure: Option<Cure>) -> Text {
+    if let Some(cure) = cure {
+        return cured_by(inputs, scheme, cure);
+    }
+    let breaches = surge.closures.iter().filter_map(|closure| closure.breach);
+    let peaks = breaches.filter(|breach| breach.limit == Limit::SurgeRating);
+    let Some(peak) = peaks.max_by(|a, b| a.miss().total_cmp(&b.miss())) else {
+        return text!("Leave that outlet free.", "Deje libre esa salida.");
+    };
+    let at = place(scheme.line, peak.point);
+    let needed = peak.value.ceil();
+    text!(
+        "Leave that outlet free, or lay stronger pipe: at {at} it must hold {needed:.0} m at least.",
+        "Deje libre esa salida, o instale tubería más resistente: en {at} debe resistir al menos {needed:.0} m."
+    )
+}
+
+fn cured_by(inputs: &Inputs, scheme: Scheme, cure: Cure) -> Text {
+    let mut changes = Vec::new();
+    if cure.adds_static_check {
+        let name = inputs.mention(Field::StaticCheck);
+        changes.push(text!("{name} to yes", "{name} en sí", name = name));
+    }
+    if let Some(share) = cure.rating_share {
+        let share = plain(100.0 * share);
+        let name = inputs.mention(Field::RatingShare);
+        changes.push(text!("{name} to {share} %", "{name} en {share} %", name = name));
+    }
+    let changes = match &changes[..] {
+        [first, second] => {
+            text!("{first} and {second}", "{first} y {second}", first = first, second = second)
+        }
+        _ => joined(&changes, ""),
+    };
+    let present = scheme.evaluation.costs.annual;
+    let dearer = 100.0 * (cure.cost - present) / present;
+    let price = if present > 0.0 && dearer >= 0.05 {
+        text!(", and costs {dearer:.1} % more", " y cuesta un {dearer:.1} % más")
+    } else {
+        Text::default()
+    };
+    text!(
+        "Set {changes}: that gives a design in which every outlet can be shut{price}.",
+        "Ponga {changes}: así resulta un diseño en el que toda salida puede cerrarse{price}.",
+        changes = changes,
+        price = price
+    )
+}
+
+/// On the stretches that a study of surge was asked for, and had to leave out.
+pub fn without_wave_speeds(inputs: &Inputs, scheme: Scheme) -> Option<Text> {
+    let Scheme { problem, line, design, .. } = scheme;
+    let mut left_out = scheme.stretches();
+    left_out.retain(|stretch| !stretch.has_wave_speeds(scheme));
+    if left_out.is_empty() || !problem.surge.analysis.binds() {
+        return None;
+    }
+    let outlets = left_out.iter().map(|stretch| place(line, stretch.outlet(line))).collect();
+    let mut names = Vec::new();
+    for pipe in design.pipes.iter().map(|&pipe| &problem.pipes[pipe]) {
+        if pipe.wave_speed <= 0.0 && !names.contains(&pipe.name) {
+            names.push(pipe.name.clone());
+        }
+    }
+    let power = if left_out.iter().any(|stretch| stretch.needs_power()) {
+        Words(", nor was a power failure there", ", ni un corte de energía allí")
+    } else {
+        Words("", "")
+    };
+    Some(text!(
+        "The closure of the outlet at {outlets} was not studied{power}, for want of a wave speed. Give a {field}, or a material and a wall, for {names}.",
+        "No se estudió el cierre de la salida en {outlets}{power}, por falta de celeridad. Indique la {field}, o el material y el espesor, de {names}.",
+        outlets = first_few(outlets),
+        power = power,
+        field = inputs.mention(Field::WaveSpeed),
+        names = first_few(names)
     ))
 }
 

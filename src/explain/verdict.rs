@@ -3,7 +3,7 @@
 use super::{cases, is_existing_main, joined, money, obstacle};
 use crate::checks::CaseCheck;
 use crate::model::{Design, DeviceKind, Line, Method, Problem};
-use crate::solution::Solution;
+use crate::solution::{Job, Solution};
 use crate::solve::{Failure, Found, Status};
 use crate::text::figures::{percent_at_most, plain};
 use crate::text::{Text, Words, text};
@@ -16,12 +16,12 @@ pub fn verdict(
 ) -> Text {
     let found = match &solution.answer {
         Ok(found) => found,
-        Err(failure) => return why_no_design(problem, &solution.line, failure),
+        Err(failure) => return why_no_design(problem, solution, failure),
     };
     let mut sentences = Vec::new();
     // "Do not build" needs no caution ahead of it.
     let is_sound = found.status(problem) != Status::Violates;
-    if is_sound {
+    if is_sound && solution.status(problem) != Status::Unknown {
         sentences.extend(caution(problem, checks));
     }
     sentences.push(standing(problem, solution, found, limits_kept(checks)));
@@ -93,7 +93,8 @@ fn limits_kept(checks: &[CaseCheck]) -> Words {
     }
 }
 
-fn why_no_design(problem: &Problem, line: &Line, failure: &Failure) -> Text {
+fn why_no_design(problem: &Problem, solution: &Solution, failure: &Failure) -> Text {
+    let line = &solution.line;
     match failure {
         Failure::Impossible(diagnosis) => {
             let why = obstacle(problem, line, diagnosis.obstacle, diagnosis.point(line));
@@ -118,9 +119,13 @@ fn why_no_design(problem: &Problem, line: &Line, failure: &Failure) -> Text {
             "No design serves both stages: with the lesser flow less head is lost, and a pressure limit is broken. Add a stronger pipe, allow break tanks or valves, or clear Second stage.",
             "Ningún diseño sirve para las dos etapas: con el caudal menor se pierde menos carga y se incumple un límite de presión. Añada una tubería más resistente, permita cámaras o válvulas, o borre Segunda etapa."
         ),
+        Failure::Undecided if solution.cut_short.is_some() => text!(
+            "There is no design yet, and no proof that none exists.",
+            "Aún no hay un diseño, ni prueba de que no exista."
+        ),
         Failure::Undecided => text!(
-            "The search ran out of time or memory with no design, and no proof that none exists. Raise Min section length, or widen the tightest limits; if the run took its whole Time limit, raise that.",
-            "La búsqueda agotó el tiempo o la memoria sin hallar un diseño ni probar que no existe. Aumente la Longitud mínima de tramo o amplíe los límites más estrechos; si el cálculo consumió todo su Tiempo límite, auméntelo."
+            "The search found no design, and no proof that none exists: the line has more choices than it can hold, and a longer run would not help. Raise Min section length, or widen the tightest limits.",
+            "La búsqueda no halló un diseño ni probó que no existe: la línea tiene más opciones de las que puede abarcar, y un cálculo más largo no ayudaría. Aumente la Longitud mínima de tramo o amplíe los límites más estrechos."
         ),
     }
 }
@@ -175,6 +180,10 @@ fn standing(problem: &Problem, solution: &Solution, found: &Found, kept: Words) 
     match problem.options.method {
         Method::Paper => standing_by_paper(problem, status, kept),
         _ if status == Status::Violates => standing_of_broken(problem, solution),
+        _ if solution.cut_short == Some(Job::PowerFailure) => text!(
+            "NOT READY TO BUILD: this design holds in steady flow, but its check of a power failure was not made.",
+            "AÚN NO CONSTRUIR: este diseño cumple en régimen permanente, pero falta verificarlo ante un corte de energía."
+        ),
         Method::Check if is_existing_main(&solution.line) => text!(
             "Check of the existing main: it is within {kept}.",
             "Comprobación de la conducción existente: cumple {kept}.",
@@ -205,7 +214,12 @@ fn standing_by_paper(problem: &Problem, status: Status, kept: Words) -> Text {
 }
 
 fn standing_of_broken(problem: &Problem, solution: &Solution) -> Text {
-    if is_existing_main(&solution.line) {
+    if solution.is_a_failed_draft(problem) {
+        text!(
+            "NOT READY TO BUILD: this is only the draft at which the search stopped, and it does not yet survive a power failure.",
+            "AÚN NO CONSTRUIR: este es solo el borrador en el que se detuvo la búsqueda, y todavía no resiste un corte de energía."
+        )
+    } else if is_existing_main(&solution.line) {
         text!(
             "Check of the existing main: at this flow it does not meet every limit.",
             "Comprobación de la conducción existente: con este caudal no cumple todos los límites."

@@ -164,6 +164,8 @@ pub struct Document {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     stages: Vec<Stage>,
     checks: Vec<Check>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut_short: bool,
     pub warnings: Vec<String>,
 }
 
@@ -173,6 +175,7 @@ impl Document {
             status: status_word(report.status()),
             stages: stages(report),
             checks: checks(report),
+            cut_short: report.solution.cut_short.is_some(),
             warnings: report.alerts(),
             ..Self::default()
         };

@@ -308,7 +308,7 @@ impl Protector<'_> {
             (Protection::default(), PerSection::filled(0.0, self.line.section_count()));
         let (mut score, mut passes) = (evaluation.costs.annual - evaluation.costs.protection, true);
         let mut sags_at = None;
-        for stretch in scheme.stretches().iter().filter(|stretch| stretch.needs_power()) {
+        for stretch in &scheme.stretches_to_trip() {
             let guard = |grids| Guard { rig: Rig::new(scheme, stretch, grids), table, budget };
             let last = guard(if is_final { FINE } else { COARSE });
             let trial = if keeps_guards {

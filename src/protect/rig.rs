@@ -244,7 +244,7 @@ fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Record, Stop> {
     budget.spend(work)?;
     // A run cannot be stopped midway, so one that would far outlast the budget is not begun.
     if work as f64 * 5e-8 > budget.seconds_left() + 0.5 {
-        Err(Stop::OutOfTime)
+        Err(budget.cut())
     } else {
         Ok(mesh.grid.run(steps, watched))
     }

@@ -63,6 +63,13 @@ impl Scheme<'_> {
         stretches
     }
 
+    /// The stretches that a power failure reaches, and in which it can be simulated.
+    pub fn stretches_to_trip(&self) -> Vec<Stretch> {
+        let mut stretches = self.stretches();
+        stretches.retain(|stretch| stretch.needs_power() && stretch.has_wave_speeds(*self));
+        stretches
+    }
+
     /// Whether water enters the pipe at a section's end. An inflow at a tank or a wet well pours
     /// into that, and the pipe does not feel it.
     pub(super) fn has_inflow_at_end(&self, section: SectionId) -> bool {
@@ -104,6 +111,19 @@ impl Stretch {
             loading.case.is_stage() || (loading.case.is_flowing() && feels_the_source)
         };
         scheme.evaluation.cases.iter().filter(differs).map(|loading| loading.case).collect()
+    }
+
+    /// Whether a surge in it can be simulated.
+    pub fn has_wave_speeds(&self, scheme: Scheme) -> bool {
+        let pipes = &scheme.problem.pipes;
+        self.sections().all(|section| pipes[scheme.design.pipes[section]].wave_speed > 0.0)
+    }
+
+    /// The point at which the line on which it starts leaves it.
+    pub fn outlet(&self, line: &Line) -> PointId {
+        let branch = line.node(self.first()).branch;
+        let own = self.sections().filter(|&section| line.node(section).branch == branch);
+        line.ends[own.last().unwrap_or(self.first())]
     }
 
     pub fn holds(&self, section: SectionId) -> bool {

@@ -21,6 +21,8 @@ pub struct Surge {
     pub breaches: Vec<Breach>,
     pub trips: Vec<Trip>,
     pub closures: Vec<Closure>,
+    /// Whether the budget ran out before every closure was studied.
+    pub is_unfinished: bool,
     /// What each of the design's vessels must hold.
     pub volumes: Vec<f64>,
     /// The point of least pressure if no air valve opened, with that pressure.
@@ -84,6 +86,8 @@ pub struct Closure {
     /// The shortest safe time, and 2L/a.
     pub seconds: Option<f64>,
     pub period: f64,
+    /// Where no time is safe, the limit that the slowest closure misses by most.
+    pub breach: Option<Breach>,
     pub has_inflow: bool,
 }
 
@@ -104,17 +108,24 @@ pub fn given_protection(line: &Line) -> Protection {
 }
 
 impl Surge {
+    /// Leaves out each stretch that lacks a wave speed. It fails only if a power failure could not
+    /// be followed, since a closure binds no design.
     pub fn new(scheme: Scheme, budget: &Budget) -> Result<Self, Stop> {
         let volumes = scheme.design.protection.vessels.iter().map(|vessel| vessel.air).collect();
         let mut surge = Self { volumes, ..Self::default() };
-        for stretch in &scheme.stretches() {
+        let mut stretches = scheme.stretches();
+        stretches.retain(|stretch| stretch.has_wave_speeds(scheme));
+        for stretch in &stretches {
             if stretch.needs_power() {
                 surge.trip(&Rig::new(scheme, stretch, FINE), budget)?;
             } else {
                 surge.keep_steady(scheme, stretch);
             }
-            if stretch.stations.is_empty() {
-                surge.close(scheme, stretch, budget)?;
+        }
+        for stretch in stretches.iter().filter(|stretch| stretch.stations.is_empty()) {
+            match Closure::new(scheme, stretch, budget) {
+                Ok(closure) => surge.closures.push(closure),
+                Err(_) => surge.is_unfinished = true,
             }
         }
         surge.samples.sort_by_key(|sample| sample.at.section);
@@ -214,29 +225,13 @@ impl Surge {
         }
     }
 
-    fn close(&mut self, scheme: Scheme, stretch: &Stretch, budget: &Budget) -> Result<(), Stop> {
-        let rig = Rig::new(scheme, stretch, COARSE);
-        let period = 2.0 * rig.meshes[0].travel_time;
-        let is_safe = |seconds: f64| Ok(rig.breaches(&rig.close(seconds, budget)?).is_empty());
-        // A closure that lasts whole periods can leave no swing at all, so it is the slower ones that must all be safe.
-        let (mut seconds, mut shortest) = (round_up((400.0 * period).min(SLOWEST_CLOSURE)), None);
-        while seconds >= (period / 2.0).max(1.0) || shortest.is_none() {
-            if !is_safe(seconds)? {
-                break;
-            }
-            shortest = Some(seconds);
-            seconds = round_up(seconds * if seconds > 30.0 * period { 0.5 } else { 0.82 });
-        }
-        let outlet =
-            scheme.line.ends[own_line(scheme.line, stretch).last().unwrap_or(stretch.first())];
-        self.closures.push(Closure {
-            node: stretch.first(),
-            outlet,
-            seconds: shortest,
-            period,
-            has_inflow: stretch.has_inflow,
-        });
-        Ok(())
+    /// Whether nothing was simulated.
+    pub fn is_empty(&self) -> bool {
+        self.trips.is_empty() && self.closures.is_empty()
+    }
+
+    pub fn has_unsafe_closure(&self) -> bool {
+        self.closures.iter().any(|closure| closure.seconds.is_none())
     }
 
     /// The sample of least pressure after a power failure.
@@ -274,21 +269,43 @@ impl Surge {
     }
 }
 
-impl Sample {
-    pub fn boils(&self, pressure: f64) -> bool {
-        pressure <= water::vapour_pressure(self.at.elevation) + 0.01
+impl Closure {
+    fn new(scheme: Scheme, stretch: &Stretch, budget: &Budget) -> Result<Self, Stop> {
+        let rig = Rig::new(scheme, stretch, COARSE);
+        let period = 2.0 * rig.meshes[0].travel_time;
+        let mut closure = Self {
+            node: stretch.first(),
+            outlet: stretch.outlet(scheme.line),
+            seconds: None,
+            period,
+            breach: None,
+            has_inflow: stretch.has_inflow,
+        };
+        // A closure that lasts whole periods can leave no swing at all, so it is the slower ones
+        // that must all be safe.
+        let mut seconds = round_up((400.0 * period).min(SLOWEST_CLOSURE));
+        while seconds >= (period / 2.0).max(1.0) || closure.seconds.is_none() {
+            let breaches = rig.breaches(&rig.close(seconds, budget)?);
+            if let Some(worst) = breaches.into_iter().max_by(|a, b| a.miss().total_cmp(&b.miss())) {
+                closure.breach = closure.seconds.is_none().then_some(worst);
+                break;
+            }
+            closure.seconds = Some(seconds);
+            seconds = round_up(seconds * if seconds > 30.0 * period { 0.5 } else { 0.82 });
+        }
+        Ok(closure)
     }
 }
 
-/// The sections of a stretch that lie on the line on which it starts.
-fn own_line(line: &Line, stretch: &Stretch) -> impl Iterator<Item = SectionId> + Clone {
-    let branch = line.node(stretch.first()).branch;
-    stretch
-        .chains
-        .iter()
-        .cloned()
-        .flatten()
-        .filter(move |&section| line.node(section).branch == branch)
+impl Sample {
+    pub fn boils(&self, pressure: f64) -> bool {
+        pressure <= self.boiling_pressure()
+    }
+
+    /// The pressure at which the water counts as boiling: a hair over that of vapour.
+    pub fn boiling_pressure(&self) -> f64 {
+        water::vapour_pressure(self.at.elevation) + 0.01
+    }
 }
 
 fn by_hand(scheme: Scheme, stretch: &Stretch, simulated: f64) -> ByHand {

@@ -18,6 +18,7 @@ pub enum Refusal {
     OutletZoneTooLong,
     BeyondThePaper(Vec<Beyond>),
     GridTooFine,
+    GridTooSlow,
 }
 
 /// The problem's line, if the problem's method can take it.

@@ -52,7 +52,8 @@ pub enum Status {
     Violates,
     /// The method has no design to give.
     Infeasible,
-    /// Time or memory ran out before a design or a proof that there is none.
+    /// The run ended before a design or a proof that there is none, or before a design's check of a
+    /// power failure.
     Unknown,
 }
 

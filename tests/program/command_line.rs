@@ -126,7 +126,9 @@ fn at_the_time_limit_the_best_design_so_far_states_its_gap() {
         .collect();
     let run = design(&Book::clean().on(&points).set("Pipe change cost", 5000).set("Time limit", 0));
     assert_eq!(
-        run.exits(0).says(&["before time or memory ran out", "% above the optimum"]).json()["status"],
+        run.exits(0)
+            .says(&["Time ran out", "Time limit (Settings!B", "% above the optimum"])
+            .json()["status"],
         "feasible"
     );
     assert!(run.number("/lower_bound") < run.cost());

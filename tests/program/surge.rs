@@ -195,3 +195,55 @@ fn a_rise_is_measured_from_the_steady_line_of_its_own_case() {
     assert!((91.88..=96.88).contains(&rise), "{rise}");
     assert!(result.text("Summary").contains("(highest source level)"));
 }
+
+#[test]
+fn a_broken_limit_is_at_the_place_and_in_the_case_that_the_finding_names() {
+    let book = hilly().set_all("Surge analysis=check; Source head=100; Highest source head=105");
+    let result = Written::result_of(&book.xlsx(), &[]);
+    let at = result.cell("Surge", "Least of all", "At").to_string();
+    let case = result.cell("Surge", "Least of all", "Case").to_string();
+    assert!(result.text("Summary").contains(&format!("is broken at {at} ({case})")));
+    assert!(result.text("Surge").contains(&format!("m) at {at} ({case})")));
+    assert!(result.text("Surge").contains(&format!("Lowest point, {at}")));
+}
+
+/// At rest its outlet has 50 m, which is all that the cheaper pipe holds.
+fn at_its_rating() -> Book {
+    let pipes = "Pipe|Inner diameter|Price|Hazen-Williams C|Rating|Wave speed\n\
+        Thin|200|60|130|50|1000\nThick|200|66|130|100|1000";
+    Book::gravity(&[(0, 150), (1000, 100)]).sheet("Catalogue", pipes).set("Surge analysis", "check")
+}
+
+#[test]
+fn an_outlet_that_cannot_be_shut_is_told_the_setting_that_cures_it() {
+    // 90 % of 50 m bars the thin pipe, and the thick one costs a tenth more.
+    let book = at_its_rating().set_all("Static check=yes; Rating share=100");
+    design(&book).exits(0).says(&["No closure", "Rating share (Settings!B", "90 %", "10.0 % more"]);
+    design(&book.set("Rating share", 90)).exits(0).never_says("No closure");
+    design(&at_its_rating()).says(&["No closure", "Static check", "to yes and Rating share"]);
+}
+
+#[test]
+fn an_outlet_that_no_setting_cures_is_told_what_its_pipe_must_hold() {
+    let pipes =
+        "Pipe|Inner diameter|Price|Hazen-Williams C|Rating|Wave speed\nThin|200|60|130|50|1000";
+    design(&at_its_rating().sheet("Catalogue", pipes))
+        .exits(0)
+        .says(&["No closure", "at 1+000 it must hold 51 m"])
+        .never_says("Rating share");
+}
+
+#[test]
+fn a_search_for_protection_with_no_time_says_so_first_and_blames_nothing() {
+    // With air valves alone nothing protects this line, however fast the machine.
+    let book = hilly().set_all("Surge analysis=protect; Air valve cost=4000; Min surge pressure=2");
+    assert!(design(&book).exits(3).json().get("cut_short").is_none());
+    let run = design(&book.set("Time limit", 0));
+    let json = run.exits(3).never_says("is broken").never_says("Vessel fixed cost").json();
+    assert_eq!(json["cut_short"], true);
+    let first = json["warnings"][0].as_str().unwrap();
+    assert!(
+        first.starts_with("Time ran out") && first.contains("Time limit (Settings!B"),
+        "{first}"
+    );
+}

@@ -130,8 +130,10 @@ impl<'a> SheetSet<'a> {
         let context = self.section.context;
         let report = context.report;
         let fails_a_check = report.checks.iter().any(|check| check.holds() == Some(false));
-        let standing = if fails_a_check || !report.is_sound() {
+        let standing = if fails_a_check {
             context.say("DOES NOT MEET EVERY LIMIT", "NO CUMPLE TODOS LOS LÍMITES")
+        } else if !report.is_sound() {
+            context.say("NOT FULLY CHECKED", "VERIFICACIÓN INCOMPLETA")
         } else {
             ""
         };

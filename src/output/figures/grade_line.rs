@@ -114,7 +114,7 @@ fn of_design(context: &Context, found: &Found, branch: usize) -> Figure {
 fn of_failure(context: &Context, failure: &Failure, branch: usize) -> Figure {
     let line = context.line;
     let diagnosis = match failure {
-        Failure::Impossible(diagnosis) => Some(diagnosis),
+        Failure::Impossible(diagnosis) if diagnosis.is_located() => Some(diagnosis),
         _ => None,
     };
     let fails_at = diagnosis

@@ -74,7 +74,7 @@ fn write_verdict(context: &Context, page: &mut Page) {
     };
     let cautions: Vec<String> =
         report.cautions.iter().map(|caution| context.tell(&caution.in_full())).collect();
-    let mut banner = vec![context.tell(&report.verdict)];
+    let mut banner = vec![context.tell(&report.full_verdict())];
     if report.needs_caution() {
         banner.extend(cautions.iter().map(|caution| format!("• {caution}")));
     }

@@ -78,6 +78,11 @@ impl Diagnosis {
         }
     }
 
+    /// Whether it names a place and a limit.
+    pub fn is_located(&self) -> bool {
+        !matches!(self.obstacle, Obstacle::Unlocated)
+    }
+
     /// The point at which the line fails.
     pub fn point(&self, line: &Line) -> PointId {
         self.obstacle.breach().map_or(line.ends[self.section], |breach| breach.point)
@@ -110,7 +115,7 @@ pub fn possibility(
 pub fn diagnose(problem: &Problem, line: &Line, table: &Table, budget: &Budget) -> Diagnosis {
     let mut diagnosis = Diagnosis {
         section: line.main().last_id(),
-        obstacle: Obstacle::Narrow,
+        obstacle: Obstacle::Unlocated,
         reachable: PerSection::new(),
         remedies: Vec::new(),
     };

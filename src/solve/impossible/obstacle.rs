@@ -23,6 +23,8 @@ pub enum Obstacle {
     LowFlow,
     /// Each limit can be met, but no choice of pipes and pumps meets them together.
     Narrow,
+    /// The budget ran out before the place or the limit to blame was found.
+    Unlocated,
 }
 
 impl Obstacle {
@@ -31,7 +33,7 @@ impl Obstacle {
             Self::NoPipe { breach, .. } | Self::Head(breach) | Self::WholeDesign(breach) => {
                 Some(breach)
             }
-            Self::LowFlow | Self::Narrow => None,
+            Self::LowFlow | Self::Narrow | Self::Unlocated => None,
         }
     }
 }
@@ -82,15 +84,20 @@ pub fn of_whole_design(problem: &Problem, line: &Line, table: &Table, budget: &B
     }
 
     let request = Request::new(problem, budget).as_a_step(TOLERANCE, budget);
+    let mut otherwise = Obstacle::Narrow;
     for lenient in &tables {
-        let Outcome::Found(found) = search(lenient, &request) else { continue };
+        let outcome = search(lenient, &request);
+        if matches!(outcome, Outcome::Undecided) {
+            otherwise = Obstacle::Unlocated;
+        }
+        let Outcome::Found(found) = outcome else { continue };
         let breaches = evaluate(problem, line, &found.design).breaches;
         // The design has no heads of its own for low flow, so what it breaks there means nothing.
         let at_peak = breaches.into_iter().filter(|breach| breach.case.stage() == Stage::Peak);
         let worst = at_peak.max_by(|a, b| a.miss().total_cmp(&b.miss()));
         return worst.map_or(Obstacle::LowFlow, Obstacle::WholeDesign);
     }
-    Obstacle::Narrow
+    otherwise
 }
 
 /// The pipe that comes nearest to carrying a section's flow, with the limit that it misses most.
