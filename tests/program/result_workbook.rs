@@ -1,6 +1,6 @@
 //! What the result workbook holds. That its formulas recalculate to their stored values is checked with LibreOffice.
 
-use crate::book::{Book, Cell};
+use crate::book::{Book, Cell, cells};
 use crate::run::{Written, assert_near, design_bytes, in_repository, number};
 use calamine::Data;
 
@@ -50,12 +50,15 @@ fn a_surge_share_is_called_an_allowance() {
 
 #[test]
 fn the_static_line_is_drawn_where_it_matters() {
-    let chart = |example| {
-        Written::result_of(&in_repository(example), &["--no-studies"]).part("xl/charts/chart1.xml")
-    };
-    let gravity = chart("examples/mountain-gravity.xlsx");
+    let chart =
+        |bytes: &[u8]| Written::result_of(bytes, &["--no-studies"]).part("xl/charts/chart1.xml");
+    let gravity = chart(&in_repository("examples/mountain-gravity.xlsx"));
     assert!(["Static line", ">Rating<", "BT1"].iter().all(|word| gravity.contains(word)));
-    assert!(!chart("examples/pumped-classes.xlsx").contains("Static line"));
+    // At rest this rising main holds 30 m, which is less than in flow, and nothing asks for it.
+    let rising = Book::clean()
+        .on(&[(0, 100), (1000, 130)])
+        .column("Catalogue", cells!["Rating (m)", 100, 100, 100, 100]);
+    assert!(!chart(&rising.xlsx()).contains("Static line"));
 }
 
 #[test]

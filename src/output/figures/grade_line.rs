@@ -58,7 +58,7 @@ fn all_levels(problem: &Problem) -> Vec<Level> {
 
 /// A load case that has no name for its line has no look, and is not drawn.
 fn look_of(level: Level) -> Option<Look> {
-    use style::{AMBER, BLUE, BROWN, GREEN, GREY, NAVY, PURPLE, RED};
+    use style::{AMBER, BLUE, BROWN, GREEN, GREY, PURPLE, RED};
     let look =
         |name, color, width, dash| Some(Look { name, color, stroke: Stroke::line(width, dash) });
     match level {
@@ -67,7 +67,7 @@ fn look_of(level: Level) -> Option<Look> {
         Level::Head(case) if case == LoadCase::DESIGN => look(line_name(case)?, BLUE, 2.25, Solid),
         Level::Head(case) if case.is_flowing() => look(line_name(case)?, BLUE, 1.0, Dashed),
         Level::Head(case @ LoadCase::AtRest) => look(line_name(case)?, GREY, 1.0, Chain),
-        Level::Head(case) => look(line_name(case)?, NAVY, 1.0, Chain),
+        Level::Head(case) => look(line_name(case)?, RED, 1.0, Chain),
         Level::MinPressure => look(Words("Min pressure", "Presión mínima"), AMBER, 0.75, Dashed),
         Level::MaxPressure => look(Words("Max pressure", "Presión máxima"), RED, 0.75, Dashed),
         Level::RatingLessSurge => {
