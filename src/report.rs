@@ -234,8 +234,7 @@ impl Report {
 
     /// What the cautions say of the main, with no word of the workbook.
     pub fn caution_facts(&self) -> Vec<Text> {
-        let facts = self.cautions.iter().map(|caution| caution.fact.clone());
-        facts.filter(|fact| *fact != Text::default()).collect()
+        self.cautions.iter().map(|caution| caution.fact.clone()).collect()
     }
 
     /// What stands in for a study of surge. With no allowance to tell of, a simulation needs none.

@@ -2,7 +2,7 @@
 //! again with it.
 
 use super::Solution;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::model::Problem;
 
 /// The shares of a pipe's rating that are tried, in turn. Each leaves more room for the surge.
@@ -18,7 +18,7 @@ pub struct Cure {
 }
 
 /// The first change that gives a sound design in which every outlet can be shut.
-pub fn for_closures(problem: &Problem, budget: &Budget) -> Option<Cure> {
+pub fn for_closures(problem: &Problem, budget: &Budget) -> Result<Option<Cure>, Stop> {
     // However slowly an outlet is shut, the pipe ends by holding the water at rest.
     let adds_static_check = !problem.limits.static_check;
     let mut shares = Vec::new();
@@ -29,25 +29,23 @@ pub fn for_closures(problem: &Problem, budget: &Budget) -> Option<Cure> {
     shares.extend(lower.map(Some));
 
     for rating_share in shares {
-        if budget.is_spent() {
-            return None;
-        }
+        budget.spend(0)?;
         let mut changed = problem.clone();
         changed.limits.static_check = true;
         changed.limits.rating_share = rating_share.unwrap_or(problem.limits.rating_share);
-        let tried = Solution::designed(&changed, budget, &|_| {}).ok()?;
-        // Where there is no design, a lower share would give none either.
-        let found = tried.answer.as_ref().ok()?;
+        let Ok(tried) = Solution::designed(&changed, budget, &|_| {}) else { break };
         if tried.cut_short.is_some() {
-            return None;
+            return Err(Stop::OutOfTime);
         }
+        // Where there is no design, a lower share would give none either.
+        let Ok(found) = &tried.answer else { break };
         let can_be_shut = tried.surge.as_ref().is_some_and(|surge| !surge.has_unsafe_closure());
         let scheme = found.scheme(&changed, &tried.line);
         let is_all_studied =
             scheme.stretches().iter().all(|stretch| stretch.has_wave_speeds(scheme));
         if can_be_shut && is_all_studied && found.evaluation.breaches.is_empty() {
-            return Some(Cure { adds_static_check, rating_share, cost: found.cost() });
+            return Ok(Some(Cure { adds_static_check, rating_share, cost: found.cost() }));
         }
     }
-    None
+    Ok(None)
 }

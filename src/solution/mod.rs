@@ -16,12 +16,14 @@ use crate::solve::paper::GridTooFine;
 use crate::solve::table::UNADJUSTED;
 use crate::solve::{self, Failure, Found, Refusal, Status, impossible};
 
-/// The share of the time that the steady search may take, when protection is still to be found.
-const STEADY_SHARE: f64 = 0.4;
+/// The share of the time that the steady search may take, when protection is still to be found, and
+/// when its design is only to be checked.
+const SHARE_BEFORE_PROTECTION: f64 = 0.4;
+const SHARE_BEFORE_A_CHECK: f64 = 0.8;
 /// The verdict on surge is worth this many seconds, even past the time limit.
 const SECONDS_TO_CHECK: f64 = 2.0;
 /// The search for a way to make every closure safe gets this many seconds at most.
-const SECONDS_TO_CURE: f64 = 8.0;
+const SECONDS_TO_CURE: f64 = 20.0;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -57,12 +59,7 @@ impl Solution {
     ) -> Result<Self, Refusal> {
         let mut solution = Self::designed(problem, budget, progress)?;
         solution.find_remedies(problem, budget);
-        let has_unsafe_closure = solution.surge.as_ref().is_some_and(Surge::has_unsafe_closure);
-        let can_choose_again =
-            problem.options.method == Method::Exact && solution.cut_short.is_none();
-        if has_unsafe_closure && can_choose_again {
-            solution.cure = cure::for_closures(problem, &budget.within(SECONDS_TO_CURE));
-        }
+        solution.find_cure(problem, budget);
         Ok(solution)
     }
 
@@ -75,7 +72,11 @@ impl Solution {
         let line = solve::admit(problem)?;
         let open = solve::open_to_choice(problem, &line);
         let analysis = problem.surge.analysis;
-        let steady_share = if analysis.binds() { STEADY_SHARE } else { 1.0 };
+        let steady_share = match analysis {
+            SurgeAnalysis::Protect => SHARE_BEFORE_PROTECTION,
+            SurgeAnalysis::Check => SHARE_BEFORE_A_CHECK,
+            SurgeAnalysis::No | SurgeAnalysis::Unstated => 1.0,
+        };
         let steady_budget = budget.within(budget.seconds_left() * steady_share).for_a_job();
         let request = Request { insist: true, progress, ..Request::new(problem, &steady_budget) };
         let answer = match problem.options.method {
@@ -130,6 +131,20 @@ impl Solution {
         // The trials have a shorter limit of their own, which no setting lengthens.
         if trials.was_cut() && budget.is_spent() {
             self.note_cut(Job::Diagnosis);
+        }
+    }
+
+    fn find_cure(&mut self, problem: &Problem, budget: &Budget) {
+        let has_unsafe_closure = self.surge.as_ref().is_some_and(Surge::has_unsafe_closure);
+        let can_choose_again = problem.options.method == Method::Exact && self.cut_short.is_none();
+        if !has_unsafe_closure || !can_choose_again {
+            return;
+        }
+        let time_limit_is_nearer = budget.seconds_left() < SECONDS_TO_CURE;
+        match cure::for_closures(problem, &budget.within(SECONDS_TO_CURE)) {
+            Ok(cure) => self.cure = cure,
+            Err(_) if time_limit_is_nearer => self.note_cut(Job::Closures),
+            Err(_) => {}
         }
     }
 

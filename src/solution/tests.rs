@@ -43,7 +43,7 @@ fn a_diagnosis_that_is_cut_short_blames_no_place_and_gets_no_remedy() {
 }
 
 #[test]
-fn only_the_stretches_with_wave_speeds_are_shut() {
+fn a_gravity_line_with_no_wave_speeds_is_designed_and_not_simulated() {
     let mut problem = plain::problem(&[130.0, 100.0]);
     problem.surge.analysis = SurgeAnalysis::Protect;
     problem.pipes.iter_mut().for_each(|pipe| pipe.wave_speed = 0.0);

@@ -111,7 +111,8 @@ impl IndexMut<Port> for PerPort {
 pub struct Cell {
     /// B = a/(g·A): the head that a change of flow makes.
     pub impedance: f64,
-    /// In steady flow.
+    /// In steady flow. Each resistance is a loss over its square, so it is never zero: a line is
+    /// refused if any section runs dry.
     pub flow: f64,
     pub heads: Sides<f64>,
     /// The head at which the water boils.
@@ -173,6 +174,9 @@ impl Grid {
                 trace.push(water.heads()[port]);
             }
         }
+
+        // The extremes pass over a NaN, which would then read as a surge that does no harm.
+        debug_assert!(water.heads().end.iter().all(|head| head.is_finite()));
 
         // The sweep records one step behind.
         for cell in 0..self.cells.len() {

@@ -247,3 +247,53 @@ fn a_search_for_protection_with_no_time_says_so_first_and_blames_nothing() {
         "{first}"
     );
 }
+
+#[test]
+fn flows_and_heads_of_next_to_nothing_give_a_finite_verdict() {
+    let header = "Chainage|Elevation|Pipe|Pump head|Offtake|Vessel air";
+    let profiles = [
+        // The last row takes all the flow; an offtake leaves a trickle; a station adds no head.
+        "0|0|Steel|120\n1000|1|Steel\n2000|0|||0.125",
+        "0|0|Steel|120\n1000|1|Steel||0.12499999\n2000|0",
+        "0|0|Steel|120\n1000|1|Steel|0.001||1\n2000|0",
+    ];
+    for rows in profiles {
+        let run = design(&published().sheet("Profile", &format!("{header}\n{rows}")));
+        run.never_says("NaN").never_says(" inf ");
+        for section in 0..2 {
+            let least = run.number(&format!("/sections/{section}/surge_min"));
+            let greatest = run.number(&format!("/sections/{section}/surge_max"));
+            // A run that went wrong would leave the steady pressures, of 114 to 120 m.
+            assert!((-10.5..100.0).contains(&least) && greatest < 400.0, "{rows}: {least}");
+        }
+    }
+    let dry = format!("{header}\n0|0|Steel|120\n1000|1|Steel||0.125\n2000|0");
+    design(&published().sheet("Profile", &dry)).exits(1);
+}
+
+#[test]
+fn a_stretch_with_no_wave_speed_is_left_out_and_the_others_are_shut() {
+    let profile = "Chainage|Elevation|Pipe|Station\n0|200|Known\n1000|150|Bare|tank\n2000|100";
+    let pipes = "Pipe|Inner diameter|Price|Hazen-Williams C|Rating|Wave speed\n\
+        Known|200|60|130|100|1000\nBare|200|60|130|100";
+    let book = Book::gravity(&[]).sheet("Profile", profile).sheet("Catalogue", pipes);
+    let run = design(&book.set_all("Surge analysis=protect; Break tank cost=1000"));
+    run.exits(0).says(&["closure of the outlet at 2+000 was not studied", "Bare"]);
+    run.never_says("within every limit");
+    assert_eq!(run.places("closures"), [1000.0]);
+    assert!(run.json()["sections"][1].get("surge_max").is_none());
+}
+
+#[test]
+fn the_search_for_protection_allows_for_an_inflow_that_stops() {
+    // The inflow is nearly all of the flow, and enters beside the station.
+    let book = hilly()
+        .on(&[(0, 100), (20, 100), (1600, 125), (3200, 140)])
+        .column("Profile", cells!["Offtake", "", -0.045])
+        .set_all("Flow=0.005; Min velocity=");
+    design(&book.clone().set("Surge analysis", "check")).exits(3).says(&["inflows stop at once"]);
+    let run = design(&book.set("Surge analysis", "protect").set_all(PRICES));
+    for section in run.exits(0).json()["sections"].as_array().unwrap() {
+        assert!(section["surge_min"].as_f64() >= Some(-3.001));
+    }
+}
