@@ -3,14 +3,16 @@
 //! A survey's points are too uneven to be the grid. Cells have equal travel time, each with the inertia and the friction
 //! of the pipes that it spans. Offtakes and air valves move to the nearest node, and keep their steady pressure.
 
-use super::stretch::Stretch;
+use super::stretch::{Probe, Stretch};
 use crate::evaluate::{Scheme, Section};
 use crate::hydraulics::{GRAVITY, velocity, water};
 use crate::model::{
     Device, IdRange, LoadCase, NodeId, PerSection, Protection, SectionId, SourceLevel,
 };
 use crate::pumping::{IDLE, PumpSet};
-use crate::transient::{AirValve, Cell, Grid, Joint, Outlet, Sides, Station, Tee, Valve, Vessel};
+use crate::transient::{
+    AirValve, Cell, Grid, Joint, Outlet, Side, Sides, Station, Tee, Valve, Vessel,
+};
 use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -259,18 +261,35 @@ impl Builder<'_> {
             }
         }));
 
+        let cell_before_node =
+            |time: f64| first + ((time / span).round() as usize).clamp(1, count - 1) - 1;
+
+        // A cell's resistance is its loss over its flow squared. If it took some of the loss of a
+        // greater flow beside it, it would choke the surge. So the node to which an offtake or an
+        // inflow moves takes the head of that very point. Between several, the loss goes to the side
+        // of the greater flow.
+        let mut last_moved = None;
+        for (probe, &[time, _, head, _]) in probes.clone().zip(&marks) {
+            let Some(drawn) = self.drawn_at(probe) else { continue };
+            let before = cell_before_node(time);
+            if drawn > 0.0 || last_moved != Some(before) {
+                self.mesh.grid.cells[before].set_head(Side::End, head);
+                self.mesh.grid.cells[before + 1].set_head(Side::Start, head);
+            }
+            last_moved = Some(before);
+        }
+
         for (probe, &[time, _, head, elevation]) in probes.zip(&marks) {
             let (place, steady_pressure) = (time / span, head - elevation);
-            let (cell, inner) = (
-                (place as usize).min(count - 1),
-                first + (place.round() as usize).clamp(1, count - 1) - 1,
-            );
+            let inner = cell_before_node(time);
+            let cell =
+                holder(&self.mesh.grid.cells[first..], (place as usize).min(count - 1), head);
             // Where a cell spans unlike pipes, only the share of its loss gives back the pressure of water at rest.
             let Sides { start, end } = self.mesh.grid.cells[first + cell].heads;
             let share = if start - end > 1e-6 {
                 ((start - head) / (start - end)).clamp(0.0, 1.0)
             } else {
-                place - cell as f64
+                (place - cell as f64).clamp(0.0, 1.0)
             };
             self.mesh.readings.push(Reading {
                 cell: first + cell,
@@ -278,23 +297,27 @@ impl Builder<'_> {
                 steady_pressure,
                 valve_cell: inner,
             });
-            let (section, next) = (probe.section, probe.section + 1);
-            let ends_section = probe.is_point && probe.point == line.ends[section];
-            if ends_section
-                && line.sections().contains(&next)
-                && line.is_plain_joint(next)
-                && sections[next].flow != sections[section].flow
-            {
-                let drawn = sections[section].flow - sections[next].flow;
-                if drawn > 0.0 || self.scheme.has_inflow_at_end(section) {
-                    for cell in &mut self.mesh.grid.cells[inner + 1..] {
-                        cell.flow -= drawn;
-                    }
-                    self.mesh.draw(inner, drawn, steady_pressure);
+            if let Some(drawn) = self.drawn_at(probe) {
+                for cell in &mut self.mesh.grid.cells[inner + 1..] {
+                    cell.flow -= drawn;
                 }
+                self.mesh.draw(inner, drawn, steady_pressure);
             }
         }
         first..first + count
+    }
+
+    /// The flow that leaves the pipe at a probe, other than at a tee. It is negative for an inflow.
+    fn drawn_at(&self, probe: &Probe) -> Option<f64> {
+        let line = self.scheme.line;
+        let section = probe.section;
+        let next = section + 1;
+        let ends_section = probe.is_point && probe.point == line.ends[section];
+        if !ends_section || !line.sections().contains(&next) || !line.is_plain_joint(next) {
+            return None;
+        }
+        let drawn = self.sections[section].flow - self.sections[next].flow;
+        (drawn > 0.0 || self.scheme.has_inflow_at_end(section)).then_some(drawn)
     }
 
     /// Joins the last cell of a section to whatever follows it.
@@ -382,5 +405,19 @@ impl Builder<'_> {
             (None, None) => Joint::Reservoir { after, level: cell.heads.start },
         };
         self.mesh.grid.joints.push(joint);
+    }
+}
+
+/// The cell whose heads span a probe's. That is the one in which it lies, unless a node has moved.
+fn holder(cells: &[Cell], lies_in: usize, head: f64) -> usize {
+    /// Heads closer than this, in m, are the same but for rounding.
+    const SAME_HEAD: f64 = 1e-9;
+    let Sides { start, end } = cells[lies_in].heads;
+    if head > start + SAME_HEAD {
+        lies_in.saturating_sub(1)
+    } else if head < end - SAME_HEAD {
+        (lies_in + 1).min(cells.len() - 1)
+    } else {
+        lies_in
     }
 }

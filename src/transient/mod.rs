@@ -119,6 +119,14 @@ pub struct Cell {
     pub vapour_heads: Sides<f64>,
 }
 
+impl Cell {
+    /// Changes a steady head, and keeps that of vapour from standing over it.
+    pub fn set_head(&mut self, side: Side, head: f64) {
+        self.heads[side] = head;
+        self.vapour_heads[side] = self.vapour_heads[side].min(head);
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Grid {
     /// In seconds.
