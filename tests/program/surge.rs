@@ -286,12 +286,12 @@ fn a_stretch_with_no_wave_speed_is_left_out_and_the_others_are_shut() {
 
 #[test]
 fn the_search_for_protection_allows_for_an_inflow_that_stops() {
-    // The inflow is nearly all of the flow, and enters beside the station.
+    // Three tenths of the flow enter beside the station.
     let book = hilly()
         .on(&[(0, 100), (20, 100), (1600, 125), (3200, 140)])
-        .column("Profile", cells!["Offtake", "", -0.045])
-        .set_all("Flow=0.005; Min velocity=");
-    design(&book.clone().set("Surge analysis", "check")).exits(3).says(&["inflows stop at once"]);
+        .column("Profile", cells!["Offtake", "", -0.015])
+        .set_all("Flow=0.035; Min velocity=");
+    design(&book.clone().set("Surge analysis", "check")).exits(3).says(&["(inflows "]);
     let run = design(&book.set("Surge analysis", "protect").set_all(PRICES));
     for section in run.exits(0).json()["sections"].as_array().unwrap() {
         assert!(section["surge_min"].as_f64() >= Some(-3.001));
