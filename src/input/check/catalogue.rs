@@ -196,7 +196,9 @@ impl Checker<'_> {
         let is_simulated = self.settings.choice::<SurgeAnalysis>().binds();
         if self.is_positive(Field::SurgeShare) {
             self.require_column(Field::WaveSpeed, Field::SurgeShare);
-        } else if is_simulated {
+        } else if is_simulated && self.is_pumped() {
+            // A line with no pumps is designed without them, and its result says that the closure
+            // of its outlets was not studied.
             self.require_column(Field::WaveSpeed, Field::SurgeAnalysis);
         }
         if is_simulated
