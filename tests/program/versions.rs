@@ -62,24 +62,25 @@ fn a_users_own_sheet_with_a_results_name_gets_a_note() {
         .says(&["\"Design\"", "not read"]);
 }
 
+/// Asserts that a workbook in `tests/formats` gives the design that is kept beside it.
+fn assert_gives_its_design(folder: &str, name: &str) {
+    let file = |name: &str| in_repository(&format!("tests/formats/{folder}/{name}"));
+    let expected: serde_json::Value = serde_json::from_slice(&file("design.json")).unwrap();
+    let run = design_bytes(&file(name), &[]);
+    run.exits(0).never_says("no se usa").never_says("no se lee");
+    assert_near(run.cost(), expected["annual_cost"].as_f64().unwrap(), 0.01);
+    let sections = expected["sections"].as_array().unwrap();
+    let pipes: Vec<_> = sections.iter().map(|section| section["pipe"].as_str().unwrap()).collect();
+    assert_eq!(run.pipes(), pipes);
+}
+
 #[test]
 fn a_workbook_of_the_second_format_gives_its_design() {
-    let expected: serde_json::Value =
-        serde_json::from_slice(&in_repository("tests/formats/v2/design.json")).unwrap();
-    let run = design_bytes(&in_repository("tests/formats/v2/sistema.xlsx"), &[]);
-    assert_near(
-        run.exits(0).never_says("no se usa").cost(),
-        expected["annual_cost"].as_f64().unwrap(),
-        0.01,
-    );
-    assert_eq!(
-        run.pipes(),
-        Vec::from_iter(
-            expected["sections"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|section| section["pipe"].as_str().unwrap())
-        )
-    );
+    assert_gives_its_design("v2", "sistema.xlsx");
+}
+
+/// Each of the three settings that came with version 3 changes this design.
+#[test]
+fn a_workbook_of_the_third_format_gives_its_design() {
+    assert_gives_its_design("v3", "impulsion.xlsx");
 }
