@@ -47,10 +47,11 @@ def changed(source: Path, target: Path, changes: Changes) -> Path:
 
 
 def with_each_device(folder: Path) -> list[Path]:
-    """Lines with wet wells, with reducing valves, and with merged sections."""
+    """Lines with in-line stations, with reducing valves, and with merged sections."""
+    in_line: Changes = {"Station type": "in-line", "Tank depth": None, "Static check": None, "Shut-off check": None}
     valves: Changes = {"Break tank cost": None, "Valve cost": 6000, "Static check": "no", "Max static pressure": None}
     return [
-        changed(example("pumped-classes"), folder / "wet-wells.xlsx", {"Station type": "wet well", "Tank depth": 3}),
+        changed(example("pumped-classes"), folder / "in-line.xlsx", in_line),
         changed(example("mountain-gravity"), folder / "valves.xlsx", valves),
         changed(example("paper-look-alike"), folder / "merged.xlsx", {"Min section length": 2000}),
     ]

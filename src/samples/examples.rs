@@ -1,11 +1,11 @@
 //! The workbooks in `examples/`, as values.
 
 use super::catalogues::Starter;
-use super::template::PROTECTION_PRICES;
+use super::template::{PROTECTION_PRICES, is_too_light_to_pump, site_cost};
 use super::{ComponentPrice, StationPrices, named, numbers, paper, profile, set_numbers};
 use crate::hydraulics::Formula;
 use crate::input::fields::Field::{self, *};
-use crate::input::fields::choices::SourceType;
+use crate::input::fields::choices::{SourceType, StationType};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::model::{Site, SizeRule, SurgeAnalysis};
 use crate::text::Language;
@@ -126,11 +126,18 @@ fn classes(least: f64, most: f64) -> Vec<Record> {
         .collect()
 }
 
+fn classes_to_pump(least: f64, most: f64) -> Vec<Record> {
+    let mut pipes = classes(least, most);
+    pipes.retain(|pipe| !is_too_light_to_pump(pipe));
+    pipes
+}
+
 fn pumped_classes() -> Inputs {
     let values = [
         (Flow, 0.12),
         (MaxPumpHead, 140.0),
         (MinPumpHead, 15.0),
+        (TankDepth, 2.0),
         (DeliveryHead, 826.0),
         (MinPressure, 5.0),
         (MinVelocity, 0.5),
@@ -151,6 +158,7 @@ fn pumped_classes() -> Inputs {
     let mut settings =
         protected("Pumped main with pressure classes (illustrative prices)", &values);
     settings.choose(Formula::DarcyWeisbach);
+    settings.choose(StationType::WetWell);
     let elevations = [
         610, 622, 641, 655, 648, 630, 618, 637, 668, 694, 712, 705, 719, 741, 736, 722, 731, 758,
         779, 786, 774, 781, 799, 812, 820,
@@ -167,9 +175,16 @@ fn pumped_classes() -> Inputs {
         mechanical: ComponentPrice { fixed: 20_000.0, coefficient: 260.0 },
         electrical: ComponentPrice { fixed: 25_000.0, coefficient: 400.0 },
     };
-    let components =
+    let mut components =
         prices.rows(Language::English, &[(Standby, 50.0), (Life, 15.0), (Upkeep, 3.0)]);
-    Inputs { settings, profile, catalogue: classes(250.0, 460.0), components, ..Inputs::default() }
+    components.push(site_cost(Language::English));
+    Inputs {
+        settings,
+        profile,
+        catalogue: classes_to_pump(250.0, 460.0),
+        components,
+        ..Inputs::default()
+    }
 }
 
 fn mountain_gravity() -> Inputs {
@@ -236,6 +251,7 @@ fn pump_curve(name: &str, best_flow: f64, best_head: f64) -> Vec<Record> {
 fn well() -> Inputs {
     let values = [
         (MaxPumpHead, 180.0),
+        (MaxStations, 1.0),
         (SourceHead, 1462.0),
         (HighestSource, 1470.0),
         (ColumnLoss, 2.5),
@@ -275,7 +291,7 @@ fn well() -> Inputs {
     Inputs {
         settings,
         profile: every(280).zip(levels).map(row).collect(),
-        catalogue: classes(120.0, 300.0),
+        catalogue: classes_to_pump(120.0, 300.0),
         components: small_stations(),
         pumps: curves.concat(),
         ..Inputs::default()
@@ -304,6 +320,7 @@ fn regional() -> Inputs {
         (Flow, 0.07),
         (MaxPumpHead, 130.0),
         (MinPumpHead, 15.0),
+        (TankDepth, 2.0),
         (SourceHead, 402.0),
         (DeliveryHead, 478.0),
         (MinPressure, 5.0),
@@ -325,12 +342,16 @@ fn regional() -> Inputs {
         delivering(0.004, 520.0, line("Farms", "Hilltown 3", &[489, 494, 503, 512])),
     ]
     .concat();
-    let settings = protected("Regional scheme with three branches (illustrative prices)", &values);
+    let mut settings =
+        protected("Regional scheme with three branches (illustrative prices)", &values);
+    settings.choose(StationType::WetWell);
+    let mut components = small_stations();
+    components.push(site_cost(Language::English));
     Inputs {
         settings,
         profile,
-        catalogue: classes(60.0, 370.0),
-        components: small_stations(),
+        catalogue: classes_to_pump(60.0, 370.0),
+        components,
         ..Inputs::default()
     }
 }

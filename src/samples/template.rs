@@ -155,24 +155,32 @@ fn station_costs(language: Language) -> Vec<Record> {
         electrical: ComponentPrice { fixed: 12_000.0, coefficient: 400.0 },
     };
     let mut rows = prices.rows(language, &[(F::Standby, 100.0), (F::Life, 15.0)]);
-    // Land, an access road and a power line grow slowly with the station, and so do its staff, who
-    // are the upkeep. Left out, they make many small stations look cheaper than a few large ones.
-    let site = [
+    rows.push(site_cost(language));
+    rows
+}
+
+/// Land, an access road and a power line grow slowly with a station, and so do its staff, who are
+/// the upkeep. Left out, they make many small stations look cheaper than a few large ones.
+pub fn site_cost(language: Language) -> Record {
+    let name = language.pick("Site, power supply and running", "Terreno, acometida y operación");
+    let values = [
         (F::Fixed, 20_000.0),
         (F::Coefficient, 60_000.0),
         (F::PowerExponent, 0.4),
         (F::Upkeep, 10.0),
     ];
-    let name = language.pick("Site, power supply and running", "Terreno, acometida y operación");
-    rows.push(named(F::Component, name, &site));
-    rows
+    named(F::Component, name, &values)
+}
+
+pub fn is_too_light_to_pump(pipe: &Record) -> bool {
+    pipe.number(F::Rating).is_some_and(|rating| rating < LEAST_PUMPED_RATING)
 }
 
 /// Makes the pipes that are too light for pumping not selectable, and says whether there are any.
 fn set_aside_light_pipes(catalogue: &mut [Record]) -> bool {
     let mut has_any = false;
     for pipe in catalogue {
-        if pipe.number(F::Rating).is_some_and(|rating| rating < LEAST_PUMPED_RATING) {
+        if is_too_light_to_pump(pipe) {
             pipe.set(F::Selectable, Value::NO);
             has_any = true;
         }

@@ -46,3 +46,15 @@ fn the_papers_template_takes_a_survey() {
     assert_eq!(run.exits(0).places("stations"), [0.0]);
     assert!(run.json()["difference"].is_number());
 }
+
+#[test]
+fn a_long_rising_survey_gets_few_stations_and_no_light_pipe() {
+    // Two stations of the template's 200 m are the fewest that can lift 240 m.
+    let rows: Vec<String> = (0..=8).map(|i| format!("{},{}", 1500 * i, 200 + 30 * i)).collect();
+    let (_, run) = from_survey(&rows.join("\n"), &[]);
+    assert_eq!(run.exits(0).places("stations").len(), 2);
+    assert!(run.pipes().iter().all(|pipe| !pipe.contains("SDR26")), "{:?}", run.pipes());
+    for check in run.json()["checks"].as_array().unwrap() {
+        assert_ne!(check["holds"], false, "{check}");
+    }
+}
