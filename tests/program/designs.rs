@@ -352,3 +352,19 @@ fn the_check_method_prices_the_users_design_beside_the_optimum() {
         "violates"
     );
 }
+
+#[test]
+fn the_check_method_takes_a_valve_that_removes_no_head_where_the_size_changes() {
+    // DN200 throughout has head to spare, and DN150 throughout has too little.
+    let book = Book::gravity(&[(0, 170), (1000, 140), (2000, 95)])
+        .set_all("Size rule=one size;Valve cost=100");
+    let exact = design(&book);
+    assert_eq!(exact.pipes(), ["DN200", "DN150"]);
+
+    let given = book.set("Method", "check").column("Profile", cells!["Pipe", "DN200", "DN150"]);
+    design(&given).exits(3).says(&["Size rule"]);
+    let checked = design(&given.column("Profile", cells!["Valve drop", 0, 0, 0]));
+    assert_eq!(checked.exits(0).places("valves"), [1000.0]);
+    assert_near(checked.cost(), (60_500.0 + 45_000.0) * PIPE_FACTOR + 100.0 * CRF, 0.01);
+    assert_near(checked.cost(), exact.cost(), 1e-6);
+}

@@ -196,3 +196,13 @@ fn the_shut_off_settings_and_max_stations_say_what_they_lack() {
         .says(&["Shut-off check has no effect without pumping"])
         .says(&["Max stations has no effect without pumping"]);
 }
+
+#[test]
+fn only_a_pumped_line_needs_wave_speeds_for_its_surge_analysis() {
+    design(&Book::clean().set("Surge analysis", "check")).exits(1).says(&["Wave speed"]);
+    design(
+        &Book::gravity(&[(0, 150), (1000, 120)]).set_all("Surge analysis=check; Min pressure=0"),
+    )
+    .exits(0)
+    .says(&["not studied", "Wave speed"]);
+}
