@@ -2,14 +2,14 @@
 //! limits and economics, on invented ground and with invented prices.
 
 use super::{ComponentPrice, StationPrices, named, numbers, profile};
-use crate::input::fields::Field as F;
+use crate::input::fields::{Field as F, PAPER_EXAMPLE_FLOW};
 use crate::input::inputs::{Inputs, Record, Value};
 use crate::text::Language;
 
 /// All but the profile.
 pub fn inputs(language: Language) -> Inputs {
     let mut settings = numbers(&[
-        (F::Flow, 0.3),
+        (F::Flow, PAPER_EXAMPLE_FLOW),
         (F::SourceHead, 100.0),
         (F::MinPressure, 3.0),
         (F::MaxPressure, 150.0),

@@ -45,6 +45,7 @@ fn the_papers_template_takes_a_survey() {
     let (_, run) = from_survey("0,500\n1000,520\n2000,530", &["--kind", "paper"]);
     assert_eq!(run.exits(0).places("stations"), [0.0]);
     assert!(run.json()["difference"].is_number());
+    run.says(&["Flow is still the template's example"]);
 }
 
 #[test]

@@ -4,7 +4,8 @@ use super::{Bound, Checker};
 use crate::hydraulics::velocity;
 use crate::input::build;
 use crate::input::fields::{
-    FORMAT_VERSION, Field, GRAVITY_EXAMPLE_FLOW, Need, PUMPED_EXAMPLE_FLOW, Part, Spec, Version,
+    FORMAT_VERSION, Field, GRAVITY_EXAMPLE_FLOW, Need, PAPER_EXAMPLE_FLOW, PUMPED_EXAMPLE_FLOW,
+    Part, Spec, Version,
 };
 use crate::input::inputs::Record;
 use crate::model::Method;
@@ -158,7 +159,10 @@ impl Checker<'_> {
     /// From version 2, a template made from a survey has the example's flow and no project name.
     fn example_flow(&mut self) {
         let flow = self.settings.number(Field::Flow);
-        let is_example = flow == Some(PUMPED_EXAMPLE_FLOW) || flow == Some(GRAVITY_EXAMPLE_FLOW);
+        let is_paper = self.settings.choice::<Method>() == Method::Paper;
+        let is_example = flow == Some(PUMPED_EXAMPLE_FLOW)
+            || flow == Some(GRAVITY_EXAMPLE_FLOW)
+            || (is_paper && flow == Some(PAPER_EXAMPLE_FLOW));
         let version = self.settings.number(Field::FormatVersion);
         let may_be_from_survey = version.is_some_and(|version| version >= Version::V2.number());
         if is_example && may_be_from_survey && !self.settings.has(Field::ProjectName) {

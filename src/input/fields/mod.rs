@@ -43,10 +43,10 @@ impl Version {
 
 pub const FORMAT_VERSION: f64 = Version::CURRENT.number();
 
-// The flows of the two templates, in m³/s. A workbook that still has one may not have been filled
-// in.
+// The flows of the templates, in m³/s. A workbook that still has one may not have been filled in.
 pub const PUMPED_EXAMPLE_FLOW: f64 = 0.08;
 pub const GRAVITY_EXAMPLE_FLOW: f64 = 0.0045;
+pub const PAPER_EXAMPLE_FLOW: f64 = 0.3;
 
 /// An input: a row of settings, or a column of a table. The order here has no meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
