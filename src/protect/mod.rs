@@ -220,7 +220,6 @@ impl Protector<'_> {
             budget,
             insist: false,
             progress: &|_| {},
-            ..self.request
         };
         let adjust = |section: SectionId, stage: &mut Choices| {
             self.shape(layout, section, stage);
