@@ -66,8 +66,10 @@ fn filled(path: &Path, job: &TemplateJob, console: &mut Console) -> Result<Templ
     if is_model {
         if job.kind().is_some() || job.is_of_the_paper() || job.starter().is_some() {
             console.say(console.language.pick(
-                "  A model keeps its own settings and pipes, so --kind and --catalogue are not used.",
-                "  Un modelo conserva sus datos y tuberías, así que no se usan --kind ni --catalogue.",
+                "  A model keeps its own settings and pipes, so --kind and --catalogue are not \
+                 used.",
+                "  Un modelo conserva sus datos y tuberías, así que no se usan --kind ni \
+                 --catalogue.",
             ));
         }
     } else if job.is_of_the_paper() {

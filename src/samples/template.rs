@@ -290,6 +290,14 @@ pub fn of_the_paper(language: Language, survey: Option<Imported>) -> Template {
     if let Some(survey) = survey {
         inputs.settings.remove(F::SourceHead);
         inputs.profile = survey.inputs.profile;
+        let on_spacing = Words(
+            "The method rounds each section's loss to a whole Head step, so it suits points that \
+             are far apart. For a dense survey, keep only its main points or lower Head step.",
+            "El método redondea la pérdida de cada tramo a un Paso entero, así que conviene a \
+             puntos distantes. Con un levantamiento denso, deje solo sus puntos principales o \
+             reduzca el Paso.",
+        );
+        remarks.push((Part::Settings, on_spacing.into()));
         remarks.extend(warnings_as_remark(&survey.messages).map(|text| (Part::Profile, text)));
     } else {
         let name = language.pick(
