@@ -65,7 +65,8 @@ pub fn optimise_within(
 fn diagnosed(problem: &Problem, line: &Line, table: &Table, request: &Request) -> Failure {
     let budget = request.with_grace(request.budget, SECONDS_TO_DIAGNOSE);
     let diagnosis = impossible::diagnose(problem, line, table, &budget);
-    if matches!(diagnosis.obstacle, Obstacle::LowFlow) {
+    // A diagnosis knows nothing of a required number of stations, which may be the real cause.
+    if matches!(diagnosis.obstacle, Obstacle::LowFlow) && request.stations.is_none() {
         Failure::NotInBothStages
     } else {
         Failure::Impossible(diagnosis)

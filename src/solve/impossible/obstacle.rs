@@ -95,7 +95,12 @@ pub fn of_whole_design(problem: &Problem, line: &Line, table: &Table, budget: &B
         // The design has no heads of its own for low flow, so what it breaks there means nothing.
         let at_peak = breaches.into_iter().filter(|breach| breach.case.stage() == Stage::Peak);
         let worst = at_peak.max_by(|a, b| a.miss().total_cmp(&b.miss()));
-        return worst.map_or(Obstacle::LowFlow, Obstacle::WholeDesign);
+        let lifted_low_flow = table.low_flow_losses.is_some() && lenient.low_flow_losses.is_none();
+        return match worst {
+            Some(breach) => Obstacle::WholeDesign(breach),
+            None if lifted_low_flow => Obstacle::LowFlow,
+            None => Obstacle::Narrow,
+        };
     }
     otherwise
 }
