@@ -2,8 +2,8 @@
 //!
 //! Some limits do not depend on the flowing head at all: the level at rest, the level at shut-off,
 //! the number of stations, and the head at low flow. To keep one, the search needs a curve for each
-//! value that it can take, and that is costly. So a search starts by remembering little, and is told
-//! more only when the design that it finds breaks such a limit.
+//! value that it can take, and that is costly. So a search starts by remembering little, and is
+//! told more only when the design that it finds breaks such a limit.
 //!
 //! What is not remembered exactly is taken in one of two ways, which [`Lean`] names.
 

@@ -13,6 +13,9 @@ use crate::solve::table::{Choices, Table};
 
 /// The first round's precision, as a share of a rough estimate of the cost.
 const FIRST_PRECISION: f64 = 6e-4;
+/// Past this many curves, it is coarser for each two layers at a vertex, up to this many times.
+const MOST_FINE_CURVES: usize = 20_000;
+const MOST_COARSER_FOR_LAYERS: usize = 32;
 /// The first round gets this share of the time left, so that a coarser try still has some.
 const FIRST_ROUND_SHARE: f64 = 0.7;
 /// If it does not fit, it is tried again with a precision this many times coarser and this many
@@ -95,6 +98,14 @@ impl<'a> Search<'a> {
     /// Nothing can be pruned yet, so this round is coarse and leaves changes of pipe unpriced.
     fn first_round(table: &'a Table, layers: &'a Layers, request: &'a Request) -> Option<Self> {
         let mut pass = Pass::new(table, layers, first_precision(table), request.budget);
+        // With many layers there is no room for fine curves until most of them have been pruned.
+        let curves = layers.count() * layers::curves_in_a_layer(table);
+        let extra_layers = layers.count() / table.vertex_count() / 2;
+        if curves > MOST_FINE_CURVES && extra_layers > 1 {
+            let coarser = extra_layers.min(MOST_COARSER_FOR_LAYERS);
+            pass.precision *= coarser as f64;
+            pass.max_holes /= coarser;
+        }
         pass.keeps_size_rule = true;
         for _ in 0..FIRST_ROUND_TRIES {
             let share = request.budget.within(FIRST_ROUND_SHARE * request.budget.seconds_left());

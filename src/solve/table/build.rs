@@ -53,7 +53,7 @@ impl Table {
             branches: line.branches.clone(),
             source: to_head(problem.source_head),
             source_rise: to_head(problem.source_rise),
-            lifts: Heads::new(to_head(limits.min_pump_head), to_head(limits.max_pump_head)),
+            lifts: lifts(problem),
         };
         for node in line.sections() {
             let choices = &table.sections[node];
@@ -129,6 +129,10 @@ impl Table {
     }
 }
 
+fn lifts(problem: &Problem) -> Heads {
+    Heads::new(to_head(problem.limits.min_pump_head), to_head(problem.limits.max_pump_head))
+}
+
 /// The range of a pipe's loss at low flow, as a share of its loss at the peak.
 fn low_flow_losses(sections: &[Choices]) -> RangeInclusive<f64> {
     let options = sections.iter().flat_map(|choices| &choices.pipes);
@@ -198,6 +202,7 @@ impl<'a> Builder<'a> {
             change_cost: (!line.starts_branch(section)).then(|| yearly(problem.costs.pipe_change)),
             size_rule: problem.size_rule_at(line, section),
             pump: problem.allows_pumping().then(|| self.station.clone()),
+            lifts: lifts(problem),
             pump_loss: to_head(problem.station_loss(line, section)),
             tank: problem.costs.break_tank.map(yearly),
             valve: problem.costs.valve.map(yearly),

@@ -76,6 +76,8 @@ pub struct Choices {
     /// What a change of pipe must respect if there is no device.
     pub size_rule: SizeRule,
     pub pump: Option<StationCost>,
+    /// The heads that a pump here may add. They are the table's own, unless they are narrowed.
+    pub lifts: Heads,
     /// The part of a pump's head that never reaches the pipe.
     pub pump_loss: Head,
     pub tank: Option<f64>,

@@ -268,7 +268,7 @@ impl<'a> Linker<'a> {
     fn lifts_between(&self, suction: Heads, band: Heads) -> Heads {
         let table = self.rules.table;
         let Some(ratio) = table.shut_off_ratio.filter(|_| self.rules.remembers_shut_off()) else {
-            return table.lifts;
+            return self.choices.lifts;
         };
         let from = match self.rules.lean {
             // The level at shut-off is never under the flowing head.
@@ -283,7 +283,7 @@ impl<'a> Linker<'a> {
         };
         let least =
             if band.low == -UNBOUNDED { 0 } else { scaled(band.low - suction.high, ratio.recip()) };
-        table.lifts.overlap(Heads::new(least, most))
+        self.choices.lifts.overlap(Heads::new(least, most))
     }
 
     /// The layers past a pump or a valve, whose head at low flow is free to be chosen. It may lead
