@@ -46,6 +46,10 @@ const WORK_TO_TABULATE: usize = 8;
 /// How many times a chord may be cut.
 const MOST_CUTS: usize = 24;
 
+/// Raising a bound can take as much work as pricing this many designs, so a part with no more
+/// than these is only split.
+const FEW_DESIGNS: usize = 16;
+
 /// With no time left, the seconds that a first design still gets.
 const GRACE: f64 = 1.0;
 
@@ -81,6 +85,8 @@ struct Search<'a> {
     /// For each search of the exact method.
     request: Request<'a>,
     low_flow: &'a LowFlow,
+    /// All that may be chosen for each section.
+    choices: PerSection<Vec<Choice>>,
     best: Option<Found>,
 }
 
@@ -103,7 +109,7 @@ pub fn optimise(
     }
     let low_flow = &LowFlow::new(problem, line, request.to_the_optimum);
     let step = request.as_a_step(tolerance / 2.0, &budget);
-    let mut search = Search { problem, line, adjust, request: step, low_flow, best: None };
+    let mut search = Search::new(problem, line, adjust, step, low_flow);
 
     let _ = search.price(&peak.design);
     let mut whole = Part { decided: Decided::new(), bound: peak.bound, guide: peak.design };
@@ -140,7 +146,7 @@ pub fn by_trying_each_choice(
 ) -> Result<Found, Failure> {
     let low_flow = &LowFlow::new(problem, line, false);
     let step = request.as_a_step(COMPARISON_TOLERANCE, request.budget);
-    let search = Search { problem, line, adjust, request: step, low_flow, best: None };
+    let search = Search::new(problem, line, adjust, step, low_flow);
     let mut untried = vec![Decided::new()];
     let mut is_complete = true;
     while let Some(decided) = untried.pop() {
@@ -153,7 +159,7 @@ pub fn by_trying_each_choice(
             Outcome::Undecided if request.budget.is_spent() => return Err(Failure::Undecided),
             Outcome::Undecided if decided.len() == line.section_count() => is_complete = false,
             Outcome::Undecided => {
-                for choice in search.choices_at(decided.next_id()) {
+                for &choice in &search.choices[decided.next_id()] {
                     let mut narrower = decided.clone();
                     narrower.push(choice);
                     untried.push(narrower);
@@ -177,7 +183,29 @@ pub fn heads_for_given(
     Some(heads(Ceilings::Kept).or_else(|_| heads(Ceilings::Ignored)).ok()?.devices)
 }
 
-impl Search<'_> {
+fn every_choice(choices: &Choices) -> Vec<Choice> {
+    let mut all = Vec::new();
+    for device in [None].into_iter().chain(DeviceKind::ALL.map(Some)) {
+        if choices.allows(device) {
+            all.extend(choices.pipes.iter().map(|option| Choice { pipe: option.pipe, device }));
+        }
+    }
+    all
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        problem: &'a Problem,
+        line: &'a Line,
+        adjust: Adjustment<'a>,
+        request: Request<'a>,
+        low_flow: &'a LowFlow,
+    ) -> Self {
+        let table = Table::adjusted(problem, line, adjust);
+        let choices = table.sections.iter().map(every_choice).collect();
+        Self { problem, line, adjust, request, low_flow, choices, best: None }
+    }
+
     /// That of the best design so far.
     fn cost(&self) -> f64 {
         self.best.as_ref().map_or(f64::INFINITY, Found::cost)
@@ -287,7 +315,7 @@ impl Search<'_> {
                 closed = closed.min(part.bound);
                 continue;
             }
-            for choice in self.choices_at(part.decided.next_id()) {
+            for choice in self.choices[part.decided.next_id()].clone() {
                 let narrower = self.narrowed(&part, choice, goal, budget);
                 if narrower.bound.is_finite() {
                     open.push(narrower);
@@ -297,16 +325,16 @@ impl Search<'_> {
         open.iter().map(|part| part.bound).fold(closed, f64::min)
     }
 
-    fn choices_at(&self, section: SectionId) -> Vec<Choice> {
-        let table = Table::adjusted(self.problem, self.line, self.adjust);
-        let choices = &table.sections[section];
-        let mut all = Vec::new();
-        for device in [None].into_iter().chain(DeviceKind::ALL.map(Some)) {
-            if choices.allows(device) {
-                all.extend(choices.pipes.iter().map(|option| Choice { pipe: option.pipe, device }));
+    /// Whether no more than [`FEW_DESIGNS`] start as `decided`.
+    fn leaves_few_designs(&self, decided: &Decided) -> bool {
+        let mut designs = 1;
+        for section in self.line.sections().skip(decided.len()) {
+            designs *= self.choices[section].len();
+            if designs > FEW_DESIGNS {
+                return false;
             }
         }
-        all
+        true
     }
 
     /// The designs of a part that make one more choice, with their own bound.
@@ -315,7 +343,9 @@ impl Search<'_> {
         decided.push(choice);
         let mut narrower = Part { decided, bound: part.bound, guide: part.guide.clone() };
         if narrower.decided.len() < self.line.section_count() {
-            self.raise_bound(&mut narrower, goal, budget);
+            if !self.leaves_few_designs(&narrower.decided) {
+                self.raise_bound(&mut narrower, goal, budget);
+            }
             return narrower;
         }
         // With every choice made, the two stages are apart.
