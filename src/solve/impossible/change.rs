@@ -235,11 +235,13 @@ impl Change {
     /// The least change of its value that anyone would make, in SI units.
     fn step(self) -> f64 {
         match self {
-            Self::MaxStations | Self::OutletZone => 1.0,
+            Self::MaxStations | Self::OutletZone | Self::MaxSectionLength => 1.0,
             // A hundredth of a metre in a kilometre, and a tenth of one per cent.
             Self::MaxGradient => 1e-5,
             Self::RatingShare => 0.001,
-            // A centimetre, or a centimetre a second.
+            // A millimetre a second.
+            Self::MaxVelocity | Self::MinVelocity => 0.001,
+            // A centimetre.
             _ => 0.01,
         }
     }
