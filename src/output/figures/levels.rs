@@ -29,7 +29,7 @@ pub enum Level {
 }
 
 impl Level {
-    /// The grade line for which the main is sized, and the static line.
+    /// The grade line for which the main is sized.
     pub const GRADE: Self = Self::Head(LoadCase::DESIGN);
 }
 
