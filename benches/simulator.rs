@@ -20,7 +20,7 @@ fn rising_main(count: usize) -> Grid {
         vapour_heads: Sides::both(-10.09),
     };
     let cells: Vec<Cell> = (0..count).map(cell).collect();
-    let mut station = Station::new(None, 0, &cells[0], 0.0, 140.0);
+    let mut station = Station::new(None, 0, &cells[0], 0.0, 140.0, 1.29);
     station.slowing = 29.8;
     station.vessel = Some(Vessel::new(2.0, 0.0, 0.125, &cells[0]));
     let joints = vec![

@@ -2,10 +2,9 @@
 //! Flows are in m³/s for one pump, heads in m for one of its impellers, speeds in rpm and powers in
 //! kW.
 
-/// A radial pump's head over its duty head is SHUT_OFF·α² − DROOP·v², at relative speed α and flow
-/// v.
-pub const SHUT_OFF: f64 = 1.29;
-pub const DROOP: f64 = 0.29;
+/// An ordinary radial pump's head at no flow, over its duty head. With r for this ratio, the curve
+/// through the duty is H/Hd = r·α² − (r − 1)·v², at relative speed α and flow v.
+pub const SHUT_OFF_RATIO: f64 = 1.29;
 /// The suction specific speed of an ordinary impeller.
 const SUCTION_SPECIFIC_SPEED: f64 = 165.0;
 

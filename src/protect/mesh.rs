@@ -387,7 +387,8 @@ impl Builder<'_> {
             (Some((station, duty)), _) => {
                 debug_assert!(matches!(design.devices[node], Some(Device::Pump { .. })));
                 let set = PumpSet::for_duty(problem, line, station, duty);
-                let mut pump = Station::new(before, after, &cell, arriving, duty.head);
+                let ratio = problem.pumps.shut_off_ratio;
+                let mut pump = Station::new(before, after, &cell, arriving, duty.head, ratio);
                 pump.slowing =
                     1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2));
                 self.mesh.stations.insert(node, self.mesh.grid.joints.len());

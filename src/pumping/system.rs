@@ -7,7 +7,7 @@
 use super::IDLE;
 use crate::bisect::{Bracket, bisect, halvings};
 use crate::evaluate::{Duty, Scheme};
-use crate::hydraulics::pump::{DROOP, SHUT_OFF};
+
 use crate::model::{Device, IdRange, LoadCase, NodeId, Pipe, Problem, SectionId, SourceLevel};
 
 /// An operating point is looked for up to this many times the duty flow, in this many halvings.
@@ -155,7 +155,8 @@ impl<'a> SystemCurve<'a> {
     /// The estimated head of `running` pumps, where `units` of them meet the duty together.
     pub fn pump_head(&self, flow: f64, running: usize, units: usize) -> f64 {
         let of_own_duty = flow / self.flow * units as f64 / running as f64;
-        self.head * (SHUT_OFF - DROOP * of_own_duty.powi(2))
+        let ratio = self.problem.pumps.shut_off_ratio;
+        self.head * (ratio - (ratio - 1.0) * of_own_duty.powi(2))
     }
 
     /// The levels of the source that make a difference to this station.

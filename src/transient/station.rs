@@ -1,10 +1,11 @@
 //! A pump that runs down behind an ideal check valve, with or without an air vessel on its
 //! discharge.
 //!
-//! With α for the speed and v for the flow, each as a share of the duty's:
+//! With α for the speed and v for the flow, each as a share of the duty's, and r for the shut-off
+//! ratio:
 //!
 //! ```text
-//! head     H / Hd = 1.29·α² − 0.29·v²
+//! head     H / Hd = r·α² − (r − 1)·v²
 //! torque   T / Td = 0.45·α² + 0.55·α·v
 //! rotor    dα/dt  = −(T / Td) · Td / (I·ωd)
 //! ```
@@ -18,7 +19,7 @@
 use super::cavity::Cavity;
 use super::water::{Water, Wave, flow_through};
 use super::{Cell, Port};
-use crate::hydraulics::pump::{DROOP, SHUT_OFF};
+
 use crate::hydraulics::water::VAPOUR;
 
 /// The air's exponent lies between 1.0, if it kept its temperature, and 1.4, if it kept its heat.
@@ -43,7 +44,7 @@ pub struct Station {
     pub before: Option<usize>,
     pub after: usize,
     suction_level: f64,
-    duty_head: f64,
+    shut_off_head: f64,
     duty_flow: f64,
     /// What the pump's curve and the station's own loss take, over the flow squared.
     resistance: f64,
@@ -108,6 +109,7 @@ impl Station {
         cell: &Cell,
         suction_level: f64,
         head: f64,
+        shut_off_ratio: f64,
     ) -> Self {
         let lost = suction_level + head - cell.heads.start;
         let cavity = Cavity::new(cell.vapour_heads.start);
@@ -115,9 +117,9 @@ impl Station {
             before,
             after,
             suction_level,
-            duty_head: head,
+            shut_off_head: shut_off_ratio * head,
             duty_flow: cell.flow,
-            resistance: (DROOP * head + lost) / cell.flow.powi(2),
+            resistance: ((shut_off_ratio - 1.0) * head + lost) / cell.flow.powi(2),
             slowing: 0.0,
             speed: 1.0,
             pumped: cell.flow,
@@ -158,7 +160,7 @@ impl Station {
 
     /// The flow through the pump at its present speed, when `from_vessel` joins it downstream.
     fn pump_flow(&self, plus: Wave, minus: Wave, from_vessel: f64) -> f64 {
-        let at_no_flow = SHUT_OFF * self.duty_head * self.speed.powi(2);
+        let at_no_flow = self.shut_off_head * self.speed.powi(2);
         let drive = at_no_flow + plus.head - minus.head - minus.impedance * from_vessel;
         if drive > 0.0 {
             flow_through(drive, plus.impedance + minus.impedance, self.resistance)

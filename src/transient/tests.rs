@@ -66,7 +66,7 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
         elevations: Sides::both(0.0),
     };
     let mut grid = pipe.grid(count);
-    let mut station = Station::new(None, 0, &grid.cells[0], 0.0, head);
+    let mut station = Station::new(None, 0, &grid.cells[0], 0.0, head, 1.29);
     station.slowing =
         1000.0 * pump_power(0.125, head, 0.8) / (inertia * (1480.0 * PI / 30.0).powi(2));
     station.vessel = air.map(|air| Vessel::new(air, 0.0, 0.125, &grid.cells[0]));

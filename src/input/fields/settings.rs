@@ -6,7 +6,7 @@ use super::choices::{
     DECIMAL_MARKS, FORMULAS, METHODS, NO_IF_BLANK, SIZE_RULES, STATION_TYPES, YES_IF_BLANK,
 };
 use super::{Field as F, Need, Spec, number, spec};
-use crate::hydraulics::pump::SHUT_OFF;
+use crate::hydraulics::pump::SHUT_OFF_RATIO;
 use crate::input::parse::unit::Quantity::*;
 use std::sync::LazyLock;
 
@@ -292,10 +292,11 @@ const LINE: &[Spec] = &[
         "Factor a válvula cerrada",
         number(Plain, 1.0, 2.0),
     )
-    .default(SHUT_OFF)
+    .default(SHUT_OFF_RATIO)
     .help(
-        "A pump's head at no flow over its duty head.",
-        "La altura de una bomba a caudal nulo dividida entre su altura de servicio.",
+        "A pump's head at no flow over its duty head. It also shapes the estimated curve.",
+        "La altura de una bomba a caudal nulo dividida entre su altura de servicio. También da \
+             forma a la curva estimada.",
     ),
 ];
 

@@ -9,6 +9,7 @@ use crate::pumping::makers::{self, Fit, GOOD_RANGE, LEAST_SPEED, Misfit};
 use crate::pumping::system::SystemCurve;
 use crate::pumping::{IDLE, PumpSet};
 use crate::solve::Found;
+use crate::text::figures::plain;
 use crate::text::say;
 
 /// Stations past this many get no curves and no ranking, which are slow to work out.
@@ -139,9 +140,14 @@ pub fn operating_points(context: &Context, found: &Found) -> Listing {
         rows.clear();
     }
     let title = context.say("Operating points", "Puntos de operación");
-    let note = context.say(
-        "With a curve estimated from the duty, H = Hd·(1.29 − 0.29·(Q/Qd)²). Every other flow and every station in series is taken to keep its share.",
-        "Con una curva estimada a partir del punto de diseño, H = Hd·(1.29 − 0.29·(Q/Qd)²). Se supone que los demás caudales y las estaciones en serie mantienen su proporción.",
+    let ratio = context.problem.pumps.shut_off_ratio;
+    let curve = format!("H = Hd·({} − {}·(Q/Qd)²)", plain(ratio), plain(ratio - 1.0));
+    let note = say!(
+        context.language,
+        "With a curve estimated from the duty, {curve}. Every other flow and every station in \
+         series is taken to keep its share.",
+        "Con una curva estimada a partir del punto de diseño, {curve}. Se supone que los demás \
+         caudales y las estaciones en serie mantienen su proporción.",
     );
     Listing::new(title, columns).noted(note).of(rows)
 }
