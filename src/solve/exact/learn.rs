@@ -16,8 +16,9 @@ use crate::solve::head::{Head, METRE};
 use crate::solve::table::Table;
 
 /// Once there is a design, the work that may go on closing its gap. A search that is only a step or
-/// a comparison stops at its first design.
+/// a comparison is one of many, so it gets far less, and on a long line stops at its first design.
 const WORK_TO_CLOSE: u64 = 24_000_000;
+const WORK_TO_CLOSE_A_STEP: u64 = 500_000;
 /// A search that cannot close the gap need not be finer than this share of it.
 const SHARE_OF_GAP: f64 = 0.125;
 /// The gap that is assumed until there is a design.
@@ -38,10 +39,11 @@ const WIDE_REACH: Head = 16 * METRE;
 const FINE_REACH: Head = 3 * METRE;
 
 pub fn search(table: &Table, request: &Request) -> Outcome {
+    let work_to_close = if request.to_the_optimum { WORK_TO_CLOSE } else { WORK_TO_CLOSE_A_STEP };
     let mut learner = Learner {
         table,
         request,
-        closing: request.budget.for_work(WORK_TO_CLOSE),
+        closing: request.budget.for_work(work_to_close),
         memory: Memory::first(table),
         room: layers::room_for(table, request.budget),
         has_searched_safely: false,
