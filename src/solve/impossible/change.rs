@@ -1,12 +1,12 @@
 //! The changes of one input that may get the water past an obstacle.
 
-use super::Diagnosis;
+use super::{Diagnosis, Obstacle};
 use crate::model::{IdRange, Line, Pipe, Point, Problem, RowId, Site, SizeRule};
 
 /// The deepest cut that is offered, and how far to each side of the summit it may reach, in m.
 const DEEPEST_CUT: f64 = 6.0;
 const LONGEST_CUT: f64 = 500.0;
-/// How many barred rows upstream of the obstacle are tried as sites.
+/// How many barred rows on one side of the obstacle are tried as sites.
 const SITES_TRIED: usize = 6;
 /// The sizes of pipe that are tried past each end of the catalogue, as factors on its last.
 const OTHER_SIZES: [f64; 3] = [1.25, 1.6, 2.0];
@@ -163,7 +163,14 @@ fn settings(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Candid
     all
 }
 
-/// The rules of the nearest rows upstream that could be lifted.
+/// Allowing a device at the first few of these nodes that bar one.
+fn nearest_barred_sites<'a>(nodes: impl Iterator<Item = &'a Point>) -> Option<Change> {
+    let barred = nodes.filter(|point| point.site == Site::Barred).filter_map(|point| point.row);
+    let barred: Vec<RowId> = barred.take(SITES_TRIED).collect();
+    Some(Change::AllowSites { first: *barred.iter().min()?, last: *barred.iter().max()? })
+}
+
+/// The rules of the nearest rows that could be lifted.
 fn row_switches(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Change> {
     let upstream = || line.upstream(diagnosis.section).map(|node| line.node(node));
     let nearest_row =
@@ -171,11 +178,12 @@ fn row_switches(problem: &Problem, line: &Line, diagnosis: &Diagnosis) -> Vec<Ch
     let mut all = Vec::new();
 
     let branch = line.node(diagnosis.section).branch;
-    let on_branch = upstream().take_while(|point| point.branch == branch);
-    let barred = on_branch.filter(|point| point.site == Site::Barred).filter_map(|point| point.row);
-    let barred: Vec<RowId> = barred.take(SITES_TRIED).collect();
-    if let (Some(&last), Some(&first)) = (barred.first(), barred.last()) {
-        all.push(Change::AllowSites { first, last });
+    all.extend(nearest_barred_sites(upstream().take_while(|point| point.branch == branch)));
+    // A station further on can help too, since its check valve holds back the water beyond it.
+    if matches!(diagnosis.obstacle, Obstacle::WholeDesign(_)) {
+        let further = IdRange::new(diagnosis.section, line.sections().end).skip(1);
+        let further = further.map(|node| line.node(node));
+        all.extend(nearest_barred_sites(further.take_while(|point| point.branch == branch)));
     }
     let obstacle = diagnosis.point(line);
     let passed =
