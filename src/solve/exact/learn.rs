@@ -15,9 +15,13 @@ use crate::solve::Request;
 use crate::solve::head::{Head, METRE};
 use crate::solve::table::Table;
 
-/// Once there is a design, the work that may go on closing its gap. A search that is only a step or
-/// a comparison is one of many, so it gets far less, and on a long line stops at its first design.
-const WORK_TO_CLOSE: u64 = 24_000_000;
+/// Once there is a design, the work that may go on closing its gap: so much for each section,
+/// between a least and a most.
+const WORK_TO_CLOSE_A_SECTION: u64 = 240_000;
+const LEAST_WORK_TO_CLOSE: u64 = 3_000_000;
+const MOST_WORK_TO_CLOSE: u64 = 24_000_000;
+/// A search that is only a step or a comparison is one of many, so it gets far less. On a long line
+/// it stops at its first design.
 const WORK_TO_CLOSE_A_STEP: u64 = 500_000;
 /// A search that cannot close the gap need not be finer than this share of it.
 const SHARE_OF_GAP: f64 = 0.125;
@@ -39,11 +43,10 @@ const WIDE_REACH: Head = 16 * METRE;
 const FINE_REACH: Head = 3 * METRE;
 
 pub fn search(table: &Table, request: &Request) -> Outcome {
-    let work_to_close = if request.to_the_optimum { WORK_TO_CLOSE } else { WORK_TO_CLOSE_A_STEP };
     let mut learner = Learner {
         table,
         request,
-        closing: request.budget.for_work(work_to_close),
+        closing: request.budget.for_work(work_to_close(table, request)),
         memory: Memory::first(table),
         room: layers::room_for(table, request.budget),
         has_searched_safely: false,
@@ -59,6 +62,14 @@ pub fn search(table: &Table, request: &Request) -> Outcome {
         None if is_impossible => Outcome::Impossible,
         None => Outcome::Undecided,
     }
+}
+
+fn work_to_close(table: &Table, request: &Request) -> u64 {
+    if !request.to_the_optimum {
+        return WORK_TO_CLOSE_A_STEP;
+    }
+    let by_length = WORK_TO_CLOSE_A_SECTION * table.sections.len() as u64;
+    by_length.clamp(LEAST_WORK_TO_CLOSE, MOST_WORK_TO_CLOSE)
 }
 
 struct Learner<'a> {
