@@ -63,6 +63,15 @@ fn one_of_two_pumps_runs_out_along_its_curve() {
 }
 
 #[test]
+fn the_shut_off_ratio_shapes_the_estimated_curve() {
+    // 50·(1.5 − 0.5·(2q)²) = 46 + 4q², so q² = 29 / 104.
+    let mut problem = rising_main();
+    problem.pumps.shut_off_ratio = 1.5;
+    let points = with_station(&problem, |_, system| system.operating_points(2));
+    assert_near(points[0].flow / FLOW, (29.0f64 / 104.0).sqrt(), 1e-6);
+}
+
+#[test]
 fn a_curve_is_straight_between_its_points_and_ends_at_them() {
     let points = curve(&[(1.0, 60.0), (2.0, 40.0)]);
     assert_near(read_off(&points, 1.25 * FLOW).unwrap(), 55.0, 1e-9);
