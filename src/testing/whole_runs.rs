@@ -100,12 +100,12 @@ fn workbook(dice: &mut Dice) -> Vec<Sheet> {
     ]
 }
 
-/// The keys of a design's JSON that are null. serde writes NaN and infinity so, and a design has
-/// only two keys that may rightly be null.
+/// The keys of a design's JSON that are null. serde writes NaN and infinity so. A design has only
+/// two numbers that may rightly be null, and `holds` is no number.
 fn wrong_nulls(value: &serde_json::Value, key: &str) -> Vec<String> {
     use serde_json::Value;
     match value {
-        Value::Null if !["lower_bound", "seconds"].contains(&key) => vec![key.to_owned()],
+        Value::Null if !["lower_bound", "seconds", "holds"].contains(&key) => vec![key.to_owned()],
         Value::Array(items) => items.iter().flat_map(|item| wrong_nulls(item, key)).collect(),
         Value::Object(map) => map.iter().flat_map(|(key, item)| wrong_nulls(item, key)).collect(),
         _ => Vec::new(),
