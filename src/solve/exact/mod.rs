@@ -29,6 +29,7 @@ mod chords;
 mod curve;
 mod cuts;
 mod forward;
+mod head_cap;
 mod layers;
 mod learn;
 mod matrices;
@@ -70,6 +71,8 @@ pub struct Bounded {
 }
 
 pub fn search(table: &Table, request: &Request) -> Outcome {
+    let capped = head_cap::capped(table);
+    let table = capped.as_ref().unwrap_or(table);
     match learn::search(table, request) {
         Outcome::Found(best)
             if table.max_stations.is_some_and(|most| best.design.station_count() > most) =>
