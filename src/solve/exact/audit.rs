@@ -171,9 +171,7 @@ fn arriving_for(
 fn certain_source_rises(table: &Table) -> PerSection<Head> {
     let mut rises: PerSection<Head> = PerSection::new();
     for choices in &table.sections {
-        let may_stop_it = choices.tank.is_some()
-            || choices.valve.is_some()
-            || (choices.wet_well && choices.pump.is_some());
+        let may_stop_it = choices.valve.is_some() || choices.may_open_to_air();
         rises.push(match choices.parent {
             None => table.source_rise,
             Some(_) if may_stop_it => 0,

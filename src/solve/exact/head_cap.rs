@@ -8,7 +8,8 @@
 //! ```
 //!
 //! A lenient search gains up to a band at each in-line station. On a line with many sites it would
-//! hide a whole lift in small stations, and never prove that there is no design. This cap bars that.
+//! hide a whole lift in small stations. With this cap, it can hide only what the pipes lose over
+//! their least loss.
 
 use crate::model::PerSection;
 use crate::solve::head::{Head, MILLIMETRE, UNBOUNDED, scaled};
@@ -23,11 +24,9 @@ pub fn capped(table: &Table) -> Option<Table> {
     // may stand on the way.
     let mut least_lost: PerSection<Option<Head>> = PerSection::new();
     for choices in capped.sections.iter_mut() {
-        let may_open_to_air =
-            choices.tank.is_some() || (choices.wet_well && choices.pump.is_some());
         let lost_before = match choices.parent {
             None => Some(0),
-            Some(_) if may_open_to_air => None,
+            Some(_) if choices.may_open_to_air() => None,
             Some(parent) => least_lost[parent],
         };
         let least_here = choices.pipes.iter().map(|option| option.loss).min().unwrap_or(0);

@@ -162,10 +162,8 @@ impl Blocked<'_> {
     /// that.
     fn at_rest(&self) -> Option<Breach> {
         let Self { problem, line, section, choices, reach } = *self;
-        let may_open_to_air =
-            choices.tank.is_some() || (choices.wet_well && choices.pump.is_some());
         let mut surface = reach.static_level;
-        if may_open_to_air {
+        if choices.may_open_to_air() {
             surface = surface.min(choices.level);
         }
         let level = to_metres(surface.max(choices.top));

@@ -168,6 +168,11 @@ impl Choices {
         }
     }
 
+    /// Whether a free surface may stand at the node: a break tank, or a station's wet well.
+    pub fn may_open_to_air(&self) -> bool {
+        self.tank.is_some() || (self.wet_well && self.pump.is_some())
+    }
+
     /// Takes off every price, which leaves only the question of what is possible.
     pub fn make_free(&mut self) {
         for option in &mut self.pipes {
