@@ -11,7 +11,7 @@ use crate::model::{
 };
 use crate::pumping::{IDLE, PumpSet};
 use crate::transient::{
-    AirValve, Cell, Grid, Joint, Outlet, Side, Sides, Station, Tee, Valve, Vessel,
+    AirValve, Cell, Grid, Joint, Offtake, Outlet, Side, Sides, Station, Tee, Valve, Vessel,
 };
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -90,10 +90,9 @@ impl Mesh {
     }
 
     fn tee(&mut self, before: usize, after: Vec<usize>) -> &mut Tee {
-        let (joints, vapour_head) =
-            (&mut self.grid.joints, self.grid.cells[before].vapour_heads.end);
+        let joints = &mut self.grid.joints;
         let index = *self.tees.entry(before).or_insert_with(|| {
-            joints.push(Joint::Tee(Tee::new(before, after, vapour_head)));
+            joints.push(Joint::Tee(Tee { before, after, ..Tee::default() }));
             joints.len() - 1
         });
         let Joint::Tee(tee) = &mut joints[index] else { unreachable!("only tees are listed") };
@@ -106,11 +105,9 @@ impl Mesh {
         let tee = self.tee(before, vec![before + 1]);
         if flow < 0.0 {
             tee.inflow -= flow;
-        } else {
-            let drawn = flow
-                + if tee.opening > 0.0 { tee.opening * (head - tee.level).sqrt() } else { 0.0 };
-            tee.level = head - pressure.max(1.0);
-            tee.opening = drawn / (head - tee.level).sqrt();
+        } else if flow > 0.0 {
+            let flow = flow + tee.offtake.map_or(0.0, |other| other.flow);
+            tee.offtake = Some(Offtake { flow, level: head - pressure.max(1.0) });
         }
     }
 
@@ -133,12 +130,12 @@ impl Mesh {
                 continue;
             };
             let cell = &self.grid.cells[station.after];
-            station.vessel = Some(Vessel::new(
-                vessel.air,
-                vessel.inflow_loss,
-                scheme.line.flows[vessel.node],
-                cell,
-            ));
+            station.vessel = Some(Vessel {
+                air: vessel.air,
+                pressure: cell.heads.start - cell.vapour_heads.start + water::VAPOUR,
+                exponent: 1.2,
+                throttle: vessel.inflow_loss / scheme.line.flows[vessel.node].powi(2),
+            });
             let period = 2.0
                 * PI
                 * (self.inertance * vessel.air
@@ -156,8 +153,10 @@ impl Mesh {
             let level = self.grid.cells[before].heads.end - steady_pressure.max(0.0);
             let tee = mesh.tee(before, vec![before + 1]);
             let level = tee.air_valve.map_or(level, |other| other.level.max(level));
-            tee.air_valve =
-                Some(AirValve::new(level, water::atmosphere(stretch.probes[last].elevation)));
+            tee.air_valve = Some(AirValve {
+                level,
+                atmosphere: water::atmosphere(stretch.probes[last].elevation),
+            });
             for probe in here.into_iter().filter(|&probe| self.readings[probe].valve_cell == before)
             {
                 (mesh.readings[probe].cell, mesh.readings[probe].share) = (before, 1.0);
@@ -325,11 +324,11 @@ impl Builder<'_> {
         let (scheme, children) = (self.scheme, &self.scheme.line.children[section]);
         let (end, arriving) = (scheme.line.end(section), self.mesh.grid.cells[cell]);
         match children[..] {
-            [] => self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(
-                cell,
-                &arriving,
-                scheme.problem.floor_at(end),
-            ))),
+            [] => self.mesh.grid.joints.push(Joint::Outlet(Outlet {
+                before: cell,
+                level: scheme.problem.floor_at(end),
+                closes_in: None,
+            })),
             [only] if scheme.line.is_plain_joint(only) => self.onward(only, cell, first_cells),
             _ => {
                 let way_in = |&child: &SectionId| {
@@ -366,11 +365,7 @@ impl Builder<'_> {
     fn onward(&mut self, node: NodeId, before: usize, first_cells: &HashMap<SectionId, usize>) {
         if self.scheme.is_surface(node) {
             let level = self.scheme.problem.surface_level(self.scheme.line, node);
-            self.mesh.grid.joints.push(Joint::Outlet(Outlet::new(
-                before,
-                &self.mesh.grid.cells[before],
-                level,
-            )));
+            self.mesh.grid.joints.push(Joint::Outlet(Outlet { before, level, closes_in: None }));
         } else {
             self.device(node, Some(before), first_cells[&node]);
         }
@@ -388,22 +383,21 @@ impl Builder<'_> {
                 debug_assert!(matches!(design.devices[node], Some(Device::Pump { .. })));
                 let set = PumpSet::for_duty(problem, line, station, duty);
                 let ratio = problem.pumps.shut_off_ratio;
-                let mut pump = Station::new(before, after, &cell, arriving, duty.head, ratio);
-                pump.slowing =
-                    1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2));
+                let pump = Station {
+                    before,
+                    after,
+                    suction_head: arriving,
+                    shut_off_head: ratio * duty.head,
+                    duty_flow: cell.flow,
+                    slowing: 1000.0 * duty.power / (set.inertia * (set.speed * PI / 30.0).powi(2)),
+                    trips_at: 0.0,
+                    vessel: None,
+                };
                 self.mesh.stations.insert(node, self.mesh.grid.joints.len());
                 Joint::Station(pump)
             }
-            (None, Some(before)) => {
-                let resistance = (arriving - cell.heads.start).max(0.0) / cell.flow.powi(2);
-                Joint::Valve(Valve {
-                    before,
-                    after,
-                    resistance,
-                    vapour_head: cell.vapour_heads.start,
-                })
-            }
-            (None, None) => Joint::Reservoir { after, level: cell.heads.start },
+            (None, Some(before)) => Joint::Valve(Valve { before, after }),
+            (None, None) => Joint::Reservoir { after },
         };
         self.mesh.grid.joints.push(joint);
     }

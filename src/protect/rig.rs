@@ -227,12 +227,9 @@ impl Envelope {
 
 fn volumes(mesh: &Mesh, record: &Record, protection: &Protection) -> Vec<f64> {
     let volumes = protection.vessels.iter().map(|vessel| {
-        match mesh.stations.get(&vessel.node).map(|&joint| &record.joints[joint]) {
-            Some(Joint::Station(station)) => {
-                VESSEL_MARGIN * station.vessel.map_or(0.0, |vessel| vessel.most_air)
-            }
-            _ => 0.0,
-        }
+        let joint = mesh.stations.get(&vessel.node);
+        let own = record.vessels.iter().find(|own| Some(&own.joint) == joint);
+        own.map_or(0.0, |own| VESSEL_MARGIN * own.most_air)
     });
     volumes.collect()
 }
@@ -246,6 +243,7 @@ fn run(mesh: &Mesh, watched: &[Port], budget: &Budget) -> Result<Record, Stop> {
     if work as f64 * 5e-8 > budget.seconds_left() + 0.5 {
         Err(budget.cut())
     } else {
-        Ok(mesh.grid.run(steps, watched))
+        let run = crate::transient::Run { steps, has_cavities: true, watched };
+        Ok(crate::transient::run(std::slice::from_ref(&mesh.grid), run).remove(0))
     }
 }

@@ -1,204 +1,259 @@
-//! What can stand between cells, or at an end. Each sets the head at its own ports, from the waves
-//! that arrive there.
+//! The joints as they run. Each sets the head at its own ends, from the waves that arrive there.
 
 use super::cavity::Cavity;
-use super::water::{Water, flow_through};
-use super::{Cell, Port, Station};
+use super::lanes::{BOTTOMLESS, Batch, Lanes, Mask, NEVER, share_left};
+use super::station::StationState;
+use super::water::{End, Water, flow_through};
+use super::{Grid, Joint, Port, VesselRecord};
+use fearless_simd::prelude::*;
 
-#[derive(Clone, Debug)]
-pub enum Joint {
-    /// A free surface at the start of a cell.
-    Reservoir {
-        after: usize,
-        level: f64,
-    },
-    Station(Station),
-    Valve(Valve),
-    Tee(Tee),
-    Outlet(Outlet),
+pub enum JointState<S: Simd> {
+    Reservoir { end: End, level: Lanes<S> },
+    Station(Box<StationState<S>>),
+    Valve(ValveState<S>),
+    Tee(Box<TeeState<S>>),
+    Outlet(OutletState<S>),
 }
 
-impl Joint {
-    /// The cell whose end it takes.
-    pub fn arriving(&self) -> Option<usize> {
-        match self {
-            Self::Reservoir { .. } => None,
-            Self::Station(station) => station.before,
-            Self::Valve(valve) => Some(valve.before),
-            Self::Tee(tee) => Some(tee.before),
-            Self::Outlet(outlet) => Some(outlet.before),
+/// A grid's joint, which is of the same kind in every grid of a run.
+macro_rules! same_joint {
+    ($grid:expr, $joint:expr, $kind:path) => {
+        match &$grid.joints[$joint] {
+            $kind(joint) => joint,
+            _ => unreachable!("the grids of a run have one shape"),
+        }
+    };
+}
+pub(super) use same_joint;
+
+impl<S: Simd> JointState<S> {
+    pub fn new(batch: &Batch<S>, water: &Water<S>, joint: usize) -> Self {
+        match batch.grids[0].joints[joint] {
+            Joint::Reservoir { after } => Self::Reservoir {
+                end: water.end_at(Port::start_of(after)),
+                level: batch.each_head(|grid| grid.cells[after].heads.start),
+            },
+            Joint::Station(_) => Self::Station(Box::new(StationState::new(batch, water, joint))),
+            Joint::Valve(_) => Self::Valve(ValveState::new(batch, water, joint)),
+            Joint::Tee(_) => Self::Tee(Box::new(TeeState::new(batch, water, joint))),
+            Joint::Outlet(_) => Self::Outlet(OutletState::new(batch, water, joint)),
         }
     }
 
-    pub(super) fn advance(&mut self, water: &mut Water, time: f64, step: f64) {
+    #[inline(always)]
+    pub fn advance(&mut self, water: &mut Water<S>, time: Lanes<S>, step: Lanes<S>) {
         match self {
-            Self::Reservoir { after, level } => water.set(Port::start_of(*after), *level),
-            Self::Station(station) => station.advance(water, step),
+            Self::Reservoir { end, level } => water.set(*end, *level),
+            Self::Station(station) => station.advance(water, time, step),
             Self::Valve(valve) => valve.advance(water),
             Self::Tee(tee) => tee.advance(water, time, step),
             Self::Outlet(outlet) => outlet.advance(water, time, step),
         }
     }
-}
 
-/// A fixed opening between two cells: Cp − Bp·Q − (Cm + Bm·Q) = `resistance`·Q·|Q|.
-#[derive(Clone, Copy, Debug)]
-pub struct Valve {
-    pub before: usize,
-    pub after: usize,
-    pub resistance: f64,
-    pub vapour_head: f64,
-}
-
-impl Valve {
-    fn advance(&self, water: &mut Water) {
-        let inlet = Port::end_of(self.before);
-        let outlet = Port::start_of(self.after);
-        let plus = water.wave(inlet);
-        let minus = water.wave(outlet);
-        let flow =
-            flow_through(plus.head - minus.head, plus.impedance + minus.impedance, self.resistance);
-        water.set(inlet, (plus.head - plus.impedance * flow).max(self.vapour_head));
-        water.set(outlet, (minus.head + minus.impedance * flow).max(self.vapour_head));
+    pub fn vessel_record(&self, joint: usize, lane: usize) -> Option<VesselRecord> {
+        let Self::Station(station) = self else { return None };
+        station.vessel.as_ref()?.record(joint, lane)
     }
 }
 
-/// The end of one cell and the starts of others, at one head H.
-///
-/// Each cell brings the flow (C − H)/B, and by continuity those and the inflow add up to the
-/// offtake.
-#[derive(Clone, Debug)]
-pub struct Tee {
-    pub before: usize,
-    pub after: Vec<usize>,
-    /// Enters whatever the head.
-    pub inflow: f64,
-    /// If set, the inflow falls evenly to nothing in this many seconds, which may be none.
-    pub inflow_stops_in: Option<f64>,
-    /// An offtake: it gives `opening` × √(H − `level`).
-    pub opening: f64,
-    pub level: f64,
-    pub air_valve: Option<AirValve>,
-    cavity: Cavity,
+/// Cp − Bp·Q − (Cm + Bm·Q) = `resistance`·Q·|Q|.
+pub struct ValveState<S: Simd> {
+    inlet: End,
+    outlet: End,
+    resistance: Lanes<S>,
+    vapour_head: Lanes<S>,
 }
 
-impl Tee {
-    pub fn new(before: usize, after: Vec<usize>, vapour_head: f64) -> Self {
+impl<S: Simd> ValveState<S> {
+    fn new(batch: &Batch<S>, water: &Water<S>, joint: usize) -> Self {
+        let valve = same_joint!(batch.grids[0], joint, Joint::Valve);
+        let resistance = |grid: &Grid| {
+            let after = &grid.cells[valve.after];
+            (grid.cells[valve.before].heads.end - after.heads.start).max(0.0) / after.flow.powi(2)
+        };
         Self {
-            before,
-            after,
-            inflow: 0.0,
-            inflow_stops_in: None,
-            opening: 0.0,
-            level: f64::MIN,
-            air_valve: None,
+            inlet: water.end_at(Port::end_of(valve.before)),
+            outlet: water.end_at(Port::start_of(valve.after)),
+            resistance: batch.each(resistance),
+            vapour_head: batch.each_cavity_head(|grid| grid.cells[valve.after].vapour_heads.start),
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&self, water: &mut Water<S>) {
+        let plus = water.wave(self.inlet);
+        let minus = water.wave(self.outlet);
+        let flow =
+            flow_through(plus.head - minus.head, plus.impedance + minus.impedance, self.resistance);
+        water.set(self.inlet, (plus.head - plus.impedance * flow).max(self.vapour_head));
+        water.set(self.outlet, (minus.head + minus.impedance * flow).max(self.vapour_head));
+    }
+}
+
+/// Each cell brings the flow (C − H)/B, and by continuity those and the inflow add up to the
+/// offtake. A part is there if any grid has it, and does nothing in the others.
+pub struct TeeState<S: Simd> {
+    ends: Vec<End>,
+    inflow: Option<Inflow<S>>,
+    offtake: Option<Opening<S>>,
+    air_valve: Option<AirPocket<S>>,
+    cavity: Cavity<S>,
+}
+
+struct Inflow<S: Simd> {
+    flow: Lanes<S>,
+    stops_in: Lanes<S>,
+}
+
+/// H − `level` = `resistance`·Q·|Q|.
+struct Opening<S: Simd> {
+    level: Lanes<S>,
+    resistance: Lanes<S>,
+}
+
+impl<S: Simd> TeeState<S> {
+    fn new(batch: &Batch<S>, water: &Water<S>, joint: usize) -> Self {
+        fn tee(grid: &Grid, joint: usize) -> &super::Tee {
+            same_joint!(grid, joint, Joint::Tee)
+        }
+        let first = tee(&batch.grids[0], joint);
+        let any =
+            |has: fn(&super::Tee) -> bool| batch.grids.iter().any(|grid| has(tee(grid, joint)));
+        let starts = first.after.iter().copied().map(Port::start_of);
+        let ports = [Port::end_of(first.before)].into_iter().chain(starts);
+
+        let inflow = any(|tee| tee.inflow > 0.0).then(|| Inflow {
+            flow: batch.each(|grid| tee(grid, joint).inflow),
+            stops_in: batch.each(|grid| tee(grid, joint).inflow_stops_in.unwrap_or(NEVER)),
+        });
+        let resistance = |grid: &Grid| match tee(grid, joint).offtake {
+            Some(offtake) => {
+                (grid.cells[first.before].heads.end - offtake.level) / offtake.flow.powi(2)
+            }
+            None => 0.0,
+        };
+        let offtake = any(|tee| tee.offtake.is_some()).then(|| Opening {
+            level: batch.each_head(|grid| tee(grid, joint).offtake.map_or(NEVER, |it| it.level)),
+            resistance: batch.each(resistance),
+        });
+        let valve = |grid: &Grid| tee(grid, joint).air_valve;
+        let air_valve = any(|tee| tee.air_valve.is_some()).then(|| AirPocket {
+            level: batch.each_head(|grid| valve(grid).map_or(BOTTOMLESS, |valve| valve.level)),
+            atmosphere: batch.each(|grid| valve(grid).map_or(1.0, |valve| valve.atmosphere)),
+            volume: batch.all(0.0),
+            air: batch.all(0.0),
+        });
+        let vapour_head = batch.each_cavity_head(|grid| grid.cells[first.before].vapour_heads.end);
+        Self {
+            ends: ports.map(|port| water.end_at(port)).collect(),
+            inflow,
+            offtake,
+            air_valve,
             cavity: Cavity::new(vapour_head),
         }
     }
 
-    fn advance(&mut self, water: &mut Water, time: f64, step: f64) {
-        let starts = self.after.iter().copied().map(Port::start_of);
-        let ports = [Port::end_of(self.before)].into_iter().chain(starts);
+    #[inline(always)]
+    fn advance(&mut self, water: &mut Water<S>, time: Lanes<S>, step: Lanes<S>) {
         // Σ 1/B, and the flow that would enter at zero head.
-        let mut admittance = 0.0;
-        let mut supply =
-            self.inflow * self.inflow_stops_in.map_or(1.0, |seconds| share_left(time, seconds));
-        for port in ports.clone() {
-            let wave = water.wave(port);
-            admittance += wave.impedance.recip();
-            supply += wave.head / wave.impedance;
-        }
-        let mut free_head = supply / admittance;
-        if self.opening > 0.0 && free_head > self.level {
-            let drawn =
-                flow_through(free_head - self.level, admittance.recip(), self.opening.powi(-2));
-            free_head -= drawn / admittance;
-        }
-        let head = match &mut self.air_valve {
-            Some(valve) => valve.head(free_head, step * admittance),
-            None => self.cavity.head(free_head, step * admittance),
+        let mut admittance = Lanes::splat(time.simd, 0.0);
+        let mut supply = match &self.inflow {
+            Some(inflow) => inflow.flow * share_left(time, inflow.stops_in),
+            None => admittance,
         };
-        for port in ports {
-            water.set(port, head);
+        for &end in &self.ends {
+            let wave = water.wave(end);
+            let own = 1.0 / wave.impedance;
+            admittance += own;
+            supply += wave.head * own;
+        }
+        let impedance = 1.0 / admittance;
+        let mut head = supply * impedance;
+        if let Some(opening) = &self.offtake {
+            let drive = (head - opening.level).max(0.0);
+            head -= impedance * flow_through(drive, impedance, opening.resistance);
+        }
+        if let Some(pocket) = &mut self.air_valve {
+            head = pocket.head(head, step * admittance);
+        }
+        head = self.cavity.head(head, step * admittance);
+        for &end in &self.ends {
+            water.set(end, head);
         }
     }
 }
 
-/// A non-slam air valve. It lets air in freely and none out, and the pocket is isothermal.
-#[derive(Clone, Copy, Debug)]
-pub struct AirValve {
-    /// The head at which it opens.
-    pub level: f64,
-    /// The atmosphere's pressure there, in m.
-    atmosphere: f64,
-    /// The volume of the pocket.
-    pocket: f64,
-    /// That volume times its absolute pressure, which changes only when air enters.
-    air: f64,
+/// The air that a valve has let in.
+struct AirPocket<S: Simd> {
+    level: Lanes<S>,
+    atmosphere: Lanes<S>,
+    volume: Lanes<S>,
+    /// Its volume times its absolute pressure, which changes only when air enters.
+    air: Lanes<S>,
 }
 
-impl AirValve {
-    pub fn new(level: f64, atmosphere: f64) -> Self {
-        Self { level, atmosphere, pocket: 0.0, air: 0.0 }
-    }
-
+impl<S: Simd> AirPocket<S> {
     /// As [`Cavity::head`], with k for `volume_per_metre`.
     ///
-    /// At a gauge pressure p the pocket would be V₀ + k·p, where V₀ is its volume with the valve
-    /// open. Boyle's law, (V₀ + k·p)·(p + atmosphere) = air, is then a quadratic in p.
-    fn head(&mut self, free_head: f64, volume_per_metre: f64) -> f64 {
-        let when_open = self.pocket + volume_per_metre * (self.level - free_head);
+    /// At an absolute pressure p the pocket would be V₀ + k·p, where V₀ is what it would be in a
+    /// vacuum. Boyle's law, (V₀ + k·p)·p = air, is then a quadratic in p.
+    #[inline(always)]
+    fn head(&mut self, free_head: Lanes<S>, volume_per_metre: Lanes<S>) -> Lanes<S> {
+        let when_open = self.volume + volume_per_metre * (self.level - free_head);
         self.air = self.air.max(when_open * self.atmosphere);
-        if self.air == 0.0 {
+        let has_air = self.air.simd_gt(0.0);
+        if has_air.all_false() {
             return free_head;
         }
-        let half = (when_open - volume_per_metre * self.atmosphere) / 2.0;
-        let absolute =
-            ((half * half + volume_per_metre * self.air).sqrt() - half) / volume_per_metre;
-        let pressure = absolute - self.atmosphere;
-        self.pocket = when_open + volume_per_metre * pressure;
-        self.level + pressure
+        // Each root has two forms. The one that adds like signs loses no digits.
+        let half = (when_open - volume_per_metre * self.atmosphere) * 0.5;
+        let sum = (half * half + volume_per_metre * self.air).sqrt() + half.abs();
+        let absolute = half.simd_gt(0.0).select(self.air / sum, sum / volume_per_metre);
+        self.volume = self.air / absolute;
+        has_air.select(self.level + (absolute - self.atmosphere), free_head)
     }
 }
 
-/// A reservoir behind a fixed opening: Cp − Bp·Q − `level` = `resistance`·Q·|Q|.
-#[derive(Clone, Copy, Debug)]
-pub struct Outlet {
-    before: usize,
-    level: f64,
-    resistance: f64,
-    steady_flow: f64,
-    /// If set, the flow falls evenly to nothing in this many seconds, whatever the head.
-    pub closes_in: Option<f64>,
-    cavity: Cavity,
+/// Cp − Bp·Q − `level` = `resistance`·Q·|Q|, unless it is being shut.
+pub struct OutletState<S: Simd> {
+    end: End,
+    opening: Opening<S>,
+    steady_flow: Lanes<S>,
+    is_closing: Mask<S>,
+    closes_in: Lanes<S>,
+    cavity: Cavity<S>,
 }
 
-impl Outlet {
-    /// The opening burns whatever head the cell has over `level` in steady flow.
-    pub fn new(before: usize, cell: &Cell, level: f64) -> Self {
-        let level = level.min(cell.heads.end);
+impl<S: Simd> OutletState<S> {
+    fn new(batch: &Batch<S>, water: &Water<S>, joint: usize) -> Self {
+        let outlet = |grid: &Grid| *same_joint!(grid, joint, Joint::Outlet);
+        let before = outlet(&batch.grids[0]).before;
+        let surplus = |grid: &Grid| (grid.cells[before].heads.end - outlet(grid).level).max(0.0);
+        let closes_in = batch.each(|grid| outlet(grid).closes_in.unwrap_or(NEVER));
         Self {
-            before,
-            level,
-            resistance: (cell.heads.end - level) / cell.flow.powi(2),
-            steady_flow: cell.flow,
-            closes_in: None,
-            cavity: Cavity::new(cell.vapour_heads.end),
+            end: water.end_at(Port::end_of(before)),
+            opening: Opening {
+                level: batch.each_head(|grid| grid.cells[before].heads.end - surplus(grid)),
+                resistance: batch.each(|grid| surplus(grid) / grid.cells[before].flow.powi(2)),
+            },
+            steady_flow: batch.each(|grid| grid.cells[before].flow),
+            is_closing: closes_in.simd_lt(NEVER as f32),
+            closes_in,
+            cavity: Cavity::new(batch.each_cavity_head(|grid| grid.cells[before].vapour_heads.end)),
         }
     }
 
-    fn advance(&mut self, water: &mut Water, time: f64, step: f64) {
-        let port = Port::end_of(self.before);
-        let plus = water.wave(port);
-        let flow = match self.closes_in {
-            Some(seconds) => self.steady_flow * share_left(time, seconds),
-            None => flow_through(plus.head - self.level, plus.impedance, self.resistance),
-        };
-        water.set(port, self.cavity.head(plus.head - plus.impedance * flow, step / plus.impedance));
+    #[inline(always)]
+    fn advance(&mut self, water: &mut Water<S>, time: Lanes<S>, step: Lanes<S>) {
+        let plus = water.wave(self.end);
+        let mut flow =
+            flow_through(plus.head - self.opening.level, plus.impedance, self.opening.resistance);
+        if self.is_closing.any_true() {
+            flow =
+                self.is_closing.select(self.steady_flow * share_left(time, self.closes_in), flow);
+        }
+        let head = self.cavity.head(plus.head - plus.impedance * flow, step / plus.impedance);
+        water.set(self.end, head);
     }
-}
-
-/// What is left at a time of a flow that falls evenly to nothing in some seconds.
-fn share_left(time: f64, seconds: f64) -> f64 {
-    if time < seconds { 1.0 - time / seconds } else { 0.0 }
 }

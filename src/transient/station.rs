@@ -1,5 +1,4 @@
-//! A pump that runs down behind an ideal check valve, with or without an air vessel on its
-//! discharge.
+//! A pump that runs down behind an ideal check valve.
 //!
 //! With α for the speed and v for the flow, each as a share of the duty's, and r for the shut-off
 //! ratio:
@@ -12,219 +11,156 @@
 //!
 //! The pump's head makes up the difference between C+ at its suction and C− at its discharge. The
 //! check valve shuts the moment that the flow would turn.
-//!
-//! The vessel's air keeps (absolute head)·(volume)^1.2 constant. Water leaves it freely, and enters
-//! it through a throttle.
 
 use super::cavity::Cavity;
-use super::water::{Water, Wave, flow_through};
-use super::{Cell, Port};
+use super::joints::same_joint;
+use super::lanes::{Batch, Lanes};
+use super::vessel::VesselState;
+use super::water::{End, Water, Wave, flow_through};
+use super::{Grid, Joint, Port};
+use fearless_simd::prelude::*;
 
-use crate::hydraulics::water::VAPOUR;
-
-/// The air's exponent lies between 1.0, if it kept its temperature, and 1.4, if it kept its heat.
-const POLYTROPIC: f64 = 1.2;
 /// The shares of the duty torque that a radial pump takes with no flow, and that grow with it.
-const TORQUE_AT_NO_FLOW: f64 = 0.45;
-const TORQUE_BY_FLOW: f64 = 0.55;
+const TORQUE_AT_NO_FLOW: f32 = 0.45;
+const TORQUE_BY_FLOW: f32 = 0.55;
 /// A light rotor can stop within one step. So the step is cut into this many parts for each whole
 /// duty speed that it would lose, up to a limit.
-const PARTS_FOR_A_STOP: f64 = 20.0;
-const MOST_PARTS: f64 = 16.0;
+const PARTS_FOR_A_STOP: f32 = 20.0;
+const MOST_PARTS: f32 = 16.0;
 /// Under this share of its speed a pump adds nothing, and ever smaller numbers would only slow the
 /// arithmetic.
-const STOPPED: f64 = 1e-6;
-/// The vessel's head is solved to this many metres, in this many iterations at most.
-const HEAD_TOLERANCE: f64 = 1e-3;
-const MOST_ITERATIONS: usize = 50;
+const STOPPED: f32 = 1e-6;
+/// Even a pump that stands idle loses this much at its steady flow, in m. With no loss at all, its
+/// flow into a cavity would have no limit.
+const LEAST_LOSS: f64 = 1e-4;
 
-#[derive(Clone, Debug)]
-pub struct Station {
-    /// The cell from which it draws. None where that is a free surface.
-    pub before: Option<usize>,
-    pub after: usize,
-    suction_level: f64,
-    shut_off_head: f64,
-    duty_flow: f64,
-    /// What the pump's curve and the station's own loss take, over the flow squared.
-    resistance: f64,
-    /// Td / (I·ωd): the share of its speed that it loses each second at the duty torque. It is zero
-    /// while it has power.
-    pub slowing: f64,
+pub struct StationState<S: Simd> {
+    /// None where it draws from a free surface.
+    suction: Option<End>,
+    discharge: End,
+    suction_level: Lanes<S>,
+    pump: Pump<S>,
+    pub vessel: Option<VesselState<S>>,
+    suction_cavity: Cavity<S>,
+    discharge_cavity: Cavity<S>,
+}
+
+pub struct Pump<S: Simd> {
+    shut_off_head: Lanes<S>,
+    /// What its curve and the station's own loss take, over the flow squared.
+    resistance: Lanes<S>,
+    /// [`TORQUE_BY_FLOW`] over the duty flow.
+    torque_by_flow: Lanes<S>,
+    slowing: Lanes<S>,
+    trips_at: Lanes<S>,
     /// α.
-    speed: f64,
-    /// The flow through the pump.
-    pumped: f64,
-    pub vessel: Option<Vessel>,
-    suction_cavity: Cavity,
-    discharge_cavity: Cavity,
+    speed: Lanes<S>,
+    flow: Lanes<S>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Vessel {
-    /// The volume of its air, now and at its greatest.
-    air: f64,
-    pub most_air: f64,
-    /// The head at which its air would have no pressure at all.
-    vacuum: f64,
-    /// (absolute head)·(volume)^1.2.
-    gas_constant: f64,
-    /// What water that flows in loses, over the flow squared.
-    throttle: f64,
-    outflow: f64,
-}
-
-impl Vessel {
-    /// `cell` is the one that the station feeds. Water that enters at the `design_flow` loses
-    /// `inflow_loss`.
-    pub fn new(air: f64, inflow_loss: f64, design_flow: f64, cell: &Cell) -> Self {
-        let vacuum = cell.vapour_heads.start - VAPOUR;
+impl<S: Simd> StationState<S> {
+    pub fn new(batch: &Batch<S>, water: &Water<S>, joint: usize) -> Self {
+        let station = |grid: &Grid| *same_joint!(grid, joint, Joint::Station);
+        let super::Station { before, after, .. } = station(&batch.grids[0]);
+        let resistance = |grid: &Grid| {
+            let at_no_flow = station(grid).suction_head + station(grid).shut_off_head;
+            let cell = &grid.cells[after];
+            (at_no_flow - cell.heads.start).max(LEAST_LOSS) / cell.flow.powi(2)
+        };
+        let cavity =
+            Cavity::new(batch.each_cavity_head(|grid| grid.cells[after].vapour_heads.start));
         Self {
-            air,
-            most_air: air,
-            vacuum,
-            gas_constant: (cell.heads.start - vacuum) * air.powf(POLYTROPIC),
-            throttle: inflow_loss / design_flow.powi(2),
-            outflow: 0.0,
-        }
-    }
-
-    /// The volume of its air after a step that ends with this outflow, by the trapezoidal rule.
-    fn air_after(&self, outflow: f64, step: f64) -> f64 {
-        self.air + step * (outflow + self.outflow) / 2.0
-    }
-
-    fn advance(&mut self, outflow: f64, step: f64) {
-        self.air = self.air_after(outflow, step);
-        self.outflow = outflow;
-        self.most_air = self.most_air.max(self.air);
-    }
-}
-
-impl Station {
-    /// `head` is the pump's own. Whatever of it does not reach `cell` is lost in the station.
-    pub fn new(
-        before: Option<usize>,
-        after: usize,
-        cell: &Cell,
-        suction_level: f64,
-        head: f64,
-        shut_off_ratio: f64,
-    ) -> Self {
-        let lost = suction_level + head - cell.heads.start;
-        let cavity = Cavity::new(cell.vapour_heads.start);
-        Self {
-            before,
-            after,
-            suction_level,
-            shut_off_head: shut_off_ratio * head,
-            duty_flow: cell.flow,
-            resistance: ((shut_off_ratio - 1.0) * head + lost) / cell.flow.powi(2),
-            slowing: 0.0,
-            speed: 1.0,
-            pumped: cell.flow,
-            vessel: None,
+            suction: before.map(|cell| water.end_at(Port::end_of(cell))),
+            discharge: water.end_at(Port::start_of(after)),
+            suction_level: batch.each_head(|grid| station(grid).suction_head),
+            pump: Pump {
+                shut_off_head: batch.each(|grid| station(grid).shut_off_head),
+                resistance: batch.each(resistance),
+                torque_by_flow: TORQUE_BY_FLOW / batch.each(|grid| station(grid).duty_flow),
+                slowing: batch.each(|grid| station(grid).slowing),
+                trips_at: batch.each(|grid| station(grid).trips_at),
+                speed: batch.all(1.0),
+                flow: batch.each(|grid| grid.cells[after].flow),
+            },
+            vessel: VesselState::new(batch, after, |grid| station(grid).vessel),
             suction_cavity: cavity,
             discharge_cavity: cavity,
         }
     }
 
-    pub(super) fn advance(&mut self, water: &mut Water, step: f64) {
-        let suction = self.before.map(Port::end_of);
-        let discharge = Port::start_of(self.after);
-        let plus = suction.map_or(Wave::of_surface(self.suction_level), |port| water.wave(port));
-        let minus = water.wave(discharge);
-        self.run_down(plus, minus, step);
-
-        let mut from_vessel = 0.0;
-        if let Some(mut vessel) = self.vessel {
-            from_vessel = self.vessel_outflow(&vessel, plus, minus, step);
-            vessel.advance(from_vessel, step);
-            self.vessel = Some(vessel);
+    #[inline(always)]
+    pub fn advance(&mut self, water: &mut Water<S>, time: Lanes<S>, step: Lanes<S>) {
+        let plus = match self.suction {
+            Some(end) => water.wave(end),
+            None => Wave::of_surface(self.suction_level),
+        };
+        let pipe = water.wave(self.discharge);
+        // What the vessel gives raises the head against which the pump works.
+        let mut minus = pipe;
+        if let Some(vessel) = &self.vessel {
+            minus.head = pipe.head + pipe.impedance * vessel.outflow;
         }
-        let discharge_head = |pumped: f64| minus.head + minus.impedance * (pumped + from_vessel);
-        self.pumped = self.pump_flow(plus, minus, from_vessel);
-        if self.discharge_cavity.governs(discharge_head(self.pumped)) {
+        self.pump.run_down(plus, minus, time, step);
+        if let Some(vessel) = &mut self.vessel {
+            vessel.advance(&self.pump, plus, pipe, step);
+            minus.head = pipe.head + pipe.impedance * vessel.outflow;
+        }
+
+        let mut pumped = self.pump.flow_between(plus, minus);
+        let has_cavity = self.discharge_cavity.governs(minus.head + minus.impedance * pumped);
+        if has_cavity.any_true() {
             // The pump then delivers into the cavity, and no longer feels the pipe.
-            self.pumped =
-                self.pump_flow(plus, Wave::of_surface(self.discharge_cavity.vapour_head), 0.0);
+            let cavity = Wave::of_surface(self.discharge_cavity.vapour_head);
+            pumped = has_cavity.select(self.pump.flow_between(plus, cavity), pumped);
         }
+        self.pump.flow = pumped;
 
-        let head = self.discharge_cavity.head(discharge_head(self.pumped), step / minus.impedance);
-        water.set(discharge, head);
-        if let Some(port) = suction {
-            let free_head = plus.head - plus.impedance * self.pumped;
-            water.set(port, self.suction_cavity.head(free_head, step / plus.impedance));
+        let free_head = minus.head + minus.impedance * pumped;
+        water.set(self.discharge, self.discharge_cavity.head(free_head, step / minus.impedance));
+        if let Some(end) = self.suction {
+            let free_head = plus.head - plus.impedance * pumped;
+            water.set(end, self.suction_cavity.head(free_head, step / plus.impedance));
         }
     }
+}
 
-    /// The flow through the pump at its present speed, when `from_vessel` joins it downstream.
-    fn pump_flow(&self, plus: Wave, minus: Wave, from_vessel: f64) -> f64 {
-        let at_no_flow = self.shut_off_head * self.speed.powi(2);
-        let drive = at_no_flow + plus.head - minus.head - minus.impedance * from_vessel;
-        if drive > 0.0 {
-            flow_through(drive, plus.impedance + minus.impedance, self.resistance)
-        } else {
-            0.0
+impl<S: Simd> Pump<S> {
+    /// Its flow at its present speed, between the waves at its suction and its discharge.
+    #[inline(always)]
+    pub fn flow_between(&self, plus: Wave<S>, minus: Wave<S>) -> Lanes<S> {
+        let drive = self.shut_off_head * self.speed * self.speed + plus.head - minus.head;
+        if drive.simd_gt(0.0).all_false() {
+            return Lanes::splat(drive.simd, 0.0);
         }
+        // The floor keeps a shut valve between two free surfaces from giving 0 / 0.
+        let impedance = (plus.impedance + minus.impedance).max(f32::EPSILON);
+        flow_through(drive.max(0.0), impedance, self.resistance)
     }
 
     /// Slows the rotor over one step. Dividing by 1 + k·Δt, and not multiplying by 1 − k·Δt, keeps
     /// the speed positive however light the rotor is.
-    fn run_down(&mut self, plus: Wave, minus: Wave, step: f64) {
-        let from_vessel = self.vessel.map_or(0.0, |vessel| vessel.outflow);
-        let parts =
-            (PARTS_FOR_A_STOP * self.slowing * step * self.speed).ceil().clamp(1.0, MOST_PARTS);
-        for part in 0..parts as usize {
-            let flow =
-                if part == 0 { self.pumped } else { self.pump_flow(plus, minus, from_vessel) };
-            let torque_over_speed =
-                TORQUE_AT_NO_FLOW * self.speed + TORQUE_BY_FLOW * flow / self.duty_flow;
-            self.speed /= 1.0 + self.slowing * step / parts * torque_over_speed;
+    #[inline(always)]
+    fn run_down(&mut self, plus: Wave<S>, minus: Wave<S>, time: Lanes<S>, step: Lanes<S>) {
+        let unpowered = (time - self.trips_at).max(0.0).min(step);
+        let mut slowing = self.slowing * unpowered;
+        let mut parts = PARTS_FOR_A_STOP * slowing * self.speed;
+        if parts.simd_gt(1.0).any_true() {
+            parts = parts.ceil().max(1.0).min(MOST_PARTS);
+            slowing /= parts;
         }
-        if self.speed <= STOPPED {
-            self.speed = 0.0;
+        self.speed = self.slowed(slowing, self.flow);
+        let mut done = 1.0;
+        while parts.simd_gt(done).any_true() {
+            let slower = self.slowed(slowing, self.flow_between(plus, minus));
+            self.speed = parts.simd_gt(done).select(slower, self.speed);
+            done += 1.0;
         }
+        self.speed = self.speed.simd_gt(STOPPED).select(self.speed, Lanes::splat(time.simd, 0.0));
     }
 
-    /// The outflow at which the vessel's head equals the pipe's, by Newton's method. A step that
-    /// would leave the bracket of the root halves that bracket instead.
-    fn vessel_outflow(&self, vessel: &Vessel, plus: Wave, minus: Wave, step: f64) -> f64 {
-        // An inflow of this much would leave no air at all.
-        let mut too_little = -2.0 * vessel.air / step - vessel.outflow;
-        let mut too_much = f64::INFINITY;
-        let mut outflow = vessel.outflow.max(too_little + vessel.air / step);
-        for _ in 0..MOST_ITERATIONS {
-            let air = vessel.air_after(outflow, step);
-            let absolute_head = vessel.gas_constant / air.powf(POLYTROPIC);
-            let backflow = outflow.min(0.0);
-            let pumped = self.pump_flow(plus, minus, outflow);
-            let at_vessel = vessel.vacuum + absolute_head + vessel.throttle * backflow * backflow;
-            let excess = at_vessel - minus.head - minus.impedance * (pumped + outflow);
-
-            // More outflow expands the air, eases the throttle and raises the pipe's head. A pump
-            // that still delivers gives way by this share of it.
-            let pump_gives_way = if pumped > 0.0 {
-                minus.impedance
-                    / (plus.impedance + minus.impedance + 2.0 * self.resistance * pumped)
-            } else {
-                0.0
-            };
-            let fall_per_outflow = POLYTROPIC * absolute_head / air * step / 2.0
-                - 2.0 * vessel.throttle * backflow
-                + minus.impedance * (1.0 - pump_gives_way);
-            let next = outflow + excess / fall_per_outflow;
-            if excess.abs() < HEAD_TOLERANCE {
-                return next;
-            }
-            if excess > 0.0 {
-                too_little = outflow;
-            } else {
-                too_much = outflow;
-            }
-            let is_inside = too_little < next && next < too_much;
-            outflow = if is_inside { next } else { (too_little + too_much) / 2.0 };
-        }
-        outflow
+    #[inline(always)]
+    fn slowed(&self, slowing: Lanes<S>, flow: Lanes<S>) -> Lanes<S> {
+        let torque_over_speed = TORQUE_AT_NO_FLOW * self.speed + self.torque_by_flow * flow;
+        self.speed / (1.0 + slowing * torque_over_speed)
     }
 }

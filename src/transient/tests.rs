@@ -36,10 +36,8 @@ impl Pipe {
 
     fn closing(&self, count: usize, seconds: f64) -> Grid {
         let mut grid = self.grid(count);
-        let mut outlet = Outlet::new(count - 1, &grid.cells[count - 1], 0.0);
-        outlet.closes_in = Some(seconds);
-        grid.joints =
-            vec![Joint::Reservoir { after: 0, level: self.heads.start }, Joint::Outlet(outlet)];
+        let outlet = Outlet { before: count - 1, level: 0.0, closes_in: Some(seconds) };
+        grid.joints = vec![Joint::Reservoir { after: 0 }, Joint::Outlet(outlet)];
         grid
     }
 }
@@ -66,15 +64,37 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
         elevations: Sides::both(0.0),
     };
     let mut grid = pipe.grid(count);
-    let mut station = Station::new(None, 0, &grid.cells[0], 0.0, head, 1.29);
-    station.slowing =
-        1000.0 * pump_power(0.125, head, 0.8) / (inertia * (1480.0 * PI / 30.0).powi(2));
-    station.vessel = air.map(|air| Vessel::new(air, 0.0, 0.125, &grid.cells[0]));
-    grid.joints = vec![
-        Joint::Station(station),
-        Joint::Outlet(Outlet::new(count - 1, &grid.cells[count - 1], head - 5.0)),
-    ];
+    let station = Station {
+        before: None,
+        after: 0,
+        suction_head: 0.0,
+        shut_off_head: 1.29 * head,
+        duty_flow: 0.125,
+        slowing: 1000.0 * pump_power(0.125, head, 0.8) / (inertia * (1480.0 * PI / 30.0).powi(2)),
+        trips_at: 0.0,
+        vessel: air.map(|air| Vessel { air, pressure: head + 10.33, exponent: 1.2, throttle: 0.0 }),
+    };
+    let outlet = Outlet { before: count - 1, level: head - 5.0, closes_in: None };
+    grid.joints = vec![Joint::Station(station), Joint::Outlet(outlet)];
     grid
+}
+
+impl Grid {
+    fn run(&self, steps: usize, watched: &[Port]) -> Record {
+        run(std::slice::from_ref(self), Run { steps, has_cavities: true, watched }).remove(0)
+    }
+
+    fn station(&mut self) -> &mut Station {
+        let Joint::Station(station) = &mut self.joints[0] else { panic!("it is the first joint") };
+        station
+    }
+
+    fn with_air_valve(mut self, before: usize, level: Option<f64>) -> Self {
+        let air_valve = level.map(|level| AirValve { level, atmosphere: 10.33 });
+        let tee = Tee { before, after: vec![before + 1], air_valve, ..Tee::default() };
+        self.joints.push(Joint::Tee(tee));
+        self
+    }
 }
 
 /// The least and the greatest head at the start and in the middle, over two minutes.
@@ -110,10 +130,64 @@ fn a_pump_trip_agrees_with_sap2() {
     assert_near(extremes(&rising_main(100, 40.0, 1.3, None)), [-3.30, 67.94, -4.18, 62.11], 2.0);
     let with_vessel = rising_main(100, 120.0, 0.3, Some(2.0));
     assert_near(extremes(&with_vessel), [82.74, 153.65, 95.37, 137.79], 0.5);
-    let Joint::Station(station) = &with_vessel.run(3000, &[]).joints[0] else {
-        panic!("the first joint is the station")
-    };
-    assert_near([station.vessel.unwrap().most_air], [2.65], 0.02);
+    assert_near([with_vessel.run(3000, &[]).vessels[0].most_air], [2.65], 0.02);
+}
+
+/// A slow swing leaves the water rigid. The column's kinetic energy, L·Q²/(2·g·A), then goes into
+/// the work of lifting it against the air: H·(V − V₀) less ∫P·dV.
+#[test]
+fn a_large_vessel_swings_as_a_rigid_column_does_for_each_exponent() {
+    for exponent in [1.0, 1.2, 1.4] {
+        let mut grid = rising_main(20, 120.0, 0.001, Some(200.0));
+        grid.cells.iter_mut().for_each(|cell| cell.heads = Sides::both(120.0));
+        grid.joints[1] = Joint::Outlet(Outlet { before: 19, level: 120.0, closes_in: None });
+        grid.station().vessel.as_mut().unwrap().exponent = exponent;
+        let record = grid.run(2000, &[]);
+        let (pressure, ratio) = (130.33, record.vessels[0].most_air / 200.0);
+        let by_the_air = match exponent {
+            1.0 => ratio.ln(),
+            n => (1.0 - ratio.powf(1.0 - n)) / (n - 1.0),
+        };
+        let kinetic = 2000.0 * 0.125f64.powi(2) / (2.0 * GRAVITY * FRAC_PI_4 * 0.16);
+        assert_near([pressure * 200.0 * (ratio - 1.0 - by_the_air) / kinetic], [1.0], 0.01);
+        assert_near([record.lowest.start[0]], [pressure / ratio.powf(exponent) - 10.33], 0.002);
+    }
+}
+
+#[test]
+fn a_station_that_trips_later_gives_the_same_surge_later() {
+    let mut late = rising_main(100, 120.0, 6.8, None);
+    let trace = |grid: &Grid| grid.run(400, &[Port::start_of(0)]).traces.remove(0);
+    let prompt = trace(&late);
+    late.station().trips_at = 3.0;
+    let late = trace(&late);
+    assert_near([late[150], late[175], late[400]], [120.0, prompt[25], prompt[250]], 0.02);
+}
+
+/// One boils, one opens an air valve, one has a tiny throttled vessel and one a large free one.
+fn unlike_grids() -> Vec<Grid> {
+    let mut throttled = rising_main(30, 120.0, 0.3, Some(0.01));
+    throttled.station().vessel.as_mut().unwrap().throttle = 5000.0;
+    let mut on_a_plateau = rising_main(30, 120.0, 0.3, None);
+    on_a_plateau.cells[5..].iter_mut().for_each(|cell| cell.vapour_heads = Sides::both(50.0));
+    vec![
+        on_a_plateau.with_air_valve(20, None),
+        rising_main(30, 120.0, 6.8, None).with_air_valve(20, Some(60.0)),
+        throttled.with_air_valve(20, None),
+        rising_main(30, 120.0, 0.3, Some(2.0)).with_air_valve(20, None),
+    ]
+}
+
+#[test]
+fn a_grid_gives_the_same_bits_alone_in_company_and_on_any_processor() {
+    let grids = unlike_grids();
+    let how = Run { steps: 900, has_cavities: true, watched: &[Port::end_of(11)] };
+    let together = run_at(Level::new(), &grids, how);
+    assert_near([together[0].lowest.start[10]], [50.0], 1e-4);
+    assert_eq!(format!("{together:?}"), format!("{:?}", run_at(Level::baseline(), &grids, how)));
+    for (grid, record) in grids.iter().zip(&together) {
+        assert_eq!(format!("{:?}", grid.run(900, how.watched)), format!("{record:?}"));
+    }
 }
 
 #[test]
@@ -129,11 +203,9 @@ fn halving_the_cells_changes_little() {
 
 #[test]
 fn no_head_drifts_without_an_event() {
-    let mut grid = rising_main(40, 120.0, f64::INFINITY, Some(2.0));
-    let mut tee = Tee::new(9, vec![10], -10.0);
-    tee.air_valve = Some(AirValve::new(0.0, 10.33));
-    grid.joints.push(Joint::Tee(tee));
-    assert_near(extremes(&grid), [120.0, 120.0, 117.5, 117.5], 1e-6);
+    let grid = rising_main(40, 120.0, f64::INFINITY, Some(2.0)).with_air_valve(9, Some(0.0));
+    // Single precision leaves a millimetre.
+    assert_near(extremes(&grid), [120.0, 120.0, 117.5, 117.5], 1e-3);
 }
 
 /// Bergant and Simpson's rig at Adelaide: a valve at the top of a rising pipe, shut in 0.009 s.
@@ -166,12 +238,11 @@ fn a_tee_of_three_equal_pipes_passes_two_thirds_of_a_wave() {
     let (mut grid, branch) =
         (Pipe { flow: PI / 8.0, ..frictionless() }.grid(50), frictionless().closing(50, 1e-9));
     grid.cells.extend(branch.cells.iter().chain(&branch.cells));
-    let mut shut = Outlet::new(99, &grid.cells[99], 0.0);
-    shut.closes_in = Some(1e-9);
-    let ends = [shut, Outlet::new(149, &grid.cells[149], 150.0)].map(Joint::Outlet);
+    let shut = Outlet { before: 99, level: 0.0, closes_in: Some(1e-9) };
+    let ends = [shut, Outlet { before: 149, level: 150.0, closes_in: None }].map(Joint::Outlet);
     grid.joints = [
-        Joint::Reservoir { after: 0, level: 150.0 },
-        Joint::Tee(Tee::new(49, vec![50, 100], -10.0)),
+        Joint::Reservoir { after: 0 },
+        Joint::Tee(Tee { before: 49, after: vec![50, 100], ..Tee::default() }),
     ]
     .into_iter()
     .chain(ends)
@@ -181,9 +252,6 @@ fn a_tee_of_three_equal_pipes_passes_two_thirds_of_a_wave() {
 
 #[test]
 fn an_air_valve_holds_the_head_at_its_own_level() {
-    let mut grid = rising_main(100, 120.0, 0.3, None);
-    let mut tee = Tee::new(49, vec![50], 30.0);
-    tee.air_valve = Some(AirValve::new(40.0, 10.33));
-    grid.joints.push(Joint::Tee(tee));
-    assert_near([extremes(&grid)[2]], [40.0], 1e-6);
+    let grid = rising_main(100, 120.0, 0.3, None).with_air_valve(49, Some(40.0));
+    assert_near([extremes(&grid)[2]], [40.0], 1e-3);
 }

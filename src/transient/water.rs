@@ -1,168 +1,266 @@
 //! The water in the cells, and the step that moves it on in plain pipe.
+//!
+//! The joints cut the cells into *reaches* of plain pipe. A reach of n cells has n + 1 nodes. The
+//! sweep moves its inner nodes on, and leaves to the joints the waves that arrive at its two ends.
 
 use super::cavity::Cavity;
-use super::{Cell, PerPort, Port, Record, Side, Sides};
+use super::lanes::{Batch, Lanes};
+use super::{Grid, Joint, PerPort, Port, Side, Sides};
+use fearless_simd::prelude::*;
 
-/// A characteristic as it arrives at a port: H = `head` − `impedance` × the flow that leaves the
-/// cell there.
+/// A characteristic as it arrives at a node: H = `head` − `impedance` × the flow that it brings.
 ///
-/// At a cell's end it is C+, with Cp and Bp. At a cell's start it is C−, with Cm and Bm.
+/// From upstream it is C+, with Cp and Bp. From downstream it is C−, with Cm and Bm.
 #[derive(Clone, Copy)]
-pub struct Wave {
-    pub head: f64,
-    pub impedance: f64,
+pub struct Wave<S: Simd> {
+    pub head: Lanes<S>,
+    pub impedance: Lanes<S>,
 }
 
-impl Wave {
-    /// The wave that sets out across a cell from a head and a flow. The flow counts in the
-    /// direction in which the wave travels. `impedance` is B, and `resistance` is R.
-    fn setting_out(head: f64, flow: f64, impedance: f64, resistance: f64) -> Self {
-        Self { head: head + impedance * flow, impedance: impedance + resistance * flow.abs() }
-    }
-
+impl<S: Simd> Wave<S> {
     /// A free surface, whose head does not depend on the flow.
-    pub fn of_surface(level: f64) -> Self {
-        Self { head: level, impedance: 0.0 }
+    #[inline(always)]
+    pub fn of_surface(level: Lanes<S>) -> Self {
+        Self { head: level, impedance: Lanes::splat(level.simd, 0.0) }
     }
 }
 
-/// The heads and flows at one time.
-#[derive(Clone)]
-struct Snapshot {
-    heads: PerPort,
-    flows: PerPort,
+/// A cell's B and R.
+#[derive(Clone, Copy)]
+struct Pipe<S: Simd> {
+    impedance: Lanes<S>,
+    resistance: Lanes<S>,
 }
 
-pub struct Water {
-    now: Snapshot,
-    /// One step earlier, when the waves that now arrive set out.
-    before: Snapshot,
-    /// Each cell's B and R.
-    impedances: Vec<f64>,
-    resistances: Vec<f64>,
+impl<S: Simd> Pipe<S> {
+    /// The C+ that sets out from its start.
+    #[inline(always)]
+    fn plus(&self, head: Lanes<S>, flow: Lanes<S>) -> Wave<S> {
+        let impedance = self.impedance + self.resistance * flow.abs();
+        Wave { head: head + self.impedance * flow, impedance }
+    }
+
+    /// The C− that sets out from its end.
+    #[inline(always)]
+    fn minus(&self, node: Node<S>) -> Wave<S> {
+        let impedance = self.impedance + self.resistance * node.flow.abs();
+        Wave { head: node.head - self.impedance * node.flow, impedance }
+    }
 }
 
-impl Water {
-    pub fn steady(cells: &[Cell]) -> Self {
-        let each = |value: fn(&Cell) -> f64| cells.iter().map(value).collect::<Vec<f64>>();
-        let now = Snapshot {
-            heads: Sides { start: each(|cell| cell.heads.start), end: each(|cell| cell.heads.end) },
-            flows: Sides::both(each(|cell| cell.flow)),
+#[derive(Clone, Copy)]
+struct Node<S: Simd> {
+    head: Lanes<S>,
+    flow: Lanes<S>,
+}
+
+/// A node's cavity, and the flow on its downstream side. The node's own is then that upstream.
+#[derive(Clone, Copy)]
+struct Gap<S: Simd> {
+    cavity: Cavity<S>,
+    onward_flow: Lanes<S>,
+}
+
+#[derive(Clone, Copy)]
+struct Extremes<S: Simd> {
+    lowest: Lanes<S>,
+    highest: Lanes<S>,
+}
+
+impl<S: Simd> Extremes<S> {
+    #[inline(always)]
+    fn widen(&mut self, head: Lanes<S>) {
+        self.lowest = self.lowest.min(head);
+        self.highest = self.highest.max(head);
+    }
+}
+
+struct Reach<S: Simd> {
+    nodes: Sides<usize>,
+    arriving: Sides<Wave<S>>,
+}
+
+/// One end of a reach, which a joint holds.
+#[derive(Clone, Copy)]
+pub struct End {
+    reach: usize,
+    side: Side,
+}
+
+pub struct Water<S: Simd> {
+    /// These four have an entry for each node. A node's pipe is the one downstream of it.
+    nodes: Vec<Node<S>>,
+    pipes: Vec<Pipe<S>>,
+    gaps: Vec<Gap<S>>,
+    extremes: Vec<Extremes<S>>,
+    reaches: Vec<Reach<S>>,
+    /// For each cell.
+    reach_of: Vec<usize>,
+}
+
+impl<S: Simd> Water<S> {
+    pub fn steady(batch: &Batch<S>) -> Self {
+        let Grid { cells, joints, .. } = &batch.grids[0];
+        let mut ends_reach = vec![false; cells.len()];
+        for cell in joints.iter().filter_map(Joint::arriving) {
+            ends_reach[cell] = true;
+        }
+        let room = cells.len() + joints.len();
+        let mut water = Self {
+            nodes: Vec::with_capacity(room),
+            pipes: Vec::with_capacity(room),
+            gaps: Vec::with_capacity(room),
+            extremes: Vec::with_capacity(room),
+            reaches: Vec::new(),
+            reach_of: Vec::with_capacity(cells.len()),
         };
-        Self {
-            before: now.clone(),
-            now,
-            impedances: each(|cell| cell.impedance),
-            resistances: each(|cell| (cell.heads.start - cell.heads.end) / cell.flow.powi(2)),
-        }
-    }
-
-    pub fn heads(&self) -> &PerPort {
-        &self.now.heads
-    }
-
-    /// The wave that reaches a port from the other side of its cell.
-    pub fn wave(&self, Port { cell, side }: Port) -> Wave {
-        let Snapshot { heads, flows } = &self.before;
-        let impedance = self.impedances[cell];
-        let resistance = self.resistances[cell];
-        match side {
-            Side::End => {
-                Wave::setting_out(heads.start[cell], flows.start[cell], impedance, resistance)
-            }
-            Side::Start => {
-                Wave::setting_out(heads.end[cell], -flows.end[cell], impedance, resistance)
+        let mut start = 0;
+        for (cell, is_last) in ends_reach.into_iter().enumerate() {
+            water.reach_of.push(water.reaches.len());
+            water.add_node(batch, Port::start_of(cell));
+            if is_last {
+                water.add_node(batch, Port::end_of(cell));
+                let nodes = Sides { start, end: water.nodes.len() - 1 };
+                let arriving = Sides::both(Wave::of_surface(batch.all(0.0)));
+                water.reaches.push(Reach { nodes, arriving });
+                start = water.nodes.len();
             }
         }
+        water
     }
 
-    /// Sets the head at a port, and the flow that its wave then gives.
-    pub fn set(&mut self, port: Port, head: f64) {
-        let wave = self.wave(port);
-        let drop_along_flow = match port.side {
+    fn add_node(&mut self, batch: &Batch<S>, Port { cell, side }: Port) {
+        let head = batch.each_head(|grid| grid.cells[cell].heads[side]);
+        let flow = batch.each(|grid| grid.cells[cell].flow);
+        let vapour_head = batch.each_head(|grid| grid.cells[cell].vapour_heads[side]);
+        self.nodes.push(Node { head, flow });
+        self.pipes.push(Pipe {
+            impedance: batch.each(|grid| grid.cells[cell].impedance),
+            resistance: batch.each(|grid| grid.cells[cell].resistance()),
+        });
+        self.gaps.push(Gap { cavity: Cavity::new(vapour_head), onward_flow: flow });
+        self.extremes.push(Extremes { lowest: head, highest: head });
+    }
+
+    pub fn node_at(&self, port: Port) -> usize {
+        port.cell + self.reach_of[port.cell] + usize::from(port.side == Side::End)
+    }
+
+    /// The end of a reach that lies at a joint's port.
+    pub fn end_at(&self, port: Port) -> End {
+        End { reach: self.reach_of[port.cell], side: port.side }
+    }
+
+    #[inline(always)]
+    pub fn head(&self, node: usize) -> Lanes<S> {
+        self.nodes[node].head
+    }
+
+    /// The wave that has just arrived at an end.
+    #[inline(always)]
+    pub fn wave(&self, end: End) -> Wave<S> {
+        self.reaches[end.reach].arriving[end.side]
+    }
+
+    /// Sets the head at an end, and the flow that its wave then gives.
+    #[inline(always)]
+    pub fn set(&mut self, end: End, head: Lanes<S>) {
+        let wave = self.wave(end);
+        let drop_along_flow = match end.side {
             Side::Start => head - wave.head,
             Side::End => wave.head - head,
         };
-        self.now.heads[port] = head;
-        self.now.flows[port] = drop_along_flow / wave.impedance;
+        let node = self.reaches[end.reach].nodes[end.side];
+        self.nodes[node] = Node { head, flow: drop_along_flow / wave.impedance };
+        self.extremes[node].widen(head);
     }
 
-    /// Moves on by a step, and joins each cell to the next as plain pipe. The joints then overwrite
-    /// their own ports. Returns whether any head is under that of vapour.
-    ///
-    /// Nearly all of a run's time goes here, so the same sweep also records the heads that the last
-    /// step left at the end of every cell but the first.
-    pub fn advance(&mut self, vapour_heads: &[f64], record: &mut Record) -> bool {
-        std::mem::swap(&mut self.now, &mut self.before);
-        // Place i lies between cells i and i + 1. With every slice cut to the number of places, the
-        // compiler drops its bounds checks and works on several places at once.
-        let places = vapour_heads.len();
-        let head_up = &self.before.heads.start[..places];
-        let flow_up = &self.before.flows.start[..places];
-        let impedance_up = &self.impedances[..places];
-        let resistance_up = &self.resistances[..places];
-        let head_down = &self.before.heads.end[1..=places];
-        let flow_down = &self.before.flows.end[1..=places];
-        let impedance_down = &self.impedances[1..=places];
-        let resistance_down = &self.resistances[1..=places];
-        let end_heads = &mut self.now.heads.end[..places];
-        let end_flows = &mut self.now.flows.end[..places];
-        let start_heads = &mut self.now.heads.start[1..=places];
-        let start_flows = &mut self.now.flows.start[1..=places];
-        let lowest = &mut record.lowest.end[1..=places];
-        let highest = &mut record.highest.end[1..=places];
+    /// Moves the inner nodes on by a step. With `NOTES`, their heads before and after it are taken
+    /// into the extremes. Nearly all of a long run's time goes here.
+    #[inline(always)]
+    pub fn advance<const CAVITIES: bool, const NOTES: bool>(&mut self, step: Lanes<S>) {
+        for reach in &mut self.reaches {
+            // With every slice cut to one length, the compiler drops its checks of bounds.
+            let Sides { start, end } = reach.nodes;
+            let last = end - start;
+            let nodes = &mut self.nodes[start..][..=last];
+            let pipes = &self.pipes[start..][..=last];
+            let gaps = &mut self.gaps[start..][..=last];
+            let extremes = &mut self.extremes[start..][..=last];
 
-        let mut is_boiling = false;
-        for i in 0..places {
-            let plus = Wave::setting_out(head_up[i], flow_up[i], impedance_up[i], resistance_up[i]);
-            let minus = Wave::setting_out(
-                head_down[i],
-                -flow_down[i],
-                impedance_down[i],
-                resistance_down[i],
-            );
-            let flow = (plus.head - minus.head) / (plus.impedance + minus.impedance);
-            let head = plus.head - plus.impedance * flow;
-            end_heads[i] = head;
-            end_flows[i] = flow;
-            start_heads[i] = head;
-            start_flows[i] = flow;
-            is_boiling |= head < vapour_heads[i];
-            widen(&mut lowest[i], &mut highest[i], head_down[i]);
-        }
-        is_boiling
-    }
-
-    /// Lets the cavity between each two cells set the head there, if it has a say. Returns whether
-    /// any is left open.
-    pub fn hold_cavities(&mut self, cavities: &mut [Cavity], step: f64) -> bool {
-        let mut has_open = false;
-        for (cell, cavity) in cavities.iter_mut().enumerate() {
-            let free_head = self.now.heads.end[cell];
-            if cavity.governs(free_head) {
-                let upstream = Port::end_of(cell);
-                let downstream = Port::start_of(cell + 1);
-                let admittance =
-                    self.wave(upstream).impedance.recip() + self.wave(downstream).impedance.recip();
-                let head = cavity.head(free_head, step * admittance);
-                self.set(upstream, head);
-                self.set(downstream, head);
-                has_open |= cavity.is_open();
+            reach.arriving.start = pipes[0].minus(nodes[1]);
+            let mut plus = pipes[0].plus(nodes[0].head, nodes[0].flow);
+            for i in 1..last {
+                let before = nodes[i];
+                let onward_flow = if CAVITIES { gaps[i].onward_flow } else { before.flow };
+                let next_plus = pipes[i].plus(before.head, onward_flow);
+                let minus = pipes[i].minus(nodes[i + 1]);
+                let flow = (plus.head - minus.head) / (plus.impedance + minus.impedance);
+                let mut node = Node { head: plus.head - plus.impedance * flow, flow };
+                if CAVITIES {
+                    node = gaps[i].part(node, plus, minus, step);
+                }
+                if NOTES {
+                    extremes[i].widen(before.head);
+                    extremes[i].widen(node.head);
+                }
+                nodes[i] = node;
+                plus = next_plus;
             }
+            reach.arriving.end = plus;
         }
-        has_open
+    }
+
+    /// Whether any head that has been noted is under that of vapour.
+    #[inline(always)]
+    pub fn has_boiled(&self) -> bool {
+        let mut has_boiled = false;
+        for (extremes, gap) in self.extremes.iter().zip(&self.gaps) {
+            has_boiled |= extremes.lowest.simd_lt(gap.cavity.vapour_head).any_true();
+        }
+        has_boiled
+    }
+
+    /// The lowest and the highest heads of one grid.
+    pub fn extremes_in(&self, batch: &Batch<S>, lane: usize) -> (PerPort, PerPort) {
+        // The extremes may pass over a NaN, which would then read as a surge that does no harm.
+        debug_assert!(self.nodes.iter().all(|node| node.head[lane].is_finite()));
+        let at_ports = |of: fn(&Extremes<S>) -> Lanes<S>| {
+            let along = |side: Side| {
+                let nodes = (0..self.reach_of.len()).map(|cell| self.node_at(Port { cell, side }));
+                nodes.map(|node| batch.head_in(of(&self.extremes[node]), lane)).collect()
+            };
+            Sides { start: along(Side::Start), end: along(Side::End) }
+        };
+        (at_ports(|extremes| extremes.lowest), at_ports(|extremes| extremes.highest))
     }
 }
 
-/// Takes a head into the extremes. It uses comparisons, since `min` and `max` spend time on NaN.
-pub fn widen(lowest: &mut f64, highest: &mut f64, head: f64) {
-    *lowest = if head < *lowest { head } else { *lowest };
-    *highest = if head > *highest { head } else { *highest };
+impl<S: Simd> Gap<S> {
+    /// Lets the cavity set the head of a node where it has a say. `whole` is the node in unbroken
+    /// water.
+    #[inline(always)]
+    fn part(&mut self, whole: Node<S>, plus: Wave<S>, minus: Wave<S>, step: Lanes<S>) -> Node<S> {
+        let governs = self.cavity.governs(whole.head);
+        if governs.all_false() {
+            self.onward_flow = whole.flow;
+            return whole;
+        }
+        let (upstream, downstream) = (1.0 / plus.impedance, 1.0 / minus.impedance);
+        let head = self.cavity.head(whole.head, step * (upstream + downstream));
+        self.onward_flow = governs.select((head - minus.head) * downstream, whole.flow);
+        Node { head, flow: governs.select((plus.head - head) * upstream, whole.flow) }
+    }
 }
 
 /// The flow Q, in either direction, for which `drive` = `impedance`·Q + `resistance`·Q·|Q|.
 ///
 /// This form of the quadratic's root also holds with no resistance.
-pub fn flow_through(drive: f64, impedance: f64, resistance: f64) -> f64 {
+#[inline(always)]
+pub fn flow_through<S: Simd>(
+    drive: Lanes<S>,
+    impedance: Lanes<S>,
+    resistance: Lanes<S>,
+) -> Lanes<S> {
     2.0 * drive / (impedance + (impedance * impedance + 4.0 * resistance * drive.abs()).sqrt())
 }
