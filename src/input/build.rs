@@ -99,6 +99,9 @@ fn surge(settings: &Record) -> SurgeSettings {
     SurgeSettings {
         analysis: settings.choice(),
         min_pressure: value(settings, Field::MinSurgePressure),
+        has_margin: settings.is_yes(Field::SurgeMargin),
+        max_air_valves: settings.number(Field::MaxSurgeAirValves).map(|count| count as usize),
+        interlock_delay: value(settings, Field::InterlockDelay),
     }
 }
 

@@ -76,6 +76,12 @@ pub struct Works {
 pub struct SurgeSettings {
     pub analysis: SurgeAnalysis,
     pub min_pressure: f64,
+    /// Whether the design must pass under each doubt, and not only with the given values.
+    pub has_margin: bool,
+    /// On each stretch.
+    pub max_air_valves: Option<usize>,
+    /// The seconds between the trip of one in-line station and that of the others.
+    pub interlock_delay: f64,
 }
 
 /// What is done about a power failure.

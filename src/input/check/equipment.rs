@@ -93,7 +93,9 @@ impl Checker<'_> {
                 self.warn_no_effect_without(&[Field::ShutOffCheck], lacking);
             }
         }
-        for field in [Field::MaxStations, Field::DutyPumps, Field::StandbyPumps] {
+        for field in
+            [Field::MaxStations, Field::DutyPumps, Field::StandbyPumps, Field::MaxSurgeAirValves]
+        {
             if self.settings.number(field).is_some_and(|count| count.fract() != 0.0) {
                 let problem = text!(
                     "{name} must be a whole number.",
@@ -159,8 +161,18 @@ impl Checker<'_> {
     pub fn surge(&mut self) {
         let analysis = self.settings.choice::<SurgeAnalysis>();
         if analysis == SurgeAnalysis::No {
-            let unused = [Field::MinSurgePressure, Field::PumpInertia];
+            let unused = [Field::MinSurgePressure, Field::PumpInertia, Field::InterlockDelay];
             self.warn_no_effect_without(&unused, Field::SurgeAnalysis.name());
+        }
+        if !analysis.binds() {
+            let lacking = Words(
+                "Surge analysis set to check or protect",
+                "Análisis de transitorios en comprobar o proteger",
+            );
+            self.warn_no_effect_without(&[Field::MaxSurgeAirValves], lacking);
+            if self.settings.is_yes(Field::SurgeMargin) {
+                self.warn_no_effect_without(&[Field::SurgeMargin], lacking);
+            }
         }
         let prices = [Field::VesselFixed, Field::VesselCoefficient, Field::AirValveCost];
         let is_priced = prices.iter().any(|&field| self.settings.has(field));

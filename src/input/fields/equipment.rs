@@ -1,8 +1,8 @@
 //! The rows of the Settings sheet on demand, the source, the pumps, surge and the trench.
 
 use super::Kind::Choice;
-use super::Version::V2;
-use super::choices::{GROWTHS, SOURCE_TYPES, SURGE_ANALYSES};
+use super::Version::{V2, V3};
+use super::choices::{GROWTHS, NO_IF_BLANK, SOURCE_TYPES, SURGE_ANALYSES};
 use super::{Field as F, Spec, number, spec};
 use crate::input::parse::unit::Quantity::*;
 
@@ -195,6 +195,40 @@ pub const EQUIPMENT: &[Spec] = &[
     .help(
         "The least pressure allowed after a power failure.",
         "La menor presión admisible tras un corte de energía.",
+    ),
+    spec(F::SurgeMargin, V3, "Surge margin", "Margen en transitorios", Choice(NO_IF_BLANK))
+        .also("", "Margen de golpe de ariete|Margen ante transitorios")
+        .help(
+            "With yes, the design must also survive if the wave speed, friction, air or inertia \
+             is somewhat off. Otherwise this is only reported.",
+            "Si elige sí, el diseño debe resistir también con algún error en la celeridad, la \
+             fricción, el aire o la inercia. Si no, solo se informa.",
+        ),
+    spec(
+        F::MaxSurgeAirValves,
+        V3,
+        "Max surge air valves",
+        "Máximo de ventosas antiariete",
+        number(Plain, 0.0, 1e6),
+    )
+    .also("", "Número máximo de ventosas antiariete")
+    .help(
+        "The most that the protection may rely on between two free surfaces. Blank: any number.",
+        "Las más de las que puede depender la protección entre dos superficies libres. En \
+         blanco: sin límite.",
+    ),
+    spec(
+        F::InterlockDelay,
+        V3,
+        "Interlock delay",
+        "Retardo del enclavamiento",
+        number(Seconds, 0.0, 600.0),
+    )
+    .default(3.0)
+    .also("", "Retardo de enclavamiento")
+    .help(
+        "When one in-line station trips, the others stop this much later.",
+        "Cuando se para una estación en línea, las demás se paran este tiempo después.",
     ),
     spec(F::PipeDepth, V2, "Pipe depth", "Profundidad de la tubería", number(Level, 0.0, 30.0))
         .heading("Trench (optional)", "Zanja (opcional)")

@@ -64,6 +64,7 @@ pub enum Field {
     // Settings: the source, the pumps, power failure and the trench
     SourceType, ColumnLoss, HighestSource, StationLoss, DutyPumps, StandbyPumps, PumpSpeed,
     Frequency, MotorEfficiency, NpshRequired, PumpInertia, SurgeAnalysis, MinSurgePressure,
+    SurgeMargin, MaxSurgeAirValves, InterlockDelay,
     PipeDepth, MinCover, TrenchWidth,
     // Settings: the method, the studies and the files
     Method, HeadStep, Window, Tolerance, TimeLimit, MinSectionLength, MaxSectionLength,
