@@ -42,7 +42,7 @@ fn main() {
         let steps = 60 * cells;
         let timed = |_| {
             let started = Instant::now();
-            let run = Run { steps, has_cavities: true, watched: &[] };
+            let run = Run { steps, most_steps: steps, has_cavities: true, watched: &[] };
             std::hint::black_box(transient::run(&grids, run));
             started.elapsed()
         };

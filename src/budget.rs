@@ -7,6 +7,10 @@ use std::time::{Duration, Instant};
 /// The pieces of curve that one pass may hold, at 40 bytes each. A search holds three passes at
 /// most.
 const PIECES: usize = 6_400_000;
+/// A unit of work takes at least this long, and work that would end this long past the time is not
+/// begun.
+const SECONDS_A_UNIT: f64 = 3e-8;
+const SECONDS_OVER: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -99,6 +103,13 @@ impl Budget {
         if Instant::now() < self.deadline { Ok(()) } else { Err(self.cut()) }
     }
 
+    /// Counts work that cannot be stopped midway, and is not begun if it would far outlast the time.
+    pub fn begin(&self, work: usize) -> Result<(), Stop> {
+        self.spend(work)?;
+        let would_outlast = work as f64 * SECONDS_A_UNIT > self.seconds_left() + SECONDS_OVER;
+        if would_outlast { Err(self.cut()) } else { Ok(()) }
+    }
+
     /// Stops a job for lack of time.
     pub fn cut(&self) -> Stop {
         self.was_cut.store(true, Relaxed);
@@ -109,7 +120,7 @@ impl Budget {
         self.spend(0).is_err()
     }
 
-    #[cfg(test)]
+    /// The work counted since this part's limit of work was set, or since the run began.
     pub fn all_work(&self) -> u64 {
         self.meter.work.load(Relaxed)
     }

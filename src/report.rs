@@ -24,6 +24,7 @@ use crate::text::{Language, Text, text};
 const SECONDS_FOR_ADVICE: f64 = 10.0;
 /// The capacity is the answer for an existing main, so it gets this many even with no time left.
 const SECONDS_FOR_CAPACITY: f64 = 0.5;
+const SECONDS_FOR_TRACES: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -132,6 +133,9 @@ impl Report {
         {
             texts.extend(explain::surge::without_air_valves(scheme.line, surge));
         }
+        if let Some(surge) = &self.solution.surge {
+            texts.extend(explain::doubts::fast_jets(scheme, surge));
+        }
         self.warn(texts);
     }
 
@@ -174,23 +178,38 @@ impl Report {
         texts
     }
 
-    /// Runs the studies, if the problem asks for them, and adds what they find to the verdict and
-    /// the warnings.
+    /// Adds what only the written outputs show: the studies, if the problem asks for them, and the
+    /// pressures against time.
     pub fn study(&mut self, budget: &Budget) {
+        if self.problem.options.studies {
+            self.run_studies(budget);
+        }
+        let Solution { surge: Some(surge), answer: Ok(found), line, .. } = &mut self.solution
+        else {
+            return;
+        };
+        // If the time runs out, there is one chart fewer.
+        let _ = surge
+            .add_traces(found.scheme(&self.problem, line), &budget.at_least(SECONDS_FOR_TRACES));
+    }
+
+    /// What they find is added to the verdict and the warnings.
+    fn run_studies(&mut self, budget: &Budget) {
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
-        if !problem.options.studies {
-            return;
-        }
         let budget = budget.within(problem.options.study_time_limit);
         let mut texts = Vec::new();
         let knows_wave_speeds =
             scheme.design.pipes.iter().all(|&pipe| problem.pipes[pipe].wave_speed > 0.0);
         if knows_wave_speeds
             && self.is_pumped_and_unstudied()
-            && let Ok(surge) = Surge::new(scheme, &budget)
+            && let Ok(surge) = Surge::new(scheme, None, &budget)
         {
             self.solution.surge = Some(surge);
+        }
+        if let (Some(surge), Ok(found)) = (&mut self.solution.surge, &self.solution.answer) {
+            // If the time runs out, the checks list the doubts as not tried.
+            let _ = surge.add_doubts(found.scheme(problem, &self.solution.line), &budget);
         }
         self.studies = Studies::run(problem, &self.solution, &budget);
         for miss in self.studies.iter().flat_map(Studies::near_misses) {

@@ -1,7 +1,7 @@
 //! Every case that a design must face, with the limits that govern it and whether they hold.
 //!
 //! The verdict, the table of checks and the JSON are all written from this one list. It holds the
-//! evaluator's load cases ([`steady`]), and the two events that only a simulation can judge
+//! evaluator's load cases ([`steady`]), and the events that only a simulation can judge
 //! ([`transient`]).
 
 mod steady;
@@ -9,7 +9,7 @@ mod transient;
 
 use crate::evaluate::{Check, Limit, Scheme};
 use crate::model::{Line, LoadCase, SectionId};
-use crate::protect::extremes::Event;
+use crate::protect::event::Event;
 use crate::protect::stretch::Stretch;
 use crate::protect::study::Surge;
 
@@ -18,7 +18,9 @@ pub enum Case {
     /// The rules on where devices stand and how pipes meet. It is listed only if one is broken.
     Layout,
     Load(LoadCase),
+    /// With the values as they are given, and under each doubt about them.
     PowerFailure,
+    SurgeMargin,
     /// The outlet of a stretch with no pump is shut while the water flows.
     Closure,
 }
@@ -31,6 +33,8 @@ pub enum Omission {
     SomeRatings,
     NoWaveSpeeds,
     NotAskedFor,
+    /// It is only reported, and is tried with the studies.
+    NotStudied,
     /// It was asked for, but the simulation did not reach its end.
     Unfinished,
 }
@@ -66,6 +70,8 @@ pub enum Measure {
     },
     /// The shortest safe time in which to shut an outlet, if any time is safe.
     ClosingTime(Option<f64>),
+    /// The share of a vessel's volume that its air would take.
+    VesselAir(f64),
 }
 
 /// The cases that can arise in a design. `surge` is its simulation, if there was one.
@@ -79,6 +85,7 @@ pub fn checks(scheme: Scheme, surge: Option<&Surge>) -> Vec<CaseCheck> {
     let powered: Vec<&Stretch> = stretches.iter().filter(|stretch| stretch.needs_power()).collect();
     if !powered.is_empty() {
         all.push(transient::power_failure(scheme, &powered, surge));
+        all.extend(surge.and_then(|surge| transient::margin(scheme, surge)));
     }
     let unpumped: Vec<&Stretch> =
         stretches.iter().filter(|stretch| stretch.stations.is_empty()).collect();

@@ -16,12 +16,13 @@ const CEILINGS: [Limit; 5] = [
     Limit::MaxStaticPressure,
     Limit::ShutOffRating,
 ];
-const LAYOUT_RULES: [Limit; 5] = [
+const LAYOUT_RULES: [Limit; 6] = [
     Limit::BarredSite,
     Limit::RequiredStation,
     Limit::RequiredTank,
     Limit::SizeRule,
     Limit::MaxStations,
+    Limit::MaxAirValves,
 ];
 
 /// The first place where each rule of the layout is broken.

@@ -3,41 +3,65 @@
 use super::{Case, CaseCheck, Governing, Measure, Omission, missing_ratings};
 use crate::evaluate::{Limit, Scheme};
 use crate::model::SurgeAnalysis;
-use crate::protect::extremes::Extreme;
+
+use crate::protect::closure::Closure;
 use crate::protect::stretch::Stretch;
-use crate::protect::study::{Closure, Sample, Surge};
+use crate::protect::study::{Outcome, Surge, Worst};
 
 pub fn power_failure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surge>) -> CaseCheck {
     let case = Case::PowerFailure;
     let binds = scheme.problem.surge.analysis.binds();
     let Some(surge) = surge else { return unsimulated(scheme, case, binds) };
-    let at_sample = |sample: &Sample, limit: Limit, extreme: Extreme, bound: f64| Governing {
-        measure: Measure::Limit { limit, value: extreme.pressure, bound },
-        section: sample.at.section,
-        chainage: sample.at.chainage,
-        event: Some(extreme.event),
-        holds: surge.breaches.iter().all(|breach| breach.limit != limit),
+    let given = surge.outcomes.first();
+    let governing = given.map(|given| governing(given, binds)).unwrap_or_default();
+    CaseCheck { case, is_required: binds, governing, omission: omitted(scheme, stretches) }
+}
+
+/// None where there is no margin to ask about, as in a design that fails with the given values.
+pub fn margin(scheme: Scheme, surge: &Surge) -> Option<CaseCheck> {
+    let case = Case::SurgeMargin;
+    let binds = scheme.problem.has_surge_margin();
+    if let Some(worst) = surge.worst_doubt() {
+        return Some(CaseCheck {
+            case,
+            is_required: binds,
+            governing: governing(&worst, binds),
+            omission: None,
+        });
+    }
+    let omission = Some(Omission::NotStudied);
+    surge.survives().then_some(CaseCheck {
+        case,
+        is_required: false,
+        governing: Vec::new(),
+        omission,
+    })
+}
+
+fn governing(outcome: &Outcome, binds: bool) -> Vec<Governing> {
+    let of = |limit: Limit, worst: Worst| Governing {
+        measure: Measure::Limit { limit, value: worst.extreme.pressure, bound: worst.bound },
+        section: worst.at.section,
+        chainage: worst.at.chainage,
+        event: Some(worst.extreme.event),
+        holds: worst.holds,
         binds,
     };
-
-    let mut governing = Vec::new();
-    if let Some(lowest) = surge.lowest() {
-        let least = lowest.guarded.least;
-        let mut bound = scheme.problem.surge.min_pressure;
-        // Water that boils fails even where the limit given is lower still.
-        if lowest.boils(least.pressure) {
-            bound = bound.max(least.pressure);
-        }
-        governing.push(at_sample(lowest, Limit::MinSurgePressure, least, bound));
+    let mut governing = vec![of(Limit::MinSurgePressure, outcome.lowest)];
+    if outcome.highest.bound.is_finite() {
+        governing.push(of(Limit::SurgeRating, outcome.highest));
     }
-    if let Some(highest) = surge.highest(scheme) {
-        let greatest = highest.guarded.greatest;
-        let rating = scheme.surge_rating(highest.at.section);
-        if rating.is_finite() {
-            governing.push(at_sample(highest, Limit::SurgeRating, greatest, rating));
-        }
+    if let Some(fullest) = outcome.emptied() {
+        governing.push(Governing {
+            measure: Measure::VesselAir(fullest.share),
+            section: fullest.at.section,
+            chainage: fullest.at.chainage,
+            event: Some(fullest.event),
+            holds: false,
+            binds,
+        });
     }
-    CaseCheck { case, is_required: binds, governing, omission: omitted(scheme, stretches) }
+    governing
 }
 
 /// The outlet that governs is one that cannot be shut safely, or else the slowest. No setting makes
@@ -79,6 +103,6 @@ fn omitted(scheme: Scheme, stretches: &[&Stretch]) -> Option<Omission> {
     if !stretches.iter().all(|stretch| stretch.has_wave_speeds(scheme)) {
         return Some(Omission::NoWaveSpeeds);
     }
-    let sections = stretches.iter().flat_map(|stretch| stretch.sections());
+    let sections = stretches.iter().flat_map(|stretch| stretch.sections.iter().copied());
     missing_ratings(sections.map(|section| scheme.surge_rating(section)))
 }

@@ -13,6 +13,8 @@ pub enum Limit {
     RequiredTank,
     SizeRule,
     MaxStations,
+    /// On one stretch, among those that the protection relies on.
+    MaxAirValves,
     /// The water must reach the level of a break tank or wet well.
     TankLevel,
     MinPumpHead,

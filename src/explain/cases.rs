@@ -15,6 +15,7 @@ pub fn name(problem: &Problem, case: Case) -> Text {
         Case::Load(LoadCase::ShutOff) => Words("Pumps at shut-off", "Bombeo a válvula cerrada"),
         Case::Layout => Words("Layout", "Disposición"),
         Case::PowerFailure => Words("Power failure", "Corte de energía"),
+        Case::SurgeMargin => Words("Margin in a power failure", "Margen ante un corte de energía"),
         Case::Closure => Words("Closing an outlet", "Cierre de una salida"),
     };
     words.into()
@@ -48,6 +49,7 @@ pub fn key(case: Case) -> &'static str {
         Case::Load(LoadCase::ShutOff) => "shut-off",
         Case::Layout => "layout",
         Case::PowerFailure => "power-failure",
+        Case::SurgeMargin => "surge-margin",
         Case::Closure => "closure",
     }
 }

@@ -1,6 +1,6 @@
 //! The checks in words: the names of their limits, and a caution for each that calls for one.
 
-use super::{cases, limit_name, place_on, surge};
+use super::{cases, doubts, limit_name, place_on, surge};
 use crate::checks::{Case, CaseCheck, Governing, Measure, Omission};
 use crate::evaluate::{Limit, Scheme};
 use crate::input::fields::{FORMAT_VERSION, Field};
@@ -44,6 +44,7 @@ pub fn cautions(
                 }
             }
             Case::PowerFailure => cautions.extend(on_power_failure(inputs, scheme, study, check)),
+            Case::SurgeMargin => cautions.extend(on_margin(inputs, scheme, study, check)),
             Case::Closure => {
                 if let Some(study) = study
                     && let Some(fact) = surge::unsafe_closures(scheme.line, study)
@@ -140,6 +141,28 @@ fn on_power_failure(
     Some(Caution { fact, remedy: to_require_it(inputs, scheme, &change) })
 }
 
+fn on_margin(
+    inputs: &Inputs,
+    scheme: Scheme,
+    study: Option<&Surge>,
+    check: &CaseCheck,
+) -> Option<Caution> {
+    if !check.fails_without_binding() {
+        return None;
+    }
+    let fact = doubts::lack_of_margin(scheme, study?)?;
+    let mut change = turn_on(inputs, Field::SurgeMargin);
+    if !scheme.problem.surge.analysis.binds() {
+        change = text!(
+            "set {name} to protect, and {change}",
+            "ponga {name} en proteger, y {change}",
+            name = inputs.mention(Field::SurgeAnalysis),
+            change = change
+        );
+    }
+    Some(Caution { fact, remedy: to_require_it(inputs, scheme, &change) })
+}
+
 /// The paper's method knows only steady flow, so it must be left as well.
 fn to_require_it(inputs: &Inputs, scheme: Scheme, change: &Text) -> Text {
     let method = if scheme.problem.options.method == Method::Paper {
@@ -170,6 +193,9 @@ pub fn measure_name(scheme: Scheme, governing: &Governing) -> Text {
         Measure::Limit { limit, bound, .. } => (limit, bound),
         Measure::ClosingTime(Some(_)) => {
             return Words("Shortest safe closing time", "Tiempo mínimo de cierre seguro").into();
+        }
+        Measure::VesselAir(_) => {
+            return Words("Air in the vessel", "Aire en el calderín").into();
         }
         Measure::ClosingTime(None) => {
             return Words("No closing time is safe", "Ningún tiempo de cierre es seguro").into();
@@ -215,6 +241,9 @@ pub fn omission(omission: Omission) -> Words {
         }
         Omission::NotAskedFor => {
             Words("No study of surge was asked for", "No se pidió el estudio de golpe de ariete")
+        }
+        Omission::NotStudied => {
+            Words("Only the given values were simulated", "Solo se simularon los valores dados")
         }
         Omission::Unfinished => {
             Words("The simulation was not completed", "La simulación no se completó")

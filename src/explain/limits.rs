@@ -17,6 +17,7 @@ pub fn limit_name(limit: Limit) -> Words {
         Limit::StaticRating => Field::StaticCheck.name(),
         Limit::ShutOffRating => Field::ShutOffCheck.name(),
         Limit::MaxStations => Field::MaxStations.name(),
+        Limit::MaxAirValves => Field::MaxSurgeAirValves.name(),
         Limit::DeliveryHead => Field::DeliveryHead.name(),
         Limit::MinVelocity => Field::MinVelocity.name(),
         Limit::MaxVelocity => Field::MaxVelocity.name(),
@@ -41,7 +42,7 @@ pub fn unit_of(limit: Limit) -> (f64, &'static str) {
         Limit::MinVelocity | Limit::MaxVelocity => (1.0, "m/s"),
         Limit::MaxGradient => (1000.0, "m/km"),
         Limit::SizeRule => (1000.0, "mm"),
-        Limit::MaxStations => (1.0, ""),
+        Limit::MaxStations | Limit::MaxAirValves => (1.0, ""),
         _ => (1.0, "m"),
     }
 }
@@ -88,6 +89,14 @@ pub fn breach(line: &Line, breach: &Breach) -> Text {
             text!(
                 "{name} is broken at {at}: there are {count} stations, against {most}",
                 "Se incumple el {name} en {at}: hay {count} estaciones, frente a {most}",
+                name = limit_name(breach.limit)
+            )
+        }
+        Limit::MaxAirValves => {
+            let Breach { value: count, bound: most, .. } = *breach;
+            text!(
+                "{name} is broken at {at}: its stretch has {count} air valves, against {most}",
+                "Se incumple el {name} en {at}: su tramo tiene {count} ventosas, frente a {most}",
                 name = limit_name(breach.limit)
             )
         }

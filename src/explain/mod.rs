@@ -4,6 +4,7 @@ mod advice;
 pub mod cases;
 pub mod checks;
 mod cut_short;
+pub mod doubts;
 mod impossible;
 mod limits;
 mod refusal;

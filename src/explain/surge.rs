@@ -1,14 +1,15 @@
 //! What a power failure does, and what the study rests on.
 
 use super::limits::against;
-use super::{first_few, joined, limit_name, place, place_on};
+use super::{doubts, first_few, joined, limit_name, place, place_on};
 use crate::evaluate::{Breach, Limit, Scheme};
 use crate::input::fields::Field;
 use crate::input::inputs::Inputs;
 use crate::model::{Line, Method, Problem, Stage, SurgeAnalysis};
-use crate::protect::extremes::{Event, Inflows};
+use crate::protect::closure::SLOWEST_CLOSURE;
+use crate::protect::event::{Event, Inflows};
 use crate::protect::stretch::Probe;
-use crate::protect::study::{SLOWEST_CLOSURE, Surge};
+use crate::protect::study::Surge;
 use crate::solution::Cure;
 use crate::text::figures::plain;
 use crate::text::{Text, Words, text};
@@ -18,8 +19,9 @@ pub fn place_of(line: &Line, at: Probe) -> String {
 }
 
 /// What sets an event apart from the others of its problem. None if there is no other.
-pub fn event_name(problem: &Problem, event: Event) -> Option<Text> {
-    let mut parts: Vec<Text> = Vec::new();
+pub fn event_name(Scheme { problem, line, .. }: Scheme, event: Event) -> Option<Text> {
+    let mut parts: Vec<Text> =
+        event.doubt.map(|doubt| doubts::name(line, doubt)).into_iter().collect();
     if problem.has_two_stages() {
         parts.push(match event.case.stage() {
             Stage::Peak => text!("stage of greater flow", "etapa de mayor caudal"),
@@ -39,8 +41,8 @@ pub fn event_name(problem: &Problem, event: Event) -> Option<Text> {
 }
 
 /// An event's name, to follow a figure in a sentence.
-fn in_brackets(problem: &Problem, event: Event) -> Text {
-    let name = event_name(problem, event);
+pub fn in_brackets(scheme: Scheme, event: Event) -> Text {
+    let name = event_name(scheme, event);
     name.map(|name| text!(" ({name})", " ({name})", name = name)).unwrap_or_default()
 }
 
@@ -66,7 +68,18 @@ pub fn unstudied(problem: &Problem) -> Option<Text> {
 pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     let lowest = surge.lowest()?;
     let highest = surge.highest(scheme)?;
-    let verdict = if surge.breaches.is_empty() {
+    let has_margin = scheme.problem.has_surge_margin();
+    let verdict = if surge.breaches.is_empty() && has_margin {
+        Words(
+            "The line survives a power failure, under each doubt.",
+            "La línea resiste un corte de energía, con cada incertidumbre.",
+        )
+    } else if has_margin && surge.outcomes[0].holds() {
+        Words(
+            "The line survives a power failure with the given values, but NOT under each doubt.",
+            "La línea resiste un corte de energía con los valores dados, pero NO con cada incertidumbre.",
+        )
+    } else if surge.breaches.is_empty() {
         Words("The line survives a power failure.", "La línea resiste un corte de energía.")
     } else {
         Words(
@@ -79,7 +92,7 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
     let low_at = place_of(scheme.line, lowest.at);
     let fall;
     let mut rough = Text::default();
-    if lowest.boils(low) {
+    if low <= lowest.at.boiling_pressure() {
         fall = text!(
             "falls to that of vapour ({low:.1} m) at {low_at}",
             "cae a la de vapor ({low:.1} m) en {low_at}"
@@ -109,8 +122,8 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
         "{verdict} La presión {fall}{low_event}, y alcanza {high:.1} m en {high_at}{held}{high_event}.{rough}",
         verdict = verdict,
         fall = fall,
-        low_event = in_brackets(scheme.problem, lowest.guarded.least.event),
-        high_event = in_brackets(scheme.problem, highest.guarded.greatest.event),
+        low_event = in_brackets(scheme, lowest.guarded.least.event),
+        high_event = in_brackets(scheme, highest.guarded.greatest.event),
         held = held,
         rough = rough
     ))
@@ -120,7 +133,7 @@ pub fn finding(scheme: Scheme, surge: &Surge) -> Option<Text> {
 pub fn breaches(scheme: Scheme, surge: &Surge) -> Vec<Text> {
     let lowest = surge.lowest().map(|sample| {
         // Water that boils fails even where the limit given is lower still.
-        let floor = scheme.problem.surge.min_pressure.max(sample.boiling_pressure());
+        let floor = scheme.problem.surge.min_pressure.max(sample.at.boiling_pressure());
         (Limit::MinSurgePressure, sample.at, sample.guarded.least, floor)
     });
     let highest = surge.highest(scheme).map(|sample| {
@@ -136,7 +149,7 @@ pub fn breaches(scheme: Scheme, surge: &Surge) -> Vec<Text> {
                 "{name} is broken at {at}{event}: {figures}.",
                 "Se incumple el límite de {name} en {at}{event}: {figures}.",
                 name = limit_name(limit),
-                event = in_brackets(scheme.problem, extreme.event),
+                event = in_brackets(scheme, extreme.event),
                 figures = figures
             ));
         }
@@ -186,6 +199,20 @@ fn help_for_search(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
             "Allow air valves by giving an {name}.",
             "Permita ventosas dando un {name}.",
             name = inputs.mention(Field::AirValveCost)
+        ));
+    }
+    if falls_too_low && costs.air_valve.is_some() && scheme.problem.surge.max_air_valves.is_some() {
+        helps.push(text!(
+            "Allow more air valves in {name}.",
+            "Permita más ventosas en {name}.",
+            name = inputs.mention(Field::MaxSurgeAirValves)
+        ));
+    }
+    if falls_too_low && costs.break_tank.is_none() {
+        helps.push(text!(
+            "A line that drains past a summit may need a tank there: give a {name}.",
+            "Una línea que se vacía tras un punto alto puede necesitar allí una cámara: dé un {name}.",
+            name = inputs.mention(Field::BreakTankCost)
         ));
     }
     if breaks(surge, Limit::SurgeRating) {
@@ -255,8 +282,8 @@ pub fn safe_closures(line: &Line, surge: &Surge) -> Option<Text> {
         Words("", "")
     };
     Some(text!(
-        "Shortest safe time to shut each gravity stretch, with its flow falling evenly{inflows}: {list}.",
-        "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente{inflows}: {list}.",
+        "Shortest safe time to shut each gravity stretch, with its flow falling evenly{inflows}: {list}. Any slower closure is safe too.",
+        "Tiempo mínimo seguro para cerrar cada tramo por gravedad, con el caudal bajando uniformemente{inflows}: {list}. Todo cierre más lento también es seguro.",
         inflows = inflows,
         list = first_few(times)
     ))
@@ -375,12 +402,12 @@ pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
     }
     if has_pumps(surge) {
         assumptions.push(text!(
-            "Every station loses power at once, so the stations must be interlocked. Check valves are ideal, and each figure is the worse of two grids.",
-            "Todas las estaciones pierden la energía a la vez, así que deben estar enclavadas. Las válvulas de retención son ideales y cada valor es el peor de dos mallas."
+            "Every station loses power at once, so the stations must be interlocked. Check valves are ideal. With no pump running, no head stays over the highest free surface or air valve of its stretch.",
+            "Todas las estaciones pierden la energía a la vez, así que deben estar enclavadas. Las válvulas de retención son ideales. Sin bombeo, ninguna cota piezométrica queda sobre la superficie libre o la ventosa más alta de su tramo."
         ));
         assumptions.push(text!(
-            "A vessel's air follows H·V^1.2 = constant, its outflow is free, and it holds 1.2 times its most air. An air valve lets air in freely and none out during the event.",
-            "El aire de un calderín sigue H·V^1.2 = constante, su salida es libre y su volumen es 1.2 veces el aire máximo. Una ventosa admite aire libremente y no lo expulsa durante el evento."
+            "A vessel's air follows H·V^1.2 = constant, its outflow is free, and its volume is the next on sale over 1.2 times its most air. An air valve lets air in freely and none out during the event.",
+            "El aire de un calderín sigue H·V^1.2 = constante, su salida es libre y su volumen es el comercial siguiente a 1.2 veces el aire máximo. Una ventosa admite aire libremente y no lo expulsa durante el evento."
         ));
     }
     if !surge.closures.is_empty() {
@@ -404,8 +431,8 @@ pub fn assumptions(inputs: &Inputs, scheme: Scheme, surge: &Surge) -> Vec<Text> 
         ));
     }
     assumptions.push(text!(
-        "This is a design-stage study. A final one with makers' data must confirm the pumps' full curves and inertia, the check valves' closing, the air valves' sizes, the throttles, start-up, filling, and the trip of one station alone.",
-        "Este es un estudio de fase de diseño. Uno definitivo, con datos de los fabricantes, debe confirmar las curvas completas y la inercia de las bombas, el cierre de las retenciones, el tamaño de las ventosas, los estrangulamientos, el arranque, el llenado y la parada de una sola estación."
+        "This is a design-stage study. A final one with makers' data must confirm the pumps' full curves and inertia, the check valves' closing, the air valves' sizes, the throttles, start-up and filling.",
+        "Este es un estudio de fase de diseño. Uno definitivo, con datos de los fabricantes, debe confirmar las curvas completas y la inercia de las bombas, el cierre de las retenciones, el tamaño de las ventosas, los estrangulamientos, el arranque y el llenado."
     ));
     assumptions
 }

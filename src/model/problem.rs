@@ -179,6 +179,11 @@ impl Problem {
         self.limits.max_pump_head > 0.0
     }
 
+    /// Whether the doubts about a power failure bind the design.
+    pub fn has_surge_margin(&self) -> bool {
+        self.surge.has_margin && self.surge.analysis.binds()
+    }
+
     /// The pipes that may be chosen where no row fixes one.
     pub fn selectable_pipes(&self) -> Vec<PipeId> {
         self.pipes.ids().filter(|&pipe| self.pipes[pipe].selectable).collect()

@@ -73,6 +73,18 @@ pub struct Vessel {
     pub volume: f64,
     /// The head lost by water that flows into it at the design flow, in metres.
     pub inflow_loss: f64,
+    /// Absent if the power failure was not simulated.
+    #[serde(flatten)]
+    order: Option<Order>,
+}
+
+/// The number of shells, their class in bar, and the diameters of their connection and orifice in mm.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+struct Order {
+    count: usize,
+    pressure_class: Option<f64>,
+    connection: f64,
+    orifice: Option<f64>,
 }
 
 /// A point of the scheme.
@@ -234,7 +246,7 @@ impl Document {
                     line,
                     speed: pumps.speed,
                     inertia: pumps.inertia,
-                    vessel: Vessel::at(found, node),
+                    vessel: Vessel::at(report, found, node),
                     lesser_stage_head: low_flow_duty.map(|duty| duty.head),
                 });
             }
@@ -318,8 +330,21 @@ impl Section {
 }
 
 impl Vessel {
-    fn at(found: &Found, node: NodeId) -> Option<Self> {
+    fn at(report: &Report, found: &Found, node: NodeId) -> Option<Self> {
         let vessel = found.design.protection.vessels.iter().find(|vessel| vessel.node == node)?;
-        Some(Self { air: vessel.air, volume: vessel.volume, inflow_loss: vessel.inflow_loss })
+        let scheme = found.scheme(&report.problem, &report.solution.line);
+        let order = report.solution.surge.as_ref().and_then(|surge| surge.order(scheme, node));
+        let order = order.map(|order| Order {
+            count: order.count,
+            pressure_class: order.class,
+            connection: (1000.0 * order.connection).round(),
+            orifice: order.orifice.map(|orifice| (1000.0 * orifice.diameter).round()),
+        });
+        Some(Self {
+            air: vessel.air,
+            volume: vessel.volume,
+            inflow_loss: vessel.inflow_loss,
+            order,
+        })
     }
 }

@@ -1,30 +1,37 @@
-//! What a power failure does to a design, and how fast a gravity line may be shut.
+//! What a power failure does to a whole design, and how fast its gravity stretches may be shut.
 
-use super::extremes::{Event, Extreme, Extremes};
-use super::guard::round_up;
-use super::rig::{COARSE, FINE, Rig};
+use super::by_hand::ByHand;
+use super::closure::Closure;
+use super::event::{Doubt, Event};
+use super::extremes::{Envelope, Extreme, Extremes, SLACK};
+use super::simulator::{self, Resolution, Simulator};
 use super::stretch::{Probe, Stretch};
+use super::vessel::{Duty, Order};
 use crate::budget::{Budget, Stop};
-use crate::evaluate::{Breach, Scheme};
-use crate::hydraulics::{GRAVITY, joukowsky_head, water};
+use crate::evaluate::{Breach, Limit, Scheme};
 use crate::model::{GivenVessel, Line, LoadCase, NodeId, PointId, Protection, SectionId, Vessel};
 
-/// A closure slower than this many seconds is not looked for.
-pub const SLOWEST_CLOSURE: f64 = 3600.0;
+use rayon::prelude::*;
+
 /// A trace keeps the least and the greatest pressure of this many spans of time.
 const TRACE_SPANS: usize = 150;
+/// More than any pipe holds, in m. Pipes with no rating are compared as if they held this.
+const UNRATED: f64 = 1e6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Surge {
     /// Along every section, in order. Where no power can fail, a stretch keeps its steady pressures.
     pub samples: Vec<Sample>,
+    /// In the events that bind.
     pub breaches: Vec<Breach>,
     pub trips: Vec<Trip>,
+    /// The given values first, and then each doubt if they have been tried.
+    pub outcomes: Vec<Outcome>,
     pub closures: Vec<Closure>,
     /// Whether the budget ran out before every closure was studied.
     pub is_unfinished: bool,
-    /// What each of the design's vessels must hold.
-    pub volumes: Vec<f64>,
+    /// What the events that bind ask of each of the design's vessels.
+    pub duties: Vec<Duty>,
     /// The point of least pressure if no air valve opened, with that pressure.
     pub without_air_valves: Option<(PointId, f64)>,
 }
@@ -33,9 +40,40 @@ pub struct Surge {
 pub struct Sample {
     pub at: Probe,
     pub is_tripped: bool,
-    /// With the design's protection, and with none.
+    /// With the design's protection, in the events that bind.
     pub guarded: Extremes,
+    /// The same in every event that has been tried.
+    pub doubted: Extremes,
+    /// With no protection, and the given values.
     pub bare: Extremes,
+}
+
+/// The two worst places of the whole scheme, with the given values or under one doubt.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    pub doubt: Option<Doubt>,
+    /// Of least pressure, and of least room under its pipe's rating.
+    pub lowest: Worst,
+    pub highest: Worst,
+    /// None with no vessel.
+    pub fullest: Option<Fullest>,
+}
+
+/// The vessel whose air takes the greatest share of its volume.
+#[derive(Clone, Copy, Debug)]
+pub struct Fullest {
+    pub at: Probe,
+    pub event: Event,
+    pub share: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Worst {
+    pub at: Probe,
+    pub extreme: Extreme,
+    /// The limit there.
+    pub bound: f64,
+    pub holds: bool,
 }
 
 /// A stretch with pumps or inflows.
@@ -45,7 +83,9 @@ pub struct Trip {
     /// The event that takes it lowest, which its traces follow.
     pub event: Event,
     pub has_inflow: bool,
+    /// Empty until [`Surge::add_traces`].
     pub traces: Vec<Trace>,
+    /// Of the run with the given values.
     pub cells: usize,
     pub step: f64,
     pub duration: f64,
@@ -62,44 +102,69 @@ pub struct Trace {
     pub pressures: Vec<(f64, f64)>,
 }
 
-/// The usual hand formulas, for the stretch's own line with no protection.
-#[derive(Clone, Copy, Debug)]
-pub struct ByHand {
-    pub length: f64,
-    pub velocity: f64,
-    pub wave_speed: f64,
-    /// Mendiluce's.
-    pub stopping_time: f64,
-    pub joukowsky: f64,
-    /// Michaud's rise where the stop takes longer than 2L/a, and otherwise Allievi's, which is Joukowsky's.
-    pub rise: f64,
-    /// The greatest rise in the simulation, over the steady pressure of its own case.
-    pub simulated: f64,
+/// The envelope of each event that binds a stretch. A design passes if these do.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    given: Vec<Envelope>,
+    /// Empty unless the problem asks for margin.
+    doubted: Vec<Envelope>,
 }
 
-/// A stretch with no pump.
-#[derive(Clone, Copy, Debug)]
-pub struct Closure {
-    pub node: NodeId,
-    /// The point at which its own line ends.
-    pub outlet: PointId,
-    /// The shortest safe time, and 2L/a.
-    pub seconds: Option<f64>,
-    pub period: f64,
-    /// Where no time is safe, the limit that the slowest closure misses by most.
-    pub breach: Option<Breach>,
-    pub has_inflow: bool,
+impl Verdict {
+    /// `protection` is the stretch's own, with its vessels in order.
+    pub fn new(
+        scheme: Scheme,
+        stretch: &Stretch,
+        protection: &Protection,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let doubted = match scheme.problem.has_surge_margin() {
+            true => stretch.doubted_events(scheme, !protection.vessels.is_empty()),
+            false => Vec::new(),
+        };
+        let follow = |events: &[Event]| followed(scheme, stretch, events, protection, budget);
+        let (given, doubted) =
+            rayon::join(|| follow(&stretch.given_events(scheme)), || follow(&doubted));
+        Ok(Self { given: given?, doubted: doubted? })
+    }
+
+    pub fn envelopes(&self) -> Vec<Envelope> {
+        [&self.given[..], &self.doubted[..]].concat()
+    }
+}
+
+/// The envelope of each event to its very end. Either all are doubted, or none is.
+fn followed(
+    scheme: Scheme,
+    stretch: &Stretch,
+    events: &[Event],
+    protection: &Protection,
+    budget: &Budget,
+) -> Result<Vec<Envelope>, Stop> {
+    let Some(&first) = events.first() else { return Ok(Vec::new()) };
+    let run = |resolution| {
+        Simulator::new(scheme, stretch, resolution).each_event(events, protection, budget)
+    };
+    let envelopes = run(Resolution::of_verdict(first))?;
+    if !envelopes.iter().any(Envelope::has_vessel_emptying) {
+        return Ok(envelopes);
+    }
+    let drained = run(Resolution::DRAINING)?;
+    let both = |(early, late): (&Envelope, Envelope)| {
+        let mut both = Envelope::over([early, &late]);
+        for (duty, late) in both.vessels.iter_mut().zip(late.vessels) {
+            duty.is_unfinished = late.is_unfinished;
+        }
+        both
+    };
+    Ok(envelopes.iter().zip(drained).map(both).collect())
 }
 
 /// The protection that the user's own design has. Its vessels have no volume until they are tripped.
 pub fn given_protection(line: &Line) -> Protection {
     let vessel = |node: NodeId| {
-        line.node(node).given_vessel.map(|GivenVessel { air, inflow_loss }| Vessel {
-            node,
-            air,
-            inflow_loss,
-            volume: 0.0,
-        })
+        let GivenVessel { air, inflow_loss } = line.node(node).given_vessel?;
+        Some(Vessel { node, air, inflow_loss, volume: 0.0 })
     };
     Protection {
         vessels: line.sections().filter_map(vessel).collect(),
@@ -107,19 +172,54 @@ pub fn given_protection(line: &Line) -> Protection {
     }
 }
 
+/// On each stretch that relies on more air valves than it may, the first that is one too many.
+pub fn surplus_air_valves(scheme: Scheme) -> Vec<Breach> {
+    let Some(most) = scheme.problem.surge.max_air_valves else { return Vec::new() };
+    let mut breaches = Vec::new();
+    for stretch in scheme.stretches_to_trip() {
+        let valves = stretch.own(&scheme.design.protection).air_valves;
+        if let Some(&point) = valves.get(most) {
+            breaches.push(Breach::new(
+                Limit::MaxAirValves,
+                point,
+                valves.len() as f64,
+                most as f64,
+            ));
+        }
+    }
+    breaches
+}
+
 impl Surge {
     /// Leaves out each stretch that lacks a wave speed. It fails only if a power failure could not
     /// be followed, since a closure binds no design.
-    pub fn new(scheme: Scheme, budget: &Budget) -> Result<Self, Stop> {
-        let volumes = scheme.design.protection.vessels.iter().map(|vessel| vessel.air).collect();
-        let mut surge = Self { volumes, ..Self::default() };
+    ///
+    /// `verdicts` are those of the stretches to trip, if the search has just made them for this
+    /// very design.
+    pub fn new(
+        scheme: Scheme,
+        verdicts: Option<&[Verdict]>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let at_rest = |vessel: &Vessel| Duty { air: vessel.air, ..Duty::default() };
+        let duties = scheme.design.protection.vessels.iter().map(at_rest).collect();
+        let mut surge = Self { duties, ..Self::default() };
         let mut stretches = scheme.stretches();
         stretches.retain(|stretch| stretch.has_wave_speeds(scheme));
+        let mut known = verdicts.unwrap_or_default().iter();
         for stretch in &stretches {
-            if stretch.needs_power() {
-                surge.trip(&Rig::new(scheme, stretch, FINE), budget)?;
-            } else {
+            if !stretch.needs_power() {
                 surge.keep_steady(scheme, stretch);
+            } else if let Some(verdict) = known.next() {
+                surge.add_trip(scheme, stretch, verdict, budget)?;
+            } else {
+                let own = stretch.own(&scheme.design.protection);
+                surge.add_trip(
+                    scheme,
+                    stretch,
+                    &Verdict::new(scheme, stretch, &own, budget)?,
+                    budget,
+                )?;
             }
         }
         for stretch in stretches.iter().filter(|stretch| stretch.stations.is_empty()) {
@@ -132,78 +232,128 @@ impl Surge {
         Ok(surge)
     }
 
-    fn trip(&mut self, rig: &Rig, budget: &Budget) -> Result<(), Stop> {
-        let (scheme, probes, protection) =
-            (rig.scheme, &rig.stretch.probes, &rig.scheme.design.protection);
-        let guarded = rig.trip(protection, budget)?;
-        let bare = if *protection == Protection::default() {
-            guarded.clone()
+    fn add_trip(
+        &mut self,
+        scheme: Scheme,
+        stretch: &Stretch,
+        verdict: &Verdict,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let protection = stretch.own(&scheme.design.protection);
+        let envelopes = verdict.envelopes();
+        let guarded = Envelope::over(&envelopes);
+        let events = stretch.given_events(scheme);
+        let sketch = Simulator::new(scheme, stretch, Resolution::SKETCH);
+        let bare = if protection == Protection::default() {
+            Envelope::over(&verdict.given)
         } else {
-            rig.trip(&Protection::default(), budget)?
+            Envelope::over(&sketch.each_event(&events, &Protection::default(), budget)?)
         };
-        if protection
-            .air_valves
-            .iter()
-            .any(|&point| rig.stretch.holds(scheme.line.section_at(point)))
-        {
-            let failed =
-                rig.trip(&Protection { air_valves: Vec::new(), ..protection.clone() }, budget)?;
+        if !protection.air_valves.is_empty() {
+            let vessels_alone = Protection { air_valves: Vec::new(), ..protection.clone() };
+            let failed = Envelope::over(&sketch.each_event(&events, &vessels_alone, budget)?);
             let lowest = failed.lowest();
-            let here = (probes[lowest].point, failed.pressures[lowest].least.pressure);
-            self.without_air_valves =
-                Some(self.without_air_valves.filter(|known| known.1 < here.1).unwrap_or(here));
+            let pressure = failed.pressures[lowest].least.pressure;
+            if self.without_air_valves.is_none_or(|(_, known)| pressure < known) {
+                self.without_air_valves = Some((stretch.probes[lowest].point, pressure));
+            }
         }
-        self.breaches.extend(rig.breaches(&guarded));
-        self.volumes
-            .iter_mut()
-            .zip(&guarded.volumes)
-            .for_each(|(volume, &needed)| *volume = round_up(volume.max(needed)));
-        let pairs = guarded.pressures.iter().zip(&bare.pressures);
-        self.samples.extend(probes.iter().zip(pairs).map(|(&at, (&guarded, &bare))| Sample {
-            at,
-            is_tripped: true,
-            guarded,
-            bare,
-        }));
 
-        let discharge = |&station: &usize| {
-            Some((
-                Some(station),
-                probes
-                    .iter()
-                    .position(|probe| probe.section == scheme.evaluation.stations[station].node)?,
-            ))
-        };
-        let (stations, watched): (Vec<_>, Vec<_>) = rig
-            .stretch
-            .stations
-            .iter()
-            .filter_map(discharge)
-            .chain([(None, guarded.lowest())])
-            .unzip();
-        let least = guarded.pressures[guarded.lowest()].least;
-        let traces = rig
-            .traces(protection, least, &watched, budget)?
-            .into_iter()
-            .zip(stations)
-            .zip(&watched);
-        let traces = traces.map(|((all, station), &probe)| Trace {
-            station,
-            at: probes[probe],
-            pressures: thinned(&all),
-        });
-        let mesh = &rig.meshes[1];
-        let has_stations = !rig.stretch.stations.is_empty();
+        self.breaches.extend(guarded.breaches(scheme, stretch));
+        for (vessel, &duty) in own_vessels(scheme, stretch).zip(&guarded.vessels) {
+            self.duties[vessel].widen(duty);
+        }
+        for (probe, &at) in stretch.probes.iter().enumerate() {
+            let (guarded, bare) = (guarded.pressures[probe], bare.pressures[probe]);
+            self.samples.push(Sample { at, is_tripped: true, guarded, doubted: guarded, bare });
+        }
+        for envelope in &envelopes {
+            self.add_outcome(scheme, stretch, envelope);
+        }
+
+        let simulator = Simulator::new(scheme, stretch, Resolution::GIVEN);
         self.trips.push(Trip {
-            node: rig.stretch.first(),
-            event: least.event,
-            has_inflow: rig.stretch.has_inflow,
-            traces: traces.collect(),
-            cells: mesh.grid.cells.len(),
-            step: mesh.grid.step,
-            duration: mesh.duration,
-            by_hand: has_stations.then(|| by_hand(scheme, rig.stretch, bare.rise)),
+            node: stretch.first(),
+            event: guarded.pressures[guarded.lowest()].least.event,
+            has_inflow: stretch.has_inflow,
+            traces: Vec::new(),
+            cells: simulator.mesh(events[0]).grid.cells.len(),
+            step: simulator.step,
+            duration: simulator.duration(&protection),
+            by_hand: ByHand::new(scheme, stretch, bare.rise),
         });
+        Ok(())
+    }
+
+    /// Takes one event of a stretch into the outcome of its doubt. So an outcome tells only of the
+    /// stretches on which its doubt bears.
+    fn add_outcome(&mut self, scheme: Scheme, stretch: &Stretch, envelope: &Envelope) {
+        let new = Outcome::new(scheme, stretch, envelope, &self.duties);
+        match self.outcomes.binary_search_by_key(&new.doubt, |outcome| outcome.doubt) {
+            Ok(at) => self.outcomes[at].widen(new),
+            Err(at) => self.outcomes.insert(at, new),
+        }
+    }
+
+    /// Tries the doubts on a design that they do not bind, if it survives without them.
+    pub fn add_doubts(&mut self, scheme: Scheme, budget: &Budget) -> Result<(), Stop> {
+        if self.has_doubts() || !self.survives() {
+            return Ok(());
+        }
+        let stretches = scheme.stretches_to_trip();
+        let under_doubts = |stretch: &Stretch| {
+            let own = stretch.own(&scheme.design.protection);
+            followed(
+                scheme,
+                stretch,
+                &stretch.doubted_events(scheme, !own.vessels.is_empty()),
+                &own,
+                budget,
+            )
+        };
+        let all: Result<Vec<_>, Stop> = stretches.par_iter().map(under_doubts).collect();
+        for (stretch, envelopes) in stretches.iter().zip(all?) {
+            for envelope in &envelopes {
+                self.add_outcome(scheme, stretch, envelope);
+            }
+            let worst = Envelope::over(&envelopes);
+            for (section, probes) in stretch.probes_by_section() {
+                let first = self.samples.partition_point(|sample| sample.at.section < section);
+                for (sample, probe) in self.samples[first..].iter_mut().zip(probes) {
+                    sample.doubted.widen(worst.pressures[probe]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows again the event that takes each stretch lowest, for the pressure against time there
+    /// and at each station.
+    pub fn add_traces(&mut self, scheme: Scheme, budget: &Budget) -> Result<(), Stop> {
+        for (index, stretch) in scheme.stretches_to_trip().iter().enumerate() {
+            let probes = &stretch.probes;
+            let mut stations: Vec<Option<usize>> =
+                stretch.stations.iter().copied().map(Some).collect();
+            let discharge = |node: NodeId| probes.partition_point(|probe| probe.section < node);
+            let mut watched: Vec<usize> =
+                stretch.stations(scheme).map(|station| discharge(station.node)).collect();
+            let samples = stretch.sections.iter().flat_map(|&section| self.of_section(section));
+            let least = samples.map(|sample| sample.guarded.least.pressure).enumerate();
+            stations.push(None);
+            watched.extend(least.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(probe, _)| probe));
+
+            let event = self.trips[index].event;
+            let trip = simulator::Trip { event, protection: &scheme.design.protection };
+            let simulator = Simulator::new(scheme, stretch, Resolution::of_verdict(event));
+            let traces = simulator.traces(trip, &watched, budget)?;
+            let trace = |((all, station), probe): ((Vec<_>, _), usize)| Trace {
+                station,
+                at: probes[probe],
+                pressures: thinned(&all),
+            };
+            self.trips[index].traces =
+                traces.into_iter().zip(stations).zip(watched).map(trace).collect();
+        }
         Ok(())
     }
 
@@ -213,15 +363,16 @@ impl Surge {
         for &at in &stretch.probes {
             let in_case = |case: LoadCase| {
                 let steady = scheme.steady_pressure(case, at);
-                let event = Event { case, inflows: None };
-                let extreme = Extreme { pressure: steady, steady, event, mesh: 0 };
+                let extreme = Extreme { pressure: steady, steady, event: Event::steady(case) };
                 Extremes { least: extreme, greatest: extreme }
             };
             let mut range = in_case(LoadCase::DESIGN);
             for &case in &cases {
                 range.widen(in_case(case));
             }
-            self.samples.push(Sample { at, is_tripped: false, guarded: range, bare: range });
+            let sample =
+                Sample { at, is_tripped: false, guarded: range, doubted: range, bare: range };
+            self.samples.push(sample);
         }
     }
 
@@ -230,27 +381,43 @@ impl Surge {
         self.trips.is_empty() && self.closures.is_empty()
     }
 
+    /// Whether a power failure was followed, and broke no limit.
+    pub fn survives(&self) -> bool {
+        !self.trips.is_empty() && self.breaches.is_empty()
+    }
+
+    /// Whether the doubts have been tried.
+    pub fn has_doubts(&self) -> bool {
+        self.outcomes.len() > 1
+    }
+
+    /// The worst of all the doubts.
+    pub fn worst_doubt(&self) -> Option<Outcome> {
+        let (first, others) = self.outcomes.get(1..)?.split_first()?;
+        let mut worst = *first;
+        for &other in others {
+            worst.widen(other);
+        }
+        Some(worst)
+    }
+
     pub fn has_unsafe_closure(&self) -> bool {
         self.closures.iter().any(|closure| closure.seconds.is_none())
     }
 
-    /// The sample of least pressure after a power failure.
+    /// The sample of least pressure in the power failures that bind.
     pub fn lowest(&self) -> Option<&Sample> {
-        self.samples
-            .iter()
-            .filter(|sample| sample.is_tripped)
-            .min_by(|a, b| a.guarded.least.pressure.total_cmp(&b.guarded.least.pressure))
+        let tripped = self.samples.iter().filter(|sample| sample.is_tripped);
+        tripped.min_by(|a, b| a.guarded.least.pressure.total_cmp(&b.guarded.least.pressure))
     }
 
     /// The sample nearest to its pipe's rating, or of greatest pressure among those with none.
     pub fn highest(&self, scheme: Scheme) -> Option<&Sample> {
         let room = |sample: &Sample| {
-            scheme.surge_rating(sample.at.section).min(1e6) - sample.guarded.greatest.pressure
+            scheme.surge_rating(sample.at.section).min(UNRATED) - sample.guarded.greatest.pressure
         };
-        self.samples
-            .iter()
-            .filter(|sample| sample.is_tripped)
-            .min_by(|a, b| room(a).total_cmp(&room(b)))
+        let tripped = self.samples.iter().filter(|sample| sample.is_tripped);
+        tripped.min_by(|a, b| room(a).total_cmp(&room(b)))
     }
 
     pub fn of_section(&self, section: SectionId) -> &[Sample] {
@@ -267,87 +434,99 @@ impl Surge {
         }
         Some(extremes)
     }
+
+    /// What to order for the vessel at a node. It must hold every pressure that its station's
+    /// discharge has, whether that case binds the pipe or not.
+    pub fn order(&self, scheme: Scheme, node: NodeId) -> Option<Order> {
+        let vessels = &scheme.design.protection.vessels;
+        let index = vessels.iter().position(|vessel| vessel.node == node)?;
+        let discharge = self.of_section(node).first()?;
+        let heads = scheme.evaluation.cases.iter().map(|loading| loading.sections[node].head_in);
+        let steady = heads.fold(f64::MIN, f64::max) - discharge.at.elevation;
+        let pressure = steady.max(discharge.guarded.greatest.pressure);
+        Some(Order::new(&vessels[index], self.duties[index], scheme.line.flows[node], pressure))
+    }
 }
 
-impl Closure {
-    fn new(scheme: Scheme, stretch: &Stretch, budget: &Budget) -> Result<Self, Stop> {
-        let rig = Rig::new(scheme, stretch, COARSE);
-        let period = 2.0 * rig.meshes[0].travel_time;
-        let mut closure = Self {
-            node: stretch.first(),
-            outlet: stretch.outlet(scheme.line),
-            seconds: None,
-            period,
-            breach: None,
-            has_inflow: stretch.has_inflow,
+impl Outcome {
+    /// `duties` are those for which the vessels are ordered.
+    fn new(scheme: Scheme, stretch: &Stretch, envelope: &Envelope, duties: &[Duty]) -> Self {
+        let all = || stretch.probes.iter().zip(&envelope.pressures);
+        let low = |(&at, extremes): (&Probe, &Extremes)| {
+            let (extreme, bound) = (extremes.least, at.floor(scheme.problem));
+            Worst { at, extreme, bound, holds: extreme.pressure >= bound - SLACK }
         };
-        // A closure that lasts whole periods can leave no swing at all, so it is the slower ones
-        // that must all be safe.
-        let mut seconds = round_up((400.0 * period).min(SLOWEST_CLOSURE));
-        while seconds >= (period / 2.0).max(1.0) || closure.seconds.is_none() {
-            let breaches = rig.breaches(&rig.close(seconds, budget)?);
-            if let Some(worst) = breaches.into_iter().max_by(|a, b| a.miss().total_cmp(&b.miss())) {
-                closure.breach = closure.seconds.is_none().then_some(worst);
-                break;
+        let high = |(&at, extremes): (&Probe, &Extremes)| {
+            let (extreme, bound) = (extremes.greatest, scheme.surge_rating(at.section));
+            Worst { at, extreme, bound, holds: extreme.pressure <= bound + SLACK }
+        };
+        let vessels = envelope.vessels.iter().zip(own_vessels(scheme, stretch));
+        let filled = vessels.map(|(own, vessel)| {
+            let node = scheme.design.protection.vessels[vessel].node;
+            Fullest {
+                at: stretch.probes[stretch.probes.partition_point(|probe| probe.section < node)],
+                event: envelope.first_event(),
+                share: own.air / duties[vessel].volume(),
             }
-            closure.seconds = Some(seconds);
-            seconds = round_up(seconds * if seconds > 30.0 * period { 0.5 } else { 0.82 });
+        });
+        Self {
+            doubt: envelope.first_event().doubt,
+            lowest: all().map(low).reduce(Worst::lower).expect("a stretch has probes"),
+            highest: all().map(high).reduce(Worst::higher).expect("a stretch has probes"),
+            fullest: filled.reduce(Fullest::fuller),
         }
-        Ok(closure)
+    }
+
+    fn widen(&mut self, other: Self) {
+        self.lowest = self.lowest.lower(other.lowest);
+        self.highest = self.highest.higher(other.highest);
+        self.fullest = self.fullest.into_iter().chain(other.fullest).reduce(Fullest::fuller);
+    }
+
+    /// A vessel that would let its air into the main. Only a doubt that does not bind can do that.
+    pub fn emptied(&self) -> Option<Fullest> {
+        self.fullest.filter(|fullest| fullest.share >= 1.0)
+    }
+
+    pub fn holds(&self) -> bool {
+        self.lowest.holds && self.highest.holds && self.emptied().is_none()
     }
 }
 
-impl Sample {
-    pub fn boils(&self, pressure: f64) -> bool {
-        pressure <= self.boiling_pressure()
-    }
-
-    /// The pressure at which the water counts as boiling: a hair over that of vapour.
-    pub fn boiling_pressure(&self) -> f64 {
-        water::vapour_pressure(self.at.elevation) + 0.01
+impl Fullest {
+    fn fuller(self, other: Self) -> Self {
+        if other.share > self.share { other } else { self }
     }
 }
 
-fn by_hand(scheme: Scheme, stretch: &Stretch, simulated: f64) -> ByHand {
-    let (line, stations) =
-        (scheme.line, stretch.stations.iter().map(|&station| &scheme.evaluation.stations[station]));
-    let branch = stations.clone().next().map_or(0, |first| line.node(first.node).branch);
-    let sections = stretch
-        .chains
-        .iter()
-        .cloned()
-        .flatten()
-        .filter(|&section| line.node(section).branch == branch);
-    let sum = |per_metre: &dyn Fn(&crate::evaluate::Section) -> f64| {
-        sections
-            .clone()
-            .map(|section| {
-                line.section_length(section) * per_metre(&scheme.evaluation.sections()[section])
-            })
-            .sum::<f64>()
-    };
-    let length = sum(&|_| 1.0);
-    let velocity = sum(&|section| section.carrying.velocity) / length;
-    let wave_speed = length / sum(&|section| scheme.problem.pipes[section.pipe].wave_speed.recip());
-    let head = stations
-        .filter(|station| line.node(station.node).branch == branch)
-        .map(|station| station.duty().head)
-        .sum();
-    let (stopping_time, joukowsky) =
-        (water::stopping_time(length, velocity, head), joukowsky_head(wave_speed, velocity));
-    let rise = joukowsky.min(2.0 * length * velocity / (GRAVITY * stopping_time));
-    ByHand { length, velocity, wave_speed, stopping_time, joukowsky, rise, simulated }
+impl Worst {
+    /// Of two that are equal, the one that comes first along the line is kept.
+    fn lower(self, other: Self) -> Self {
+        let key = |worst: &Self| (worst.extreme.pressure, worst.at.section, worst.at.chainage);
+        let lower = if key(&other) < key(&self) { other } else { self };
+        Self { holds: self.holds && other.holds, ..lower }
+    }
+
+    fn higher(self, other: Self) -> Self {
+        let room = |worst: &Self| worst.bound.min(UNRATED) - worst.extreme.pressure;
+        let key = |worst: &Self| (room(worst), worst.at.section, worst.at.chainage);
+        if key(&other) < key(&self) { other } else { self }
+    }
+}
+
+/// The places among a design's vessels of those that stand in a stretch.
+fn own_vessels(scheme: Scheme, stretch: &Stretch) -> impl Iterator<Item = usize> {
+    let vessels = &scheme.design.protection.vessels;
+    (0..vessels.len()).filter(|&vessel| stretch.holds(vessels[vessel].node))
 }
 
 fn thinned(all: &[(f64, f64)]) -> Vec<(f64, f64)> {
     let by_pressure = |a: &&(f64, f64), b: &&(f64, f64)| a.1.total_cmp(&b.1);
-    let spans = all.chunks(all.len().div_ceil(TRACE_SPANS));
-    let mut kept: Vec<(f64, f64)> = spans
-        .flat_map(|span| [span.iter().min_by(by_pressure), span.iter().max_by(by_pressure)])
-        .flatten()
-        .copied()
-        .chain([all[0]])
-        .collect();
+    let mut kept = vec![all[0]];
+    for span in all.chunks(all.len().div_ceil(TRACE_SPANS)) {
+        kept.extend(span.iter().min_by(by_pressure));
+        kept.extend(span.iter().max_by(by_pressure));
+    }
     kept.sort_by(|a, b| a.0.total_cmp(&b.0));
     kept.dedup();
     kept

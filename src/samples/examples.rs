@@ -60,7 +60,7 @@ fn protected(name: &str, values: &[(Field, f64)]) -> Record {
     settings.set(StaticCheck, Value::YES);
     settings.set(ShutOffCheck, Value::YES);
     settings.choose(SizeRule::Narrowing);
-    settings.choose(SurgeAnalysis::Protect);
+    super::template::protect_with_margin(&mut settings);
     settings
 }
 

@@ -105,7 +105,7 @@ impl Kind {
                 settings.choose(StationType::WetWell);
                 settings.set(F::StaticCheck, Value::YES);
                 settings.set(F::ShutOffCheck, Value::YES);
-                settings.choose(SurgeAnalysis::Protect);
+                protect_with_margin(&mut settings);
             }
             Self::Gravity => {
                 let values = [
@@ -128,6 +128,13 @@ impl Kind {
             Self::Gravity => vec![Starter::Pvc, Starter::DuctileIron],
         }
     }
+}
+
+/// Design guides credit no more air valves than three.
+pub fn protect_with_margin(settings: &mut Record) {
+    settings.choose(SurgeAnalysis::Protect);
+    settings.set(F::SurgeMargin, Value::YES);
+    set_numbers(settings, &[(F::MaxSurgeAirValves, 3.0)]);
 }
 
 fn chainage(row: &Record) -> f64 {

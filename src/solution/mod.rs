@@ -10,7 +10,7 @@ use crate::budget::Budget;
 use crate::evaluate::Scheme;
 use crate::model::{Line, Method, Problem, SurgeAnalysis};
 use crate::protect::Protector;
-use crate::protect::study::{Surge, given_protection};
+use crate::protect::study::{Surge, Verdict, given_protection, surplus_air_valves};
 use crate::solve::Request;
 use crate::solve::paper::GridTooFine;
 use crate::solve::table::UNADJUSTED;
@@ -91,14 +91,17 @@ impl Solution {
         let cut_short = left_open(problem, &answer).filter(|_| steady_budget.was_cut());
         let mut solution =
             Self { line, answer, unprotected: None, surge: None, cure: None, cut_short };
+        let mut verdicts = None;
         if analysis == SurgeAnalysis::Protect {
-            solution.protect(problem, &open, Request { budget: &budget.for_a_job(), ..request });
+            let request = Request { budget: &budget.for_a_job(), ..request };
+            verdicts = solution.protect(problem, &open, request);
         }
         if problem.options.method == Method::Check {
+            verdicts = None;
             solution.take_given_design(problem, &budget.for_a_job());
         }
         if analysis.binds() {
-            solution.trip(problem, &budget.at_least(SECONDS_TO_CHECK));
+            solution.trip(problem, verdicts.as_deref(), &budget.at_least(SECONDS_TO_CHECK));
         }
         Ok(solution)
     }
@@ -107,18 +110,25 @@ impl Solution {
         self.cut_short = self.cut_short.max(Some(job));
     }
 
-    /// Replaces an optimum that needs power by the best protected design that can be found.
-    fn protect(&mut self, problem: &Problem, open: &Line, request: Request) {
-        let Ok(steady) = &mut self.answer else { return };
+    /// Replaces an optimum that needs power by the best protected design that can be found. Returns
+    /// that design's verdicts, if it has passed.
+    fn protect(
+        &mut self,
+        problem: &Problem,
+        open: &Line,
+        request: Request,
+    ) -> Option<Vec<Verdict>> {
+        let steady = self.answer.as_mut().ok()?;
         if steady.scheme(problem, &self.line).stretches_to_trip().is_empty() {
-            return;
+            return None;
         }
         let protector = Protector { problem, line: open, adjust: UNADJUSTED, request, steady };
         let protected = protector.protect();
-        self.unprotected = Some(std::mem::replace(steady, protected));
+        self.unprotected = Some(std::mem::replace(steady, protected.found));
         if request.budget.was_cut() {
             self.note_cut(Job::Protection);
         }
+        protected.verdicts
     }
 
     fn find_remedies(&mut self, problem: &Problem, budget: &Budget) {
@@ -163,19 +173,21 @@ impl Solution {
     }
 
     /// Holds the design to the limits on surge. One whose check is cut short is kept, unchecked.
-    fn trip(&mut self, problem: &Problem, budget: &Budget) {
+    fn trip(&mut self, problem: &Problem, verdicts: Option<&[Verdict]>, budget: &Budget) {
         let Ok(found) = &mut self.answer else { return };
-        let surge = Surge::new(found.scheme(problem, &self.line), budget).ok();
+        let surge = Surge::new(found.scheme(problem, &self.line), verdicts, budget).ok();
         // The trip gives each vessel its volume, and so its price. With no trip, a vessel keeps the
         // volume that the search gave it, and holds its own air at least.
         let mut design = found.design.clone();
         for (index, vessel) in design.protection.vessels.iter_mut().enumerate() {
             let untripped = vessel.volume.max(vessel.air);
-            vessel.volume = surge.as_ref().map_or(untripped, |surge| surge.volumes[index]);
+            vessel.volume = surge.as_ref().map_or(untripped, |surge| surge.duties[index].volume());
         }
         let optimum = found.optimum.take();
         *found = Found { optimum, ..Found::new(problem, &self.line, design, found.bound) };
 
+        let surplus = surplus_air_valves(found.scheme(problem, &self.line));
+        found.evaluation.breaches.extend(surplus);
         let Some(surge) = surge else { return self.note_cut(Job::PowerFailure) };
         found.evaluation.breaches.extend(&surge.breaches);
         if surge.is_unfinished {

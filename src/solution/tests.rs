@@ -15,7 +15,7 @@ fn without_surge(elevations: &[f64]) -> (Problem, Solution) {
 fn a_design_whose_trip_is_cut_short_is_kept_and_does_not_pass() {
     let (mut problem, mut solution) = without_surge(&[100.0, 130.0]);
     problem.surge.analysis = SurgeAnalysis::Check;
-    solution.trip(&problem, &Budget::new(0.0));
+    solution.trip(&problem, None, &Budget::new(0.0));
     assert!(solution.answer.is_ok() && solution.surge.is_none());
     assert_eq!(solution.cut_short, Some(Job::PowerFailure));
     assert_eq!(solution.status(&problem), Status::Unknown);
@@ -25,7 +25,7 @@ fn a_design_whose_trip_is_cut_short_is_kept_and_does_not_pass() {
 fn a_closure_that_is_cut_short_leaves_the_status_alone() {
     let (mut problem, mut solution) = without_surge(&[130.0, 100.0]);
     problem.surge.analysis = SurgeAnalysis::Check;
-    solution.trip(&problem, &Budget::new(0.0));
+    solution.trip(&problem, None, &Budget::new(0.0));
     assert_eq!(solution.cut_short, Some(Job::Closures));
     assert_eq!(solution.status(&problem), Status::Optimal);
 }

@@ -51,6 +51,11 @@ impl<S: Simd> JointState<S> {
         }
     }
 
+    pub fn has_vessel_emptying(&self) -> bool {
+        let Self::Station(station) = self else { return false };
+        station.vessel.as_ref().is_some_and(|vessel| vessel.is_emptying().any_true())
+    }
+
     pub fn vessel_record(&self, joint: usize, lane: usize) -> Option<VesselRecord> {
         let Self::Station(station) = self else { return None };
         station.vessel.as_ref()?.record(joint, lane)

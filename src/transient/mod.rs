@@ -41,13 +41,15 @@ use joints::JointState;
 use lanes::Batch;
 use water::Water;
 
-/// How often a run with no cavities looks whether it should have had them, in steps.
+/// How often a run looks whether it should have had cavities, and whether it should go on, in steps.
 const STEPS_BETWEEN_LOOKS: usize = 256;
 
 /// How a run is made.
 #[derive(Clone, Copy, Debug)]
 pub struct Run<'a> {
     pub steps: usize,
+    /// The run goes on to this many steps, for as long as a vessel of any grid is still emptying.
+    pub most_steps: usize,
     /// Without them the head may fall under that of vapour, by as much as the water lacks.
     pub has_cavities: bool,
     /// The ports whose head is kept at every step.
@@ -62,6 +64,7 @@ pub struct Record {
     pub highest: PerPort,
     /// Of each vessel, in the order of the joints.
     pub vessels: Vec<VesselRecord>,
+    pub steps: usize,
     /// The head at each port that was watched, at every step from the first.
     pub traces: Vec<Vec<f64>>,
 }
@@ -73,12 +76,15 @@ pub struct VesselRecord {
     pub most_air: f64,
     pub most_inflow: f64,
     pub most_outflow: f64,
+    /// Whether it was still emptying at the end, so that the worst may be yet to come.
+    pub is_emptying: bool,
 }
 
 /// Starts each grid from steady flow. The event is whatever its joints are set to do.
 ///
 /// There are at most [`LANES`] grids. They have the same number of cells and the same joints at the
-/// same places, and may differ in every figure. No grid's record depends on the others.
+/// same places, and may differ in every figure. No grid's record depends on the others, unless
+/// one of them makes the run longer.
 pub fn run(grids: &[Grid], run: Run) -> Vec<Record> {
     run_at(lanes::level(), grids, run)
 }
@@ -105,8 +111,11 @@ fn follow<S: Simd, const CAVITIES: bool>(simd: S, grids: &[Grid], run: Run) -> O
 
     let step = batch.each(|grid| grid.step);
     let must_watch_for_vapour = run.has_cavities && !CAVITIES;
-    for count in 1..=run.steps {
-        let is_last = count == run.steps;
+    let mut last = run.steps;
+    let mut count = 0;
+    while count < last {
+        count += 1;
+        let is_last = count == last;
         // One note takes in the heads of two steps.
         if count % 2 == 0 || is_last {
             water.advance::<CAVITIES, true>(step);
@@ -124,6 +133,9 @@ fn follow<S: Simd, const CAVITIES: bool>(simd: S, grids: &[Grid], run: Run) -> O
         if must_watch_for_vapour && looks && water.has_boiled() {
             return None;
         }
+        if is_last && joints.iter().any(JointState::has_vessel_emptying) {
+            last = (last + STEPS_BETWEEN_LOOKS).min(run.most_steps).max(last);
+        }
     }
 
     let record = |lane: usize| {
@@ -133,6 +145,7 @@ fn follow<S: Simd, const CAVITIES: bool>(simd: S, grids: &[Grid], run: Run) -> O
         Record {
             lowest,
             highest,
+            steps: count,
             vessels: vessels.filter_map(|(at, joint)| joint.vessel_record(at, lane)).collect(),
             traces: traces.iter().map(heads).collect(),
         }

@@ -81,7 +81,8 @@ fn rising_main(count: usize, head: f64, inertia: f64, air: Option<f64>) -> Grid 
 
 impl Grid {
     fn run(&self, steps: usize, watched: &[Port]) -> Record {
-        run(std::slice::from_ref(self), Run { steps, has_cavities: true, watched }).remove(0)
+        run(std::slice::from_ref(self), Run { steps, most_steps: 0, has_cavities: true, watched })
+            .remove(0)
     }
 
     fn station(&mut self) -> &mut Station {
@@ -181,7 +182,7 @@ fn unlike_grids() -> Vec<Grid> {
 #[test]
 fn a_grid_gives_the_same_bits_alone_in_company_and_on_any_processor() {
     let grids = unlike_grids();
-    let how = Run { steps: 900, has_cavities: true, watched: &[Port::end_of(11)] };
+    let how = Run { steps: 900, most_steps: 0, has_cavities: true, watched: &[Port::end_of(11)] };
     let together = run_at(Level::new(), &grids, how);
     assert_near([together[0].lowest.start[10]], [50.0], 1e-4);
     assert_eq!(format!("{together:?}"), format!("{:?}", run_at(Level::baseline(), &grids, how)));

@@ -21,6 +21,8 @@ const HEAD_TOLERANCE: f32 = 1e-3;
 const MOST_ITERATIONS: usize = 50;
 /// One iteration changes the air by this share at most, so that some is always left.
 const MOST_CHANGE: f32 = 0.3;
+/// A vessel that gives less than this share of its greatest outflow has as good as stopped.
+const TRICKLE: f32 = 0.02;
 /// Stands in the lanes that have no vessel, where it gives no flow.
 const ABSENT: Vessel = Vessel { air: 1.0, pressure: 1.0, exponent: 1.0, throttle: 0.0 };
 
@@ -73,7 +75,13 @@ impl<S: Simd> VesselState<S> {
             most_air: f64::from(self.steady_air[lane]) + f64::from(self.most_growth[lane]),
             most_inflow: -f64::from(self.least_outflow[lane]),
             most_outflow: f64::from(self.most_outflow[lane]),
+            is_emptying: self.is_emptying().test(lane),
         })
+    }
+
+    /// Where it has never held more air, and is still giving water.
+    pub fn is_emptying(&self) -> Mask<S> {
+        self.growth.simd_ge(self.most_growth) & self.outflow.simd_gt(TRICKLE * self.most_outflow)
     }
 
     /// Finds the outflow at which the vessel's head equals the pipe's, by Newton's method.

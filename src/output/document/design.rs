@@ -146,6 +146,9 @@ impl Draft<'_> {
                 self.alert(finding);
             }
         }
+        if let Some(lack) = explain::doubts::lack_of_margin(scheme, study) {
+            self.items([lack]);
+        }
         if let Some(warning) = surge::without_air_valves(context.line, study) {
             self.prose(warning);
         }
@@ -159,8 +162,8 @@ impl Draft<'_> {
         for figure in envelopes.take(MOST_CURVES) {
             self.figure(figure);
         }
-        if !study.trips.is_empty() {
-            self.figure(figures::surge::traces(context, study));
+        if let Some(traces) = figures::surge::traces(context, scheme, study) {
+            self.figure(traces);
         }
         for listing in tables::surge::all(context, scheme, study) {
             self.table(listing);

@@ -11,7 +11,7 @@ use crate::hydraulics::water::vapour_pressure;
 use crate::model::{LoadCase, NodeId, Protection};
 use crate::output::context::Context;
 use crate::output::style::{AMBER, BLUE, BROWN, GREEN, GREY, NAVY, PURPLE, RED};
-use crate::protect::extremes::Event;
+use crate::protect::event::Event;
 use crate::protect::study::{Sample, Surge, Trace};
 use crate::text::say;
 use rust_xlsxwriter::Color;
@@ -46,8 +46,11 @@ pub fn along(scheme: Scheme, surge: &Surge, branch: usize, spans: usize) -> Vec<
         sample.at.is_point && (is_after || is_before)
     };
     let worst = [surge.lowest(), surge.highest(scheme)];
+    let in_doubt = surge.worst_doubt().map(|worst| [worst.lowest.at, worst.highest.at]);
     let must_stay = |sample: &Sample| {
-        is_beside_a_jump(sample) || worst.iter().flatten().any(|worst| worst.at == sample.at)
+        is_beside_a_jump(sample)
+            || in_doubt.is_some_and(|places| places.contains(&sample.at))
+            || worst.iter().flatten().any(|worst| worst.at == sample.at)
     };
     thinned(&samples, spans, |sample| sample.guarded.least.pressure, must_stay)
 }
@@ -75,7 +78,7 @@ pub fn envelopes(
     series.push(over_pipe(name, BROWN, Stroke::line(2.0, Solid), &|_| 0.0));
     let steady = context.say("Steady", "Permanente");
     for (case, dash) in cases_shown(&samples).into_iter().zip([Solid, Dashed, Dotted, Dotted]) {
-        let name = with_event(context, steady, Event { case, inflows: None });
+        let name = with_event(context, scheme, steady, Event::steady(case));
         let head = |sample: &Sample| {
             on_profile(
                 sample.at.chainage,
@@ -85,10 +88,18 @@ pub fn envelopes(
         series.push(Series::new(&name, BLUE, Stroke::line(1.25, dash), samples.iter().map(head)));
     }
     let bold = Stroke::line(1.75, Solid);
-    let name = context.say("Highest", "Máxima");
+    let highest = context.say("Highest, any doubt", "Máxima con incertidumbres");
+    let lowest = context.say("Lowest, any doubt", "Mínima con incertidumbres");
+    let has_margin = scheme.problem.has_surge_margin();
+    let name = if has_margin { highest } else { context.say("Highest", "Máxima") };
     series.push(over_pipe(name, RED, bold, &|sample| sample.guarded.greatest.pressure));
-    let name = context.say("Lowest", "Mínima");
+    let name = if has_margin { lowest } else { context.say("Lowest", "Mínima") };
     series.push(over_pipe(name, GREEN, bold, &|sample| sample.guarded.least.pressure));
+    if surge.has_doubts() && !has_margin {
+        let thin = Stroke::line(1.0, Solid);
+        series.push(over_pipe(highest, AMBER, thin, &|sample| sample.doubted.greatest.pressure));
+        series.push(over_pipe(lowest, NAVY, thin, &|sample| sample.doubted.least.pressure));
+    }
     if scheme.design.protection != Protection::default() {
         let faint = Stroke::line(0.75, Dashed);
         let name = context.say("Highest, unprotected", "Máxima sin protección");
@@ -132,8 +143,8 @@ fn cases_shown(samples: &[Sample]) -> Vec<LoadCase> {
 }
 
 /// A name, with that of an event where the problem has several.
-fn with_event(context: &Context, name: &str, event: Event) -> String {
-    match event_name(context.problem, event) {
+fn with_event(context: &Context, scheme: Scheme, name: &str, event: Event) -> String {
+    match event_name(scheme, event) {
         Some(event) => format!("{name} ({})", context.tell(&event)),
         None => name.to_owned(),
     }
@@ -170,7 +181,10 @@ fn air_valves(context: &Context, scheme: Scheme, branch: usize) -> Series {
 }
 
 /// The pressure against time at the point where it falls lowest of all, and at each station.
-pub fn traces(context: &Context, surge: &Surge) -> Figure {
+pub fn traces(context: &Context, scheme: Scheme, surge: &Surge) -> Option<Figure> {
+    if surge.trips.iter().all(|trip| trip.traces.is_empty()) {
+        return None;
+    }
     let lowest = surge.lowest();
     // The title names the event that takes the scheme lowest, and the legend names any other.
     let event = lowest.map(|sample| sample.guarded.least.event);
@@ -179,9 +193,9 @@ pub fn traces(context: &Context, surge: &Surge) -> Figure {
         let other_event = (Some(trip.event) != event).then_some(trip.event);
         for trace in &trip.traces {
             if trace.station.is_some() {
-                series.push(trace_series(context, trace, other_event));
+                series.push(trace_series(context, scheme, trace, other_event));
             } else if lowest.is_some_and(|sample| sample.at == trace.at) {
-                series.insert(0, trace_series(context, trace, other_event));
+                series.insert(0, trace_series(context, scheme, trace, other_event));
             }
         }
     }
@@ -193,17 +207,17 @@ pub fn traces(context: &Context, surge: &Surge) -> Figure {
     let x = Axis::new(context.say("Time (s)", "Tiempo (s)"), times.low, times.high);
     let y = Axis::new(context.say("Pressure (m)", "Presión (m)"), pressures.low, pressures.high);
     let title = context.say("Pressure after the power fails", "Presión tras el corte de energía");
-    let title = event.map_or(title.into(), |event| with_event(context, title, event));
-    Figure::new(title, x, y, series)
+    let title = event.map_or(title.into(), |event| with_event(context, scheme, title, event));
+    Some(Figure::new(title, x, y, series))
 }
 
-fn trace_series(context: &Context, trace: &Trace, event: Option<Event>) -> Series {
+fn trace_series(context: &Context, scheme: Scheme, trace: &Trace, event: Option<Event>) -> Series {
     let stroke = Stroke::line(1.25, Solid);
     let spots = trace.pressures.iter().map(|&(time, pressure)| spot(time, pressure));
     if let Some(station) = trace.station {
         let color = STATION_COLORS[station % STATION_COLORS.len()];
         let tag = context.station_tag(station);
-        let name = event.map_or(tag.clone(), |event| with_event(context, &tag, event));
+        let name = event.map_or(tag.clone(), |event| with_event(context, scheme, &tag, event));
         Series::new(&name, color, stroke, spots)
     } else {
         let at = place_of(context.line, trace.at);

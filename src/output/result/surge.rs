@@ -3,7 +3,7 @@
 use super::Context;
 use super::chart::{CHARTS_ON_A_PAGE, Charts, Size};
 use crate::evaluate::Scheme;
-use crate::explain::surge as explain;
+use crate::explain::{doubts, surge as explain};
 use crate::output::Written;
 use crate::output::figures::Figure;
 use crate::output::page::Page;
@@ -56,6 +56,9 @@ fn write_findings(context: &Context, page: &mut Page, scheme: Scheme, surge: &Su
         let fill = if surge.breaches.is_empty() { style::PALE_GREEN } else { style::PALE_RED };
         page.prose(&context.tell(&finding), style::banner(fill));
     }
+    if let Some(remark) = doubts::lack_of_margin(scheme, surge) {
+        page.prose(&context.tell(&remark), style::banner(style::PALE_AMBER));
+    }
     if let Some(remark) = explain::without_air_valves(context.line, surge) {
         page.prose(&context.tell(&remark), style::prose());
     }
@@ -70,8 +73,6 @@ fn all_figures(context: &Context, scheme: Scheme, surge: &Surge) -> Vec<Figure> 
         .filter_map(|branch| figures::surge::envelopes(context, scheme, surge, branch))
         .take(MOST_CHARTS)
         .collect();
-    if !surge.trips.is_empty() {
-        all.push(figures::surge::traces(context, surge));
-    }
+    all.extend(figures::surge::traces(context, scheme, surge));
     all
 }

@@ -55,8 +55,7 @@ fn governing_row(
     if value.is_some() && !unit.is_empty() {
         criterion += &format!(" ({unit})");
     }
-    if let Some(event) = governing.event.and_then(|event| surge::event_name(context.problem, event))
-    {
+    if let Some(event) = governing.event.and_then(|event| surge::event_name(scheme, event)) {
         criterion += &format!("; {}", context.tell(&event));
     }
     let result = match (governing.holds, governing.binds) {
@@ -79,6 +78,9 @@ fn tone(governing: &Governing) -> Tone {
 impl Figures {
     fn of(measure: Measure) -> Self {
         match measure {
+            Measure::VesselAir(share) => {
+                Self { value: Some(100.0 * share), bound: Some(100.0), unit: "%" }
+            }
             Measure::ClosingTime(seconds) => Self { value: seconds, bound: None, unit: "s" },
             Measure::Limit {
                 limit: Limit::BarredSite | Limit::RequiredStation | Limit::RequiredTank,

@@ -1,18 +1,20 @@
 //! The protection to order, and the figures behind it.
 
 use crate::evaluate::Scheme;
-use crate::explain::place;
 use crate::explain::surge::{event_name, place_of};
+use crate::explain::{doubts, place};
 use crate::output::context::Context;
-use crate::output::listing::{Datum, Listing, Show, row};
+use crate::output::listing::{Datum, Listing, Show, Tone, row};
 use crate::protect::extremes::Extreme;
-use crate::protect::study::Surge;
+use crate::protect::study::{Outcome, Surge};
 use crate::pumping::PumpSet;
 
-pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 5] {
+pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 7] {
     [
         extremes(context, scheme, surge),
+        outcomes(context, scheme, surge),
         stations(context, scheme, surge),
+        orders(context, scheme, surge),
         air_valves(context, scheme),
         closures(context, surge),
         by_hand(context, surge),
@@ -31,7 +33,7 @@ fn extremes(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
     ];
     let mut rows = Vec::new();
     let mut add = |name: &str, at: String, extreme: Extreme| {
-        let event = event_name(context.problem, extreme.event).map(|name| context.tell(&name));
+        let event = event_name(scheme, extreme.event).map(|name| context.tell(&name));
         rows.push(row![name, at, extreme.pressure, extreme.steady, extreme.rise(), event]);
     };
     if let Some(sample) = surge.lowest() {
@@ -55,6 +57,96 @@ fn extremes(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
         "Cada variación se mide desde la presión de régimen de su propio caso. El peor pico es el que deja menos margen bajo la presión admisible de su tubería.",
     );
     Listing::new(title, columns).noted(note).of(rows)
+}
+
+/// The two worst points with the given values, and under each doubt.
+fn outcomes(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
+    let columns = [
+        context.text_column("Doubt", "Incertidumbre"),
+        context.metres("Least pressure", "Presión mínima"),
+        context.text_column("Least at", "Mínima en"),
+        context.metres("Worst peak", "Peor pico"),
+        context.metres("Its pipe holds", "Su tubería resiste"),
+        context.text_column("Peak at", "Pico en"),
+        context.column("Most air in a vessel", "Aire máximo en un calderín", "", Show::Percent(0)),
+        context.text_column("Result", "Resultado"),
+    ];
+    let note = context.say(
+        "Each doubt is tried alone, in each case, on every stretch on which it bears.",
+        "Cada incertidumbre se prueba sola, en cada caso y en todos los tramos a los que afecta.",
+    );
+    let title =
+        context.say("Margin: each doubt in turn", "Margen: cada incertidumbre por separado");
+    let mut listing = Listing::new(title, columns).noted(note);
+    for outcome in surge.outcomes.iter().filter(|_| surge.has_doubts()) {
+        let name = match outcome.doubt {
+            Some(doubt) => capitalised(&context.tell(&doubts::name(context.line, doubt))),
+            None => context.say("None: as given", "Ninguna: valores dados").to_owned(),
+        };
+        let (result, tone) = match (outcome.holds(), scheme.problem.has_surge_margin()) {
+            (true, _) => (context.say("Holds", "Cumple"), Tone::Plain),
+            (false, true) => (context.say("FAILS", "NO CUMPLE"), Tone::Bad),
+            (false, false) => (context.say("FAILS", "NO CUMPLE"), Tone::Caution),
+        };
+        let Outcome { lowest, highest, fullest, .. } = outcome;
+        let data = row![
+            name,
+            lowest.extreme.pressure,
+            place_of(context.line, lowest.at),
+            highest.extreme.pressure,
+            highest.bound,
+            place_of(context.line, highest.at),
+            fullest.map(|fullest| fullest.share),
+            result
+        ];
+        listing.add(data, tone);
+    }
+    listing
+}
+
+fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn orders(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {
+    let millimetres = |english, spanish| context.column(english, spanish, "mm", Show::Decimals(0));
+    let volume = |english, spanish| context.column(english, spanish, "m3", Show::Decimals(2));
+    let columns = [
+        context.text_column("For", "Para"),
+        context.count("Vessels", "Calderines"),
+        volume("Volume of each", "Volumen de cada uno"),
+        volume("Air in each", "Aire en cada uno"),
+        context.text_column("Class", "Clase"),
+        millimetres("Connection", "Conexión"),
+        millimetres("Orifice", "Orificio"),
+        context.column("Greatest jet", "Chorro máximo", "m/s", Show::Decimals(1)),
+    ];
+    let note = context.say(
+        "Water leaves freely by a check valve in the connection, and returns through the orifice, whose discharge coefficient is 0.6. The jet should stay under 20 m/s. The class holds the pumps at shut-off too.",
+        "El agua sale libremente por una válvula de retención en la conexión y regresa por el orificio, cuyo coeficiente de descarga es 0.6. El chorro no debe pasar de 20 m/s. La clase resiste también el bombeo a válvula cerrada.",
+    );
+    let mut listing =
+        Listing::new(context.say("Vessels to order", "Calderines que pedir"), columns).noted(note);
+    for (index, station) in scheme.evaluation.stations.iter().enumerate() {
+        let Some(order) = surge.order(scheme, station.node) else { continue };
+        let class = match order.class {
+            Some(bar) => format!("PN{bar}"),
+            None => context.say("special", "especial").to_owned(),
+        };
+        let data = row![
+            context.station_tag(index),
+            order.count,
+            order.volume,
+            order.air,
+            class,
+            1000.0 * order.connection,
+            order.orifice.map(|orifice| 1000.0 * orifice.diameter),
+            order.orifice.map(|orifice| orifice.jet)
+        ];
+        listing.add(data, if order.has_too_fast_a_jet() { Tone::Caution } else { Tone::Plain });
+    }
+    listing
 }
 
 fn stations(context: &Context, scheme: Scheme, surge: &Surge) -> Listing {

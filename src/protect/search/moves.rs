@@ -1,0 +1,224 @@
+//! The designs near a protected one that may be cheaper to protect, each as the rules that give it.
+
+use super::Search;
+use super::candidate::{Candidate, Part};
+use super::rules::{Rules, SectionRules, SiteRule};
+use super::tuning::*;
+use crate::model::{Device, DeviceKind, NodeId};
+
+/// The moves from one design.
+struct Moves<'a> {
+    search: &'a Search<'a>,
+    parent: &'a Candidate,
+    all: Vec<(Rules, String)>,
+}
+
+impl Search<'_> {
+    /// The likeliest come first. Those on the whole scheme are made only if `is_wide`.
+    pub fn moves_from(&self, parent: &Candidate, is_wide: bool) -> Vec<(Rules, String)> {
+        let mut moves = Moves { search: self, parent, all: Vec::new() };
+        let mut parts: Vec<&Part> = parent.parts.iter().collect();
+        parts.sort_by(|a, b| b.trial().score().total_cmp(&a.trial().score()));
+        parts.retain(|part| part.trial().score() > NEGLIGIBLE * parent.found.cost());
+        parts.truncate(STRETCHES_A_PARENT);
+
+        if !is_wide {
+            moves.add("halve", Rules::halve_rises);
+        }
+        for part in &parts {
+            moves.seat_a_valve(part);
+            moves.other_pipes(part);
+            moves.higher_where_low(part);
+            moves.device_where_low(part);
+        }
+        if is_wide {
+            moves.on_the_whole_scheme();
+        } else {
+            moves
+                .all
+                .push((Rules::none(self.line).at_sites_of(&parent.found.design), "loosen".into()));
+        }
+        for part in &parts {
+            moves.shifted_devices(part);
+        }
+        moves.all
+    }
+}
+
+impl Moves<'_> {
+    fn add(&mut self, name: &str, change: impl FnOnce(&mut Rules)) {
+        let mut rules = self.parent.rules.clone();
+        change(&mut rules);
+        self.all.push((rules, name.into()));
+    }
+
+    fn add_on_each_section(
+        &mut self,
+        name: &str,
+        part: &Part,
+        change: impl Fn(NodeId, &mut SectionRules),
+    ) {
+        self.add(name, |rules| {
+            for &section in &part.stretch.sections {
+                change(section, &mut rules.sections[section]);
+            }
+        });
+    }
+
+    /// A surge goes as a·V/g, so it is less in larger pipe and in softer pipe. But stiffer pipe is
+    /// also stronger.
+    fn other_pipes(&mut self, part: &Part) {
+        let pipes = &self.search.problem.pipes;
+        let pipe = |section: NodeId| &pipes[self.parent.found.design.pipes[section]];
+        let own = || part.stretch.sections.iter().map(|&section| pipe(section));
+        let narrowest = own().map(|pipe| pipe.size).fold(f64::MAX, f64::min);
+        self.add_on_each_section("larger", part, |section, rules| {
+            rules.least_size = pipe(section).size.next_up()
+        });
+        if own().any(|pipe| pipe.size > narrowest) {
+            self.add_on_each_section("widen", part, |_, rules| {
+                rules.least_size = rules.least_size.max(narrowest.next_up())
+            });
+        }
+
+        let fastest = own().map(|pipe| pipe.wave_speed).fold(0.0, f64::max);
+        let slowest = own().map(|pipe| pipe.wave_speed).fold(f64::MAX, f64::min);
+        let on_sale = || pipes.iter().filter(|pipe| pipe.selectable).map(|pipe| pipe.wave_speed);
+        if on_sale().any(|speed| speed * OTHER_MATERIAL <= fastest) {
+            self.add_on_each_section("softer", part, |_, rules| {
+                (rules.slowest_wave, rules.fastest_wave) = (0.0, fastest / OTHER_MATERIAL);
+            });
+        }
+        if on_sale().any(|speed| speed >= slowest * OTHER_MATERIAL) {
+            self.add_on_each_section("stiffer", part, |_, rules| {
+                (rules.slowest_wave, rules.fastest_wave) =
+                    (slowest * OTHER_MATERIAL, f64::INFINITY);
+            });
+        }
+    }
+
+    /// Feeds the envelope back as a floor. Each section gets the head that it lacks, or would lack
+    /// if the fall were deeper, as it is behind a smaller vessel.
+    fn higher_where_low(&mut self, part: &Part) {
+        let heads = self.parent.found.evaluation.sections();
+        let position = |section| part.stretch.position(section).expect("it is the stretch's own");
+        for (deeper, factor) in [(3.0, 1.2), (10.0, 2.0)] {
+            self.add_on_each_section("floor", part, |section, rules| {
+                let lack =
+                    factor * (part.trial().strains[position(section)].lack + deeper / factor);
+                if lack > 0.0 {
+                    rules.least_head = heads[section].head_in + lack;
+                    rules.raised_by += lack;
+                }
+            });
+        }
+    }
+
+    /// The optimum may leave a summit too little pressure to keep an air valve shut.
+    fn seat_a_valve(&mut self, part: &Part) {
+        let Search { problem, line, .. } = self.search;
+        let scheme = self.parent.found.scheme(problem, line);
+        let at = part.stretch.probes[part.trial().lowest().lowest];
+        let pressures =
+            part.stretch.cases(scheme).into_iter().map(|case| scheme.steady_pressure(case, at));
+        let lack = SEATING_PRESSURE - pressures.fold(f64::MAX, f64::min);
+        if lack > 0.0 && problem.costs.air_valve.is_some() {
+            let head = scheme.evaluation.sections()[at.section].head_in;
+            self.add("seat", |rules| {
+                rules.sections[at.section].least_head = head + lack + FIRST_ROOM
+            });
+        }
+    }
+
+    /// A free surface holds the pressure where it stands, and a station lifts the line past it.
+    fn device_where_low(&mut self, part: &Part) {
+        let Search { line, table, .. } = self.search;
+        let section = part.stretch.probes[part.trial().lowest().lowest].section;
+        let highest = part.stretch.sections[1..]
+            .iter()
+            .max_by(|&&a, &&b| line.node(a).elevation.total_cmp(&line.node(b).elevation));
+        let mut nodes = vec![section];
+        nodes.extend(line.children[section].first());
+        nodes.extend(highest.filter(|node| !nodes.contains(node)));
+        for node in nodes {
+            let own = self.parent.found.design.kind_at(node);
+            for kind in [Some(DeviceKind::Tank), Some(DeviceKind::Pump)] {
+                let wanted = if own == kind { None } else { kind };
+                if table.sections[node].allows(wanted) {
+                    self.add(&format!("site {node:?} {wanted:?}"), |rules| {
+                        rules.sections[node].site = SiteRule::Only(wanted);
+                        rules.stations = None;
+                    });
+                }
+            }
+        }
+    }
+
+    fn on_the_whole_scheme(&mut self) {
+        let Search { line, table, request, .. } = self.search;
+        let design = &self.parent.found.design;
+        let count = line.main().filter(|&node| design.has_pump_at(node)).count();
+        if request.stations.is_none() {
+            for count in [Some(count + 1), count.checked_sub(1)].into_iter().flatten() {
+                self.add("count", |rules| rules.stations = Some(count));
+            }
+        }
+        if design.devices[NodeId::FIRST].is_none() && table.sections[NodeId::FIRST].pump.is_some() {
+            self.add("at source", |rules| {
+                rules.sections[NodeId::FIRST].site = SiteRule::Only(Some(DeviceKind::Pump))
+            });
+        }
+        let heads = design.devices.iter().map(|device| match device {
+            Some(Device::Pump { head }) => *head,
+            _ => 0.0,
+        });
+        let greatest = heads.fold(0.0, f64::max);
+        for rank in 0..HIGHER_LINES.len() {
+            self.add("higher", |rules| rules.extra_pressure += HIGHER_LINES[rank]);
+            if let Some(share) = LOWER_LIFTS.get(rank) {
+                self.add("lift", |rules| {
+                    (rules.most_lift, rules.stations) = (share * greatest, None)
+                });
+            }
+            if let Some(share) = HEADROOMS.get(rank) {
+                self.add("headroom", |rules| rules.rating_share *= share);
+            }
+        }
+    }
+
+    /// Moves each device of a stretch along its line, and the one at which the stretch ends.
+    fn shifted_devices(&mut self, part: &Part) {
+        let Search { line, table, .. } = self.search;
+        let design = &self.parent.found.design;
+        let mut nodes: Vec<NodeId> = part.stretch.chains.iter().map(|chain| chain.start).collect();
+        nodes.extend(part.stretch.chains.iter().map(|chain| chain.end).filter(|&node| {
+            line.sections().contains(&node)
+                && !line.starts_branch(node)
+                && !part.stretch.holds(node)
+        }));
+        nodes.retain(|&node| {
+            matches!(design.kind_at(node), Some(DeviceKind::Pump | DeviceKind::Tank))
+        });
+        for (rank, share) in SHIFTS.into_iter().enumerate() {
+            for &node in &nodes {
+                let branch = &line.branches[line.node(node).branch];
+                let by = ((share * branch.len() as f64).round() as usize).max(rank + 1);
+                let kind = design.kind_at(node);
+                let others = [node.index().checked_sub(by), Some(node.index() + by)];
+                for other in others.into_iter().flatten().map(NodeId::new) {
+                    if branch.contains(&other)
+                        && design.devices[other].is_none()
+                        && table.sections[other].allows(kind)
+                        && table.sections[node].may_pass
+                    {
+                        self.add(&format!("shift {node:?} {other:?}"), |rules| {
+                            *rules = rules.clone().at_sites_of(design);
+                            rules.sections[node].site = SiteRule::Only(None);
+                            rules.sections[other].site = SiteRule::Only(kind);
+                        });
+                    }
+                }
+            }
+        }
+    }
+}

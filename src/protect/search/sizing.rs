@@ -1,0 +1,98 @@
+//! The ways to protect one stretch of a given design, and the choice among them.
+
+use super::scrutiny::{Offer, Scrutiny};
+use super::trial::Bench;
+use super::tuning::*;
+use crate::budget::Stop;
+use crate::model::{Protection, Vessel};
+
+/// The best of each kind: nothing, vessels, air valves, and both.
+#[derive(Clone, Debug)]
+pub struct Sizing {
+    pub offers: Vec<Offer>,
+    /// Whether every kind has been tried. Some are not while a simpler one seems to do.
+    pub is_complete: bool,
+}
+
+impl Sizing {
+    /// The place of the best offer, among all or among those with no air valve.
+    fn best(&self, may_have_valves: bool) -> usize {
+        let score = |at: &usize| self.offers[*at].trial.score();
+        let is_allowed =
+            |at: &usize| may_have_valves || self.offers[*at].trial.protection.air_valves.is_empty();
+        let best =
+            (0..self.offers.len()).filter(is_allowed).min_by(|a, b| score(a).total_cmp(&score(b)));
+        best.expect("no protection at all is always an offer")
+    }
+}
+
+/// The offer to take on each stretch of a design that costs so much in steady flow.
+pub fn choose(sizings: &[Sizing], steady_cost: f64) -> Vec<usize> {
+    let each = |may_have_valves: bool| -> Vec<usize> {
+        sizings.iter().map(|it| it.best(may_have_valves)).collect()
+    };
+    let (without_valves, cheapest) = (each(false), each(true));
+    let mut costs = [steady_cost; 2];
+    let mut misses_more = false;
+    for (at, sizing) in sizings.iter().enumerate() {
+        let trials = [without_valves[at], cheapest[at]].map(|offer| &sizing.offers[offer].trial);
+        costs[0] += trials[0].score();
+        costs[1] += trials[1].score();
+        misses_more |= trials[0].miss > trials[1].miss;
+    }
+    let does_without = !misses_more && costs[0] <= (1.0 + WORTH_OF_NO_AIR_VALVES) * costs[1];
+    if does_without { without_valves } else { cheapest }
+}
+
+impl Bench<'_> {
+    /// `like` is the protection of a design much like this one, from which to start. Unless
+    /// `is_thorough`, it stops at the first kind that leaves little to be saved.
+    pub fn size(&self, like: &Protection, is_thorough: bool) -> Result<Sizing, Stop> {
+        let bare = self.trial(Protection::default())?;
+        let mut trials = vec![bare.clone()];
+        let mut start_for_valves = None;
+        if self.may_have_vessels() && (is_thorough || !bare.passes()) {
+            let (first, strides) = match self.vessels_like(like) {
+                Some(vessels) => (vessels, &STRIDES[1..]),
+                None => (self.first_vessels(), &STRIDES[..]),
+            };
+            let first = self.trial(Protection { vessels: first, air_valves: Vec::new() })?;
+            let tuned = self.tuned(first.clone(), strides)?;
+            // Vessels that fail have grown in vain.
+            start_for_valves = Some(if tuned.miss > 0.0 { first } else { tuned.clone() });
+            trials.extend(self.with_fewer_vessels(&tuned)?);
+            trials.push(tuned);
+        }
+
+        let ceiling = trials.iter().map(|trial| trial.score()).fold(f64::INFINITY, f64::min);
+        let valves_may_pay = ceiling - self.air_valve_price() > WORTH_TRYING_VALVES * self.scale();
+        let is_complete = is_thorough || valves_may_pay;
+        if is_complete && self.most_air_valves() > 0 {
+            let ceiling = if is_thorough { f64::INFINITY } else { ceiling };
+            trials.push(self.with_fewer_valves(self.with_valves_where_low(bare, ceiling)?)?);
+            if let Some(start) = start_for_valves
+                && let Some(both) = self.with_valves_for_smaller_vessels(&start, ceiling)?
+                && both.score() < STRIDES[3] * ceiling
+            {
+                let both = self.with_fewer_valves(self.tuned(both, &STRIDES[3..])?)?;
+                trials.extend(self.with_fewer_vessels(&both)?);
+                trials.push(both);
+            }
+        }
+        let offer = |trial| Offer { trial, scrutiny: Scrutiny::Coarse, verdict: None };
+        Ok(Sizing { offers: trials.into_iter().map(offer).collect(), is_complete })
+    }
+
+    /// A vessel for each station, as the nearest of another design's. None if that has none.
+    fn vessels_like(&self, like: &Protection) -> Option<Vec<Vessel>> {
+        let mut vessels = self.first_vessels();
+        for vessel in &mut vessels {
+            let apart = |other: &&Vessel| other.node.index().abs_diff(vessel.node.index());
+            let nearest = like.vessels.iter().min_by_key(apart)?;
+            // One that has grown for a trouble of its own is no guide.
+            let air = nearest.air.min(LARGEST_START * vessel.air);
+            *vessel = self.changed(Vessel { node: vessel.node, air, ..*nearest }, 1.0, 1.0);
+        }
+        Some(vessels)
+    }
+}

@@ -1,0 +1,120 @@
+//! Every figure that steers the search, with its reason. None of them bears on a verdict.
+
+use crate::protect::simulator::Resolution;
+use crate::protect::timing::Patience;
+
+// What is wanted.
+
+/// Air valves fail unseen, so a design that needs none wins if it costs under this share more.
+pub const WORTH_OF_NO_AIR_VALVES: f64 = 0.01;
+/// A saving under this share of the cost is not pursued.
+pub const NEGLIGIBLE: f64 = 0.001;
+/// A design this near to the steady optimum is good enough, since nothing can beat that.
+pub const GOOD_ENOUGH: f64 = 0.005;
+
+// Trying one protection.
+
+/// A vessel's swing is well followed on few cells. What they miss is found in the confirmation.
+pub const COARSE: Resolution =
+    Resolution { cells: 32, patience: Patience::BRIEF, overrun: 6, has_cavities: false };
+/// A vessel that is still emptying at the end of such a run counts as a miss of this many metres.
+pub const UNFINISHED: f64 = 5.0;
+/// A limit that is missed counts for this share of the design's cost, and for as much again for each
+/// ten metres. So any design that passes is better, and of two that fail the nearer is.
+pub const MISS: f64 = 1.0;
+pub const METRES_A_MISS: f64 = 10.0;
+/// A stronger pipe counts for this share of the design's cost on top of its price, for each section
+/// and each metre. It stands for the changes of pipe, and leads the vessel towards a lower peak.
+pub const UPGRADE_A_SECTION: f64 = 5e-5;
+pub const UPGRADE_A_METRE: f64 = 2e-6;
+/// Even where they are free, fewer and smaller devices are better. This is for each valve and m³.
+pub const TIE_BREAK: f64 = 1e-6;
+
+// Sizing the vessels and placing the air valves.
+
+/// The first guess at a vessel's air, as a share of the water that flows while the column stops.
+pub const FIRST_AIR: f64 = 0.3;
+/// The first guess at its throttle, as a share of its station's head.
+pub const FIRST_THROTTLE: f64 = 1.0;
+/// Another design's vessel is a start only up to this many times that guess.
+pub const LARGEST_START: f64 = 8.0;
+/// The least and the most air worth a vessel, in m³.
+pub const LEAST_AIR: f64 = 0.02;
+pub const MOST_AIR: f64 = 2000.0;
+/// The least loss worth a throttle, in m.
+pub const LEAST_THROTTLE: f64 = 1.0;
+/// The factors by which the air is changed, in turn. A throttle's loss is changed by their squares.
+/// A standard volume is a quarter over the last, so a finer one would gain nothing.
+pub const STRIDES: [f64; 4] = [3.0, 1.7, 1.3, 1.1];
+/// Of the steps that look better in the governing events, this many are tried in all.
+pub const MOST_TRIED_IN_FULL: usize = 3;
+/// How often one factor may be applied.
+pub const MOST_MOVES_A_STRIDE: usize = 8;
+/// The share of a standard volume that the air is raised to need. The rest is for the fine grid.
+pub const FILL: f64 = 0.97;
+/// An air valve needs this steady pressure, in m, to stay shut.
+pub const SEATING_PRESSURE: f64 = 0.5;
+/// It is looked for within this many probes of the place where the pressure is least.
+pub const VALVE_REACH: usize = 60;
+/// Valves are added one at a time up to this many, and from there at every dip at once.
+pub const VALVES_ONE_BY_ONE: usize = 3;
+pub const MOST_VALVE_ROUNDS: usize = 12;
+/// They are tried only if they could save this share of the cost.
+pub const WORTH_TRYING_VALVES: f64 = 0.004;
+/// Adding valves stops after this many in a row that do not pay, or that do not help.
+pub const IDLE_VALVES: usize = 2;
+
+// Choosing the pipes again.
+
+/// How often the pipes of one design are chosen again for its peaks.
+pub const MOST_REFITS: usize = 3;
+/// A new pipe holds this share more than the peak, which moves a little with each change of pipe.
+pub const REFIT_ROOM: f64 = 0.015;
+/// The gap to which the steady designs of the search are solved.
+pub const STEADY_TOLERANCE: f64 = 1e-3;
+
+// Exploring other designs.
+
+/// The moves that are tried at once. It is fixed, so that the result does not depend on the cores.
+pub const MOVES_AT_ONCE: usize = 4;
+/// How many designs have their neighbours tried, and how many in a row may bring no saving.
+pub const MOST_PARENTS: usize = 12;
+pub const IDLE_PARENTS: usize = 3;
+/// A design is a parent only if it is within this share of the best.
+pub const PROMISING: f64 = 0.03;
+/// The stretches of a parent that get moves of their own, from the one that costs most to protect.
+pub const STRETCHES_A_PARENT: usize = 3;
+/// Most mains need a vessel of about this many times the first guess at its air, whatever their
+/// layout. Its price is then not counted among what might be saved.
+pub const ORDINARY_VESSEL: f64 = 3.0;
+/// The counted work of exploring: at least, for each per cent of the cost that might still be saved,
+/// and at most. A unit is about a tenth of a microsecond.
+pub const LEAST_WORK: f64 = 5e5;
+pub const WORK_A_PER_CENT: f64 = 3e6;
+pub const MOST_WORK: f64 = 4e7;
+/// It may do this many times as much while nothing passes.
+pub const WORK_WHILE_FAILING: f64 = 4.0;
+/// More pressure everywhere, in m. It moves a booster downhill, where its suction has room to fall.
+pub const HIGHER_LINES: [f64; 4] = [8.0, 20.0, 45.0, 90.0];
+/// Shares of the greatest pump head in use, and of each pipe's rating.
+pub const LOWER_LIFTS: [f64; 3] = [0.88, 0.7, 0.5];
+pub const HEADROOMS: [f64; 2] = [0.8, 0.6];
+/// Two materials differ in wave speed by at least this factor. The classes of one differ by less.
+pub const OTHER_MATERIAL: f64 = 1.7;
+/// The shares of a line's nodes by which a station or a tank is moved.
+pub const SHIFTS: [f64; 3] = [0.02, 0.06, 0.16];
+
+// Scrutiny.
+
+/// Fine enough to show most of a front, at a twentieth of the verdict's work.
+pub const CLOSER: Resolution = Resolution { cells: 150, ..COARSE };
+/// A vessel whose swing lasts this many times a wave's travel leaves no sharp front.
+pub const SLOW_SWING: f64 = 6.0;
+
+/// How many designs may be put to the fine grid, and how often one may be sized again for it.
+pub const MOST_FINALISTS: usize = 4;
+pub const MOST_CORRECTIONS: usize = 4;
+/// A section that fails there is given this many metres on top of its miss, doubled each time.
+pub const FIRST_ROOM: f64 = 0.1;
+/// If nothing passes on the coarse grid, this many of the nearest are tried on the fine one.
+pub const LONG_SHOTS: usize = 2;
