@@ -17,6 +17,7 @@ impl Bench<'_> {
 
     /// Adds valves until no pressure is too low, unless they stop helping or cost more than `ceiling`.
     pub fn with_valves_where_low(&self, mut trial: Trial, ceiling: f64) -> Result<Trial, Stop> {
+        let ceiling = ceiling.min(self.terms.most_price);
         let mut best = trial.clone();
         let mut idle = 0;
         while trial.falls_too_low()
@@ -41,9 +42,11 @@ impl Bench<'_> {
         ceiling: f64,
     ) -> Result<Option<Trial>, Stop> {
         let mut best: Option<Trial> = None;
+        let effort = self.terms.effort;
+        let ceiling = ceiling.min(self.terms.most_price);
         let mut current = from.clone();
         let mut idle = 0;
-        for _ in 0..MOST_VALVE_ROUNDS {
+        for _ in 0..effort.valve_rounds {
             let valves = (current.protection.air_valves.len() + 1) as f64 * self.air_valve_price();
             let to_beat = best.as_ref().map_or(ceiling, |best| best.score().min(ceiling));
             if valves >= to_beat || idle >= IDLE_VALVES {
@@ -60,7 +63,7 @@ impl Bench<'_> {
                 current = self.with_fewer_valves(self.with_valves_where_low(current, to_beat)?)?;
             }
             // A vessel that has grown and still fails is no start for the next valve.
-            let tuned = self.tuned(current.clone(), &STRIDES[..3])?;
+            let tuned = self.tuned(current.clone(), &effort.strides[..effort.strides.len() - 1])?;
             if tuned.miss > 0.0 {
                 best = best.into_iter().chain([tuned]).reduce(Trial::or_better);
                 continue;

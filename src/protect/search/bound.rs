@@ -65,7 +65,7 @@ impl Search<'_> {
         if price <= 0.0 || problem.has_two_stages() {
             return None;
         }
-        let request = self.request.as_a_step(self.request.tolerance, &self.budget);
+        let request = self.request.as_a_step(self.request.tolerance, &self.for_exploring);
         let table = solve::table::Table::adjusted(problem, line, &rebate);
         match solve::exact::search(&table, &request) {
             solve::exact::Outcome::Found(best) => Some(best.bound + price),

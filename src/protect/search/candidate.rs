@@ -5,9 +5,9 @@ use super::Search;
 use super::rules::Rules;
 use super::scrutiny::{Offer, Scrutiny};
 use super::sizing::{Sizing, choose};
-use super::trial::{Bench, Trial};
+use super::trial::{Bench, Terms, Trial};
 use super::tuning::*;
-use crate::budget::Stop;
+use crate::budget::{Budget, Stop};
 use crate::evaluate::Scheme;
 use crate::model::{Design, Protection, SectionId};
 use crate::protect::stretch::Stretch;
@@ -19,6 +19,36 @@ use rayon::prelude::*;
 /// Heads that differ by less than this, in m, are the same but for the optimiser's rounding.
 const SAME_HEAD: f64 = 1e-6;
 
+/// How thoroughly a design has been protected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Depth {
+    /// Roughly. A stronger pipe is only counted for what it would cost.
+    Glance,
+    /// Roughly, with the pipes chosen again.
+    Estimate,
+    Study,
+    /// It has been checked as any design is.
+    Verdict,
+}
+
+impl Depth {
+    fn effort(self) -> Effort {
+        match self {
+            Self::Glance => GLANCE,
+            Self::Estimate => ESTIMATE,
+            Self::Study | Self::Verdict => STUDY,
+        }
+    }
+
+    fn scrutiny(self) -> Scrutiny {
+        match self {
+            Self::Glance | Self::Estimate => Scrutiny::Coarse,
+            Self::Study => Scrutiny::Closer,
+            Self::Verdict => Scrutiny::Verdict,
+        }
+    }
+}
+
 /// A design with protection, which may not be enough.
 #[derive(Clone, Debug)]
 pub struct Candidate {
@@ -27,6 +57,7 @@ pub struct Candidate {
     pub found: Found,
     /// One for each stretch that a power failure reaches.
     pub parts: Vec<Part>,
+    pub depth: Depth,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +80,34 @@ impl Part {
 
 impl Candidate {
     pub fn passes(&self) -> bool {
-        self.parts.iter().all(|part| part.trial().passes())
+        self.parts.iter().all(|part| self.accepts(part.trial()))
+    }
+
+    fn accepts(&self, trial: &Trial) -> bool {
+        if self.depth == Depth::Glance { trial.miss == 0.0 } else { trial.passes() }
+    }
+
+    /// Whether it passes, and has been looked at so deeply. One that was found too dear to be worth
+    /// its scrutiny has not.
+    pub fn is_sound_at(&self, depth: Depth) -> bool {
+        let has_had_it = |part: &Part| part.offer().scrutiny >= depth.scrutiny();
+        self.depth >= depth && self.passes() && self.parts.iter().all(has_had_it)
+    }
+
+    /// Whether a closer look might yet find that it passes.
+    pub fn is_near_to_passing(&self) -> bool {
+        let most = MISS * self.found.cost() * (1.0 + NEAR_MISS / METRES_A_MISS);
+        self.parts.iter().all(|part| part.trial().miss < most)
+    }
+
+    /// The rank that it may come to under a closer look.
+    pub fn hoped_rank(&self) -> f64 {
+        let protection = self.found.evaluation.costs.protection;
+        let upgrades: f64 = self.parts.iter().map(|part| part.trial().upgrade).sum();
+        match self.depth {
+            Depth::Glance => self.rank() - ROUGHNESS_OF_A_GLANCE * (protection + upgrades),
+            _ => self.rank(),
+        }
     }
 
     /// Its cost, with what its air valves and its failures count against it.
@@ -59,8 +117,11 @@ impl Candidate {
         if !self.found.design.protection.air_valves.is_empty() {
             rank += WORTH_OF_NO_AIR_VALVES * cost;
         }
-        for trial in self.parts.iter().map(Part::trial).filter(|trial| !trial.passes()) {
-            rank += trial.miss.max(MISS * cost) + trial.upgrade;
+        for trial in self.parts.iter().map(Part::trial) {
+            rank += trial.upgrade;
+            if !self.accepts(trial) {
+                rank += trial.miss.max(MISS * cost);
+            }
         }
         rank
     }
@@ -75,7 +136,7 @@ impl Candidate {
     }
 
     /// The sizing of a stretch that passes here, and is the same in another design.
-    fn sizing_for(&self, scheme: Scheme, stretch: &Stretch) -> Option<&Sizing> {
+    fn sizing_for(&self, scheme: Scheme, stretch: &Stretch, effort: Effort) -> Option<&Sizing> {
         let part = self.parts.iter().find(|part| part.stretch.sections == stretch.sections)?;
         let Found { design, evaluation, .. } = &self.found;
         let is_same = |&section: &SectionId| {
@@ -89,7 +150,8 @@ impl Candidate {
                     !own.case.is_flowing() || apart.abs() < SAME_HEAD
                 })
         };
-        (part.trial().passes() && stretch.sections.iter().all(is_same)).then_some(&part.sizing)
+        let is_good_enough = part.trial().passes() && (effort.is_rough || !part.sizing.is_rough);
+        (is_good_enough && stretch.sections.iter().all(is_same)).then_some(&part.sizing)
     }
 }
 
@@ -108,24 +170,44 @@ pub struct Brief<'a> {
     pub like: Option<&'a Candidate>,
     /// No design that ranks over this is wanted, so none such is looked at closely.
     pub to_beat: f64,
-    pub scrutiny: Scrutiny,
+    pub depth: Depth,
 }
 
 impl Search<'_> {
+    pub fn deepened(
+        &self,
+        candidate: &Candidate,
+        depth: Depth,
+        to_beat: f64,
+        budget: &Budget,
+    ) -> Result<Candidate, Stop> {
+        let brief = Brief { rules: &candidate.rules, like: Some(candidate), to_beat, depth };
+        self.protected(&candidate.found, brief, budget)
+    }
+
     /// The best that comes of protecting a design, with its devices where they stand.
-    pub fn protected(&self, steady: &Found, brief: Brief) -> Result<Candidate, Stop> {
+    pub fn protected(
+        &self,
+        steady: &Found,
+        brief: Brief,
+        budget: &Budget,
+    ) -> Result<Candidate, Stop> {
+        let mut hopeful = self.sized(steady, brief, Pipes::MayChange, budget)?;
+        if brief.depth == Depth::Glance {
+            return Ok(hopeful);
+        }
         let mut rules = brief.rules.clone().at_sites_of(&steady.design);
-        let mut hopeful = self.sized(steady, brief, Pipes::MayChange)?;
         let mut best = hopeful.clone();
         for refit in 0..=MOST_REFITS {
-            if hopeful.parts.iter().all(|part| part.trial().upgrade == 0.0) {
+            let trials = || hopeful.parts.iter().map(Part::trial);
+            if trials().all(|trial| trial.upgrade == 0.0) || !hopeful.is_near_to_passing() {
                 break;
             }
             let mut brief =
                 Brief { like: Some(&hopeful), to_beat: brief.to_beat.min(best.rank()), ..brief };
             // A larger vessel may cost less than the stronger pipe turns out to.
             if refit == 0 || !best.passes() {
-                best = best.or_better(self.sized(&hopeful.found, brief, Pipes::Stay)?);
+                best = best.or_better(self.sized(&hopeful.found, brief, Pipes::Stay, budget)?);
                 brief.to_beat = brief.to_beat.min(best.rank());
             }
             if refit == MOST_REFITS {
@@ -135,23 +217,33 @@ impl Search<'_> {
             let is_worth_it = |found: &Found| {
                 found.cost() < brief.to_beat && found.design.pipes != hopeful.found.design.pipes
             };
-            let Some(refitted) = self.optimise(&rules).filter(is_worth_it) else { break };
-            hopeful = self.sized(&refitted, brief, Pipes::MayChange)?;
+            let Some(refitted) = self.optimise(&rules, budget).filter(is_worth_it) else { break };
+            hopeful = self.sized(&refitted, brief, Pipes::MayChange, budget)?;
             best = best.or_better(hopeful.clone());
         }
         Ok(best)
     }
 
-    fn sized(&self, found: &Found, brief: Brief, pipes: Pipes) -> Result<Candidate, Stop> {
+    fn sized(
+        &self,
+        found: &Found,
+        brief: Brief,
+        pipes: Pipes,
+        budget: &Budget,
+    ) -> Result<Candidate, Stop> {
+        let (effort, scrutiny) = (brief.depth.effort(), brief.depth.scrutiny());
+        let steady_cost = found.cost() - found.evaluation.costs.protection;
         let scheme = found.scheme(self.problem, self.line);
         let stretches = scheme.stretches_to_trip();
         let upgrades = (pipes == Pipes::MayChange).then_some(&self.table);
+        let most_price = (brief.to_beat - steady_cost).min(effort.dearest * steady_cost);
+        let terms = Terms { upgrades, effort, most_price, budget };
         let benches: Vec<Bench> =
-            stretches.iter().map(|it| Bench::new(scheme, it, upgrades, &self.budget)).collect();
+            stretches.iter().map(|it| Bench::new(scheme, it, terms)).collect();
         let like = brief.like.map(|like| like.found.design.protection.clone()).unwrap_or_default();
         let size = |bench: &Bench| match brief
             .like
-            .and_then(|it| it.sizing_for(scheme, bench.stretch()))
+            .and_then(|it| it.sizing_for(scheme, bench.stretch(), effort))
         {
             Some(sizing) => Ok(sizing.clone()),
             None => bench.size(&like, false),
@@ -159,7 +251,6 @@ impl Search<'_> {
         let mut sizings: Vec<Sizing> = benches.par_iter().map(size).collect::<Result<_, Stop>>()?;
 
         // Scrutiny may make an offer dearer, so that another is chosen and must have its own.
-        let steady_cost = found.cost() - found.evaluation.costs.protection;
         let taken = loop {
             let taken = choose(&sizings, steady_cost);
             let scores = sizings.iter().zip(&taken).map(|(it, &at)| it.offers[at].trial.score());
@@ -169,9 +260,9 @@ impl Search<'_> {
             }
             let look = |((bench, sizing), &at): ((&Bench, &mut Sizing), &usize)| {
                 let offer = &sizing.offers[at];
-                if offer.scrutiny < brief.scrutiny {
+                if offer.scrutiny < scrutiny {
                     sizing.offers[at] =
-                        bench.scrutinised(offer, brief.scrutiny, offer.trial.score() + spare)?;
+                        bench.scrutinised(offer, scrutiny, offer.trial.score() + spare)?;
                 } else if !sizing.is_complete && offer.trial.miss > 0.0 {
                     sizing.offers.extend(bench.size(&like, true)?.offers);
                     sizing.is_complete = true;
@@ -192,7 +283,7 @@ impl Search<'_> {
         let parts: Vec<Part> = stretches.into_iter().zip(sizings).zip(taken).map(part).collect();
         let design = Design { protection: protection_of(&parts), ..found.design.clone() };
         let found = Found::new(self.problem, self.line, design, None);
-        Ok(Candidate { rules: brief.rules.clone(), found, parts })
+        Ok(Candidate { rules: brief.rules.clone(), found, parts, depth: brief.depth })
     }
 }
 

@@ -49,14 +49,16 @@ impl Bench<'_> {
 
         let mut best: Option<Offer> = None;
         let mut room = FIRST_ROOM;
-        for _ in 0..=MOST_CORRECTIONS {
+        let corrections =
+            if scrutiny == Scrutiny::Verdict { MOST_CORRECTIONS } else { MOST_CORRECTIONS / 2 };
+        for round in 0..=corrections {
             let seen = self.looked_at(&trial, scrutiny)?;
             let close = seen.trial.clone();
             if best.as_ref().is_none_or(|best| close.score() < best.trial.score()) {
                 best = Some(seen);
             }
             let is_as_foreseen = close.miss == 0.0 && (close.passes() || !trial.passes());
-            if is_as_foreseen || trial.miss > 0.0 {
+            if is_as_foreseen || trial.miss > 0.0 || round == corrections {
                 break;
             }
             bench.correct(&close, room)?;
@@ -86,12 +88,14 @@ impl Bench<'_> {
         let protection = trial.protection.clone();
         let mut verdict = None;
         let envelopes = if scrutiny == Scrutiny::Verdict {
-            verdict.insert(Verdict::new(scheme, stretch, &protection, self.budget)?).envelopes()
+            verdict
+                .insert(Verdict::new(scheme, stretch, &protection, self.terms.budget)?)
+                .envelopes()
         } else {
             Simulator::new(scheme, stretch, CLOSER).each_event(
                 self.events(&protection),
                 &protection,
-                self.budget,
+                self.terms.budget,
             )?
         };
         Ok(Offer { trial: self.on_sale(self.judge(protection, &envelopes)), scrutiny, verdict })
@@ -119,7 +123,7 @@ impl Bench<'_> {
     /// The same kind of protection, sized again. None if there is nothing to change.
     fn mended(&self, close: &Trial) -> Result<Option<Trial>, Stop> {
         let from = &close.protection;
-        let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[1..])?;
+        let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[2..])?;
         if !from.air_valves.is_empty() {
             let with_more = self.with_valves_where_low(self.trial(from.clone())?, trial.score())?;
             trial = trial.or_better(with_more);

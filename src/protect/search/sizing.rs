@@ -12,6 +12,7 @@ pub struct Sizing {
     pub offers: Vec<Offer>,
     /// Whether every kind has been tried. Some are not while a simpler one seems to do.
     pub is_complete: bool,
+    pub is_rough: bool,
 }
 
 impl Sizing {
@@ -48,13 +49,14 @@ impl Bench<'_> {
     /// `like` is the protection of a design much like this one, from which to start. Unless
     /// `is_thorough`, it stops at the first kind that leaves little to be saved.
     pub fn size(&self, like: &Protection, is_thorough: bool) -> Result<Sizing, Stop> {
+        let Effort { is_rough, strides, .. } = self.terms.effort;
         let bare = self.trial(Protection::default())?;
         let mut trials = vec![bare.clone()];
         let mut start_for_valves = None;
         if self.may_have_vessels() && (is_thorough || !bare.passes()) {
             let (first, strides) = match self.vessels_like(like) {
-                Some(vessels) => (vessels, &STRIDES[1..]),
-                None => (self.first_vessels(), &STRIDES[..]),
+                Some(vessels) if !is_rough => (vessels, &strides[1..]),
+                like => (like.unwrap_or_else(|| self.first_vessels()), strides),
             };
             let first = self.trial(Protection { vessels: first, air_valves: Vec::new() })?;
             let tuned = self.tuned(first.clone(), strides)?;
@@ -74,13 +76,14 @@ impl Bench<'_> {
                 && let Some(both) = self.with_valves_for_smaller_vessels(&start, ceiling)?
                 && both.score() < STRIDES[3] * ceiling
             {
-                let both = self.with_fewer_valves(self.tuned(both, &STRIDES[3..])?)?;
+                let both =
+                    self.with_fewer_valves(self.tuned(both, &strides[strides.len() - 1..])?)?;
                 trials.extend(self.with_fewer_vessels(&both)?);
                 trials.push(both);
             }
         }
         let offer = |trial| Offer { trial, scrutiny: Scrutiny::Coarse, verdict: None };
-        Ok(Sizing { offers: trials.into_iter().map(offer).collect(), is_complete })
+        Ok(Sizing { offers: trials.into_iter().map(offer).collect(), is_complete, is_rough })
     }
 
     /// A vessel for each station, as the nearest of another design's. None if that has none.

@@ -102,15 +102,24 @@ fn strains(scheme: Scheme, stretch: &Stretch, envelope: &Envelope) -> Vec<Strain
     strains
 }
 
+/// What the sizing of a design may do.
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    /// The pipes that each section could take instead. None if they are to stay as they are.
+    pub upgrades: Option<&'a Table>,
+    pub effort: Effort,
+    /// No protection of a stretch is wanted that costs more each year.
+    pub most_price: f64,
+    pub budget: &'a Budget,
+}
+
 /// Where protections are tried.
 #[derive(Clone)]
 pub struct Bench<'a> {
     pub simulator: Arc<Simulator<'a>>,
-    /// The pipes that each section could take instead. None if they are to stay as they are.
-    upgrades: Option<&'a Table>,
+    pub terms: Terms<'a>,
     /// For each section of the stretch.
     pub corrections: Vec<Correction>,
-    pub budget: &'a Budget,
     economics: Economics<'a>,
     /// With no vessel, and with one.
     bare_events: Vec<Event>,
@@ -118,12 +127,7 @@ pub struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(
-        scheme: Scheme<'a>,
-        stretch: &'a Stretch,
-        upgrades: Option<&'a Table>,
-        budget: &'a Budget,
-    ) -> Self {
+    pub fn new(scheme: Scheme<'a>, stretch: &'a Stretch, terms: Terms<'a>) -> Self {
         // The doubts lie on both sides of the given values, which are left to the confirmation.
         let events = |has_vessel: bool| {
             if scheme.problem.has_surge_margin() {
@@ -133,10 +137,9 @@ impl<'a> Bench<'a> {
             }
         };
         Self {
-            simulator: Arc::new(Simulator::new(scheme, stretch, COARSE)),
-            upgrades,
+            simulator: Arc::new(Simulator::new(scheme, stretch, terms.effort.resolution)),
+            terms,
             corrections: vec![Correction::default(); stretch.sections.len()],
-            budget,
             economics: Economics::new(scheme.problem),
             bare_events: events(false),
             vessel_events: events(true),
@@ -176,11 +179,15 @@ impl<'a> Bench<'a> {
         self.trials_in(protections, |_| &like.governing)
     }
 
-    /// The trial in every event, of one that was screened.
+    /// The trial in every event, of one that was screened. A rough sizing does without.
     pub fn in_full(&self, screened: Trial, like: &Trial) -> Result<Trial, Stop> {
         let has_had_all =
             self.events(&screened.protection).iter().all(|it| like.governing.contains(it));
-        if has_had_all { Ok(screened) } else { self.trial(screened.protection) }
+        if has_had_all || self.terms.effort.is_rough {
+            Ok(screened)
+        } else {
+            self.trial(screened.protection)
+        }
     }
 
     pub fn events(&self, protection: &Protection) -> &[Event] {
@@ -196,7 +203,7 @@ impl<'a> Bench<'a> {
         for protection in &protections {
             trips.extend(events(protection).iter().map(|&event| Trip { event, protection }));
         }
-        let envelopes = self.simulator.each_trip(&trips, self.budget)?;
+        let envelopes = self.simulator.each_trip(&trips, self.terms.budget)?;
         let mut rest = &envelopes[..];
         let judge = |protection: Protection| {
             let own = rest.split_off(..events(&protection).len()).expect("each trip has one");
@@ -237,7 +244,7 @@ impl<'a> Bench<'a> {
         trial
     }
 
-    fn vessel_price(&self, volume: f64) -> f64 {
+    pub fn vessel_price(&self, volume: f64) -> f64 {
         self.economics.vessel_price(volume) * self.economics.recovery + TIE_BREAK * volume
     }
 
@@ -292,7 +299,7 @@ impl<'a> Bench<'a> {
     /// What the cheapest pipe that holds a peak would add, with the energy that it takes.
     fn upgrade_cost(&self, section: SectionId, peak: f64) -> Option<f64> {
         let Scheme { problem, line, design, .. } = self.scheme();
-        let choices = &self.upgrades?.sections[section];
+        let choices = &self.terms.upgrades?.sections[section];
         let per_metre = self.economics.station(Stage::Peak, line.flows[section]).per_metre;
         let total = |option: &PipeOption| option.cost + per_metre * to_metres(option.loss);
         let own = choices.option(design.pipes[section])?;

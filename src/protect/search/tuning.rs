@@ -12,11 +12,52 @@ pub const NEGLIGIBLE: f64 = 0.001;
 /// A design this near to the steady optimum is good enough, since nothing can beat that.
 pub const GOOD_ENOUGH: f64 = 0.005;
 
-// Trying one protection.
+// How hard one design is worked on.
 
-/// A vessel's swing is well followed on few cells. What they miss is found in the confirmation.
-pub const COARSE: Resolution =
-    Resolution { cells: 32, patience: Patience::BRIEF, overrun: 6, has_cavities: false };
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// Whether a step is judged by the governing events alone.
+    pub is_rough: bool,
+    /// A vessel's swing is well followed on few cells. What they miss is found by scrutiny.
+    pub resolution: Resolution,
+    /// The factors by which a vessel is changed, and how often each may be applied.
+    pub strides: &'static [f64],
+    pub moves_a_stride: usize,
+    /// How often air valves are added and the vessels sized again.
+    pub valve_rounds: usize,
+    /// The dearest protection of a stretch that is looked for, as a share of the design's cost.
+    pub dearest: f64,
+}
+
+const COARSE: Resolution =
+    Resolution { cells: 32, patience: Patience::BRIEF, overrun: 4, has_cavities: false };
+pub const STUDY: Effort = Effort {
+    is_rough: false,
+    resolution: COARSE,
+    strides: &STRIDES,
+    moves_a_stride: 5,
+    valve_rounds: 10,
+    dearest: 0.5,
+};
+pub const ESTIMATE: Effort = Effort {
+    is_rough: true,
+    strides: STRIDES.split_at(3).0,
+    moves_a_stride: 3,
+    valve_rounds: 4,
+    ..STUDY
+};
+pub const GLANCE: Effort = Effort {
+    resolution: Resolution { cells: 24, overrun: 2, ..COARSE },
+    strides: STRIDES.split_at(2).0,
+    moves_a_stride: 2,
+    valve_rounds: 3,
+    dearest: 0.15,
+    ..ESTIMATE
+};
+/// A study may take this share off what a glance found the protection to cost.
+pub const ROUGHNESS_OF_A_GLANCE: f64 = 0.15;
+
+// Trying one protection.
 /// A vessel that is still emptying at the end of such a run counts as a miss of this many metres.
 pub const UNFINISHED: f64 = 5.0;
 /// A limit that is missed counts for this share of the design's cost, and for as much again for each
@@ -48,8 +89,8 @@ pub const LEAST_THROTTLE: f64 = 1.0;
 pub const STRIDES: [f64; 4] = [3.0, 1.7, 1.3, 1.1];
 /// Of the steps that look better in the governing events, this many are tried in all.
 pub const MOST_TRIED_IN_FULL: usize = 3;
-/// How often one factor may be applied.
-pub const MOST_MOVES_A_STRIDE: usize = 8;
+/// A step from a protection that fails must mend this share of its miss.
+pub const LEAST_GAIN: f64 = 0.05;
 /// The share of a standard volume that the air is raised to need. The rest is for the fine grid.
 pub const FILL: f64 = 0.97;
 /// An air valve needs this steady pressure, in m, to stay shut.
@@ -58,7 +99,7 @@ pub const SEATING_PRESSURE: f64 = 0.5;
 pub const VALVE_REACH: usize = 60;
 /// Valves are added one at a time up to this many, and from there at every dip at once.
 pub const VALVES_ONE_BY_ONE: usize = 3;
-pub const MOST_VALVE_ROUNDS: usize = 12;
+
 /// They are tried only if they could save this share of the cost.
 pub const WORTH_TRYING_VALVES: f64 = 0.004;
 /// Adding valves stops after this many in a row that do not pay, or that do not help.
@@ -72,13 +113,19 @@ pub const MOST_REFITS: usize = 3;
 pub const REFIT_ROOM: f64 = 0.015;
 /// The gap to which the steady designs of the search are solved.
 pub const STEADY_TOLERANCE: f64 = 1e-3;
+/// The work that each may do. A few lines take a hundred times the usual, to gain very little.
+pub const STEADY_WORK_A_SECTION: u64 = 10_000;
+pub const LEAST_STEADY_WORK: u64 = 1_000_000;
 
 // Exploring other designs.
 
 /// The moves that are tried at once. It is fixed, so that the result does not depend on the cores.
 pub const MOVES_AT_ONCE: usize = 4;
+/// The same for the designs that are studied, and how often that is done after each parent's moves.
+pub const STUDIES_AT_ONCE: usize = 2;
+pub const STUDIES_A_PARENT: usize = 2;
 /// How many designs have their neighbours tried, and how many in a row may bring no saving.
-pub const MOST_PARENTS: usize = 12;
+pub const MOST_PARENTS: usize = 20;
 pub const IDLE_PARENTS: usize = 3;
 /// A design is a parent only if it is within this share of the best.
 pub const PROMISING: f64 = 0.03;
@@ -88,12 +135,11 @@ pub const STRETCHES_A_PARENT: usize = 3;
 /// layout. Its price is then not counted among what might be saved.
 pub const ORDINARY_VESSEL: f64 = 3.0;
 /// The counted work of exploring: at least, for each per cent of the cost that might still be saved,
-/// and at most. A unit is about a tenth of a microsecond.
+/// at most, and while nothing passes. A unit is about a tenth of a microsecond.
 pub const LEAST_WORK: f64 = 5e5;
 pub const WORK_A_PER_CENT: f64 = 3e6;
 pub const MOST_WORK: f64 = 4e7;
-/// It may do this many times as much while nothing passes.
-pub const WORK_WHILE_FAILING: f64 = 4.0;
+pub const WORK_WHILE_FAILING: f64 = 1e8;
 /// More pressure everywhere, in m. It moves a booster downhill, where its suction has room to fall.
 pub const HIGHER_LINES: [f64; 4] = [8.0, 20.0, 45.0, 90.0];
 /// Shares of the greatest pump head in use, and of each pipe's rating.
@@ -112,9 +158,9 @@ pub const CLOSER: Resolution = Resolution { cells: 150, ..COARSE };
 pub const SLOW_SWING: f64 = 6.0;
 
 /// How many designs may be put to the fine grid, and how often one may be sized again for it.
-pub const MOST_FINALISTS: usize = 4;
+pub const MOST_FINALISTS: usize = 6;
 pub const MOST_CORRECTIONS: usize = 4;
 /// A section that fails there is given this many metres on top of its miss, doubled each time.
 pub const FIRST_ROOM: f64 = 0.1;
-/// If nothing passes on the coarse grid, this many of the nearest are tried on the fine one.
-pub const LONG_SHOTS: usize = 2;
+/// A design that misses by less than this many metres may still pass on a finer grid.
+pub const NEAR_MISS: f64 = 1.0;

@@ -70,7 +70,7 @@ impl Bench<'_> {
         }
         let mut tried = vec![best.protection.clone()];
         for &stride in strides {
-            for _ in 0..MOST_MOVES_A_STRIDE {
+            for _ in 0..self.terms.effort.moves_a_stride {
                 match self.better_by_a_step(&best, stride, &mut tried)? {
                     Some(better) => best = better,
                     None => break,
@@ -92,8 +92,10 @@ impl Bench<'_> {
         // More air cannot be the better where the protection already passes.
         let airs =
             if from.passes() { [stride.powi(-1), stride.powi(-2)] } else { [stride, 1.0 / stride] };
-        let all_by_air =
-            self.screened(untried(airs.map(|air| change(None, air, 1.0)), tried), from)?;
+        let all_by_air = self.screened(
+            self.worth_trying(airs.map(|air| change(None, air, 1.0)), from, tried),
+            from,
+        )?;
         // A lone vessel's throttle does nothing until the water turns, which is after the fall.
         let has_more_to_try =
             count > 1 || all_by_air.iter().chain([from]).any(|trial| trial.peaks_too_high);
@@ -115,7 +117,30 @@ impl Bench<'_> {
                 [stride.powi(2), stride.powi(-2)].map(|throttle| change(vessel, air, throttle)),
             );
         }
-        self.first_better(self.screened(untried(steps, tried), from)?, from)
+        self.first_better(self.screened(self.worth_trying(steps, from, tried), from)?, from)
+    }
+
+    /// The steps from a trial that are not too dear, nor among the `tried`, to which they are added.
+    fn worth_trying(
+        &self,
+        steps: impl IntoIterator<Item = Protection>,
+        from: &Trial,
+        tried: &mut Vec<Protection>,
+    ) -> Vec<Protection> {
+        let first_new = tried.len();
+        for step in steps {
+            // A volume grows at least as the root of its air.
+            let pairs = step.vessels.iter().zip(&from.protection.vessels);
+            let price: f64 = pairs
+                .map(|(new, old)| self.vessel_price(old.volume * (new.air / old.air).sqrt()))
+                .sum();
+            if price <= self.terms.most_price.max(from.price)
+                && !tried.iter().any(|old| is_alike(old, &step))
+            {
+                tried.push(step);
+            }
+        }
+        tried[first_new..].to_vec()
     }
 
     /// Of some screened trials, the most promising that is truly better than the one they came from.
@@ -124,7 +149,10 @@ impl Bench<'_> {
         mut screened: Vec<Trial>,
         from: &Trial,
     ) -> Result<Option<Trial>, Stop> {
-        screened.retain(|trial| trial.score() < from.score());
+        // A step that leaves a failure much as it was leads nowhere, however often it is repeated.
+        let least_gain =
+            if from.miss > 0.0 { LEAST_GAIN * (from.miss - MISS * self.scale()) } else { 0.0 };
+        screened.retain(|trial| trial.score() < from.score() - least_gain);
         screened.sort_by(|a, b| a.score().total_cmp(&b.score()));
         for trial in screened.into_iter().take(MOST_TRIED_IN_FULL) {
             let trial = self.in_full(trial, from)?;
@@ -147,7 +175,10 @@ impl Bench<'_> {
             let trials =
                 self.screened((0..best.protection.vessels.len()).map(without).collect(), &best)?;
             let fewer = trials.into_iter().reduce(Trial::or_better).expect("there are vessels");
-            let fewer = self.tuned(self.in_full(fewer, &best)?, &STRIDES[1..3])?;
+            let mut fewer = self.in_full(fewer, &best)?;
+            if !self.terms.effort.is_rough && fewer.miss < best.miss + 2.0 * MISS * self.scale() {
+                fewer = self.tuned(fewer, &STRIDES[1..3])?;
+            }
             if fewer.score() >= best.score() {
                 break;
             }
@@ -178,18 +209,4 @@ impl Bench<'_> {
 /// The first guess at the air of a vessel for a flow.
 pub fn first_air(timing: Timing, flow: f64) -> f64 {
     FIRST_AIR * flow * timing.stop.max(timing.travel)
-}
-
-/// Those that are not among the `tried`, to which they are added.
-fn untried(
-    protections: impl IntoIterator<Item = Protection>,
-    tried: &mut Vec<Protection>,
-) -> Vec<Protection> {
-    let first_new = tried.len();
-    for protection in protections {
-        if !tried.iter().any(|old| is_alike(old, &protection)) {
-            tried.push(protection);
-        }
-    }
-    tried[first_new..].to_vec()
 }
