@@ -82,8 +82,10 @@ pub struct Vessel {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 struct Order {
     count: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pressure_class: Option<f64>,
     connection: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
     orifice: Option<f64>,
 }
 

@@ -3,10 +3,10 @@
 use crate::book::{Book, cells};
 use crate::run::{Written, assert_near, design, number};
 
-const PRICES: &str = "Vessel fixed cost=8000; Vessel cost coefficient=6000; Vessel cost exponent=0.7; Air valve cost=4000";
+pub const PRICES: &str = "Vessel fixed cost=8000; Vessel cost coefficient=6000; Vessel cost exponent=0.7; Air valve cost=4000";
 
 /// The rising main whose trip SAP2 publishes: heads of 13.64 to 211.88 m at the pump, or 82.74 to 153.65 with a vessel.
-fn published() -> Book {
+pub fn published() -> Book {
     Book::clean()
         .sheet("Profile", "Chainage|Elevation|Pipe|Pump head\n0|0|Steel|120\n1000|0|Steel\n2000|0")
         .sheet("Catalogue", "Pipe|Inner diameter|Price|Darcy f|Rating|Wave speed\nSteel|400|100|0.01983|200|1000")
@@ -17,7 +17,7 @@ fn published() -> Book {
 }
 
 /// Over a summit, which a trip takes to vapour pressure.
-fn hilly() -> Book {
+pub fn hilly() -> Book {
     Book::clean()
         .on(&[(0, 100), (800, 112), (1600, 135), (2400, 128), (3200, 140)])
         .column("Catalogue", cells!["Rating", 160, 160, 160, 160])

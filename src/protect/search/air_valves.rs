@@ -108,7 +108,7 @@ impl Bench<'_> {
     }
 
     /// One more valve, or one more at each dip. None if there is no need or no place for any.
-    fn with_more_valves(&self, trial: &Trial) -> Option<Protection> {
+    pub fn with_more_valves(&self, trial: &Trial) -> Option<Protection> {
         let mut protection = trial.protection.clone();
         let before = protection.air_valves.len();
         let most = if before < VALVES_ONE_BY_ONE { before + 1 } else { usize::MAX };
@@ -162,20 +162,23 @@ impl Bench<'_> {
                 && !taken.contains(&here.point)
                 && cases.iter().all(is_seated)
         };
+        let near = |start: usize| {
+            let branch_of =
+                |at: usize| stretch.probes.get(at).map(|it| line.node(it.section).branch);
+            let outwards =
+                (0..VALVE_REACH).flat_map(|step| [start.checked_sub(step), Some(start + step)]);
+            outwards.flatten().filter(|&at| branch_of(at) == branch_of(start)).find(can_take)
+        };
         // A branch's first point is its junction, whose valve stands on the line that it leaves.
         let here = stretch.probes[probe];
+        let first = line.branches[line.node(here.section).branch].start;
         let junction =
-            line.parents[here.section].filter(|_| here.point == line.nodes[here.section]);
-        let start = junction
-            .and_then(|parent| stretch.probes_at(line.ends[parent]).next())
-            .unwrap_or(probe);
-        let branch_of = |at: usize| stretch.probes.get(at).map(|it| line.node(it.section).branch);
-        let outwards =
-            (0..VALVE_REACH).flat_map(|step| [start.checked_sub(step), Some(start + step)]);
-        outwards
-            .flatten()
-            .filter(|&at| branch_of(at) == branch_of(start))
-            .find(can_take)
-            .map(|at| stretch.probes[at].point)
+            line.parents[first].and_then(|parent| stretch.probes_at(line.ends[parent]).next());
+        let starts = if here.point == line.nodes[first] {
+            [junction, Some(probe)]
+        } else {
+            [Some(probe), junction]
+        };
+        starts.into_iter().flatten().find_map(near).map(|at| stretch.probes[at].point)
     }
 }

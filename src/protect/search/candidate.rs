@@ -76,6 +76,12 @@ impl Part {
     pub fn trial(&self) -> &Trial {
         &self.offer().trial
     }
+
+    /// The offers that were not taken.
+    pub fn others(&self) -> impl Iterator<Item = &Trial> {
+        let others = self.sizing.offers.iter().enumerate().filter(|&(at, _)| at != self.taken);
+        others.map(|(_, offer)| &offer.trial)
+    }
 }
 
 impl Candidate {
@@ -105,6 +111,9 @@ impl Candidate {
         let protection = self.found.evaluation.costs.protection;
         let upgrades: f64 = self.parts.iter().map(|part| part.trial().upgrade).sum();
         match self.depth {
+            Depth::Glance if !self.passes() && self.is_near_to_passing() => {
+                self.found.cost() + upgrades + ROUGHNESS_OF_A_GLANCE * protection
+            }
             Depth::Glance => self.rank() - ROUGHNESS_OF_A_GLANCE * (protection + upgrades),
             _ => self.rank(),
         }
@@ -116,6 +125,9 @@ impl Candidate {
         let mut rank = cost;
         if !self.found.design.protection.air_valves.is_empty() {
             rank += WORTH_OF_NO_AIR_VALVES * cost;
+            if self.depth == Depth::Glance {
+                rank += UNSEEN_SLAM * cost;
+            }
         }
         for trial in self.parts.iter().map(Part::trial) {
             rank += trial.upgrade;
@@ -196,7 +208,8 @@ impl Search<'_> {
         if brief.depth == Depth::Glance {
             return Ok(hopeful);
         }
-        let mut rules = brief.rules.clone().at_sites_of(&steady.design);
+        let mut rules = brief.rules.clone();
+        rules.keep_sites_of(&steady.design);
         let mut best = hopeful.clone();
         for refit in 0..=MOST_REFITS {
             let trials = || hopeful.parts.iter().map(Part::trial);
@@ -240,7 +253,9 @@ impl Search<'_> {
         let terms = Terms { upgrades, effort, most_price, budget };
         let benches: Vec<Bench> =
             stretches.iter().map(|it| Bench::new(scheme, it, terms)).collect();
-        let like = brief.like.map(|like| like.found.design.protection.clone()).unwrap_or_default();
+        // Vessels that fail have grown in vain, and are no start for others.
+        let parts = brief.like.iter().flat_map(|like| &like.parts);
+        let like = protection_of(parts.filter(|part| part.trial().miss == 0.0));
         let size = |bench: &Bench| match brief
             .like
             .and_then(|it| it.sizing_for(scheme, bench.stretch(), effort))
@@ -281,15 +296,15 @@ impl Search<'_> {
         drop(benches);
         let part = |((stretch, sizing), taken)| Part { stretch, sizing, taken };
         let parts: Vec<Part> = stretches.into_iter().zip(sizings).zip(taken).map(part).collect();
-        let design = Design { protection: protection_of(&parts), ..found.design.clone() };
+        let design = Design { protection: protection_of(parts.iter()), ..found.design.clone() };
         let found = Found::new(self.problem, self.line, design, None);
         Ok(Candidate { rules: brief.rules.clone(), found, parts, depth: brief.depth })
     }
 }
 
-fn protection_of(parts: &[Part]) -> Protection {
+fn protection_of<'a>(parts: impl Iterator<Item = &'a Part>) -> Protection {
     let mut protection = Protection::default();
-    for own in parts.iter().map(|part| &part.trial().protection) {
+    for own in parts.map(|part| &part.trial().protection) {
         protection.vessels.extend(&own.vessels);
         protection.air_valves.extend(&own.air_valves);
     }

@@ -38,6 +38,8 @@ pub struct Pool<'a> {
     floor: f64,
     ordinary: f64,
     parents: usize,
+    /// Whether a study has been given up for its work.
+    is_exhausted: bool,
 }
 
 impl<'a> Pool<'a> {
@@ -55,6 +57,7 @@ impl<'a> Pool<'a> {
             pending: Vec::new(),
             parent: None,
             parents: 0,
+            is_exhausted: false,
         })
     }
 
@@ -78,7 +81,7 @@ impl<'a> Pool<'a> {
 
     /// Makes moves and studies the best of what they give, for as long as that is worth its work.
     pub fn explore(&mut self) {
-        if self.entries[0].candidate.passes() {
+        if self.parents == 0 {
             self.study(1);
         }
         let mut idle = 0;
@@ -105,26 +108,32 @@ impl<'a> Pool<'a> {
     fn is_worth_going_on(&self) -> bool {
         let best = self.best_at(Depth::Study);
         let most = if best.is_finite() {
-            let per_cents = 100.0 * (best - self.floor - self.ordinary) / best;
+            let per_cents = 100.0 * ((best - self.floor - self.ordinary) / best - GOOD_ENOUGH);
             (per_cents * WORK_A_PER_CENT).clamp(LEAST_WORK, MOST_WORK)
         } else {
             WORK_WHILE_FAILING
         };
         let budget = &self.search.for_exploring;
         let work = budget.all_work();
-        self.floor < (1.0 - GOOD_ENOUGH) * best && (work as f64) < most && !budget.is_spent()
+        !self.is_exhausted
+            && self.floor < (1.0 - GOOD_ENOUGH) * best
+            && (work as f64) < most
+            && !budget.is_spent()
     }
 
     fn take_a_parent(&mut self) -> bool {
         let best = self.best_at(Depth::Study);
-        let is_next = |entry: &&mut Entry| {
-            !entry.is_parent && entry.candidate.rank() <= (1.0 + PROMISING) * best
+        // The best that is known to pass comes before those that only look better.
+        let is_best = |entry: &Entry| {
+            entry.candidate.is_sound_at(Depth::Study) && entry.candidate.rank() == best
         };
-        let Some(entry) =
-            self.entries.iter_mut().find(is_next).filter(|_| self.parents < MOST_PARENTS)
-        else {
-            return false;
+        let is_promising = |entry: &Entry| entry.candidate.rank() <= (1.0 + PROMISING) * best;
+        let first_that = |is_so: &dyn Fn(&Entry) -> bool| {
+            self.entries.iter().position(|it| !it.is_parent && is_so(it))
         };
+        let next = first_that(&is_best).or_else(|| first_that(&is_promising));
+        let Some(next) = next.filter(|_| self.parents < MOST_PARENTS) else { return false };
+        let entry = &mut self.entries[next];
         entry.is_parent = true;
         if std::env::var("X_LOG").is_ok() {
             eprintln!(
@@ -173,19 +182,29 @@ impl<'a> Pool<'a> {
     fn study(&mut self, count: usize) {
         let search = self.search;
         let is_first = self.entries.iter().all(|entry| entry.candidate.depth == Depth::Glance);
-        let budget = if is_first { &search.for_a_first } else { &search.for_exploring };
+        let budget = || {
+            if is_first {
+                search.for_a_first.for_work(FIRST_STUDY * MOST_WORK_A_STUDY)
+            } else {
+                search.for_exploring.for_work(MOST_WORK_A_STUDY)
+            }
+        };
         let to_beat = (1.0 - NEGLIGIBLE) * self.best_at(Depth::Study);
         let is_next = |entry: &&mut Entry| {
             entry.candidate.depth == Depth::Glance && entry.candidate.hoped_rank() < to_beat
         };
-        let next: Vec<&mut Entry> = self.entries.iter_mut().filter(is_next).take(count).collect();
-        next.into_par_iter().for_each(|entry| {
+        let mut next: Vec<&mut Entry> = self.entries.iter_mut().filter(is_next).collect();
+        next.sort_by(|a, b| a.candidate.hoped_rank().total_cmp(&b.candidate.hoped_rank()));
+        next.truncate(if self.is_exhausted { 0 } else { count });
+        let study = |entry: &mut Entry| {
             let before = entry.candidate.rank();
-            if let Ok(studied) = search.deepened(&entry.candidate, Depth::Study, to_beat, budget) {
-                log("STUDY", before, &studied, search.for_exploring.all_work());
-                entry.candidate = studied;
-            }
-        });
+            entry.candidate =
+                search.deepened(&entry.candidate, Depth::Study, to_beat, &budget())?;
+            log("STUDY", before, &entry.candidate, search.for_exploring.all_work());
+            Ok(())
+        };
+        let outcomes: Vec<Result<(), Stop>> = next.into_par_iter().map(study).collect();
+        self.is_exhausted |= outcomes.iter().any(Result::is_err);
         self.sort();
     }
 

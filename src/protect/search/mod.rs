@@ -23,6 +23,8 @@ mod moves;
 mod rules;
 mod scrutiny;
 mod sizing;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod tuning;
 mod vessels;

@@ -3,8 +3,16 @@
 use super::Search;
 use super::candidate::{Candidate, Part};
 use super::rules::{Rules, SectionRules, SiteRule};
+use super::trial::Trial;
 use super::tuning::*;
 use crate::model::{Device, DeviceKind, NodeId};
+use crate::solve::Found;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sites {
+    Kept,
+    Free,
+}
 
 /// The moves from one design.
 struct Moves<'a> {
@@ -23,20 +31,25 @@ impl Search<'_> {
         parts.truncate(STRETCHES_A_PARENT);
 
         if !is_wide {
-            moves.add("halve", Rules::halve_rises);
+            moves.add("halve", |rules| {
+                rules.halve_rises();
+                rules.keep_sites_of(&parent.found.design);
+            });
         }
         for part in &parts {
             moves.seat_a_valve(part);
             moves.other_pipes(part);
             moves.higher_where_low(part);
+            moves.even_out_the_lifts(part);
             moves.device_where_low(part);
         }
         if is_wide {
             moves.on_the_whole_scheme();
         } else {
-            moves
-                .all
-                .push((Rules::none(self.line).at_sites_of(&parent.found.design), "loosen".into()));
+            moves.add("loosen", |rules| {
+                *rules = Rules::none(self.line);
+                rules.keep_sites_of(&parent.found.design);
+            });
         }
         for part in &parts {
             moves.shifted_devices(part);
@@ -97,21 +110,39 @@ impl Moves<'_> {
         }
     }
 
-    /// Feeds the envelope back as a floor. Each section gets the head that it lacks, or would lack
-    /// if the fall were deeper, as it is behind a smaller vessel.
+    /// Feeds an envelope back as a floor: that of each simpler protection which falls too low, and
+    /// that of the one taken as if it fell deeper, as it would behind a smaller vessel.
     fn higher_where_low(&mut self, part: &Part) {
-        let heads = self.parent.found.evaluation.sections();
-        let position = |section| part.stretch.position(section).expect("it is the stretch's own");
-        for (deeper, factor) in [(3.0, 1.2), (10.0, 2.0)] {
-            self.add_on_each_section("floor", part, |section, rules| {
-                let lack =
-                    factor * (part.trial().strains[position(section)].lack + deeper / factor);
-                if lack > 0.0 {
-                    rules.least_head = heads[section].head_in + lack;
-                    rules.raised_by += lack;
-                }
-            });
+        let taken = part.trial();
+        let is_simpler = |other: &&Trial| {
+            other.price < taken.price
+                || other.protection.air_valves.len() < taken.protection.air_valves.len()
+        };
+        for other in part.others().filter(|other| other.falls_too_low()).filter(is_simpler) {
+            self.raise(part, other, FIRST_ROOM, Sites::Kept);
         }
+        for deeper in DEEPER_FALLS {
+            self.raise(part, taken, deeper, Sites::Kept);
+            self.raise(part, taken, 3.0 * deeper, Sites::Free);
+        }
+    }
+
+    fn raise(&mut self, part: &Part, trial: &Trial, deeper: f64, sites: Sites) {
+        let Found { design, evaluation, .. } = &self.parent.found;
+        self.add("floor", |rules| {
+            match sites {
+                Sites::Kept => rules.keep_sites_of(design),
+                Sites::Free => rules.free_sites(),
+            }
+            for (&section, strain) in part.stretch.sections.iter().zip(&trial.strains) {
+                let lack = OVERSHOOT * strain.lack + deeper;
+                if lack > 0.0 {
+                    rules.sections[section].least_head =
+                        evaluation.sections()[section].head_in + lack;
+                    rules.sections[section].raised_by += lack;
+                }
+            }
+        });
     }
 
     /// The optimum may leave a summit too little pressure to keep an air valve shut.
@@ -126,6 +157,24 @@ impl Moves<'_> {
             let head = scheme.evaluation.sections()[at.section].head_in;
             self.add("seat", |rules| {
                 rules.sections[at.section].least_head = head + lack + FIRST_ROOM
+            });
+        }
+    }
+
+    /// Takes head from the highest of several stations in a row, and leaves it to the others.
+    fn even_out_the_lifts(&mut self, part: &Part) {
+        let Search { problem, line, .. } = self.search;
+        let found = &self.parent.found;
+        let heads =
+            part.stretch.stations(found.scheme(problem, line)).map(|station| station.duty().head);
+        let greatest = heads.fold(0.0, f64::max);
+        if part.stretch.stations.len() < 2 {
+            return;
+        }
+        for share in &LOWER_LIFTS[..2] {
+            self.add("even", |rules| {
+                rules.keep_sites_of(&found.design);
+                rules.most_lift = share * greatest;
             });
         }
     }
@@ -146,6 +195,7 @@ impl Moves<'_> {
                 let wanted = if own == kind { None } else { kind };
                 if table.sections[node].allows(wanted) {
                     self.add(&format!("site {node:?} {wanted:?}"), |rules| {
+                        rules.free_sites();
                         rules.sections[node].site = SiteRule::Only(wanted);
                         rules.stations = None;
                     });
@@ -155,6 +205,14 @@ impl Moves<'_> {
     }
 
     fn on_the_whole_scheme(&mut self) {
+        let first = self.all.len();
+        self.wide_moves();
+        for (rules, _) in &mut self.all[first..] {
+            rules.free_sites();
+        }
+    }
+
+    fn wide_moves(&mut self) {
         let Search { line, table, request, .. } = self.search;
         let design = &self.parent.found.design;
         let count = line.main().filter(|&node| design.has_pump_at(node)).count();
@@ -212,7 +270,7 @@ impl Moves<'_> {
                         && table.sections[node].may_pass
                     {
                         self.add(&format!("shift {node:?} {other:?}"), |rules| {
-                            *rules = rules.clone().at_sites_of(design);
+                            rules.keep_sites_of(design);
                             rules.sections[node].site = SiteRule::Only(None);
                             rules.sections[other].site = SiteRule::Only(kind);
                         });

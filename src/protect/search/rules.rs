@@ -71,14 +71,20 @@ impl Rules {
         }
     }
 
-    /// The same, with every device where a design has it.
-    pub fn at_sites_of(mut self, design: &Design) -> Self {
+    /// Lets devices stand anywhere again, if they had all been kept in place.
+    pub fn free_sites(&mut self) {
+        if self.sections.iter().all(|section| section.site != SiteRule::Free) {
+            self.sections.iter_mut().for_each(|section| section.site = SiteRule::Free);
+        }
+    }
+
+    /// Keeps every device where a design has it.
+    pub fn keep_sites_of(&mut self, design: &Design) {
         for node in design.devices.ids() {
             self.sections[node].site = SiteRule::Only(design.kind_at(node));
         }
         // The sites settle the count, which is slow to keep.
         self.stations = None;
-        self
     }
 
     pub fn apply(&self, problem: &Problem, line: &Line, section: SectionId, choices: &mut Choices) {

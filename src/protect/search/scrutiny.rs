@@ -4,7 +4,7 @@
 //! finer grid finds a section worse off, the difference is added to what the coarse grid says of it,
 //! and the protection is sized again there.
 
-use super::trial::{Bench, Trial};
+use super::trial::{Bench, Correction, Trial};
 use super::tuning::*;
 use crate::budget::Stop;
 use crate::protect::extremes::SLACK;
@@ -49,16 +49,14 @@ impl Bench<'_> {
 
         let mut best: Option<Offer> = None;
         let mut room = FIRST_ROOM;
-        let corrections =
-            if scrutiny == Scrutiny::Verdict { MOST_CORRECTIONS } else { MOST_CORRECTIONS / 2 };
-        for round in 0..=corrections {
+        for round in 0..=MOST_CORRECTIONS {
             let seen = self.looked_at(&trial, scrutiny)?;
             let close = seen.trial.clone();
             if best.as_ref().is_none_or(|best| close.score() < best.trial.score()) {
                 best = Some(seen);
             }
             let is_as_foreseen = close.miss == 0.0 && (close.passes() || !trial.passes());
-            if is_as_foreseen || trial.miss > 0.0 || round == corrections {
+            if is_as_foreseen || trial.miss > 0.0 || round == MOST_CORRECTIONS {
                 break;
             }
             bench.correct(&close, room)?;
@@ -121,19 +119,23 @@ impl Bench<'_> {
     }
 
     /// The same kind of protection, sized again. None if there is nothing to change.
-    fn mended(&self, close: &Trial) -> Result<Option<Trial>, Stop> {
+    fn mended(&mut self, close: &Trial) -> Result<Option<Trial>, Stop> {
         let from = &close.protection;
         let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[2..])?;
-        if !from.air_valves.is_empty() {
-            let with_more = self.with_valves_where_low(self.trial(from.clone())?, trial.score())?;
-            trial = trial.or_better(with_more);
+        // What the coarse grid lacks at a dip goes once a valve stands there, which it cannot know.
+        let valve_may_do = !from.air_valves.is_empty() && close.falls_too_low();
+        if valve_may_do
+            && trial.score() > close.price + self.air_valve_price()
+            && let Some(protection) = self.with_more_valves(close)
+        {
+            self.corrections.fill(Correction::default());
+            return Ok(Some(Trial { miss: 0.0, upgrade: 0.0, ..self.trial(protection)? }));
         }
         if trial.miss == 0.0 {
             trial = self.filled(trial)?;
             return Ok((!trial.is_alike(from)).then_some(trial));
         }
-        // The difference may be one that a larger vessel does away with, which the coarse grid cannot
-        // know.
+        // So may a difference that a larger vessel does away with.
         let larger = self.with_change(from, None, STRIDES[1], 1.0);
         let hoped = Trial { miss: 0.0, upgrade: 0.0, ..self.trial(larger)? };
         Ok((!hoped.is_alike(from)).then_some(hoped))

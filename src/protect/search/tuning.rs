@@ -54,6 +54,8 @@ pub const GLANCE: Effort = Effort {
     dearest: 0.15,
     ..ESTIMATE
 };
+/// A glance misses the fronts that air valves send back, which cost about this share to withstand.
+pub const UNSEEN_SLAM: f64 = 0.008;
 /// A study may take this share off what a glance found the protection to cost.
 pub const ROUGHNESS_OF_A_GLANCE: f64 = 0.15;
 
@@ -133,13 +135,20 @@ pub const PROMISING: f64 = 0.03;
 pub const STRETCHES_A_PARENT: usize = 3;
 /// Most mains need a vessel of about this many times the first guess at its air, whatever their
 /// layout. Its price is then not counted among what might be saved.
-pub const ORDINARY_VESSEL: f64 = 3.0;
+pub const ORDINARY_VESSEL: f64 = 5.0;
+/// One study may do this much work, and the first this many times as much. Past it, the exploring ends.
+pub const FIRST_STUDY: u64 = 5;
+pub const MOST_WORK_A_STUDY: u64 = 30_000_000;
 /// The counted work of exploring: at least, for each per cent of the cost that might still be saved,
 /// at most, and while nothing passes. A unit is about a tenth of a microsecond.
 pub const LEAST_WORK: f64 = 5e5;
-pub const WORK_A_PER_CENT: f64 = 3e6;
-pub const MOST_WORK: f64 = 4e7;
+pub const WORK_A_PER_CENT: f64 = 6e6;
+pub const MOST_WORK: f64 = 6e7;
 pub const WORK_WHILE_FAILING: f64 = 1e8;
+/// More head lifts the lowest envelope by less than itself, so a floor asks for this many times the
+/// lack. It is also tried as if the fall were deeper by these many metres.
+pub const OVERSHOOT: f64 = 1.3;
+pub const DEEPER_FALLS: [f64; 2] = [1.5, 4.0];
 /// More pressure everywhere, in m. It moves a booster downhill, where its suction has room to fall.
 pub const HIGHER_LINES: [f64; 4] = [8.0, 20.0, 45.0, 90.0];
 /// Shares of the greatest pump head in use, and of each pipe's rating.
@@ -163,4 +172,4 @@ pub const MOST_CORRECTIONS: usize = 4;
 /// A section that fails there is given this many metres on top of its miss, doubled each time.
 pub const FIRST_ROOM: f64 = 0.1;
 /// A design that misses by less than this many metres may still pass on a finer grid.
-pub const NEAR_MISS: f64 = 1.0;
+pub const NEAR_MISS: f64 = 1.5;
