@@ -56,7 +56,7 @@ fn over_a_summit() -> Problem {
 }
 
 fn rise_of_the_bound(problem: &Problem) -> f64 {
-    let solution = Solution::new(problem, &Budget::new(600.0), &|_| {}).unwrap();
+    let solution = Solution::new(problem, &Budget::new(600.0)).unwrap();
     let found = solution.answer.unwrap();
     assert!(found.evaluation.breaches.is_empty() && found.bound.unwrap() <= found.cost());
     found.bound.unwrap() - solution.unprotected.unwrap().cost()
@@ -75,7 +75,7 @@ fn a_summit_that_drains_adds_a_valve_to_the_bound_unless_a_tank_is_cheaper() {
 fn no_vessel_however_large_keeps_a_summit_from_draining() {
     let mut problem = over_a_summit();
     problem.costs.air_valve = None;
-    let solution = Solution::new(&problem, &Budget::new(600.0), &|_| {}).unwrap();
+    let solution = Solution::new(&problem, &Budget::new(600.0)).unwrap();
     // The delivery holds 121 m, which is 9 m under the summit.
     assert!(solution.surge.unwrap().lowest().unwrap().guarded.least.pressure <= -9.0);
 }

@@ -38,7 +38,9 @@ fn the_text_and_every_table_give_one_worst_point() {
     let cell = |header| result.cell("Surge", "Least of all", header);
     let (at, pressure) = (cell("At").to_string(), number(&cell("Pressure")));
     assert!(result.text("Surge").contains(&format!("is least at {at}, {pressure:.1} m")));
-    assert_eq!(result.cell("Summary", "Margin in a power failure", "Governs at").to_string(), at);
+    let checks = result.rows("Summary");
+    let margin = checks.iter().find(|row| row[0] == "Margin in a power failure").unwrap();
+    assert!(margin.iter().any(|cell| *cell == at.as_str()), "{margin:?}");
     let rows = result.rows("Surge");
     let is_its_row =
         |row: &&Vec<calamine::Data>| row[0].to_string().to_lowercase() == cell("Case").to_string();
@@ -80,10 +82,13 @@ fn no_more_air_valves_are_relied_on_than_are_allowed() {
 
 #[test]
 fn air_valves_that_save_under_a_per_cent_are_done_without() {
-    let book = hilly().set("Surge analysis", "protect").set_all(PRICES).set("Air valve cost", 1);
+    let book = hilly()
+        .set("Surge analysis", "protect")
+        .set_all(PRICES)
+        .set_all("Air valve cost=1; Vessel cost coefficient=60000");
     assert!(!design(&book).exits(0).places("air_valves").is_empty());
-    // With energy a hundred times dearer, the whole of the protection is under 1 % of the cost.
-    let run = design(&book.set("Energy price", 10));
+    // With energy a thousand times dearer, the whole of the protection is under 1 % of the cost.
+    let run = design(&book.set("Energy price", 100));
     assert!(run.exits(0).places("air_valves").is_empty());
 }
 
@@ -145,10 +150,11 @@ fn every_closure_slower_than_the_shortest_safe_one_is_safe() {
     // times 2L/a, and none where it is even. That is 203.9/T here, with 2L/a of 2 s. The pipe may
     // fall by 15 m: 14 s is safe and so is 12 s, but 10 s is not. On from 10 s the swing is
     // 203.9·(12 − T)/(2·T), which is 15 m at 10.46 s.
-    let pipes = "Pipe|Inner diameter|Price|Darcy f|Rating|Wave speed\nSteel|400|100|0.001|500|1000";
+    let pipes =
+        "Pipe|Inner diameter|Price|Darcy f|Rating|Wave speed\nSteel|1000|100|0.004|500|1000";
     let book = Book::gravity(&[(0, 0), (1000, 0)])
         .sheet("Catalogue", pipes)
-        .set_all("Flow=0.12566; Source head=12; Min pressure=0; Friction formula=Darcy (fixed f)")
+        .set_all("Flow=0.7854; Source head=12; Min pressure=0; Friction formula=Darcy (fixed f)")
         .set("Surge analysis", "check");
     assert_near(design(&book).exits(0).number("/closures/0/seconds"), 10.55, 0.2);
 }

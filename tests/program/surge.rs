@@ -97,7 +97,9 @@ fn a_booster_whose_suction_cannot_be_protected_moves_to_the_source_or_is_told_of
     );
 
     let book = steep(&[(0, 100), (200, 111), (1000, 125), (1100, 138), (1300, 163), (1500, 188)]);
-    let book = book.set("Surge analysis", "protect");
+    let book = book
+        .column("Profile", cells!["Station", "no", "required"])
+        .set_all("Surge analysis=protect; Max stations=1");
     design(&book).exits(3).says(&["Wet wells", "Station type"]);
     design(&book.set("Station type", "wet well")).exits(0);
 }

@@ -109,15 +109,18 @@ fn by_the_textbook() -> Vec<Pipe> {
 
     let (mut air, mut outflow) = (1.0, 0.0);
     let gas = 190.0 + 10.33;
-    for _ in 0..(90.0 / STEP) as usize {
+    for _ in 0..(200.0 / STEP) as usize {
         pipes.iter_mut().for_each(Pipe::sweep);
         let air_after = |flow: f64| air + STEP * (flow + outflow) / 2.0;
+        // A stopped pump lets water through, and loses 0.29 of its head at its duty flow.
+        let from_source = |head: f64| opening(0.08, 0.29 * 90.0, (100.0 - head).max(0.0));
         let head = root(-100.0, 600.0, |head| {
-            let flow = pipes[0].leaving(head);
+            let flow = pipes[0].leaving(head) - from_source(head);
             gas / air_after(flow).powf(1.2) - 10.33 + 30.0 * (flow.min(0.0) / 0.08).powi(2) - head
         });
         pipes[0].set_start(head);
-        (air, outflow) = (air_after(pipes[0].flows[0]), pipes[0].flows[0]);
+        let flow = pipes[0].flows[0] - from_source(head);
+        (air, outflow) = (air_after(flow), flow);
 
         for (before, after, drawn) in [(0, 1..2, 0.0), (1, 2..3, 0.02), (3, 4..6, 0.0)] {
             let head = root(-100.0, 600.0, |head| {
@@ -128,7 +131,6 @@ fn by_the_textbook() -> Vec<Pipe> {
             pipes[after].iter_mut().for_each(|pipe| pipe.set_start(head));
         }
 
-        // A stopped pump lets water through, and loses 0.29 of its head at its duty flow.
         let suction = |flow: f64| pipes[2].plus - pipes[2].impedance * flow;
         let discharge = |flow: f64| pipes[3].minus + pipes[3].impedance * flow;
         let flow = root(0.0, 1.0, |flow| {
@@ -159,7 +161,7 @@ fn uneven_pipes_with_an_offtake_a_booster_and_a_branch_surge_as_the_textbook_has
     let book = Book::clean()
         .sheet("Profile", profile)
         .sheet("Catalogue", pipes)
-        .set_all("Flow=0.08; Source head=100; Delivery head=215; Max pump head=130; Max pressure=")
+        .set_all("Flow=0.08; Source head=100; Delivery head=215; Max pump head=200; Max pressure=")
         .set_all("Friction formula=Darcy (fixed f); Pump inertia=0.0001; Min velocity=")
         .set_all("Method=check; Surge analysis=check");
     let run = design(&book);

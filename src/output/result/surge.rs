@@ -35,6 +35,7 @@ pub fn write(context: &Context) -> Written<Option<Worksheet>> {
             page_breaks.push(page.row);
         }
     }
+    let after_charts = page.row;
     for listing in tables::surge::all(context, scheme, surge) {
         page.listing(listing)?;
     }
@@ -43,6 +44,10 @@ pub fn write(context: &Context) -> Written<Option<Worksheet>> {
         page.aside(&context.tell(&assumption));
     }
     let fits_one_page = page_breaks.is_empty() && page.row <= ROWS_ON_A_PAGE;
+    // The tables then have a page of their own, so that no heading is parted from its rows.
+    if !fits_one_page && !surge.trips.is_empty() && page_breaks.last() != Some(&after_charts) {
+        page_breaks.push(after_charts);
+    }
     charts.finish(&mut page, context.language)?;
     page.sheet.set_portrait().set_page_breaks(&page_breaks)?;
     if fits_one_page {

@@ -2,6 +2,7 @@
 
 use super::trial::{Bench, Strain, Trial};
 use super::tuning::*;
+use super::vessels::Steps;
 use crate::budget::Stop;
 use crate::model::{PointId, Protection};
 use crate::protect::extremes::SLACK;
@@ -63,7 +64,11 @@ impl Bench<'_> {
                 current = self.with_fewer_valves(self.with_valves_where_low(current, to_beat)?)?;
             }
             // A vessel that has grown and still fails is no start for the next valve.
-            let tuned = self.tuned(current.clone(), &effort.strides[..effort.strides.len() - 1])?;
+            let tuned = self.tuned(
+                current.clone(),
+                &effort.strides[..effort.strides.len() - 1],
+                Steps::AllTogether,
+            )?;
             if tuned.miss > 0.0 {
                 best = best.into_iter().chain([tuned]).reduce(Trial::or_better);
                 continue;

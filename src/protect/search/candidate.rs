@@ -10,6 +10,7 @@ use super::tuning::*;
 use crate::budget::{Budget, Stop};
 use crate::evaluate::Scheme;
 use crate::model::{Design, Protection, SectionId};
+use crate::protect::extremes::SLACK;
 use crate::protect::stretch::Stretch;
 use crate::protect::study::Verdict;
 use crate::protect::vessel::standard_volume;
@@ -102,7 +103,11 @@ impl Candidate {
 
     /// Whether a closer look might yet find that it passes.
     pub fn is_near_to_passing(&self) -> bool {
-        let most = MISS * self.found.cost() * (1.0 + NEAR_MISS / METRES_A_MISS);
+        self.misses_by_under(NEAR_MISS)
+    }
+
+    fn misses_by_under(&self, metres: f64) -> bool {
+        let most = MISS * self.found.cost() * (1.0 + metres / METRES_A_MISS);
         self.parts.iter().all(|part| part.trial().miss < most)
     }
 
@@ -167,11 +172,15 @@ impl Candidate {
     }
 }
 
-/// Whether the pipes of a design may still be changed for its peaks.
+/// What is still to be chosen.
 #[derive(Clone, Copy, PartialEq)]
-enum Pipes {
-    MayChange,
-    Stay,
+enum Open {
+    Both,
+    /// The pipes stay as they are.
+    Protection,
+    /// The protection stays, or grows. If it could shrink, it would use up the room that each new
+    /// choice of pipes had made, and they would have to be chosen again without end.
+    Pipes,
 }
 
 /// How a steady design is to be protected.
@@ -204,34 +213,40 @@ impl Search<'_> {
         brief: Brief,
         budget: &Budget,
     ) -> Result<Candidate, Stop> {
-        let mut hopeful = self.sized(steady, brief, Pipes::MayChange, budget)?;
+        let mut hopeful = self.sized(steady, brief, Open::Both, budget)?;
         if brief.depth == Depth::Glance {
             return Ok(hopeful);
         }
         let mut rules = brief.rules.clone();
         rules.keep_sites_of(&steady.design);
         let mut best = hopeful.clone();
-        for refit in 0..=MOST_REFITS {
-            let trials = || hopeful.parts.iter().map(Part::trial);
-            if trials().all(|trial| trial.upgrade == 0.0) || !hopeful.is_near_to_passing() {
+        for (round, room) in REFIT_ROOMS.into_iter().enumerate() {
+            if hopeful.passes() || !hopeful.misses_by_under(MENDABLE_MISS) {
                 break;
             }
             let mut brief =
                 Brief { like: Some(&hopeful), to_beat: brief.to_beat.min(best.rank()), ..brief };
             // A larger vessel may cost less than the stronger pipe turns out to.
-            if refit == 0 || !best.passes() {
-                best = best.or_better(self.sized(&hopeful.found, brief, Pipes::Stay, budget)?);
+            let needs_stronger = hopeful.parts.iter().any(|part| part.trial().upgrade > 0.0);
+            if round == 0 && needs_stronger && brief.depth > Depth::Estimate {
+                best =
+                    best.or_better(self.sized(&hopeful.found, brief, Open::Protection, budget)?);
                 brief.to_beat = brief.to_beat.min(best.rank());
             }
-            if refit == MOST_REFITS {
-                break;
-            }
-            raise_peaks(&mut rules, hopeful.found.scheme(self.problem, self.line), &hopeful.parts);
+            let scheme = hopeful.found.scheme(self.problem, self.line);
+            feed_back(&mut rules, scheme, &hopeful.parts, room);
             let is_worth_it = |found: &Found| {
-                found.cost() < brief.to_beat && found.design.pipes != hopeful.found.design.pipes
+                let is_new = found.design.pipes != scheme.design.pipes
+                    || found.design.devices != scheme.design.devices;
+                found.cost() < brief.to_beat && is_new
             };
-            let Some(refitted) = self.optimise(&rules, budget).filter(is_worth_it) else { break };
-            hopeful = self.sized(&refitted, brief, Pipes::MayChange, budget)?;
+            let refitted = self.optimise(&rules, budget).or_else(|| {
+                // Stronger pipe may lose so much more that the heads cannot stay near their own.
+                rules.sections.iter_mut().for_each(|section| section.peak_head = f64::INFINITY);
+                self.optimise(&rules, budget)
+            });
+            let Some(refitted) = refitted.filter(is_worth_it) else { break };
+            hopeful = self.sized(&refitted, brief, Open::Pipes, budget)?;
             best = best.or_better(hopeful.clone());
         }
         Ok(best)
@@ -241,14 +256,14 @@ impl Search<'_> {
         &self,
         found: &Found,
         brief: Brief,
-        pipes: Pipes,
+        open: Open,
         budget: &Budget,
     ) -> Result<Candidate, Stop> {
         let (effort, scrutiny) = (brief.depth.effort(), brief.depth.scrutiny());
         let steady_cost = found.cost() - found.evaluation.costs.protection;
         let scheme = found.scheme(self.problem, self.line);
         let stretches = scheme.stretches_to_trip();
-        let upgrades = (pipes == Pipes::MayChange).then_some(&self.table);
+        let upgrades = (open != Open::Protection).then_some(&self.table);
         let most_price = (brief.to_beat - steady_cost).min(effort.dearest * steady_cost);
         let terms = Terms { upgrades, effort, most_price, budget };
         let benches: Vec<Bench> =
@@ -261,7 +276,10 @@ impl Search<'_> {
             .and_then(|it| it.sizing_for(scheme, bench.stretch(), effort))
         {
             Some(sizing) => Ok(sizing.clone()),
-            None => bench.size(&like, false),
+            None => match brief.like.filter(|_| open == Open::Pipes) {
+                Some(before) => bench.keep(&before.found.design.protection),
+                None => bench.size(&like, false),
+            },
         };
         let mut sizings: Vec<Sizing> = benches.par_iter().map(size).collect::<Result<_, Stop>>()?;
 
@@ -278,7 +296,7 @@ impl Search<'_> {
                 if offer.scrutiny < scrutiny {
                     sizing.offers[at] =
                         bench.scrutinised(offer, scrutiny, offer.trial.score() + spare)?;
-                } else if !sizing.is_complete && offer.trial.miss > 0.0 {
+                } else if !sizing.is_complete && offer.trial.miss > 0.0 && open != Open::Pipes {
                     sizing.offers.extend(bench.size(&like, true)?.offers);
                     sizing.is_complete = true;
                 } else {
@@ -316,16 +334,25 @@ fn protection_of<'a>(parts: impl Iterator<Item = &'a Part>) -> Protection {
     protection
 }
 
-/// Makes each pipe hold its section's peak. Peaks only rise, so that the choice settles.
-fn raise_peaks(rules: &mut Rules, scheme: Scheme, parts: &[Part]) {
+/// Makes each pipe hold its section's peak with a share to spare, and gives each section the head
+/// that it lacks. Both only rise, so that the choice settles.
+fn feed_back(rules: &mut Rules, scheme: Scheme, parts: &[Part], room: f64) {
     for part in parts {
         for (strain, &section) in part.trial().strains.iter().zip(&part.stretch.sections) {
-            let mut peak = strain.peak * (1.0 + REFIT_ROOM);
-            // A pipe that holds is not barred for want of room.
-            if strain.peak <= scheme.surge_rating(section) {
+            let own = &mut rules.sections[section];
+            let mut peak = strain.peak * (1.0 + room);
+            // At first, a pipe that holds is not barred for want of room.
+            if strain.peak <= scheme.surge_rating(section) && room <= REFIT_ROOMS[0] {
                 peak = peak.min(scheme.surge_rating(section));
             }
-            rules.sections[section].peak = rules.sections[section].peak.max(peak);
+            let head = scheme.evaluation.sections()[section].head_in;
+            if strain.lack > SLACK {
+                own.least_head = head + OVERSHOOT * strain.lack + room * METRES_A_MISS;
+            }
+            own.peak = own.peak.max(peak);
+            own.peak_head = head.max(own.least_head) + HEAD_PLAY;
+            // A narrower pipe would have a surge of its own.
+            own.least_size = scheme.problem.pipes[scheme.design.pipes[section]].size;
         }
     }
 }

@@ -11,6 +11,7 @@ use super::vessels::first_air;
 use crate::budget::Stop;
 use crate::economics::Economics;
 use crate::model::{Design, Device};
+use crate::progress::Step;
 use crate::protect::timing::Timing;
 use crate::solve::Found;
 use rayon::prelude::*;
@@ -22,6 +23,14 @@ struct Entry {
     candidate: Candidate,
     /// Whether its moves have been made.
     is_parent: bool,
+    /// Whether a study of it was given up for its work.
+    is_too_hard: bool,
+}
+
+impl Entry {
+    fn new(candidate: Candidate) -> Self {
+        Self { candidate, is_parent: false, is_too_hard: false }
+    }
 }
 
 /// The designs that have been met.
@@ -32,19 +41,20 @@ pub struct Pool<'a> {
     /// Every steady design that has had a glance.
     seen: Vec<Design>,
     /// The moves of the latest parent that are still to be made, with that parent.
-    pending: Vec<(Rules, String)>,
+    pending: Vec<Rules>,
     parent: Option<Candidate>,
     /// The cost of the steady optimum, and of the protection that nearly any design would need.
     floor: f64,
     ordinary: f64,
     parents: usize,
-    /// Whether a study has been given up for its work.
-    is_exhausted: bool,
+    /// The most work for a phase.
+    most_work: u64,
 }
 
 impl<'a> Pool<'a> {
     /// Glances at the steady optimum.
     pub fn new(search: &'a Search<'a>, steady: &Found) -> Result<Self, Stop> {
+        search.for_a_first.progress.tell(Step::Protecting { designs: 1, share: 0.0 });
         let rules = &Rules::none(search.line);
         let brief = Brief { rules, like: None, to_beat: f64::INFINITY, depth: Depth::Glance };
         let candidate = search.protected(steady, brief, &search.for_a_first)?;
@@ -53,11 +63,12 @@ impl<'a> Pool<'a> {
             floor: steady.cost(),
             ordinary: ordinary_protection(search, &candidate),
             seen: vec![steady.design.clone()],
-            entries: vec![Entry { candidate, is_parent: false }],
+            entries: vec![Entry::new(candidate)],
             pending: Vec::new(),
             parent: None,
             parents: 0,
-            is_exhausted: false,
+            most_work: (MOST_WORK_A_SECTION * search.line.section_count() as u64)
+                .clamp(MOST_WORK[0], MOST_WORK[1]),
         })
     }
 
@@ -92,6 +103,11 @@ impl<'a> Pool<'a> {
             }
             while !self.pending.is_empty() && self.is_worth_going_on() {
                 self.make_moves();
+                // Until something is known to pass, nothing can be ruled out for its cost.
+                let looks_sound = self.entries[0].candidate.is_sound_at(Depth::Glance);
+                if looks_sound && self.best_at(Depth::Study).is_infinite() {
+                    self.study(1);
+                }
             }
             for _ in 0..STUDIES_A_PARENT {
                 self.study(STUDIES_AT_ONCE);
@@ -109,16 +125,16 @@ impl<'a> Pool<'a> {
         let best = self.best_at(Depth::Study);
         let most = if best.is_finite() {
             let per_cents = 100.0 * ((best - self.floor - self.ordinary) / best - GOOD_ENOUGH);
-            (per_cents * WORK_A_PER_CENT).clamp(LEAST_WORK, MOST_WORK)
+            (per_cents * WORK_A_PER_CENT).clamp(LEAST_WORK, self.most_work as f64)
         } else {
-            WORK_WHILE_FAILING
+            (WITH_NOTHING_YET * self.most_work) as f64
         };
         let budget = &self.search.for_exploring;
         let work = budget.all_work();
-        !self.is_exhausted
-            && self.floor < (1.0 - GOOD_ENOUGH) * best
-            && (work as f64) < most
-            && !budget.is_spent()
+        budget
+            .progress
+            .tell(Step::Protecting { designs: self.seen.len(), share: work as f64 / most });
+        self.floor < (1.0 - GOOD_ENOUGH) * best && (work as f64) < most && !budget.is_spent()
     }
 
     fn take_a_parent(&mut self) -> bool {
@@ -135,14 +151,6 @@ impl<'a> Pool<'a> {
         let Some(next) = next.filter(|_| self.parents < MOST_PARENTS) else { return false };
         let entry = &mut self.entries[next];
         entry.is_parent = true;
-        if std::env::var("X_LOG").is_ok() {
-            eprintln!(
-                "parent {:.0} floor {:.0} ordinary {:.0}",
-                entry.candidate.rank(),
-                self.floor,
-                self.ordinary
-            );
-        }
         self.pending =
             self.search.moves_from(&entry.candidate, self.parents == 0 || best.is_infinite());
         self.parent = Some(entry.candidate.clone());
@@ -155,10 +163,10 @@ impl<'a> Pool<'a> {
         let search = self.search;
         let budget = &search.for_exploring;
         let to_beat = (1.0 - NEGLIGIBLE) * self.best_at(Depth::Study);
-        let moves: Vec<(Rules, String)> =
+        let moves: Vec<Rules> =
             self.pending.drain(..MOVES_AT_ONCE.min(self.pending.len())).collect();
         let designs: Vec<Option<Found>> =
-            moves.par_iter().map(|(rules, _)| search.optimise(rules, budget)).collect();
+            moves.par_iter().map(|rules| search.optimise(rules, budget)).collect();
         let mut new = Vec::new();
         for (rules, found) in moves.iter().zip(designs) {
             let Some(found) = found.filter(|found| found.cost() < to_beat) else { continue };
@@ -167,11 +175,10 @@ impl<'a> Pool<'a> {
                 new.push((rules, found));
             }
         }
-        let glance = |((rules, name), found): (&(Rules, String), Found)| {
+        let glance = |(rules, found): (&Rules, Found)| {
             let brief = Brief { rules, like: self.parent.as_ref(), to_beat, depth: Depth::Glance };
             let candidate = search.protected(&found, brief, budget).ok()?;
-            log(name, found.cost(), &candidate, budget.all_work());
-            Some(Entry { candidate, is_parent: false })
+            Some(Entry::new(candidate))
         };
         let glanced: Vec<Entry> = new.into_par_iter().filter_map(glance).collect();
         self.entries.extend(glanced);
@@ -181,30 +188,29 @@ impl<'a> Pool<'a> {
     /// Studies so many of the designs that looked best at a glance, if they might be the best.
     fn study(&mut self, count: usize) {
         let search = self.search;
-        let is_first = self.entries.iter().all(|entry| entry.candidate.depth == Depth::Glance);
+        let is_first = self.parents == 0 && !self.entries[0].is_too_hard;
+        let most_work = self.most_work;
         let budget = || {
             if is_first {
-                search.for_a_first.for_work(FIRST_STUDY * MOST_WORK_A_STUDY)
+                search.for_a_first.for_work(WITH_NOTHING_YET * most_work)
             } else {
-                search.for_exploring.for_work(MOST_WORK_A_STUDY)
+                search.for_exploring.for_work(most_work)
             }
         };
         let to_beat = (1.0 - NEGLIGIBLE) * self.best_at(Depth::Study);
         let is_next = |entry: &&mut Entry| {
-            entry.candidate.depth == Depth::Glance && entry.candidate.hoped_rank() < to_beat
+            let Entry { candidate, is_too_hard, .. } = entry;
+            candidate.depth == Depth::Glance && !*is_too_hard && candidate.hoped_rank() < to_beat
         };
         let mut next: Vec<&mut Entry> = self.entries.iter_mut().filter(is_next).collect();
         next.sort_by(|a, b| a.candidate.hoped_rank().total_cmp(&b.candidate.hoped_rank()));
-        next.truncate(if self.is_exhausted { 0 } else { count });
-        let study = |entry: &mut Entry| {
-            let before = entry.candidate.rank();
-            entry.candidate =
-                search.deepened(&entry.candidate, Depth::Study, to_beat, &budget())?;
-            log("STUDY", before, &entry.candidate, search.for_exploring.all_work());
-            Ok(())
-        };
-        let outcomes: Vec<Result<(), Stop>> = next.into_par_iter().map(study).collect();
-        self.is_exhausted |= outcomes.iter().any(Result::is_err);
+        next.truncate(count);
+        next.into_par_iter().for_each(|entry| {
+            match search.deepened(&entry.candidate, Depth::Study, to_beat, &budget()) {
+                Ok(studied) => entry.candidate = studied,
+                Err(_) => entry.is_too_hard = true,
+            }
+        });
         self.sort();
     }
 
@@ -212,8 +218,10 @@ impl<'a> Pool<'a> {
     /// there was one.
     pub fn confirm(&mut self) -> bool {
         let to_beat = (1.0 - NEGLIGIBLE) * self.best_at(Depth::Verdict);
-        if self.best_at(Depth::Study).is_infinite() {
-            self.study(STUDIES_AT_ONCE);
+        // The last moves may have found something when there was no work left to study it.
+        let looks_sound = self.entries[0].candidate.is_sound_at(Depth::Glance);
+        if looks_sound && self.best_at(Depth::Study).is_infinite() {
+            self.study(1);
         }
         let is_next = |entry: &&mut Entry| {
             let candidate = &entry.candidate;
@@ -223,45 +231,28 @@ impl<'a> Pool<'a> {
         };
         let Some(entry) = self.entries.iter_mut().find(is_next) else { return false };
         let search = self.search;
+        search.for_a_first.progress.tell(Step::Confirming);
         let Ok(confirmed) =
             search.deepened(&entry.candidate, Depth::Verdict, to_beat, &search.for_a_first)
         else {
             return false;
         };
-        log("CONFIRM", entry.candidate.rank(), &confirmed, search.for_a_first.all_work());
         entry.candidate = confirmed;
         self.sort();
         true
     }
 
-    /// Whether the best design that has been studied has been confirmed too.
+    /// Whether the best design that has been studied has been confirmed too, or too much work has gone
+    /// on finalists.
     pub fn is_settled(&self) -> bool {
         let confirmed = self.best_at(Depth::Verdict);
-        confirmed.is_finite() && confirmed <= (1.0 + NEGLIGIBLE) * self.best_at(Depth::Study)
-    }
-}
-
-fn log(name: &str, before: f64, c: &Candidate, work: u64) {
-    if std::env::var("X_LOG").is_ok() {
-        eprintln!(
-            "  {name} {before:.0} => {:.0} {:?} {:?} v{} w{}",
-            c.rank(),
-            c.found
-                .design
-                .numbered_devices()
-                .iter()
-                .map(|d| format!("{} {:.0?}", d.node.index(), d.device))
-                .collect::<Vec<_>>(),
-            c.found
-                .design
-                .protection
-                .vessels
-                .iter()
-                .map(|v| (v.volume, v.inflow_loss.round()))
-                .collect::<Vec<_>>(),
-            c.found.design.protection.air_valves.len(),
-            work / 100_000
-        );
+        let work = self.search.for_a_first.all_work();
+        if confirmed.is_infinite() {
+            // A design that has passed its study is not given up unconfirmed.
+            return self.best_at(Depth::Study).is_infinite()
+                && work > WITH_NOTHING_YET * self.most_work;
+        }
+        confirmed <= (1.0 + NEGLIGIBLE) * self.best_at(Depth::Study) || work > self.most_work
     }
 }
 

@@ -30,7 +30,7 @@ mod tuning;
 mod vessels;
 
 use super::study::Verdict;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, Task};
 use crate::model::{Line, Problem, SectionId};
 use crate::solve::table::{Adjustment, Choices, Table};
 use crate::solve::{self, Found, Request};
@@ -38,11 +38,6 @@ use candidate::{Brief, Depth};
 use explore::Pool;
 use rules::Rules;
 use tuning::*;
-
-/// Exploring leaves this share of the time for confirming.
-const SHARE_TO_EXPLORE: f64 = 0.6;
-/// The first design and its confirmation get this many seconds, even past the time limit.
-const SECONDS_FOR_A_FIRST: f64 = 0.5;
 
 pub struct Protector<'a> {
     pub problem: &'a Problem,
@@ -74,7 +69,7 @@ struct Search<'a> {
 
 impl Protector<'_> {
     pub fn protect(&self) -> Protected {
-        let search = self.search(SECONDS_FOR_A_FIRST);
+        let search = self.search();
         let Ok(mut pool) = Pool::new(&search, self.steady) else {
             return Protected { found: self.steady.clone(), verdicts: None };
         };
@@ -93,24 +88,24 @@ impl Protector<'_> {
     /// The steady optimum protected where its devices stand, and not confirmed: an estimate, for
     /// comparisons. None if it fails.
     pub fn estimate(&self) -> Result<Option<Found>, Stop> {
-        let search = self.search(0.0);
+        let search = self.search();
         let rules = &Rules::none(self.line);
         let brief = Brief { rules, like: None, to_beat: f64::INFINITY, depth: Depth::Estimate };
         let best = search.protected(self.steady, brief, self.request.budget)?;
         Ok(best.passes().then_some(Found { bound: self.steady.bound, ..best.found }))
     }
 
-    fn search(&self, seconds_for_a_first: f64) -> Search<'_> {
+    fn search(&self) -> Search<'_> {
         let Self { problem, line, adjust, request, .. } = *self;
-        let whole = request.budget.shared_among(MOVES_AT_ONCE);
+        let whole = request.budget.shared();
         Search {
             problem,
             line,
             adjust,
             request,
             table: Table::adjusted(problem, line, adjust),
-            for_a_first: whole.at_least(seconds_for_a_first).for_work(u64::MAX),
-            for_exploring: whole.within(SHARE_TO_EXPLORE * whole.seconds_left()).for_work(u64::MAX),
+            for_a_first: whole.for_task(Task::FirstProtection),
+            for_exploring: whole.for_task(Task::Exploring),
         }
     }
 }

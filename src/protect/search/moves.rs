@@ -18,12 +18,12 @@ enum Sites {
 struct Moves<'a> {
     search: &'a Search<'a>,
     parent: &'a Candidate,
-    all: Vec<(Rules, String)>,
+    all: Vec<Rules>,
 }
 
 impl Search<'_> {
     /// The likeliest come first. Those on the whole scheme are made only if `is_wide`.
-    pub fn moves_from(&self, parent: &Candidate, is_wide: bool) -> Vec<(Rules, String)> {
+    pub fn moves_from(&self, parent: &Candidate, is_wide: bool) -> Vec<Rules> {
         let mut moves = Moves { search: self, parent, all: Vec::new() };
         let mut parts: Vec<&Part> = parent.parts.iter().collect();
         parts.sort_by(|a, b| b.trial().score().total_cmp(&a.trial().score()));
@@ -31,7 +31,8 @@ impl Search<'_> {
         parts.truncate(STRETCHES_A_PARENT);
 
         if !is_wide {
-            moves.add("halve", |rules| {
+            // Its floors may have been raised by more than it needs.
+            moves.add(|rules| {
                 rules.halve_rises();
                 rules.keep_sites_of(&parent.found.design);
             });
@@ -46,7 +47,8 @@ impl Search<'_> {
         if is_wide {
             moves.on_the_whole_scheme();
         } else {
-            moves.add("loosen", |rules| {
+            // Its sites may be all that was good in its rules.
+            moves.add(|rules| {
                 *rules = Rules::none(self.line);
                 rules.keep_sites_of(&parent.found.design);
             });
@@ -59,19 +61,14 @@ impl Search<'_> {
 }
 
 impl Moves<'_> {
-    fn add(&mut self, name: &str, change: impl FnOnce(&mut Rules)) {
+    fn add(&mut self, change: impl FnOnce(&mut Rules)) {
         let mut rules = self.parent.rules.clone();
         change(&mut rules);
-        self.all.push((rules, name.into()));
+        self.all.push(rules);
     }
 
-    fn add_on_each_section(
-        &mut self,
-        name: &str,
-        part: &Part,
-        change: impl Fn(NodeId, &mut SectionRules),
-    ) {
-        self.add(name, |rules| {
+    fn add_on_each_section(&mut self, part: &Part, change: impl Fn(NodeId, &mut SectionRules)) {
+        self.add(|rules| {
             for &section in &part.stretch.sections {
                 change(section, &mut rules.sections[section]);
             }
@@ -85,11 +82,11 @@ impl Moves<'_> {
         let pipe = |section: NodeId| &pipes[self.parent.found.design.pipes[section]];
         let own = || part.stretch.sections.iter().map(|&section| pipe(section));
         let narrowest = own().map(|pipe| pipe.size).fold(f64::MAX, f64::min);
-        self.add_on_each_section("larger", part, |section, rules| {
+        self.add_on_each_section(part, |section, rules| {
             rules.least_size = pipe(section).size.next_up()
         });
         if own().any(|pipe| pipe.size > narrowest) {
-            self.add_on_each_section("widen", part, |_, rules| {
+            self.add_on_each_section(part, |_, rules| {
                 rules.least_size = rules.least_size.max(narrowest.next_up())
             });
         }
@@ -98,12 +95,12 @@ impl Moves<'_> {
         let slowest = own().map(|pipe| pipe.wave_speed).fold(f64::MAX, f64::min);
         let on_sale = || pipes.iter().filter(|pipe| pipe.selectable).map(|pipe| pipe.wave_speed);
         if on_sale().any(|speed| speed * OTHER_MATERIAL <= fastest) {
-            self.add_on_each_section("softer", part, |_, rules| {
+            self.add_on_each_section(part, |_, rules| {
                 (rules.slowest_wave, rules.fastest_wave) = (0.0, fastest / OTHER_MATERIAL);
             });
         }
         if on_sale().any(|speed| speed >= slowest * OTHER_MATERIAL) {
-            self.add_on_each_section("stiffer", part, |_, rules| {
+            self.add_on_each_section(part, |_, rules| {
                 (rules.slowest_wave, rules.fastest_wave) =
                     (slowest * OTHER_MATERIAL, f64::INFINITY);
             });
@@ -129,7 +126,7 @@ impl Moves<'_> {
 
     fn raise(&mut self, part: &Part, trial: &Trial, deeper: f64, sites: Sites) {
         let Found { design, evaluation, .. } = &self.parent.found;
-        self.add("floor", |rules| {
+        self.add(|rules| {
             match sites {
                 Sites::Kept => rules.keep_sites_of(design),
                 Sites::Free => rules.free_sites(),
@@ -155,9 +152,7 @@ impl Moves<'_> {
         let lack = SEATING_PRESSURE - pressures.fold(f64::MAX, f64::min);
         if lack > 0.0 && problem.costs.air_valve.is_some() {
             let head = scheme.evaluation.sections()[at.section].head_in;
-            self.add("seat", |rules| {
-                rules.sections[at.section].least_head = head + lack + FIRST_ROOM
-            });
+            self.add(|rules| rules.sections[at.section].least_head = head + lack + FIRST_ROOM);
         }
     }
 
@@ -172,7 +167,7 @@ impl Moves<'_> {
             return;
         }
         for share in &LOWER_LIFTS[..2] {
-            self.add("even", |rules| {
+            self.add(|rules| {
                 rules.keep_sites_of(&found.design);
                 rules.most_lift = share * greatest;
             });
@@ -194,7 +189,7 @@ impl Moves<'_> {
             for kind in [Some(DeviceKind::Tank), Some(DeviceKind::Pump)] {
                 let wanted = if own == kind { None } else { kind };
                 if table.sections[node].allows(wanted) {
-                    self.add(&format!("site {node:?} {wanted:?}"), |rules| {
+                    self.add(|rules| {
                         rules.free_sites();
                         rules.sections[node].site = SiteRule::Only(wanted);
                         rules.stations = None;
@@ -204,25 +199,27 @@ impl Moves<'_> {
         }
     }
 
+    /// These let the devices stand anywhere again.
     fn on_the_whole_scheme(&mut self) {
         let first = self.all.len();
         self.wide_moves();
-        for (rules, _) in &mut self.all[first..] {
+        for rules in &mut self.all[first..] {
             rules.free_sites();
         }
     }
 
+    /// A station more or fewer, more pressure, lower lifts, or stronger pipe.
     fn wide_moves(&mut self) {
         let Search { line, table, request, .. } = self.search;
         let design = &self.parent.found.design;
         let count = line.main().filter(|&node| design.has_pump_at(node)).count();
         if request.stations.is_none() {
             for count in [Some(count + 1), count.checked_sub(1)].into_iter().flatten() {
-                self.add("count", |rules| rules.stations = Some(count));
+                self.add(|rules| rules.stations = Some(count));
             }
         }
         if design.devices[NodeId::FIRST].is_none() && table.sections[NodeId::FIRST].pump.is_some() {
-            self.add("at source", |rules| {
+            self.add(|rules| {
                 rules.sections[NodeId::FIRST].site = SiteRule::Only(Some(DeviceKind::Pump))
             });
         }
@@ -231,15 +228,13 @@ impl Moves<'_> {
             _ => 0.0,
         });
         let greatest = heads.fold(0.0, f64::max);
-        for rank in 0..HIGHER_LINES.len() {
-            self.add("higher", |rules| rules.extra_pressure += HIGHER_LINES[rank]);
+        for (rank, higher) in HIGHER_LINES.into_iter().enumerate() {
+            self.add(|rules| rules.extra_pressure += higher);
             if let Some(share) = LOWER_LIFTS.get(rank) {
-                self.add("lift", |rules| {
-                    (rules.most_lift, rules.stations) = (share * greatest, None)
-                });
+                self.add(|rules| (rules.most_lift, rules.stations) = (share * greatest, None));
             }
             if let Some(share) = HEADROOMS.get(rank) {
-                self.add("headroom", |rules| rules.rating_share *= share);
+                self.add(|rules| rules.rating_share *= share);
             }
         }
     }
@@ -257,6 +252,9 @@ impl Moves<'_> {
         nodes.retain(|&node| {
             matches!(design.kind_at(node), Some(DeviceKind::Pump | DeviceKind::Tank))
         });
+        let lowest = part.stretch.probes[part.trial().lowest().lowest].section;
+        nodes.sort_by_key(|node| node.index().abs_diff(lowest.index()));
+        nodes.truncate(DEVICES_MOVED);
         for (rank, share) in SHIFTS.into_iter().enumerate() {
             for &node in &nodes {
                 let branch = &line.branches[line.node(node).branch];
@@ -269,7 +267,7 @@ impl Moves<'_> {
                         && table.sections[other].allows(kind)
                         && table.sections[node].may_pass
                     {
-                        self.add(&format!("shift {node:?} {other:?}"), |rules| {
+                        self.add(|rules| {
                             rules.keep_sites_of(design);
                             rules.sections[node].site = SiteRule::Only(None);
                             rules.sections[other].site = SiteRule::Only(kind);

@@ -33,6 +33,8 @@ pub struct SectionRules {
     pub fastest_wave: f64,
     /// The pressure that its pipe must hold in a surge.
     pub peak: f64,
+    /// The head at its start that gave that peak. Any more head adds to the peak.
+    pub peak_head: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,6 +54,7 @@ impl Rules {
             slowest_wave: 0.0,
             fastest_wave: f64::INFINITY,
             peak: 0.0,
+            peak_head: f64::INFINITY,
         };
         Self {
             sections: PerSection::filled(free, line.section_count()),
@@ -108,6 +111,8 @@ impl Rules {
                 option.starts.low += to_head(self.extra_pressure);
             }
             option.starts.low = option.starts.low.max(to_head(own.least_head)).min(UNBOUNDED);
+            let room = (pipe(option).surge_rating - own.peak).max(0.0);
+            option.starts.high = option.starts.high.min(to_head(own.peak_head + room));
             if pipe(option).rating.is_finite() {
                 option.starts.high -= to_head((1.0 - self.rating_share) * pipe(option).rating);
             }

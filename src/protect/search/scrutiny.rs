@@ -6,6 +6,7 @@
 
 use super::trial::{Bench, Correction, Trial};
 use super::tuning::*;
+use super::vessels::Steps;
 use crate::budget::Stop;
 use crate::protect::extremes::SLACK;
 use crate::protect::simulator::Simulator;
@@ -121,7 +122,7 @@ impl Bench<'_> {
     /// The same kind of protection, sized again. None if there is nothing to change.
     fn mended(&mut self, close: &Trial) -> Result<Option<Trial>, Stop> {
         let from = &close.protection;
-        let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[2..])?;
+        let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[2..], Steps::AllTogether)?;
         // What the coarse grid lacks at a dip goes once a valve stands there, which it cannot know.
         let valve_may_do = !from.air_valves.is_empty() && close.falls_too_low();
         if valve_may_do

@@ -3,6 +3,7 @@
 use super::scrutiny::{Offer, Scrutiny};
 use super::trial::Bench;
 use super::tuning::*;
+use super::vessels::Steps;
 use crate::budget::Stop;
 use crate::model::{Protection, Vessel};
 
@@ -23,7 +24,8 @@ impl Sizing {
             |at: &usize| may_have_valves || self.offers[*at].trial.protection.air_valves.is_empty();
         let best =
             (0..self.offers.len()).filter(is_allowed).min_by(|a, b| score(a).total_cmp(&score(b)));
-        best.expect("no protection at all is always an offer")
+        // A protection that has been kept is the only offer, whatever it has.
+        best.unwrap_or(0)
     }
 }
 
@@ -59,11 +61,29 @@ impl Bench<'_> {
                 like => (like.unwrap_or_else(|| self.first_vessels()), strides),
             };
             let first = self.trial(Protection { vessels: first, air_valves: Vec::new() })?;
-            let tuned = self.tuned(first.clone(), strides)?;
+            let mut tuned = self.tuned(first.clone(), strides, Steps::EachAlone)?;
+            // Between stations, small vessels can do what middling ones cannot: they let the
+            // suctions down gently, and send back no wave of their own.
+            if (2..=FEW_VESSELS).contains(&first.protection.vessels.len()) {
+                let usual = Protection { vessels: self.first_vessels(), air_valves: Vec::new() };
+                let small = self.trial(self.with_change(&usual, None, SMALL_START, 1.0))?;
+                tuned = tuned.or_better(self.tuned(small, &STRIDES[1..3], Steps::EachAlone)?);
+            }
             // Vessels that fail have grown in vain.
             start_for_valves = Some(if tuned.miss > 0.0 { first } else { tuned.clone() });
             trials.extend(self.with_fewer_vessels(&tuned)?);
             trials.push(tuned);
+        }
+
+        // What did for the other design has more in hand than what has just been pared down to the
+        // coarse grid, and may be all that stands a closer look.
+        let own = self.stretch().own(like);
+        if !is_rough
+            && !own.vessels.is_empty()
+            && own.air_valves.is_empty()
+            && own.vessels.iter().all(|vessel| self.has_station_for(vessel))
+        {
+            trials.push(self.trial(own)?);
         }
 
         let ceiling = trials.iter().map(|trial| trial.score()).fold(f64::INFINITY, f64::min);
@@ -76,14 +96,34 @@ impl Bench<'_> {
                 && let Some(both) = self.with_valves_for_smaller_vessels(&start, ceiling)?
                 && both.score() < STRIDES[3] * ceiling
             {
-                let both =
-                    self.with_fewer_valves(self.tuned(both, &strides[strides.len() - 1..])?)?;
+                let both = self.with_fewer_valves(self.tuned(
+                    both,
+                    &strides[strides.len() - 2..],
+                    Steps::EachAlone,
+                )?)?;
                 trials.extend(self.with_fewer_vessels(&both)?);
                 trials.push(both);
             }
         }
         let offer = |trial| Offer { trial, scrutiny: Scrutiny::Coarse, verdict: None };
         Ok(Sizing { offers: trials.into_iter().map(offer).collect(), is_complete, is_rough })
+    }
+
+    /// The stretch's part of a protection, with larger vessels or more valves if it now needs them.
+    pub fn keep(&self, protection: &Protection) -> Result<Sizing, Stop> {
+        let mut own = self.stretch().own(protection);
+        own.vessels.retain(|vessel| self.has_station_for(vessel));
+        let mut trial = self.trial(own)?;
+        if trial.miss > 0.0 {
+            let larger = self.tuned(trial.clone(), &STRIDES[2..], Steps::AllTogether)?;
+            trial = larger.or_better(self.with_valves_where_low(trial, f64::INFINITY)?);
+        }
+        let offers = vec![Offer { trial, scrutiny: Scrutiny::Coarse, verdict: None }];
+        Ok(Sizing { offers, is_complete: false, is_rough: self.terms.effort.is_rough })
+    }
+
+    fn has_station_for(&self, vessel: &Vessel) -> bool {
+        self.stretch().stations(self.scheme()).any(|station| station.node == vessel.node)
     }
 
     /// A vessel for each station, as the nearest of another design's. None if that has none.

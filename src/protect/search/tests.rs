@@ -63,7 +63,7 @@ fn rising_line(dice: &mut Dice, sections: usize) -> Problem {
 
 /// None if no design is found that passes.
 fn searched(problem: &Problem) -> Option<Found> {
-    let solution = Solution::new(problem, &Budget::new(600.0), &|_| {}).unwrap();
+    let solution = Solution::new(problem, &Budget::new(600.0)).unwrap();
     solution.answer.ok().filter(|found| found.evaluation.breaches.is_empty())
 }
 

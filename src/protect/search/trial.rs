@@ -121,6 +121,8 @@ pub struct Bench<'a> {
     /// For each section of the stretch.
     pub corrections: Vec<Correction>,
     economics: Economics<'a>,
+    /// The annual cost of a metre of head, for each m³/s.
+    cost_of_lifting: f64,
     /// With no vessel, and with one.
     bare_events: Vec<Event>,
     vessel_events: Vec<Event>,
@@ -136,11 +138,14 @@ impl<'a> Bench<'a> {
                 stretch.given_events(scheme)
             }
         };
+        let economics = Economics::new(scheme.problem);
+        let flow = scheme.line.flows[stretch.first()];
         Self {
+            cost_of_lifting: economics.station(Stage::Peak, flow).per_metre / flow,
             simulator: Arc::new(Simulator::new(scheme, stretch, terms.effort.resolution)),
             terms,
             corrections: vec![Correction::default(); stretch.sections.len()],
-            economics: Economics::new(scheme.problem),
+            economics,
             bare_events: events(false),
             vessel_events: events(true),
         }
@@ -300,7 +305,7 @@ impl<'a> Bench<'a> {
     fn upgrade_cost(&self, section: SectionId, peak: f64) -> Option<f64> {
         let Scheme { problem, line, design, .. } = self.scheme();
         let choices = &self.terms.upgrades?.sections[section];
-        let per_metre = self.economics.station(Stage::Peak, line.flows[section]).per_metre;
+        let per_metre = self.cost_of_lifting * line.flows[section];
         let total = |option: &PipeOption| option.cost + per_metre * to_metres(option.loss);
         let own = choices.option(design.pipes[section])?;
         let holds = |option: &&PipeOption| {

@@ -1,5 +1,6 @@
 //! Every figure that steers the search, with its reason. None of them bears on a verdict.
 
+use crate::budget::JOBS_AT_ONCE;
 use crate::protect::simulator::Resolution;
 use crate::protect::timing::Patience;
 
@@ -27,6 +28,8 @@ pub struct Effort {
     pub valve_rounds: usize,
     /// The dearest protection of a stretch that is looked for, as a share of the design's cost.
     pub dearest: f64,
+    /// The most air in a vessel, as so many times the first guess. More would only put a failure off.
+    pub most_air: f64,
 }
 
 const COARSE: Resolution =
@@ -38,6 +41,7 @@ pub const STUDY: Effort = Effort {
     moves_a_stride: 5,
     valve_rounds: 10,
     dearest: 0.5,
+    most_air: 50.0,
 };
 pub const ESTIMATE: Effort = Effort {
     is_rough: true,
@@ -52,6 +56,7 @@ pub const GLANCE: Effort = Effort {
     moves_a_stride: 2,
     valve_rounds: 3,
     dearest: 0.15,
+    most_air: 12.0,
     ..ESTIMATE
 };
 /// A glance misses the fronts that air valves send back, which cost about this share to withstand.
@@ -79,13 +84,16 @@ pub const TIE_BREAK: f64 = 1e-6;
 pub const FIRST_AIR: f64 = 0.3;
 /// The first guess at its throttle, as a share of its station's head.
 pub const FIRST_THROTTLE: f64 = 1.0;
+/// With a booster, this share of the first guess is tried too.
+pub const SMALL_START: f64 = 0.1;
 /// Another design's vessel is a start only up to this many times that guess.
 pub const LARGEST_START: f64 = 8.0;
-/// The least and the most air worth a vessel, in m³.
+/// The least air worth a vessel, in m³.
 pub const LEAST_AIR: f64 = 0.02;
-pub const MOST_AIR: f64 = 2000.0;
-/// The least loss worth a throttle, in m.
-pub const LEAST_THROTTLE: f64 = 1.0;
+/// Trying each vessel alone takes work as their number squared, unless there are only this many.
+pub const FEW_VESSELS: usize = 2;
+/// The least loss worth a throttle, in m. With less, its orifice would be as wide as the connection.
+pub const LEAST_THROTTLE: f64 = 4.0;
 /// The factors by which the air is changed, in turn. A throttle's loss is changed by their squares.
 /// A standard volume is a quarter over the last, so a finer one would gain nothing.
 pub const STRIDES: [f64; 4] = [3.0, 1.7, 1.3, 1.1];
@@ -109,10 +117,13 @@ pub const IDLE_VALVES: usize = 2;
 
 // Choosing the pipes again.
 
-/// How often the pipes of one design are chosen again for its peaks.
-pub const MOST_REFITS: usize = 3;
-/// A new pipe holds this share more than the peak, which moves a little with each change of pipe.
-pub const REFIT_ROOM: f64 = 0.015;
+/// The pipes of one design are chosen again once for each of these. A new pipe holds that share more
+/// than the peak, which moves with each change of pipe. The later rounds ask for more, to end it.
+pub const REFIT_ROOMS: [f64; 4] = [0.015, 0.04, 0.1, 0.2];
+/// A section's head may then rise by this many metres before that counts against its pipe.
+pub const HEAD_PLAY: f64 = 1.0;
+/// A fall that is too deep by less than this many metres is met there and then, with more head.
+pub const MENDABLE_MISS: f64 = 4.0;
 /// The gap to which the steady designs of the search are solved.
 pub const STEADY_TOLERANCE: f64 = 1e-3;
 /// The work that each may do. A few lines take a hundred times the usual, to gain very little.
@@ -122,7 +133,7 @@ pub const LEAST_STEADY_WORK: u64 = 1_000_000;
 // Exploring other designs.
 
 /// The moves that are tried at once. It is fixed, so that the result does not depend on the cores.
-pub const MOVES_AT_ONCE: usize = 4;
+pub const MOVES_AT_ONCE: usize = JOBS_AT_ONCE;
 /// The same for the designs that are studied, and how often that is done after each parent's moves.
 pub const STUDIES_AT_ONCE: usize = 2;
 pub const STUDIES_A_PARENT: usize = 2;
@@ -136,15 +147,16 @@ pub const STRETCHES_A_PARENT: usize = 3;
 /// Most mains need a vessel of about this many times the first guess at its air, whatever their
 /// layout. Its price is then not counted among what might be saved.
 pub const ORDINARY_VESSEL: f64 = 5.0;
-/// One study may do this much work, and the first this many times as much. Past it, the exploring ends.
-pub const FIRST_STUDY: u64 = 5;
-pub const MOST_WORK_A_STUDY: u64 = 30_000_000;
-/// The counted work of exploring: at least, for each per cent of the cost that might still be saved,
-/// at most, and while nothing passes. A unit is about a tenth of a microsecond.
+
+/// The counted work of exploring: at least, and for each per cent of the cost that might be saved.
 pub const LEAST_WORK: f64 = 5e5;
 pub const WORK_A_PER_CENT: f64 = 6e6;
-pub const MOST_WORK: f64 = 6e7;
-pub const WORK_WHILE_FAILING: f64 = 1e8;
+/// The most that is given to exploring, to one study, or to the finalists after the first. It grows
+/// with the sections, from the least to the greatest of these.
+pub const MOST_WORK_A_SECTION: u64 = 500_000;
+pub const MOST_WORK: [u64; 2] = [15_000_000, 60_000_000];
+/// The first study gets this many times as much, and so does exploring while nothing passes.
+pub const WITH_NOTHING_YET: u64 = 2;
 /// More head lifts the lowest envelope by less than itself, so a floor asks for this many times the
 /// lack. It is also tried as if the fall were deeper by these many metres.
 pub const OVERSHOOT: f64 = 1.3;
@@ -156,6 +168,8 @@ pub const LOWER_LIFTS: [f64; 3] = [0.88, 0.7, 0.5];
 pub const HEADROOMS: [f64; 2] = [0.8, 0.6];
 /// Two materials differ in wave speed by at least this factor. The classes of one differ by less.
 pub const OTHER_MATERIAL: f64 = 1.7;
+/// So many of a stretch's stations and tanks are moved, from the nearest to where it falls lowest.
+pub const DEVICES_MOVED: usize = 3;
 /// The shares of a line's nodes by which a station or a tank is moved.
 pub const SHIFTS: [f64; 3] = [0.02, 0.06, 0.16];
 

@@ -9,6 +9,13 @@ use crate::protect::round_up;
 use crate::protect::timing::Timing;
 use crate::protect::vessel;
 
+/// How several vessels are changed. Where there are few, each is always tried alone as well.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Steps {
+    AllTogether,
+    EachAlone,
+}
+
 impl Bench<'_> {
     /// A vessel needs a price, and a station at which to stand.
     pub fn may_have_vessels(&self) -> bool {
@@ -36,11 +43,12 @@ impl Bench<'_> {
     /// ordered: two digits of air, and an orifice of whole millimetres.
     pub fn changed(&self, vessel: Vessel, air: f64, throttle: f64) -> Vessel {
         let flow = self.scheme().line.flows[vessel.node];
+        let most_air = self.terms.effort.most_air * first_air(self.simulator.timing, flow);
         let loss = (vessel.inflow_loss * throttle).max(LEAST_THROTTLE);
         let wanted = (1000.0 * vessel::orifice_diameter(loss, flow)).round();
         let millimetres = wanted.max((1000.0 * vessel::narrowest_orifice(flow)).ceil());
         Vessel {
-            air: round_up((vessel.air * air).clamp(LEAST_AIR, MOST_AIR)),
+            air: round_up((vessel.air * air).min(most_air).max(LEAST_AIR)),
             inflow_loss: vessel::orifice_loss(millimetres / 1000.0, flow),
             ..vessel
         }
@@ -64,14 +72,19 @@ impl Bench<'_> {
     }
 
     /// Improves the vessels by steps of each size in turn, for as long as one helps.
-    pub fn tuned(&self, mut best: Trial, strides: &[f64]) -> Result<Trial, Stop> {
+    pub fn tuned(&self, mut best: Trial, strides: &[f64], mut steps: Steps) -> Result<Trial, Stop> {
         if best.protection.vessels.is_empty() {
             return Ok(best);
+        }
+        if best.protection.vessels.len() <= FEW_VESSELS {
+            steps = Steps::EachAlone;
+        } else if self.terms.effort.is_rough {
+            steps = Steps::AllTogether;
         }
         let mut tried = vec![best.protection.clone()];
         for &stride in strides {
             for _ in 0..self.terms.effort.moves_a_stride {
-                match self.better_by_a_step(&best, stride, &mut tried)? {
+                match self.better_by_a_step(&best, stride, steps, &mut tried)? {
                     Some(better) => best = better,
                     None => break,
                 }
@@ -85,6 +98,7 @@ impl Bench<'_> {
         &self,
         from: &Trial,
         stride: f64,
+        steps: Steps,
         tried: &mut Vec<Protection>,
     ) -> Result<Option<Trial>, Stop> {
         let count = from.protection.vessels.len();
@@ -102,7 +116,7 @@ impl Bench<'_> {
         if let Some(better) = self.first_better(all_by_air, from)? {
             return Ok(Some(better));
         }
-        if !has_more_to_try {
+        if !has_more_to_try || steps == Steps::AllTogether {
             return Ok(None);
         }
 
@@ -117,7 +131,11 @@ impl Bench<'_> {
                 [stride.powi(2), stride.powi(-2)].map(|throttle| change(vessel, air, throttle)),
             );
         }
-        self.first_better(self.screened(self.worth_trying(steps, from, tried), from)?, from)
+        let mut screened = self.screened(self.worth_trying(steps, from, tried), from)?;
+        if let Some(joined) = joined_steps(&screened, from) {
+            screened.extend(self.screened(self.worth_trying([joined], from, tried), from)?);
+        }
+        self.first_better(screened, from)
     }
 
     /// The steps from a trial that are not too dear, nor among the `tried`, to which they are added.
@@ -166,7 +184,7 @@ impl Bench<'_> {
     /// The best with some vessels left out, where there are several. None if all are better kept.
     pub fn with_fewer_vessels(&self, all: &Trial) -> Result<Option<Trial>, Stop> {
         let mut best = all.clone();
-        while best.protection.vessels.len() > 1 {
+        while best.protection.vessels.len() > 1 && best.miss == 0.0 {
             let without = |vessel: usize| {
                 let mut protection = best.protection.clone();
                 protection.vessels.remove(vessel);
@@ -176,8 +194,10 @@ impl Bench<'_> {
                 self.screened((0..best.protection.vessels.len()).map(without).collect(), &best)?;
             let fewer = trials.into_iter().reduce(Trial::or_better).expect("there are vessels");
             let mut fewer = self.in_full(fewer, &best)?;
-            if !self.terms.effort.is_rough && fewer.miss < best.miss + 2.0 * MISS * self.scale() {
-                fewer = self.tuned(fewer, &STRIDES[1..3])?;
+            let may_be_mended =
+                fewer.miss < 2.0 * MISS * self.scale() && fewer.score() >= best.score();
+            if may_be_mended && !self.terms.effort.is_rough {
+                fewer = self.tuned(fewer, &STRIDES[1..3], Steps::AllTogether)?;
             }
             if fewer.score() >= best.score() {
                 break;
@@ -204,6 +224,22 @@ impl Bench<'_> {
             pairs.into_iter().all(|(new, old)| new.volume <= vessel::standard_volume(old.volume));
         Ok(if fits && fuller.passes() { fuller } else { trial })
     }
+}
+
+/// The best step of each vessel, all taken at once. None unless several vessels have one.
+fn joined_steps(steps: &[Trial], from: &Trial) -> Option<Protection> {
+    let mut better: Vec<&Trial> = steps.iter().filter(|step| step.score() < from.score()).collect();
+    better.sort_by(|a, b| b.score().total_cmp(&a.score()));
+    let mut joined = from.protection.clone();
+    for step in &better {
+        for (at, new) in step.protection.vessels.iter().enumerate() {
+            let old = &from.protection.vessels[at];
+            if (new.air, new.inflow_loss) != (old.air, old.inflow_loss) {
+                joined.vessels[at] = *new;
+            }
+        }
+    }
+    (better.len() > 1).then_some(joined)
 }
 
 /// The first guess at the air of a vessel for a flow.
