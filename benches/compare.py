@@ -26,7 +26,7 @@ class Timed:
     result: Any
 
 
-def run_once(command: list[str | Path]) -> Timed:
+def run_once(command: list[str | Path], statuses: tuple[str, ...] = ("optimal",)) -> Timed:
     """The peak memory is read while the process runs, since Linux's own count starts from this script's size."""
     with tempfile.TemporaryFile() as output:
         started, peak = time.perf_counter(), 0.0
@@ -38,7 +38,7 @@ def run_once(command: list[str | Path]) -> Timed:
         seconds = time.perf_counter() - started
         output.seek(0)
         result = json.load(output)
-    if result["status"] != "optimal":
+    if result["status"] not in statuses:
         raise SystemExit(f"{command[2]} is {result['status']}")
     return Timed(seconds, peak, result)
 
