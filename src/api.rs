@@ -199,7 +199,7 @@ impl Problem {
     pub fn solve(&self) -> Result<Solution, Error> {
         let Self(accepted) = self;
         let budget = Budget::new(accepted.problem.options.time_limit);
-        let report = Report::new(accepted.clone(), &budget, &|_| {})?;
+        let report = Report::new(accepted.clone(), &budget)?;
         Ok(Solution { document: Document::new(&report), report })
     }
 }

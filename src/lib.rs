@@ -30,6 +30,7 @@ mod economics;
 mod evaluate;
 mod hydraulics;
 mod model;
+mod progress;
 mod protect;
 mod pumping;
 mod solution;

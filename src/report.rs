@@ -2,7 +2,7 @@
 //! one of these.
 
 use crate::advice::advise;
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::checks::{CaseCheck, checks};
 use crate::evaluate::Scheme;
 use crate::explain;
@@ -19,12 +19,6 @@ use crate::study::Studies;
 use crate::study::capacity::{Capacity, capacity, has_fixed_pipes};
 use crate::study::near_miss::{Ease, near_miss, tiny_station};
 use crate::text::{Language, Text, text};
-
-/// Advice that takes a search of its own gets this many seconds at most.
-const SECONDS_FOR_ADVICE: f64 = 10.0;
-/// The capacity is the answer for an existing main, so it gets this many even with no time left.
-const SECONDS_FOR_CAPACITY: f64 = 0.5;
-const SECONDS_FOR_TRACES: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -51,14 +45,10 @@ pub struct Report {
 }
 
 impl Report {
-    /// Solves the problem. `progress` is told the gap as it closes.
-    pub fn new(
-        accepted: Accepted,
-        budget: &Budget,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, Rejected> {
+    /// Solves the problem.
+    pub fn new(accepted: Accepted, budget: &Budget) -> Result<Self, Rejected> {
         let Accepted { inputs, problem, mut messages } = accepted;
-        let solution = match Solution::new(&problem, budget, progress) {
+        let solution = match Solution::new(&problem, budget) {
             Ok(solution) => solution,
             Err(refusal) => {
                 explain::refusal(&inputs, &refusal, &mut messages);
@@ -82,7 +72,9 @@ impl Report {
             studies: None,
             seconds_left: 0.0,
         };
-        report.review(&budget.within(SECONDS_FOR_ADVICE));
+        report.add_capacity(&budget.for_task(Task::Capacity));
+        report.review(&budget.for_task(Task::Advice));
+        report.tell_of_the_clock(budget);
         report.judge();
         report.seconds_left = budget.seconds_left();
         Ok(report)
@@ -114,9 +106,18 @@ impl Report {
         }
     }
 
-    /// Adds the capacity of fixed pipes, and the advice on a design.
+    /// A run that has reached a limit of time says so, even where the verdict does not suffer by it.
+    fn tell_of_the_clock(&mut self, budget: &Budget) {
+        let text = explain::time_was_reached(&self.inputs);
+        let is_told = self.solution.cut_short.is_some()
+            || self.warnings.iter().any(|known| known.text == text);
+        if budget.any_was_cut() && !is_told {
+            self.warn([text]);
+        }
+    }
+
+    /// Adds the advice on a design.
     fn review(&mut self, budget: &Budget) {
-        self.add_capacity(&budget.at_least(SECONDS_FOR_CAPACITY));
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
         if self.solution.is_a_failed_draft(problem) {
@@ -184,20 +185,19 @@ impl Report {
         if self.problem.options.studies {
             self.run_studies(budget);
         }
-        let Solution { surge: Some(surge), answer: Ok(found), line, .. } = &mut self.solution
-        else {
-            return;
-        };
-        // If the time runs out, there is one chart fewer.
-        let _ = surge
-            .add_traces(found.scheme(&self.problem, line), &budget.at_least(SECONDS_FOR_TRACES));
+        if let Solution { surge: Some(surge), answer: Ok(found), line, .. } = &mut self.solution {
+            // If the time runs out, there is one chart fewer.
+            let _ =
+                surge.add_traces(found.scheme(&self.problem, line), &budget.for_task(Task::Traces));
+        }
+        self.tell_of_the_clock(budget);
     }
 
     /// What they find is added to the verdict and the warnings.
     fn run_studies(&mut self, budget: &Budget) {
         let problem = &self.problem;
         let Some(scheme) = self.solution.scheme(problem) else { return };
-        let budget = budget.within(problem.options.study_time_limit);
+        let budget = budget.for_studies(problem.options.study_time_limit);
         let mut texts = Vec::new();
         let knows_wave_speeds =
             scheme.design.pipes.iter().all(|&pipe| problem.pipes[pipe].wave_speed > 0.0);

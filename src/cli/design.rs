@@ -2,7 +2,8 @@
 
 use super::arguments::DesignJob;
 use super::extras::Extra;
-use super::{Console, Exit, Stopped, progress, template};
+use super::progress::Watch;
+use super::{Console, Exit, Stopped, template};
 use crate::budget::Budget;
 use crate::explain;
 use crate::import::is_model;
@@ -11,6 +12,7 @@ use crate::input::formats::Content;
 use crate::input::{self, Rejected};
 use crate::output::json::Document;
 use crate::output::{file, problems, result};
+use crate::progress::Step;
 use crate::report::Report;
 use crate::text::{say, text};
 use anyhow::Context;
@@ -19,8 +21,11 @@ use std::path::{Path, PathBuf};
 
 pub fn run(job: &DesignJob, console: &mut Console) -> Result<Exit, Stopped> {
     check_targets(job)?;
-    let sheets = input::open(&job.file, console.language)?.into_workbook(console.language)?;
-    design(job, sheets, console)
+    let watch = Watch::start();
+    let language = console.language;
+    let sheets =
+        watch.during(language, || input::open(&job.file, language)?.into_workbook(language))?;
+    design(job, sheets, &watch, console)
 }
 
 /// Refuses flags that would write over the input, or write two files to one path.
@@ -48,9 +53,10 @@ fn check_targets(job: &DesignJob) -> Result<(), Stopped> {
 /// Designs a filled template, and makes a template from any other file. Problems are also written
 /// to a workbook, since the console may not stay open.
 pub fn dropped(path: &Path, console: &mut Console) -> Result<Exit, Stopped> {
-    let outcome = match input::open(path, console.language) {
+    let watch = Watch::start();
+    let outcome = match watch.during(console.language, || input::open(path, console.language)) {
         Ok(Content::Workbook(sheets)) if input::is_template(&sheets) && !is_model(&sheets) => {
-            design(&DesignJob::of_file(path.into()), sheets, console)
+            design(&DesignJob::of_file(path.into()), sheets, &watch, console)
         }
         _ => template::from_dropped(path, console),
     };
@@ -76,7 +82,12 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((real(a), real(b)), (Ok(a), Ok(b)) if a == b)
 }
 
-fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<Exit, Stopped> {
+fn design(
+    job: &DesignJob,
+    sheets: Vec<Sheet>,
+    watch: &Watch,
+    console: &mut Console,
+) -> Result<Exit, Stopped> {
     let mut accepted = input::accept(&sheets, &job.overrides(), console.language)?;
     // The cells of a large workbook take memory that the search can use.
     drop(sheets);
@@ -89,24 +100,20 @@ fn design(job: &DesignJob, sheets: Vec<Sheet>, console: &mut Console) -> Result<
         );
         accepted.messages.note(None, remark);
     }
-    let seconds = accepted.problem.options.time_limit;
-    let budget = Budget::new(seconds);
-    let mut report =
-        progress::during(language.pick("Optimising", "Optimizando"), seconds, language, |gap| {
-            Report::new(accepted, &budget, gap)
-        })?;
+    let mut budget = Budget::new(accepted.problem.options.time_limit);
+    budget.progress = watch.progress.clone();
+    let mut report = watch.during(language, || Report::new(accepted, &budget))?;
     let wants_workbook = job.output.is_some() || !job.json;
     if wants_workbook || job.report.is_some() {
-        let seconds = report.problem.options.study_time_limit;
-        progress::during(language.pick("Studies", "Estudios"), seconds, language, |_| {
-            report.study(&budget)
-        });
+        watch.during(language, || report.study(&budget));
     }
     tell(&job.file, &report, console);
 
+    watch.progress.tell(Step::Writing);
+
     let mut workbook = None;
     if wants_workbook {
-        let path = write_workbook(job, &report, &budget)?;
+        let path = watch.during(language, || write_workbook(job, &report, &budget))?;
         console.deliver(language.pick("Result", "Resultado"), &path);
         workbook = Some(path);
     }

@@ -5,6 +5,16 @@ use crate::input::inputs::Inputs;
 use crate::solution::Job;
 use crate::text::{Text, Words, text};
 
+/// For a run in which the clock stopped something that the verdict does not rest on.
+pub fn time_was_reached(inputs: &Inputs) -> Text {
+    text!(
+        "Time ran out before every search and study had ended, so another computer may give a slightly different result. Raise {limit} or {studies}.",
+        "Se agotó el tiempo antes de terminar todas las búsquedas y estudios, así que otro equipo puede dar un resultado algo distinto. Aumente {limit} o {studies}.",
+        limit = inputs.mention(Field::TimeLimit),
+        studies = inputs.mention(Field::StudyTimeLimit)
+    )
+}
+
 pub fn cut_short(inputs: &Inputs, job: Job) -> Text {
     let job = match job {
         Job::Search => Words("the search", "la búsqueda"),

@@ -12,7 +12,7 @@ pub mod surge;
 mod verdict;
 
 pub use advice::{advice, near_miss, tiny_station};
-pub use cut_short::cut_short;
+pub use cut_short::{cut_short, time_was_reached};
 pub use impossible::{obstacle, remedy};
 pub use limits::{breach, breaches, friction_formula, limit_name, unit_of};
 pub use refusal::refusal;

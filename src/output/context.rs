@@ -11,7 +11,7 @@ use crate::report::Report;
 use crate::solve::{Found, Status};
 use crate::study::layout::pipe_totals;
 use crate::study::{Answer, Digest};
-use crate::text::figures::{grouped, percent_at_most, plain};
+use crate::text::figures::{grouped, percent_at_most};
 use crate::text::{Language, Text, say};
 
 /// A list of stations or pipes stops after this many, to fit a cell.
@@ -211,15 +211,20 @@ impl<'a> Context<'a> {
             Answer::NoneOnGrid => {
                 say!(language, "No design on this grid.", "Ningún diseño en esta malla.")
             }
-            Answer::Skipped => {
-                let seconds = self.problem.options.study_time_limit;
-                let limit = plain(seconds.min(self.report.seconds_left.ceil()));
+            Answer::Skipped
+                if self.report.studies.as_ref().is_some_and(|studies| studies.was_cut) =>
+            {
                 say!(
                     language,
-                    "Skipped: the studies had {limit} s (Study time limit, Time limit).",
-                    "Omitido: los estudios tuvieron {limit} s (Tiempo límite de estudios, Tiempo límite)."
+                    "Skipped: time ran out (Study time limit, Time limit).",
+                    "Omitido: se agotó el tiempo (Tiempo límite de estudios, Tiempo límite)."
                 )
             }
+            Answer::Skipped => say!(
+                language,
+                "Skipped: the line is too large for every study.",
+                "Omitido: la línea es demasiado grande para hacer todos los estudios."
+            ),
         }
     }
 

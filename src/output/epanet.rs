@@ -333,7 +333,7 @@ mod tests {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/regional-scheme.xlsx");
         let sheets = input::open(&path, Language::English).unwrap().into_sheets();
         let accepted = input::accept(&sheets, &[], Language::English).unwrap();
-        let report = Report::new(accepted, &Budget::new(600.0), &|_| {}).unwrap();
+        let report = Report::new(accepted, &Budget::new(600.0)).unwrap();
         model(&report, report.solution.answer.as_ref().unwrap())
     }
 

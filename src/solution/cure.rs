@@ -33,8 +33,8 @@ pub fn for_closures(problem: &Problem, budget: &Budget) -> Result<Option<Cure>, 
         let mut changed = problem.clone();
         changed.limits.static_check = true;
         changed.limits.rating_share = rating_share.unwrap_or(problem.limits.rating_share);
-        let Ok(tried) = Solution::designed(&changed, budget, &|_| {}) else { break };
-        if tried.cut_short.is_some() {
+        let Ok(tried) = Solution::designed(&changed, budget) else { break };
+        if tried.cut_short.is_some() || budget.is_spent() {
             return Err(Stop::OutOfTime);
         }
         // Where there is no design, a lower share would give none either.

@@ -6,24 +6,16 @@ mod tests;
 
 pub use cure::Cure;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::evaluate::Scheme;
 use crate::model::{Line, Method, Problem, SurgeAnalysis};
+use crate::progress::Step;
 use crate::protect::Protector;
 use crate::protect::study::{Surge, Verdict, given_protection, surplus_air_valves};
 use crate::solve::Request;
 use crate::solve::paper::GridTooFine;
 use crate::solve::table::UNADJUSTED;
 use crate::solve::{self, Failure, Found, Refusal, Status, impossible};
-
-/// The share of the time that the steady search may take, when protection is still to be found, and
-/// when its design is only to be checked.
-const SHARE_BEFORE_PROTECTION: f64 = 0.4;
-const SHARE_BEFORE_A_CHECK: f64 = 0.8;
-/// The verdict on surge is worth this many seconds, even past the time limit.
-const SECONDS_TO_CHECK: f64 = 2.0;
-/// The search for a way to make every closure safe gets this many seconds at most.
-const SECONDS_TO_CURE: f64 = 20.0;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -51,33 +43,25 @@ pub enum Job {
 }
 
 impl Solution {
-    /// `progress` is told the gap as it closes.
-    pub fn new(
-        problem: &Problem,
-        budget: &Budget,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, Refusal> {
-        let mut solution = Self::designed(problem, budget, progress)?;
+    pub fn new(problem: &Problem, budget: &Budget) -> Result<Self, Refusal> {
+        let mut solution = Self::designed(problem, budget)?;
         solution.find_remedies(problem, budget);
         solution.find_cure(problem, budget);
         Ok(solution)
     }
 
     /// The answer and its study of surge, with no trial of other settings.
-    fn designed(
-        problem: &Problem,
-        budget: &Budget,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, Refusal> {
+    fn designed(problem: &Problem, budget: &Budget) -> Result<Self, Refusal> {
+        budget.progress.tell(Step::Optimising(None));
         let line = solve::admit(problem)?;
         let open = solve::open_to_choice(problem, &line);
         let analysis = problem.surge.analysis;
-        let steady_share = match analysis {
-            SurgeAnalysis::Protect => SHARE_BEFORE_PROTECTION,
-            SurgeAnalysis::Check => SHARE_BEFORE_A_CHECK,
-            SurgeAnalysis::No | SurgeAnalysis::Unstated => 1.0,
+        let steady_budget = match analysis {
+            SurgeAnalysis::Protect => budget.for_task(Task::SteadyBeforeProtection).for_a_job(),
+            SurgeAnalysis::Check => budget.for_task(Task::SteadyBeforeACheck).for_a_job(),
+            SurgeAnalysis::No | SurgeAnalysis::Unstated => budget.for_a_job(),
         };
-        let steady_budget = budget.within(budget.seconds_left() * steady_share).for_a_job();
+        let progress = &|gap| budget.progress.tell(Step::Optimising(Some(gap)));
         let request = Request { insist: true, progress, ..Request::new(problem, &steady_budget) };
         let answer = match problem.options.method {
             Method::Paper => match solve::by_the_paper(problem, &line, &request) {
@@ -101,7 +85,8 @@ impl Solution {
             solution.take_given_design(problem, &budget.for_a_job());
         }
         if analysis.binds() {
-            solution.trip(problem, verdicts.as_deref(), &budget.at_least(SECONDS_TO_CHECK));
+            budget.progress.tell(Step::Confirming);
+            solution.trip(problem, verdicts.as_deref(), &budget.for_task(Task::Verdict));
         }
         Ok(solution)
     }
@@ -138,8 +123,7 @@ impl Solution {
         }
         let trials = budget.for_a_job();
         diagnosis.remedies = impossible::remedies(problem, &self.line, diagnosis, &trials);
-        // The trials have a shorter limit of their own, which no setting lengthens.
-        if trials.was_cut() && budget.is_spent() {
+        if trials.was_cut() {
             self.note_cut(Job::Diagnosis);
         }
     }
@@ -150,10 +134,10 @@ impl Solution {
         if !has_unsafe_closure || !can_choose_again {
             return;
         }
-        let time_limit_is_nearer = budget.seconds_left() < SECONDS_TO_CURE;
-        match cure::for_closures(problem, &budget.within(SECONDS_TO_CURE)) {
+        let trials = budget.for_task(Task::Cure).for_a_job();
+        match cure::for_closures(problem, &trials) {
             Ok(cure) => self.cure = cure,
-            Err(_) if time_limit_is_nearer => self.note_cut(Job::Closures),
+            Err(_) if budget.is_spent() || trials.was_cut() => self.note_cut(Job::Closures),
             Err(_) => {}
         }
     }

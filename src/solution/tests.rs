@@ -6,7 +6,7 @@ use crate::testing::plain;
 
 fn without_surge(elevations: &[f64]) -> (Problem, Solution) {
     let problem = plain::problem(elevations);
-    let solution = Solution::new(&problem, &Budget::new(600.0), &|_| {}).unwrap();
+    let solution = Solution::new(&problem, &Budget::new(600.0)).unwrap();
     assert_eq!(solution.cut_short, None);
     (problem, solution)
 }
@@ -47,7 +47,7 @@ fn a_gravity_line_with_no_wave_speeds_is_designed_and_not_simulated() {
     let mut problem = plain::problem(&[130.0, 100.0]);
     problem.surge.analysis = SurgeAnalysis::Protect;
     problem.pipes.iter_mut().for_each(|pipe| pipe.wave_speed = 0.0);
-    let solution = Solution::new(&problem, &Budget::new(600.0), &|_| {}).unwrap();
+    let solution = Solution::new(&problem, &Budget::new(600.0)).unwrap();
     assert!(solution.surge.is_none() && solution.cut_short.is_none());
     assert_eq!(solution.status(&problem), Status::Optimal);
 }

@@ -22,19 +22,13 @@ pub use admit::{MAX_CHOICES, Refusal, admit};
 pub use found::{Failure, Found, GridHeads, Status};
 pub use request::Request;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::model::{Design, Device, Line, Method, Problem, SectionId};
 use exact::{ExactMatrices, Outcome};
 use impossible::Obstacle;
 use matrices::Matrices;
 use paper::{Grid, GridTooFine};
 use table::{Adjustment, Table, UNADJUSTED};
-
-/// Even with no time left, these many seconds go on saying why there is no design, on the paper's
-/// grid, and on the low-flow heads of the user's own design. A result is of no use without them.
-const SECONDS_TO_DIAGNOSE: f64 = 1.0;
-const SECONDS_FOR_THE_GRID: f64 = 2.0;
-const SECONDS_FOR_GIVEN_HEADS: f64 = 1.0;
 
 /// The least-cost design, by the exact method.
 pub fn optimise(problem: &Problem, line: &Line, request: &Request) -> Result<Found, Failure> {
@@ -63,7 +57,7 @@ pub fn optimise_within(
 }
 
 fn diagnosed(problem: &Problem, line: &Line, table: &Table, request: &Request) -> Failure {
-    let budget = request.with_grace(request.budget, SECONDS_TO_DIAGNOSE);
+    let budget = request.with_grace(request.budget, Task::Diagnosis);
     let diagnosis = impossible::diagnose(problem, line, table, &budget);
     // A diagnosis knows nothing of a required number of stations, which may be the real cause.
     if matches!(diagnosis.obstacle, Obstacle::LowFlow) && request.stations.is_none() {
@@ -80,7 +74,7 @@ pub fn by_the_paper(
     request: &Request,
 ) -> Result<Result<Found, Failure>, GridTooFine> {
     let table = Table::new(problem, line);
-    let budget = request.with_grace(request.budget, SECONDS_FOR_THE_GRID);
+    let budget = request.with_grace(request.budget, Task::PapersGrid);
     if let Some(choice) = Grid::solve(problem, line, &table, &budget)?.choose() {
         let found = Found::new(problem, line, choice.design, None);
         return Ok(Ok(Found { theoretical: Some(choice.heads), ..found }));
@@ -109,7 +103,7 @@ pub fn given_design(problem: &Problem, line: &Line, budget: &Budget) -> Design {
         }
     }
     if problem.has_two_stages() {
-        let budget = budget.at_least(SECONDS_FOR_GIVEN_HEADS);
+        let budget = budget.for_task(Task::GivenHeads);
         design.low_flow_devices = two_stages::heads_for_given(problem, line, &design, &budget);
     }
     design

@@ -1,6 +1,6 @@
 //! What a search is asked for, and how hard it should try.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::model::Problem;
 
 #[derive(Clone, Copy)]
@@ -40,8 +40,8 @@ impl<'a> Request<'a> {
         Self { tolerance, to_the_optimum: false, budget, insist: false, progress: &|_| {}, ..self }
     }
 
-    /// A part of the budget, which lasts `seconds` at least if the request insists.
-    pub fn with_grace(&self, part: &Budget, seconds: f64) -> Budget {
-        part.at_least(if self.insist { seconds } else { 0.0 })
+    /// A part of the budget, with a task's grace if the request insists.
+    pub fn with_grace(&self, part: &Budget, task: Task) -> Budget {
+        if self.insist { part.for_task(task) } else { part.clone() }
     }
 }

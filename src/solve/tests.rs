@@ -189,8 +189,7 @@ fn the_matrices_hold_the_cost_of_the_design_at_the_source() {
         let mut problem = random_problem(&mut dice, 6, mix);
         problem.options.method = if mix == Mix::Paper { Method::Paper } else { Method::Exact };
         let budget = Budget::new(600.0);
-        let Solution { line, answer: Ok(found), .. } =
-            Solution::new(&problem, &budget, &|_| {}).unwrap()
+        let Solution { line, answer: Ok(found), .. } = Solution::new(&problem, &budget).unwrap()
         else {
             continue;
         };

@@ -6,9 +6,10 @@ pub mod layout;
 pub mod near_miss;
 mod trial;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, JOBS_AT_ONCE, Task, WORK_OF_ALL_STUDIES};
 use crate::evaluate::{Breach, Totals};
 use crate::model::{Design, Line, Method, PointId, Problem, SizeRule};
+use crate::progress::Step;
 use crate::solution::Solution;
 use crate::solve::Request;
 use crate::solve::impossible::Obstacle;
@@ -17,9 +18,6 @@ use near_miss::{Ease, NearMiss};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use trial::Study;
-
-/// Each thread holds a search of its own, so more would cost too much memory.
-const MOST_THREADS: usize = 4;
 
 /// An input that the sensitivity study varies.
 
@@ -66,7 +64,7 @@ pub enum Answer {
     NoneOnGrid,
     NotInBothStages,
     NoProtection,
-    /// Out of time.
+    /// Out of time, of counted work or of memory.
     Skipped,
 }
 
@@ -108,6 +106,8 @@ pub struct Studies {
     /// The design whose cost of keeping the sensitivity gives.
     pub today: Design,
     pub trials: Vec<Trial>,
+    /// Whether the clock stopped any.
+    pub was_cut: bool,
 }
 
 impl Trial {
@@ -165,11 +165,9 @@ impl Studies {
         let today =
             if is_protected && problem.options.method == Method::Exact { steady } else { found };
 
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-        let budget = &budget.shared_among(threads);
+        let budget = &budget.shared();
         let study = Study { problem, line, steady, today: &today.design, budget };
-        let mut trials =
-            answer_all(&study, &study.questions(optimum.stations_on_main(line)), threads);
+        let mut trials = answer_all(&study, &study.questions(optimum.stations_on_main(line)));
         for trial in &mut trials {
             if is_protected && trial.is_answered_by(&optimum, problem) {
                 trial.answer = Answer::Found(optimum.clone());
@@ -180,6 +178,7 @@ impl Studies {
             steady: Digest::new(problem, steady),
             today: today.design.clone(),
             trials,
+            was_cut: budget.was_cut(),
         })
     }
 
@@ -214,23 +213,46 @@ impl Studies {
     }
 }
 
-/// Threads take the questions in order, so that it is the last and slowest that time cuts off.
-fn answer_all(study: &Study, questions: &[Question], threads: usize) -> Vec<Trial> {
+/// A trial, with the work that it took.
+struct Answered {
+    trial: Trial,
+    work: u64,
+}
+
+/// Answers the questions in order, until their work is spent.
+///
+/// A question is kept only if those before it leave work for it. A thread may begin one while that is
+/// not yet known, and its answer is then dropped. So the result does not depend on the threads.
+fn answer_all(study: &Study, questions: &[Question]) -> Vec<Trial> {
     let next = AtomicUsize::new(0);
-    let trials: Vec<OnceLock<Trial>> = questions.iter().map(|_| OnceLock::new()).collect();
-    let work = || {
+    let answers: Vec<OnceLock<Answered>> = questions.iter().map(|_| OnceLock::new()).collect();
+    let work_before = |index: usize| -> u64 {
+        answers[..index].iter().filter_map(OnceLock::get).map(|answered| answered.work).sum()
+    };
+    let answer_in_turn = || {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(&question) = questions.get(index) else { break };
-            trials[index].get_or_init(|| study.trial(question));
+            if index >= questions.len() || work_before(index) >= WORK_OF_ALL_STUDIES {
+                break;
+            }
+            study.budget.progress.tell(Step::Studying { done: index, all: questions.len() });
+            let budget = &study.budget.for_task(Task::Study);
+            let trial = Study { budget, ..*study }.trial(questions[index]);
+            answers[index].get_or_init(|| Answered { trial, work: budget.all_work() });
         }
     };
+    // These are not rayon's threads, which could take up a second search while the first waits.
     std::thread::scope(|scope| {
-        for _ in 0..threads {
-            scope.spawn(work);
+        for _ in 0..rayon::current_num_threads().min(JOBS_AT_ONCE) {
+            scope.spawn(answer_in_turn);
         }
     });
-    trials.into_iter().filter_map(OnceLock::into_inner).collect()
+    let kept = |(index, &question): (usize, &Question)| {
+        let answered = answers[index].get().filter(|_| work_before(index) < WORK_OF_ALL_STUDIES);
+        answered
+            .map_or(Trial { question, answer: Answer::Skipped, kept: None }, |it| it.trial.clone())
+    };
+    questions.iter().enumerate().map(kept).collect()
 }
 
 impl Answer {

@@ -126,13 +126,16 @@ fn every_small_problem_ends_with_its_files_within_bounded_work() {
         let accepted = crate::input::accept(&workbook(&mut dice), &[], Language::English)
             .unwrap_or_else(|rejected| panic!("{name}: {rejected:?}"));
         let budget = Budget::new(600.0);
-        let mut report = Report::new(accepted, &budget, &|_| {}).unwrap();
+        let mut report = Report::new(accepted, &budget).unwrap();
         let without_studies = budget.all_work();
         report.problem.options.study_time_limit = 600.0;
         report.study(&budget);
         assert!(result::workbook(&report, &budget).unwrap().starts_with(b"PK"));
+        // A search for protection goes on for twice as long before it gives up.
+        let has_given_up = report.solution.unprotected.is_some() && !report.is_sound();
+        let most = if has_given_up { 2 * MOST_WORK } else { MOST_WORK };
         assert!(
-            without_studies < MOST_WORK && budget.all_work() < 3 * MOST_WORK,
+            without_studies < most && budget.all_work() < 3 * MOST_WORK,
             "{name}: {without_studies}, then {}",
             budget.all_work()
         );

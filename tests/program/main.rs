@@ -21,6 +21,7 @@ mod other_formats;
 mod practice;
 mod profile_tables;
 mod properties;
+mod repeatable;
 mod result_workbook;
 mod run;
 mod studies;

@@ -376,7 +376,7 @@ const METHOD: &[Spec] = &[
         "Tiempo límite de estudios",
         number(Seconds, 0.0, 86_400.0),
     )
-    .default(5.0)
+    .default(60.0)
     .help(
         "For all the studies together. The result says which were skipped.",
         "Para todos los estudios juntos. El resultado indica cuáles se omitieron.",

@@ -44,8 +44,8 @@ pub fn write(
     let mut page = context.page(ResultSheet::StageMatrices)?;
     let Some(matrices) = matrices else {
         page.aside(context.say(
-            "The matrices are left out: there is no optimum, or they do not fit in the memory or the Time limit.",
-            "Se omiten las matrices: no hay un óptimo o no caben en la memoria o en el Tiempo límite.",
+            "The matrices are left out: there is no optimum, or they are too large, or Time limit ran out.",
+            "Se omiten las matrices: no hay un óptimo, son demasiado grandes o se agotó el Tiempo límite.",
         ));
         return page.finish();
     };

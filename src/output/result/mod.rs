@@ -20,18 +20,13 @@ mod term;
 use super::Written;
 use super::input_sheets::{self, Cells};
 use super::page::Page;
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::input::fields::Part;
 use crate::report::Report;
 use crate::solve::{Found, stage_matrices};
 use crate::text::sheets::ResultSheet;
 use crate::text::text;
 use rust_xlsxwriter::Worksheet;
-
-/// The matrices get this long even when the run is out of time, which is enough for a short line.
-const LEAST_SECONDS_FOR_MATRICES: f64 = 0.5;
-/// They only explain the design, so they may not hold up the result for longer than this.
-const MOST_SECONDS_FOR_MATRICES: f64 = 10.0;
 
 /// The shared context, with where the input sheets hold each value.
 struct Context<'a> {
@@ -84,7 +79,7 @@ fn matrices_sheet(context: &Context, found: &Found, budget: &Budget) -> Written<
     } else {
         context.report.solution.steady_optimum(context.problem)
     };
-    let budget = budget.within(MOST_SECONDS_FOR_MATRICES).at_least(LEAST_SECONDS_FOR_MATRICES);
+    let budget = budget.for_task(Task::Matrices);
     let matrices =
         shown.and_then(|shown| stage_matrices(context.problem, context.line, shown, &budget));
     matrices::write(context, shown.unwrap_or(found), matrices.as_deref())

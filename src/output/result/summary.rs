@@ -155,8 +155,8 @@ fn write_basis(context: &Context, page: &mut Page) {
         Some(0) => {}
         Some(count) => page.aside(&say!(
             language,
-            "{count} runs of the studies were skipped for time; their sheets say which.",
-            "Se omitieron {count} cálculos de los estudios por falta de tiempo; sus hojas indican cuáles."
+            "{count} runs of the studies were skipped; their sheets say which.",
+            "Se omitieron {count} cálculos de los estudios; sus hojas indican cuáles."
         )),
         None if context.problem.options.studies && context.report.solution.answer.is_ok() => {
             page.aside(context.say(

@@ -9,7 +9,7 @@ use super::audit::{self, Faults};
 use super::layers::{self, Layers};
 use super::memory::{AtRest, Lean, LowFlow, Memory};
 use super::{Bounded, NO_GAP, Outcome, SMALL_LINE, cuts, gap, nearby, rounds};
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 use crate::model::Design;
 use crate::solve::Request;
 use crate::solve::head::{Head, METRE};
@@ -196,7 +196,7 @@ impl Learner<'_> {
             let mut budget = self.budget();
             // With rounded levels a safe search must follow, so it is left half of the time.
             if lean == Lean::Lenient && self.memory.rounding.is_some() && self.best.is_none() {
-                budget = budget.within(budget.seconds_left() / 2.0);
+                budget = budget.for_task(Task::LenientSearch);
             }
             let outcome = self.rounds(self.table, &layers, tolerance, &budget);
 

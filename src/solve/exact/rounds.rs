@@ -5,7 +5,7 @@ use super::layers::{self, Layers};
 use super::memory::Memory;
 use super::pass::{Bounds, Pass, Pruning};
 use super::{Bounded, NO_GAP, Outcome, SMALL_LINE, gap};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, Task};
 use crate::model::Design;
 use crate::solve::Request;
 use crate::solve::head::to_metres;
@@ -13,18 +13,17 @@ use crate::solve::table::{Choices, Table};
 
 /// The first round's precision, as a share of a rough estimate of the cost.
 const FIRST_PRECISION: f64 = 6e-4;
+/// A search that wants no closer a gap than this starts this many times coarser.
+const ROUGH_TOLERANCE: f64 = 1e-3;
+const ROUGH_FIRST_ROUND: f64 = 4.0;
 /// Past this many curves, it is coarser for each two layers at a vertex, up to this many times.
 const MOST_FINE_CURVES: usize = 20_000;
 const MOST_COARSER_FOR_LAYERS: usize = 32;
-/// The first round gets this share of the time left, so that a coarser try still has some.
-const FIRST_ROUND_SHARE: f64 = 0.7;
-/// If it does not fit, it is tried again with a precision this many times coarser and this many
+/// If the first round does not fit, it is tried again with a precision this many times coarser and this many
 /// times fewer holes. That gives a poor design, but gives it soon.
 const FIRST_ROUND_TRIES: usize = 3;
 const FAR_COARSER: f64 = 100.0;
 const FAR_FEWER_HOLES: usize = 16;
-/// With no time left, the seconds that each try at a first design still gets.
-const GRACE: f64 = 1.0;
 
 /// Each round is this many times finer than the last.
 const REFINEMENT: f64 = 5.0;
@@ -97,7 +96,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     /// Nothing can be pruned yet, so this round is coarse and leaves changes of pipe unpriced.
     fn first_round(table: &'a Table, layers: &'a Layers, request: &'a Request) -> Option<Self> {
-        let mut pass = Pass::new(table, layers, first_precision(table), request.budget);
+        let coarser = if request.tolerance >= ROUGH_TOLERANCE { ROUGH_FIRST_ROUND } else { 1.0 };
+        let mut pass = Pass::new(table, layers, coarser * first_precision(table), request.budget);
         // With many layers there is no room for fine curves until most of them have been pruned.
         let curves = layers.count() * layers::curves_in_a_layer(table);
         let extra_layers = layers.count() / table.vertex_count() / 2;
@@ -108,8 +108,8 @@ impl<'a> Search<'a> {
         }
         pass.keeps_size_rule = true;
         for _ in 0..FIRST_ROUND_TRIES {
-            let share = request.budget.within(FIRST_ROUND_SHARE * request.budget.seconds_left());
-            let budget = request.with_grace(&share, GRACE);
+            let share = request.budget.for_task(Task::FirstRound);
+            let budget = request.with_grace(&share, Task::FirstDesign);
             if let Ok(guide) = (Pass { budget: &budget, ..pass }).cost_to_go() {
                 let bound = guide.at_source(table);
                 return Some(Self { request, guide, pass, bound, best: None });
@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
 
     fn close_gap(&mut self) {
         let request = self.request;
-        let last_chance = request.budget.at_least(GRACE);
+        let last_chance = request.budget.for_task(Task::FirstDesign);
         let past_tolerance = request.budget.for_work(WORK_PAST_TOLERANCE);
         while !self.is_finished() {
             let budget = match self.best {

@@ -3,15 +3,12 @@
 use super::change::{Candidate, Change, ValueRange, candidates};
 use super::{Diagnosis, Possibility, possibility};
 use crate::bisect::{Bracket, bisect};
-use crate::budget::Budget;
+use crate::budget::{Budget, JOBS_AT_ONCE, Task};
 use crate::model::{Line, Point, Problem};
 use crate::solve::admit;
 use crate::solve::table::UNADJUSTED;
 use rayon::prelude::*;
 
-/// The trials get this many seconds at most, and this many even if the run is out of time.
-const MOST_SECONDS: f64 = 4.0;
-const LEAST_SECONDS: f64 = 1.0;
 const MOST_SHOWN: usize = 5;
 /// These parts of a setting's range are tried before any halving. A small change may work where a
 /// middling one does not.
@@ -53,34 +50,45 @@ pub fn remedies(
     diagnosis: &Diagnosis,
     budget: &Budget,
 ) -> Vec<Remedy> {
-    let threads = rayon::current_num_threads();
-    let budget = budget.within(MOST_SECONDS).at_least(LEAST_SECONDS).shared_among(threads);
+    let budget = budget.shared();
     let past_obstacle = Progress::up_to(line.end(diagnosis.section));
-    let progress = |change: Change, value: f64| progress_with(problem, change, value, &budget);
 
     // Every change is tried at its loosest before any is narrowed down, so that a short budget
     // still finds them all.
     let at_loosest = |candidate: Candidate| {
+        let loosest = candidate.range.map_or(0.0, |range| range.loosest);
         let reached =
-            progress(candidate.change, candidate.range.map_or(0.0, |range| range.loosest))?;
+            progress_with(problem, candidate.change, loosest, &budget.for_task(Task::Remedy))?;
         (reached >= past_obstacle).then_some((candidate, reached))
     };
-    let useful: Vec<_> =
-        candidates(problem, line, diagnosis).into_par_iter().filter_map(at_loosest).collect();
+    let useful = few_at_once(candidates(problem, line, diagnosis), at_loosest)
+        .into_iter()
+        .flatten()
+        .collect();
 
     let narrowed = |(Candidate { change, range }, reached): (Candidate, Progress)| {
         let is_enough = reached == Progress::Delivered;
         let goal = if is_enough { Progress::Delivered } else { past_obstacle };
-        let works = |value: f64| progress(change, value).is_some_and(|reached| reached >= goal);
+        let budget = budget.for_task(Task::Remedy);
+        let works = |value: f64| {
+            progress_with(problem, change, value, &budget).is_some_and(|reached| reached >= goal)
+        };
         let value = range.map(|range| least_change(range, works));
         let remedy = Remedy { change, value, is_enough };
         Ranked { remedy, size: size_of_change(problem, remedy, range) }
     };
-    let mut found: Vec<Ranked> = useful.into_par_iter().map(narrowed).collect();
+    let mut found: Vec<Ranked> = few_at_once(useful, narrowed);
     let class = |ranked: &Ranked| (ranked.size.is_infinite(), !ranked.remedy.is_enough);
     found.sort_by(|a, b| class(a).cmp(&class(b)).then(a.size.total_cmp(&b.size)));
     let last_resort = found.pop_if(|last| last.size.is_infinite());
     found.into_iter().take(MOST_SHOWN).chain(last_resort).map(|ranked| ranked.remedy).collect()
+}
+
+/// Does a job on each item, in no more threads than share the memory.
+fn few_at_once<T: Send, R: Send>(items: Vec<T>, job: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+    let each_thread = items.len().div_ceil(JOBS_AT_ONCE).max(1);
+    let in_turn = |items: Vec<T>| items.into_iter().map(&job).collect::<Vec<R>>();
+    items.into_par_iter().chunks(each_thread).flat_map_iter(in_turn).collect()
 }
 
 /// None if that cannot be told.

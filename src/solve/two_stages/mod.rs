@@ -24,7 +24,7 @@ use super::exact::{self, Bounded, NO_GAP, Outcome, SMALL_LINE};
 
 use super::table::{Adjustment, Choices, Table, UNADJUSTED};
 use super::{Failure, Found, Request};
-use crate::budget::Budget;
+use crate::budget::{Budget, Task};
 
 use crate::model::{Design, Device, DeviceKind, Line, PerSection, PipeId, Problem, SectionId};
 use balance::{Balance, Chord};
@@ -49,9 +49,6 @@ const MOST_CUTS: usize = 24;
 /// Raising a bound can take as much work as pricing this many designs, so a part with no more
 /// than these is only split.
 const FEW_DESIGNS: usize = 16;
-
-/// With no time left, the seconds that a first design still gets.
-const GRACE: f64 = 1.0;
 
 /// What is chosen for one section, apart from heads.
 #[derive(Clone, Copy)]
@@ -98,7 +95,7 @@ pub fn optimise(
     request: &Request,
     peak: Bounded,
 ) -> Result<Found, Failure> {
-    let budget = request.with_grace(request.budget, GRACE);
+    let budget = request.with_grace(request.budget, Task::FirstDesign);
     let mut tolerance = request.tolerance;
     let mut work_a_section = WORK_A_SECTION;
     let mut work_to_split = WORK_TO_SPLIT;
