@@ -151,8 +151,8 @@ impl<'a> Pool<'a> {
         let Some(next) = next.filter(|_| self.parents < MOST_PARENTS) else { return false };
         let entry = &mut self.entries[next];
         entry.is_parent = true;
-        self.pending =
-            self.search.moves_from(&entry.candidate, self.parents == 0 || best.is_infinite());
+        let is_far_off = best > (1.0 + FAR_OFF) * (self.floor + self.ordinary);
+        self.pending = self.search.moves_from(&entry.candidate, self.parents == 0, is_far_off);
         self.parent = Some(entry.candidate.clone());
         self.parents += 1;
         true

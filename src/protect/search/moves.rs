@@ -22,15 +22,21 @@ struct Moves<'a> {
 }
 
 impl Search<'_> {
-    /// The likeliest come first. Those on the whole scheme are made only if `is_wide`.
-    pub fn moves_from(&self, parent: &Candidate, is_wide: bool) -> Vec<Rules> {
+    /// The likeliest come first. Those on the whole scheme are made from the first parent, and for as
+    /// long as the best design is far from the steady optimum.
+    pub fn moves_from(&self, parent: &Candidate, is_first: bool, is_far_off: bool) -> Vec<Rules> {
         let mut moves = Moves { search: self, parent, all: Vec::new() };
         let mut parts: Vec<&Part> = parent.parts.iter().collect();
         parts.sort_by(|a, b| b.trial().score().total_cmp(&a.trial().score()));
         parts.retain(|part| part.trial().score() > NEGLIGIBLE * parent.found.cost());
         parts.truncate(STRETCHES_A_PARENT);
 
-        if !is_wide {
+        if !is_first {
+            // Its sites may be all that was good in its rules.
+            moves.add(|rules| {
+                *rules = Rules::none(self.line);
+                rules.keep_sites_of(&parent.found.design);
+            });
             // Its floors may have been raised by more than it needs.
             moves.add(|rules| {
                 rules.halve_rises();
@@ -44,14 +50,8 @@ impl Search<'_> {
             moves.even_out_the_lifts(part);
             moves.device_where_low(part);
         }
-        if is_wide {
+        if is_first || is_far_off {
             moves.on_the_whole_scheme();
-        } else {
-            // Its sites may be all that was good in its rules.
-            moves.add(|rules| {
-                *rules = Rules::none(self.line);
-                rules.keep_sites_of(&parent.found.design);
-            });
         }
         for part in &parts {
             moves.shifted_devices(part);

@@ -139,9 +139,11 @@ pub const STUDIES_AT_ONCE: usize = 2;
 pub const STUDIES_A_PARENT: usize = 2;
 /// How many designs have their neighbours tried, and how many in a row may bring no saving.
 pub const MOST_PARENTS: usize = 20;
-pub const IDLE_PARENTS: usize = 3;
+pub const IDLE_PARENTS: usize = 4;
 /// A design is a parent only if it is within this share of the best.
 pub const PROMISING: f64 = 0.03;
+/// The best is far off if it costs this share more than the steady optimum with ordinary vessels.
+pub const FAR_OFF: f64 = 0.04;
 /// The stretches of a parent that get moves of their own, from the one that costs most to protect.
 pub const STRETCHES_A_PARENT: usize = 3;
 /// Most mains need a vessel of about this many times the first guess at its air, whatever their
@@ -154,7 +156,7 @@ pub const WORK_A_PER_CENT: f64 = 6e6;
 /// The most that is given to exploring, to one study, or to the finalists after the first. It grows
 /// with the sections, from the least to the greatest of these.
 pub const MOST_WORK_A_SECTION: u64 = 500_000;
-pub const MOST_WORK: [u64; 2] = [15_000_000, 60_000_000];
+pub const MOST_WORK: [u64; 2] = [35_000_000, 60_000_000];
 /// The first study gets this many times as much, and so does exploring while nothing passes.
 pub const WITH_NOTHING_YET: u64 = 2;
 /// More head lifts the lowest envelope by less than itself, so a floor asks for this many times the
