@@ -1,5 +1,6 @@
 //! What a search is asked for, and how hard it should try.
 
+use super::table::{Adjustment, UNADJUSTED};
 use crate::budget::{Budget, Task};
 use crate::model::Problem;
 
@@ -12,6 +13,8 @@ pub struct Request<'a> {
 
     /// Exactly this many stations on the main.
     pub stations: Option<usize>,
+    /// With two stages, this narrows the heads at low flow. The table's own adjustment does not.
+    pub at_low_flow: Adjustment<'a>,
     pub budget: &'a Budget,
     /// Whether a first design is worth a little more time than the budget has, so that there is
     /// one to report.
@@ -29,6 +32,7 @@ impl<'a> Request<'a> {
             to_the_optimum: true,
 
             stations: None,
+            at_low_flow: UNADJUSTED,
             budget,
             insist: false,
             progress: &|_| {},

@@ -237,7 +237,8 @@ impl Search<'_> {
             feed_back(&mut rules, scheme, &hopeful.parts, room);
             let is_worth_it = |found: &Found| {
                 let is_new = found.design.pipes != scheme.design.pipes
-                    || found.design.devices != scheme.design.devices;
+                    || found.design.devices != scheme.design.devices
+                    || found.design.low_flow_devices != scheme.design.low_flow_devices;
                 found.cost() < brief.to_beat && is_new
             };
             let refitted = self.optimise(&rules, budget).or_else(|| {
@@ -339,6 +340,10 @@ fn protection_of<'a>(parts: impl Iterator<Item = &'a Part>) -> Protection {
 fn feed_back(rules: &mut Rules, scheme: Scheme, parts: &[Part], room: f64) {
     for part in parts {
         for (strain, &section) in part.trial().strains.iter().zip(&part.stretch.sections) {
+            if strain.lack > SLACK {
+                let by = OVERSHOOT * strain.lack + room * METRES_A_MISS;
+                rules.raise(scheme.evaluation, section, strain.stage, by);
+            }
             let own = &mut rules.sections[section];
             let mut peak = strain.peak * (1.0 + room);
             // At first, a pipe that holds is not barred for want of room.
@@ -346,9 +351,7 @@ fn feed_back(rules: &mut Rules, scheme: Scheme, parts: &[Part], room: f64) {
                 peak = peak.min(scheme.surge_rating(section));
             }
             let head = scheme.evaluation.sections()[section].head_in;
-            if strain.lack > SLACK {
-                own.least_head = head + OVERSHOOT * strain.lack + room * METRES_A_MISS;
-            }
+
             own.peak = own.peak.max(peak);
             own.peak_head = head.max(own.least_head) + HEAD_PLAY;
             // A narrower pipe would have a surge of its own.

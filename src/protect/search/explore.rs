@@ -10,7 +10,7 @@ use super::tuning::*;
 use super::vessels::first_air;
 use crate::budget::Stop;
 use crate::economics::Economics;
-use crate::model::{Design, Device};
+use crate::model::{Design, Device, Stage};
 use crate::progress::Step;
 use crate::protect::timing::Timing;
 use crate::solve::Found;
@@ -279,5 +279,6 @@ fn is_alike(a: &Design, b: &Design) -> bool {
         }
         (a, b) => a.map(Device::kind) == b.map(Device::kind),
     };
-    a.pipes == b.pipes && a.devices.iter().zip(&b.devices).all(is_same)
+    let is_alike_in = |stage| a.devices_in(stage).iter().zip(b.devices_in(stage)).all(is_same);
+    a.pipes == b.pipes && is_alike_in(Stage::Peak) && is_alike_in(Stage::LowFlow)
 }

@@ -31,7 +31,7 @@ mod vessels;
 
 use super::study::Verdict;
 use crate::budget::{Budget, Stop, Task};
-use crate::model::{Line, Problem, SectionId};
+use crate::model::{Line, Problem, SectionId, Stage};
 use crate::solve::table::{Adjustment, Choices, Table};
 use crate::solve::{self, Found, Request};
 use candidate::{Brief, Depth};
@@ -124,6 +124,10 @@ impl Search<'_> {
             (self.adjust)(section, choices);
             rules.apply(self.problem, self.line, section, choices);
         };
+        let at_low_flow = |section: SectionId, choices: &mut Choices| {
+            rules.narrow_heads(self.problem, self.line, section, Stage::LowFlow, choices);
+        };
+        let request = Request { at_low_flow: &at_low_flow, ..request };
         let found = solve::optimise_within(self.problem, self.line, &adjust, &request).ok()?;
         found.evaluation.breaches.is_empty().then_some(found)
     }

@@ -134,9 +134,7 @@ impl Moves<'_> {
             for (&section, strain) in part.stretch.sections.iter().zip(&trial.strains) {
                 let lack = OVERSHOOT * strain.lack + deeper;
                 if lack > 0.0 {
-                    rules.sections[section].least_head =
-                        evaluation.sections()[section].head_in + lack;
-                    rules.sections[section].raised_by += lack;
+                    rules.raise(evaluation, section, strain.stage, lack);
                 }
             }
         });
@@ -147,12 +145,20 @@ impl Moves<'_> {
         let Search { problem, line, .. } = self.search;
         let scheme = self.parent.found.scheme(problem, line);
         let at = part.stretch.probes[part.trial().lowest().lowest];
-        let pressures =
-            part.stretch.cases(scheme).into_iter().map(|case| scheme.steady_pressure(case, at));
-        let lack = SEATING_PRESSURE - pressures.fold(f64::MAX, f64::min);
-        if lack > 0.0 && problem.costs.air_valve.is_some() {
-            let head = scheme.evaluation.sections()[at.section].head_in;
-            self.add(|rules| rules.sections[at.section].least_head = head + lack + FIRST_ROOM);
+        let lack_in = |case| SEATING_PRESSURE - scheme.steady_pressure(case, at);
+        let mut cases = part.stretch.cases(scheme);
+        cases.retain(|&case| case.is_stage() && lack_in(case) > 0.0);
+        if !cases.is_empty() && problem.costs.air_valve.is_some() {
+            self.add(|rules| {
+                for case in cases {
+                    rules.raise(
+                        scheme.evaluation,
+                        at.section,
+                        case.stage(),
+                        lack_in(case) + FIRST_ROOM,
+                    );
+                }
+            });
         }
     }
 

@@ -2,12 +2,13 @@
 //!
 //! `ADUCTA_SEEDS` sets how many seeded lines each test takes.
 
+use super::rules::Rules;
 use crate::budget::Budget;
 use crate::economics::Economics;
 use crate::hydraulics::velocity;
 use crate::model::{
     Component, Design, DeviceKind, Line, NodeId, Pipe, PipeId, Problem, Protection, SectionId,
-    SurgeAnalysis, Vessel, VesselPrice,
+    Stage, SurgeAnalysis, Vessel, VesselPrice,
 };
 use crate::protect::extremes::Envelope;
 use crate::protect::simulator::{Resolution, Simulator};
@@ -17,7 +18,7 @@ use crate::solution::Solution;
 use crate::solve::table::Choices;
 use crate::solve::{self, Found, Request};
 use crate::testing::plain;
-use crate::testing::problems::{Dice, seeds};
+use crate::testing::problems::{Dice, in_two_stages, seeds};
 use rayon::prelude::*;
 
 fn seeded(series: u8, usual: usize) -> Vec<(String, Dice)> {
@@ -88,6 +89,31 @@ fn a_looser_limit_is_never_without_a_design_nor_over_a_per_cent_dearer() {
     let dearer: Vec<_> = ratios.iter().filter(|(_, ratio)| *ratio > 1.01).collect();
     println!("{} pairs, of which these are dearer: {dearer:?}", ratios.len());
     assert!(ratios.len() >= 5 && dearer.is_empty());
+}
+
+#[test]
+fn a_floor_at_low_flow_raises_the_head_of_that_stage() {
+    let (_, mut dice) = seeded(62, 1).remove(0);
+    let mut problem = plain::problem(&[100.0, 110.0, 130.0]);
+    in_two_stages(&mut dice, &mut problem);
+    let line = Line::new(&problem).unwrap();
+    let budget = Budget::new(600.0);
+    let request = Request::new(&problem, &budget);
+    let head_at_low_flow = |found: &Found| {
+        found.evaluation.stages().last().unwrap().sections[SectionId::FIRST].head_in
+    };
+    let plain = solve::optimise(&problem, &line, &request).unwrap();
+
+    let mut rules = Rules::none(&line);
+    rules.raise(&plain.evaluation, SectionId::FIRST, Stage::LowFlow, 0.5);
+    let at_low_flow = |section: SectionId, choices: &mut Choices| {
+        rules.narrow_heads(&problem, &line, section, Stage::LowFlow, choices);
+    };
+    let raised =
+        solve::optimise(&problem, &line, &Request { at_low_flow: &at_low_flow, ..request })
+            .unwrap();
+    assert!(problem.has_two_stages());
+    assert!((head_at_low_flow(&raised) - head_at_low_flow(&plain) - 0.5).abs() < 1e-3);
 }
 
 /// Every way to choose one of each list.

@@ -27,8 +27,9 @@ pub struct Correction {
 pub struct Strain {
     /// How far the pressure falls under its limit. It is negative where there is room.
     pub lack: f64,
-    /// The probe at which it does.
+    /// The probe at which it does, and the stage.
     pub lowest: usize,
+    pub stage: Stage,
     pub peak: f64,
 }
 
@@ -87,13 +88,15 @@ pub fn is_alike(a: &Protection, b: &Protection) -> bool {
 fn strains(scheme: Scheme, stretch: &Stretch, envelope: &Envelope) -> Vec<Strain> {
     let mut strains = Vec::with_capacity(stretch.sections.len());
     for (_, probes) in stretch.probes_by_section() {
-        let mut strain = Strain { lack: f64::MIN, lowest: probes.start, peak: f64::MIN };
+        let mut strain =
+            Strain { lack: f64::MIN, lowest: probes.start, stage: Stage::Peak, peak: f64::MIN };
         for probe in probes {
             let extremes = &envelope.pressures[probe];
             let lack = stretch.probes[probe].floor(scheme.problem) - extremes.least.pressure;
             if lack > strain.lack {
                 strain.lack = lack;
                 strain.lowest = probe;
+                strain.stage = extremes.least.event.case.stage();
             }
             strain.peak = strain.peak.max(extremes.greatest.pressure);
         }

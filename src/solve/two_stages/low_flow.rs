@@ -9,7 +9,7 @@ use crate::model::{
 use crate::solve::Request;
 use crate::solve::exact::{self, Outcome};
 use crate::solve::head::UNBOUNDED;
-use crate::solve::table::{Choices, Table};
+use crate::solve::table::{Adjustment, Choices, Table};
 
 pub struct LowFlow {
     /// Without the limits that hold in the peak stage only.
@@ -59,11 +59,13 @@ impl LowFlow {
         &self,
         design: &Design,
         ceilings: Ceilings,
+        adjust: Adjustment,
         budget: &Budget,
     ) -> Result<LowFlowHeads, NoHeads> {
         let economics = Economics::new(&self.problem);
         let only_heads = |section: SectionId, choices: &mut Choices| {
             choices.pin(design, section);
+            adjust(section, choices);
             choices.make_free();
             choices.size_rule = SizeRule::Any;
             if let Some(cost) = &mut choices.pump {

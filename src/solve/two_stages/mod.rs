@@ -176,7 +176,7 @@ pub fn heads_for_given(
     budget: &Budget,
 ) -> Option<PerSection<Option<Device>>> {
     let low_flow = LowFlow::new(problem, line, true);
-    let heads = |ceilings| low_flow.heads(design, ceilings, budget);
+    let heads = |ceilings| low_flow.heads(design, ceilings, UNADJUSTED, budget);
     Some(heads(Ceilings::Kept).or_else(|_| heads(Ceilings::Ignored)).ok()?.devices)
 }
 
@@ -211,7 +211,12 @@ impl<'a> Search<'a> {
     /// Prices a design in full, and keeps it if it is the best so far. Returns the least that the
     /// stage of low flow adds to it.
     fn price(&mut self, design: &Design) -> Result<f64, NoHeads> {
-        let heads = self.low_flow.heads(design, Ceilings::Kept, self.request.budget)?;
+        let heads = self.low_flow.heads(
+            design,
+            Ceilings::Kept,
+            self.request.at_low_flow,
+            self.request.budget,
+        )?;
         let design = Design { low_flow_devices: Some(heads.devices), ..design.clone() };
         let found = Found::new(self.problem, self.line, design, None);
         if found.evaluation.breaches.is_empty() && found.cost() < self.cost() {
