@@ -5,8 +5,9 @@ use crate::evaluate::{Limit, Scheme};
 use crate::model::SurgeAnalysis;
 
 use crate::protect::closure::Closure;
+use crate::protect::outcome::{Outcome, Worst};
 use crate::protect::stretch::Stretch;
-use crate::protect::study::{Outcome, Surge, Worst};
+use crate::protect::study::Surge;
 
 pub fn power_failure(scheme: Scheme, stretches: &[&Stretch], surge: Option<&Surge>) -> CaseCheck {
     let case = Case::PowerFailure;

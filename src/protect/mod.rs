@@ -4,15 +4,17 @@
 //! A design is cut into each [`stretch`] that a wave cannot leave. An [`event`] is one way in which
 //! a surge starts there, perhaps under a doubt. The [`simulator`] lays the stretch's [`steady`] flow
 //! on a [`mesh`], follows each event for the time that [`timing`] gives, and gathers the
-//! [`extremes`]. [`study`] is the verdict on a whole design, with its [`closure`] times and the
-//! formulas [`by_hand`]. [`vessel`] turns a vessel into something that can be ordered, and
-//! [`search`] chooses the protection.
+//! [`extremes`]. A stretch passes or fails on its [`verdict`]. [`study`] puts those together for a
+//! whole design, with the [`outcome`] of each doubt, the [`closure`] times and the formulas
+//! [`by_hand`]. [`vessel`] turns a vessel into something that can be ordered, and [`search`] chooses
+//! the protection.
 
 pub mod by_hand;
 pub mod closure;
 pub mod event;
 pub mod extremes;
 mod mesh;
+pub mod outcome;
 mod search;
 mod simulator;
 mod steady;
@@ -21,6 +23,7 @@ pub mod study;
 #[cfg(test)]
 mod tests;
 mod timing;
+pub mod verdict;
 pub mod vessel;
 
 pub use search::Protector;

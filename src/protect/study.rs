@@ -2,21 +2,20 @@
 
 use super::by_hand::ByHand;
 use super::closure::Closure;
-use super::event::{Doubt, Event};
-use super::extremes::{Envelope, Extreme, Extremes, SLACK};
+use super::event::Event;
+use super::extremes::{Envelope, Extreme, Extremes};
+use super::outcome::{Outcome, UNRATED, own_vessels};
 use super::simulator::{self, Resolution, Simulator};
 use super::stretch::{Probe, Stretch};
+use super::verdict::{Verdict, followed};
 use super::vessel::{Duty, Order};
 use crate::budget::{Budget, Stop};
 use crate::evaluate::{Breach, Limit, Scheme};
 use crate::model::{GivenVessel, Line, LoadCase, NodeId, PointId, Protection, SectionId, Vessel};
-
 use rayon::prelude::*;
 
 /// A trace keeps the least and the greatest pressure of this many spans of time.
 const TRACE_SPANS: usize = 150;
-/// More than any pipe holds, in m. Pipes with no rating are compared as if they held this.
-const UNRATED: f64 = 1e6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Surge {
@@ -48,34 +47,6 @@ pub struct Sample {
     pub bare: Extremes,
 }
 
-/// The two worst places of the whole scheme, with the given values or under one doubt.
-#[derive(Clone, Copy, Debug)]
-pub struct Outcome {
-    pub doubt: Option<Doubt>,
-    /// Of least pressure, and of least room under its pipe's rating.
-    pub lowest: Worst,
-    pub highest: Worst,
-    /// None with no vessel.
-    pub fullest: Option<Fullest>,
-}
-
-/// The vessel whose air takes the greatest share of its volume.
-#[derive(Clone, Copy, Debug)]
-pub struct Fullest {
-    pub at: Probe,
-    pub event: Event,
-    pub share: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Worst {
-    pub at: Probe,
-    pub extreme: Extreme,
-    /// The limit there.
-    pub bound: f64,
-    pub holds: bool,
-}
-
 /// A stretch with pumps or inflows.
 #[derive(Clone, Debug)]
 pub struct Trip {
@@ -100,64 +71,6 @@ pub struct Trace {
     pub at: Probe,
     /// Seconds, and m.
     pub pressures: Vec<(f64, f64)>,
-}
-
-/// The envelope of each event that binds a stretch. A design passes if these do.
-#[derive(Clone, Debug)]
-pub struct Verdict {
-    given: Vec<Envelope>,
-    /// Empty unless the problem asks for margin.
-    doubted: Vec<Envelope>,
-}
-
-impl Verdict {
-    /// `protection` is the stretch's own, with its vessels in order.
-    pub fn new(
-        scheme: Scheme,
-        stretch: &Stretch,
-        protection: &Protection,
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        let doubted = match scheme.problem.has_surge_margin() {
-            true => stretch.doubted_events(scheme, !protection.vessels.is_empty()),
-            false => Vec::new(),
-        };
-        let follow = |events: &[Event]| followed(scheme, stretch, events, protection, budget);
-        let (given, doubted) =
-            rayon::join(|| follow(&stretch.given_events(scheme)), || follow(&doubted));
-        Ok(Self { given: given?, doubted: doubted? })
-    }
-
-    pub fn envelopes(&self) -> Vec<Envelope> {
-        [&self.given[..], &self.doubted[..]].concat()
-    }
-}
-
-/// The envelope of each event to its very end. Either all are doubted, or none is.
-fn followed(
-    scheme: Scheme,
-    stretch: &Stretch,
-    events: &[Event],
-    protection: &Protection,
-    budget: &Budget,
-) -> Result<Vec<Envelope>, Stop> {
-    let Some(&first) = events.first() else { return Ok(Vec::new()) };
-    let run = |resolution| {
-        Simulator::new(scheme, stretch, resolution).each_event(events, protection, budget)
-    };
-    let envelopes = run(Resolution::of_verdict(first))?;
-    if !envelopes.iter().any(Envelope::has_vessel_emptying) {
-        return Ok(envelopes);
-    }
-    let drained = run(Resolution::DRAINING)?;
-    let both = |(early, late): (&Envelope, Envelope)| {
-        let mut both = Envelope::over([early, &late]);
-        for (duty, late) in both.vessels.iter_mut().zip(late.vessels) {
-            duty.is_unfinished = late.is_unfinished;
-        }
-        both
-    };
-    Ok(envelopes.iter().zip(drained).map(both).collect())
 }
 
 /// The protection that the user's own design has. Its vessels have no volume until they are tripped.
@@ -446,78 +359,6 @@ impl Surge {
         let pressure = steady.max(discharge.guarded.greatest.pressure);
         Some(Order::new(&vessels[index], self.duties[index], scheme.line.flows[node], pressure))
     }
-}
-
-impl Outcome {
-    /// `duties` are those for which the vessels are ordered.
-    fn new(scheme: Scheme, stretch: &Stretch, envelope: &Envelope, duties: &[Duty]) -> Self {
-        let all = || stretch.probes.iter().zip(&envelope.pressures);
-        let low = |(&at, extremes): (&Probe, &Extremes)| {
-            let (extreme, bound) = (extremes.least, at.floor(scheme.problem));
-            Worst { at, extreme, bound, holds: extreme.pressure >= bound - SLACK }
-        };
-        let high = |(&at, extremes): (&Probe, &Extremes)| {
-            let (extreme, bound) = (extremes.greatest, scheme.surge_rating(at.section));
-            Worst { at, extreme, bound, holds: extreme.pressure <= bound + SLACK }
-        };
-        let vessels = envelope.vessels.iter().zip(own_vessels(scheme, stretch));
-        let filled = vessels.map(|(own, vessel)| {
-            let node = scheme.design.protection.vessels[vessel].node;
-            Fullest {
-                at: stretch.probes[stretch.probes.partition_point(|probe| probe.section < node)],
-                event: envelope.first_event(),
-                share: own.air / duties[vessel].volume(),
-            }
-        });
-        Self {
-            doubt: envelope.first_event().doubt,
-            lowest: all().map(low).reduce(Worst::lower).expect("a stretch has probes"),
-            highest: all().map(high).reduce(Worst::higher).expect("a stretch has probes"),
-            fullest: filled.reduce(Fullest::fuller),
-        }
-    }
-
-    fn widen(&mut self, other: Self) {
-        self.lowest = self.lowest.lower(other.lowest);
-        self.highest = self.highest.higher(other.highest);
-        self.fullest = self.fullest.into_iter().chain(other.fullest).reduce(Fullest::fuller);
-    }
-
-    /// A vessel that would let its air into the main. Only a doubt that does not bind can do that.
-    pub fn emptied(&self) -> Option<Fullest> {
-        self.fullest.filter(|fullest| fullest.share >= 1.0)
-    }
-
-    pub fn holds(&self) -> bool {
-        self.lowest.holds && self.highest.holds && self.emptied().is_none()
-    }
-}
-
-impl Fullest {
-    fn fuller(self, other: Self) -> Self {
-        if other.share > self.share { other } else { self }
-    }
-}
-
-impl Worst {
-    /// Of two that are equal, the one that comes first along the line is kept.
-    fn lower(self, other: Self) -> Self {
-        let key = |worst: &Self| (worst.extreme.pressure, worst.at.section, worst.at.chainage);
-        let lower = if key(&other) < key(&self) { other } else { self };
-        Self { holds: self.holds && other.holds, ..lower }
-    }
-
-    fn higher(self, other: Self) -> Self {
-        let room = |worst: &Self| worst.bound.min(UNRATED) - worst.extreme.pressure;
-        let key = |worst: &Self| (room(worst), worst.at.section, worst.at.chainage);
-        if key(&other) < key(&self) { other } else { self }
-    }
-}
-
-/// The places among a design's vessels of those that stand in a stretch.
-fn own_vessels(scheme: Scheme, stretch: &Stretch) -> impl Iterator<Item = usize> {
-    let vessels = &scheme.design.protection.vessels;
-    (0..vessels.len()).filter(|&vessel| stretch.holds(vessels[vessel].node))
 }
 
 fn thinned(all: &[(f64, f64)]) -> Vec<(f64, f64)> {

@@ -6,7 +6,8 @@ use crate::explain::{doubts, place};
 use crate::output::context::Context;
 use crate::output::listing::{Datum, Listing, Show, Tone, row};
 use crate::protect::extremes::Extreme;
-use crate::protect::study::{Outcome, Surge};
+use crate::protect::outcome::Outcome;
+use crate::protect::study::Surge;
 use crate::pumping::PumpSet;
 
 pub fn all(context: &Context, scheme: Scheme, surge: &Surge) -> [Listing; 7] {

@@ -12,7 +12,7 @@ use crate::evaluate::Scheme;
 use crate::model::{Design, Protection, SectionId};
 use crate::protect::extremes::SLACK;
 use crate::protect::stretch::Stretch;
-use crate::protect::study::Verdict;
+use crate::protect::verdict::Verdict;
 use crate::protect::vessel::standard_volume;
 use crate::solve::Found;
 use rayon::prelude::*;

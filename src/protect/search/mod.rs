@@ -29,7 +29,7 @@ mod trial;
 mod tuning;
 mod vessels;
 
-use super::study::Verdict;
+use super::verdict::Verdict;
 use crate::budget::{Budget, Stop, Task};
 use crate::model::{Line, Problem, SectionId, Stage};
 use crate::solve::table::{Adjustment, Choices, Table};

@@ -10,7 +10,7 @@ use super::vessels::Steps;
 use crate::budget::Stop;
 use crate::protect::extremes::SLACK;
 use crate::protect::simulator::Simulator;
-use crate::protect::study::Verdict;
+use crate::protect::verdict::Verdict;
 
 /// How closely a protection has been looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

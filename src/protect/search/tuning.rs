@@ -65,7 +65,8 @@ pub const UNSEEN_SLAM: f64 = 0.008;
 pub const ROUGHNESS_OF_A_GLANCE: f64 = 0.15;
 
 // Trying one protection.
-/// A vessel that is still emptying at the end of such a run counts as a miss of this many metres.
+
+/// A vessel that is still emptying at the end of a coarse run counts as a miss of this many metres.
 pub const UNFINISHED: f64 = 5.0;
 /// A limit that is missed counts for this share of the design's cost, and for as much again for each
 /// ten metres. So any design that passes is better, and of two that fail the nearer is.
@@ -109,7 +110,6 @@ pub const SEATING_PRESSURE: f64 = 0.5;
 pub const VALVE_REACH: usize = 60;
 /// Valves are added one at a time up to this many, and from there at every dip at once.
 pub const VALVES_ONE_BY_ONE: usize = 3;
-
 /// They are tried only if they could save this share of the cost.
 pub const WORTH_TRYING_VALVES: f64 = 0.004;
 /// Adding valves stops after this many in a row that do not pay, or that do not help.
@@ -149,7 +149,6 @@ pub const STRETCHES_A_PARENT: usize = 3;
 /// Most mains need a vessel of about this many times the first guess at its air, whatever their
 /// layout. Its price is then not counted among what might be saved.
 pub const ORDINARY_VESSEL: f64 = 5.0;
-
 /// The counted work of exploring: at least, and for each per cent of the cost that might be saved.
 pub const LEAST_WORK: f64 = 5e5;
 pub const WORK_A_PER_CENT: f64 = 6e6;
@@ -159,6 +158,9 @@ pub const MOST_WORK_A_SECTION: u64 = 500_000;
 pub const MOST_WORK: [u64; 2] = [25_000_000, 60_000_000];
 /// The first study gets this many times as much, and so does exploring while nothing passes.
 pub const WITH_NOTHING_YET: u64 = 2;
+
+// The moves.
+
 /// More head lifts the lowest envelope by less than itself, so a floor asks for this many times the
 /// lack. It is also tried as if the fall were deeper by these many metres.
 pub const OVERSHOOT: f64 = 1.3;
@@ -177,11 +179,10 @@ pub const SHIFTS: [f64; 3] = [0.02, 0.06, 0.16];
 
 // Scrutiny.
 
-/// Fine enough to show most of a front, at a twentieth of the verdict's work.
+/// Fine enough to show most of a front, at a fortieth of the verdict's work.
 pub const CLOSER: Resolution = Resolution { cells: 150, ..COARSE };
 /// A vessel whose swing lasts this many times a wave's travel leaves no sharp front.
 pub const SLOW_SWING: f64 = 6.0;
-
 /// How many designs may be put to the fine grid, and how often one may be sized again for it.
 pub const MOST_FINALISTS: usize = 6;
 pub const MOST_CORRECTIONS: usize = 4;
