@@ -155,7 +155,7 @@ pub const WORK_A_PER_CENT: f64 = 6e6;
 /// The most that is given to exploring, to one study, or to the finalists after the first. It grows
 /// with the sections, from the least to the greatest of these.
 pub const MOST_WORK_A_SECTION: u64 = 500_000;
-pub const MOST_WORK: [u64; 2] = [25_000_000, 60_000_000];
+pub const MOST_WORK: [u64; 2] = [15_000_000, 60_000_000];
 /// The first study gets this many times as much, and so does exploring while nothing passes.
 pub const WITH_NOTHING_YET: u64 = 2;
 
