@@ -97,7 +97,7 @@ impl Solution {
     }
 
     /// Replaces an optimum that needs power by the best protected design that can be found. Returns
-    /// that design's verdicts, if it has passed.
+    /// that design's verdicts, if it has had them.
     fn protect(
         &mut self,
         problem: &Problem,

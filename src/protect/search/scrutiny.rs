@@ -72,7 +72,8 @@ impl Bench<'_> {
         Ok(best.expect("it was looked at once at least"))
     }
 
-    /// One station behind a vessel that is slow against the waves sends none.
+    /// Whether the coarse grid may have blunted a front. Only a lone station is free of them, behind
+    /// a vessel whose swing is slow beside a wave's travel.
     fn has_sharp_fronts(&self, trial: &Trial) -> bool {
         let timing = self.simulator.timing;
         let is_slow = |vessel| timing.swing(self.scheme(), vessel) > SLOW_SWING * timing.travel;
@@ -123,7 +124,8 @@ impl Bench<'_> {
     fn mended(&mut self, close: &Trial) -> Result<Option<Trial>, Stop> {
         let from = &close.protection;
         let mut trial = self.tuned(self.trial(from.clone())?, &STRIDES[2..], Steps::AllTogether)?;
-        // What the coarse grid lacks at a dip goes once a valve stands there, which it cannot know.
+        // A new valve at a dip cures it, but the correction there would still show a failure. So the
+        // corrections are dropped, and the trial is taken to pass until the next close look.
         let valve_may_do = !from.air_valves.is_empty() && close.falls_too_low();
         if valve_may_do
             && trial.score() > close.price + self.air_valve_price()
@@ -136,7 +138,8 @@ impl Bench<'_> {
             trial = self.filled(trial)?;
             return Ok((!trial.is_alike(from)).then_some(trial));
         }
-        // So may a difference that a larger vessel does away with.
+        // Nothing passes under the corrections. A larger vessel may remove the front that caused
+        // them, so one is taken to pass until the next close look.
         let larger = self.with_change(from, None, STRIDES[1], 1.0);
         let hoped = Trial { miss: 0.0, upgrade: 0.0, ..self.trial(larger)? };
         Ok((!hoped.is_alike(from)).then_some(hoped))
